@@ -1,0 +1,1 @@
+"""The window: a thin caller of the engine in `vppdesk`."""

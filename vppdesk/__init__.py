@@ -1,0 +1,1 @@
+"""VPP Desk: day-ahead bids for a virtual power plant."""

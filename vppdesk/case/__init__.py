@@ -1,0 +1,23 @@
+"""What the operator describes: the schema, the delivery day, the checks, loading and saving."""
+
+from vppdesk.case.day import DeliveryDay
+from vppdesk.case.problems import CaseError, Problem
+from vppdesk.case.reviewing import Review, parse_case, review
+from vppdesk.case.schema import Case, Document, Location
+from vppdesk.case.storage import fingerprint, load_case, read_document, save_case
+
+__all__ = [
+    "Case",
+    "CaseError",
+    "DeliveryDay",
+    "Document",
+    "Location",
+    "Problem",
+    "Review",
+    "fingerprint",
+    "load_case",
+    "parse_case",
+    "read_document",
+    "review",
+    "save_case",
+]

@@ -1,0 +1,31 @@
+"""Named checks across fields. Each takes a case, perhaps a salvaged one, and yields its problems."""
+
+from collections.abc import Callable, Iterator
+
+from vppdesk.case.checks import assets, market, network, scenarios, series, strategy
+from vppdesk.case.problems import Problem
+from vppdesk.case.schema import Case
+
+CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
+    market.periods_fit_the_day,
+    market.price_is_given,
+    market.contracts_cover_periods,
+    market.rivals_fit_the_market,
+    assets.portfolio_is_not_empty,
+    assets.names_are_unique,
+    assets.ratings_are_in_order,
+    assets.generators_can_start_the_day,
+    network.lines_form_one_network,
+    network.assets_are_on_buses,
+    series.series_fill_the_day,
+    series.profiles_are_known_and_in_range,
+    series.elastic_tariffs_are_positive,
+    series.forecasts_fit_their_ratings,
+    series.series_are_for_this_day,
+    scenarios.probabilities_add_up,
+    scenarios.outages_name_assets,
+    scenarios.recipe_is_usable,
+    strategy.required_options_are_given,
+    strategy.plan_exists,
+    strategy.strategy_has_what_it_needs,
+)

@@ -1,0 +1,62 @@
+"""The market that the plant bids into, its contracts and its rivals."""
+
+from typing import Literal, TypeAlias
+
+from vppdesk.case.day import minutes_of
+from vppdesk.case.fields import (
+    Clock,
+    Count,
+    Name,
+    NonNegative,
+    Number,
+    Profile,
+    Record,
+    Text,
+    Values,
+    describe,
+)
+
+StepMinutes: TypeAlias = Literal[60, 30, 15, 5]
+
+
+class Market(Record):
+    currency: Name = describe("Currency", "", "All money in the case is in this currency.")
+    price: Profile | None = describe(
+        "Day-ahead price", "¤/MWh", "The forecast. Price-maker needs none.", None
+    )
+    bid_minutes: Count | None = describe(
+        "Bid length", "min", "The position is constant over this time. Empty: one period.", None, le=1440
+    )
+    import_limit_mw: NonNegative | None = describe("Import limit", "MW", "Of the grid connection.", None)
+    export_limit_mw: NonNegative | None = describe("Export limit", "MW", "Of the grid connection.", None)
+    price_floor: Number | None = describe("Price floor", "¤/MWh", "The lowest price the market allows.", None)
+    price_cap: Number | None = describe("Price cap", "¤/MWh", "The highest price the market allows.", None)
+    rules: Name | None = describe(
+        "Market rules", "", "Whose lots, ticks and gate apply. Empty: generic.", None, refers_to="rules"
+    )
+
+
+class ContractRow(Record):
+    plan: Name = describe("Plan", "", "Rows with one name form one plan, and add up.")
+    start: Clock = describe("Start", "", "On the market's clock.")
+    end: Clock = describe("End", "", "On the market's clock, up to 24:00.")
+    mw: NonNegative = describe("Reserve", "MW", "The upward reserve promised.")
+    price_per_mw_h: Number = describe("Capacity price", "¤/MW/h", "Paid whether it is called or not.", 0.0)
+
+    @property
+    def minutes(self) -> tuple[int, int]:
+        return minutes_of(self.start), minutes_of(self.end)
+
+
+class RivalStep(Record):
+    period: Count = describe("Period", "", "Counted from 1.")
+    side: Literal["sell", "buy"] = describe("Side", "", "An offer to sell or a bid to buy.")
+    mw: NonNegative = describe("Volume", "MW", "This step's own size, not a running total.")
+    price: Number = describe("Price", "¤/MWh", "The step's limit price.")
+    participant: Text | None = describe("Participant", "", "Whose step it is.", None)
+
+
+class Cleared(Record):
+    price: Values = describe("Cleared price", "¤/MWh", "The auction's price in each period.")
+    position_mw: Values = describe("Cleared position", "MW", "Sold is positive, bought negative.")
+    series: dict[Name, Values] = describe("Newer forecasts", "", "Values that replace the forecast's.", {})

@@ -1,0 +1,117 @@
+"""The case: everything the operator says about one delivery day."""
+
+import datetime as dt
+from collections.abc import Iterator
+from typing import Any, Literal, TypeAlias, TypeVar
+
+from vppdesk.case.assets import Battery, GasStore, Generator, Load, Renewable
+from vppdesk.case.day import DeliveryDay, Zone, delivery_day
+from vppdesk.case.fields import Column, Day, Name, Record, Text, Values, columns, describe
+from vppdesk.case.limits import MAX_ASSETS_PER_TABLE, MAX_ROWS, MAX_SCENARIOS
+from vppdesk.case.market import Cleared, ContractRow, Market, RivalStep, StepMinutes
+from vppdesk.case.network import Network
+from vppdesk.case.options import Strategies, StrategyName
+from vppdesk.case.sources import Source
+from vppdesk.case.submission import Submission
+from vppdesk.case.uncertainty import Scenario, Uncertainty
+
+Document: TypeAlias = dict[str, Any]
+"""A case as it stands in its file or in the window: plain JSON values, which may hold mistakes."""
+Location: TypeAlias = tuple[str | int, ...]
+"""The keys and row indices that lead to a value in a document."""
+Asset: TypeAlias = Renewable | Battery | Generator | Load
+"""What gives or takes power. A gas store does neither."""
+
+FORMAT = 1
+ASSET_TABLES = ("renewables", "batteries", "generators", "gas_stores", "loads")
+
+Options = TypeVar("Options", bound=Record)
+
+
+def _table(label: str, text: str, most: int = MAX_ASSETS_PER_TABLE, used_by: tuple[str, ...] = ()) -> Any:
+    return describe(label, "", text, (), max_length=most, used_by=used_by)
+
+
+class Case(Record):
+    """A checked case. Get one from `load_case` or `parse_case`, which also run the checks across fields."""
+
+    format: Literal[1] = describe("Format", "", "The version of the file format.")
+    name: Text = describe("Name", "", "The case's title.")
+    strategy: StrategyName = describe("Strategy", "", "The scheduling model to solve.")
+    day: Day = describe("Delivery day", "", "The day on which the energy flows.")
+    timezone: Zone = describe("Time zone", "", "The market's clock, as an IANA name.", refers_to="timezone")
+    step_minutes: StepMinutes = describe("Period length", "min", "The step of every series.")
+    market: Market = describe("Market", "", "Prices, limits and rules.")
+    strategies: Strategies = describe("Strategy options", "", "By strategy.", Strategies.model_construct())
+    series: dict[Name, Values] = describe("Series", "", "By name, one number a period.", {})
+    series_days: dict[Name, Day] = describe(
+        "Series' days", "", "For a series carried over from another day, the day that it was made for.", {}
+    )
+    renewables: tuple[Renewable, ...] = _table(
+        "Renewables", "Wind, solar and other plant that follows a forecast."
+    )
+    batteries: tuple[Battery, ...] = _table("Batteries", "Electricity storage.")
+    generators: tuple[Generator, ...] = _table("Generators", "Units that are started and stopped.")
+    gas_stores: tuple[GasStore, ...] = _table("Gas stores", "Fuel that generators share.")
+    loads: tuple[Load, ...] = _table("Loads", "Customers, who may be flexible.")
+    network: Network | None = describe("Network", "", "The feeder behind the grid connection.", None)
+    contract_plans: tuple[ContractRow, ...] = _table(
+        "Contract plans", "Reserve promised by the clock.", MAX_ROWS, ("balancing", "robust")
+    )
+    rival_curves: tuple[RivalStep, ...] = _table(
+        "Rivals' curves", "The rest of the market's offers and bids.", MAX_ROWS, ("price-maker",)
+    )
+    scenarios: tuple[Scenario, ...] = _table(
+        "Scenarios", "Absent: drawn from the recipe, else the forecast alone.", MAX_SCENARIOS
+    )
+    uncertainty: Uncertainty | None = describe("Uncertainty", "", "The recipe for drawing scenarios.", None)
+    cleared: Cleared | None = describe("Auction result", "", "Known once the market has cleared.", None)
+    sources: tuple[Source, ...] = _table("Sources", "How each input was imported, for tomorrow's refresh.")
+    submission: Submission | None = describe("Submission", "", "Details that exports ask for.", None)
+
+    @property
+    def delivery(self) -> DeliveryDay:
+        return delivery_day(self.day, self.timezone, self.step_minutes)
+
+    @property
+    def bid_minutes(self) -> int:
+        return self.market.bid_minutes or self.step_minutes
+
+    @property
+    def assets(self) -> tuple[Asset, ...]:
+        return (*self.renewables, *self.batteries, *self.generators, *self.loads)
+
+    @property
+    def plans(self) -> list[str]:
+        return list(dict.fromkeys(row.plan for row in self.contract_plans))
+
+    def options(self, kind: type[Options]) -> Options:
+        """One strategy's options, as in `case.options(RiskOptions)`; its defaults if none are given."""
+        return next((given for _, given in self.strategies if isinstance(given, kind)), None) or kind()
+
+    def profiles(self) -> Iterator[tuple[Location, Column, float | str]]:
+        """Every field in use that holds a number or a series' name, with its place."""
+        records: list[tuple[Location, Record | None]] = [(("market",), self.market)]
+        for table in ASSET_TABLES:
+            records += [((table, index), row) for index, row in enumerate(getattr(self, table))]
+        if chosen := columns(Strategies).get(self.strategy):
+            records.append((("strategies", chosen.key), getattr(self.strategies, chosen.attribute)))
+        for place, record in records:
+            for column in columns(type(record)).values() if record else ():
+                if column.kind == "profile" and (value := getattr(record, column.attribute)) is not None:
+                    yield (*place, column.key), column, value
+
+    def series_unit(self, name: str) -> str:
+        """A series' unit, going by the first field that uses it; empty if none does."""
+        units = (
+            column.unit_in(self.market.currency) for _, column, value in self.profiles() if value == name
+        )
+        return next(units, "")
+
+    def is_stale(self, name: str) -> bool:
+        """Whether a series still holds another day's values."""
+        made_for: dt.date = self.series_days.get(name, self.day)
+        return made_for != self.day
+
+    def to_document(self) -> Document:
+        return self.model_dump(mode="json", exclude_unset=True, exclude_none=True)

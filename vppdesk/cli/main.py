@@ -1,0 +1,57 @@
+"""The `vppdesk` command: which form runs, and how its errors become an exit status."""
+
+import importlib
+import io
+import multiprocessing
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import typer
+
+from vppdesk.cli.output import ExitStatus, fail
+from vppdesk.errors import SolverError, VppError
+from vppdesk.version import VERSION
+
+# A command's module is imported only when it is the one that runs. Each has a function `command`.
+COMMANDS = {
+    "solve": "vppdesk.cli.solve",
+}
+
+_HELP = "Day-ahead bids for a virtual power plant. `vppdesk` or `vppdesk CASE` opens the window."
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    multiprocessing.freeze_support()
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A legacy console must not crash on a name.
+    try:
+        if words == ["--version"]:
+            print(f"VPP Desk {VERSION}")
+        elif _opens_window(words):
+            sys.exit(importlib.import_module("vppdesk.ui.app").run(Path(words[0]) if words else None))
+        else:
+            _application(words[0])(args=words, prog_name="vppdesk")
+    except VppError as error:
+        status = ExitStatus.NO_SOLUTION if isinstance(error, SolverError) else ExitStatus.BAD_INPUT
+        fail(error, status, as_json="--json" in words)
+
+
+def _opens_window(words: Sequence[str]) -> bool:
+    """A lone word that is neither a file nor named like one is a mistyped command."""
+    if len(words) != 1:
+        return not words
+    word = words[0]
+    return (
+        word not in COMMANDS and not word.startswith("-") and bool(Path(word).suffix or Path(word).is_file())
+    )
+
+
+def _application(first_word: str) -> typer.Typer:
+    application = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    application.callback(help=_HELP)(lambda: None)
+    for name in [first_word] if first_word in COMMANDS else COMMANDS:
+        application.command(name)(importlib.import_module(COMMANDS[name]).command)
+    return application

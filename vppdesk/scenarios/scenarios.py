@@ -1,0 +1,60 @@
+"""A set of possible days, as arrays."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vppdesk.arrays import Floats, Ints
+from vppdesk.case import Case
+
+
+@dataclass(frozen=True, eq=False)
+class Scenarios:
+    probability: Floats
+    """By scenario, summing to 1."""
+    series: Mapping[str, Floats]
+    """Every series of the case, by scenario and period."""
+    outages: tuple[str | None, ...]
+    periods: int
+
+    @property
+    def count(self) -> int:
+        return len(self.probability)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.count, self.periods
+
+    @property
+    def likeliest(self) -> int:
+        return int(np.argmax(self.probability))
+
+    def values(self, profile: float | str | None) -> Floats:
+        """A number or a named series, by scenario and period. An absent one is zero."""
+        return self.series[profile] if isinstance(profile, str) else np.full(self.shape, profile or 0.0)
+
+    def take(self, chosen: Ints) -> "Scenarios":
+        """Some of the scenarios, with their probabilities scaled to sum to 1."""
+        weight = self.probability[chosen] if self.probability[chosen].any() else np.ones(len(chosen))
+        return replace(
+            self,
+            probability=weight / weight.sum(),
+            series={name: values[chosen] for name, values in self.series.items()},
+            outages=tuple(self.outages[index] for index in chosen),
+        )
+
+
+def forecast_alone(case: Case) -> Scenarios:
+    series = {name: np.array([values], dtype=float) for name, values in case.series.items()}
+    return Scenarios(np.ones(1), series, (None,), case.delivery.periods)
+
+
+def listed_scenarios(case: Case) -> Scenarios:
+    probability = np.array([scenario.probability for scenario in case.scenarios])
+    series = {
+        name: np.array([scenario.series.get(name, forecast) for scenario in case.scenarios], dtype=float)
+        for name, forecast in case.series.items()
+    }
+    outages = tuple(scenario.outage for scenario in case.scenarios)
+    return Scenarios(probability / probability.sum(), series, outages, case.delivery.periods)

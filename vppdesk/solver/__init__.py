@@ -1,0 +1,1 @@
+"""The only code that knows CBC: programs, decomposition and the child process."""

@@ -1,11 +1,13 @@
 """Scenarios as the case states them: listed one by one, or as a recipe for drawing them."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
 from vppdesk.case.fields import Count, Name, NonNegative, Record, Share, Values, describe
 from vppdesk.case.limits import MAX_SCENARIOS
+
+Reduction: TypeAlias = Literal["k-means", "keep-spread"]
 
 
 class Scenario(Record):
@@ -26,6 +28,12 @@ class ForecastError(Record):
         "Absolute error", "", "Standard deviation in the series' own unit.", 0.0
     )
     correlation_h: NonNegative = describe("Memory", "h", "How long an error tends to last.", 4.0)
+    moves_with: Name | None = describe(
+        "Moves with", "", "A series in an earlier row whose error this one follows.", None, refers_to="series"
+    )
+    link: Annotated[float, Field(strict=True, ge=-1, le=1)] = describe(
+        "Link", "−1 to 1", "The correlation with that series' error. Negative: they move apart.", 0.0
+    )
 
 
 class Outage(Record):
@@ -37,5 +45,11 @@ class Uncertainty(Record):
     seed: Annotated[int, Field(strict=True, ge=0)] = describe("Seed", "", "The same seed, the same draw.", 1)
     samples: Count = describe("Days drawn", "", "Before they are reduced.", 1000, le=MAX_SCENARIOS)
     keep: Count = describe("Scenarios kept", "", "More is truer and slower.", 10, le=MAX_SCENARIOS)
+    reduction: Reduction = describe(
+        "Reduction",
+        "",
+        "k-means keeps each cluster's mean, which narrows the spread. keep-spread does not.",
+        "k-means",
+    )
     errors: tuple[ForecastError, ...] = describe("Forecast errors", "", "One row an uncertain series.", ())
     outages: tuple[Outage, ...] = describe("Outages", "", "One asset fails at a time.", (), used_by=("risk",))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from vppdesk.case.checks import assets, market, network, scenarios, series, strategy
+from vppdesk.case.checks import assets, market, network, recipe, scenarios, series, strategy
 from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case
 
@@ -25,6 +25,8 @@ CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
     scenarios.probabilities_add_up,
     scenarios.outages_name_assets,
     scenarios.recipe_is_usable,
+    recipe.errors_can_be_drawn,
+    recipe.recipe_is_not_too_large,
     strategy.required_options_are_given,
     strategy.plan_exists,
     strategy.strategy_has_what_it_needs,

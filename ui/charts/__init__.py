@@ -1,0 +1,6 @@
+"""Draws the figures of `vppdesk.report.figure` with pyqtgraph."""
+
+from .chart import Chart
+from .stack import ChartStack
+
+__all__ = ["Chart", "ChartStack"]

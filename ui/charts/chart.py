@@ -1,0 +1,191 @@
+"""One figure on a card: its title, legend and plot, and the numbers behind it."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QImage, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QStackedLayout, QToolButton, QVBoxLayout, QWidget
+
+from vppdesk.report.figure import BarFigure, DayFigure, Figure
+
+from .canvas import Canvas, Span
+from .caption import Caption
+from .legend import Legend
+from .palette import ink
+from .picture import ask_and_save, picture_of
+from .readings import period_at, read, snapped
+
+_PLOT_HEIGHT = 170
+_BAR_HEIGHT = 14
+
+
+class Chart(QWidget):
+    """With the focus, ← and → move along the day, + and − zoom, and Esc goes back."""
+
+    period_chosen = Signal(int)
+    pointed = Signal(object)
+    """Hours into the day, or None. Only a figure of a day sends this and `zoomed`."""
+    zoomed = Signal(object)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.figure: Figure | None = None
+        self._drawn: Figure | None = None
+        self._chosen: int | None = None
+        self._title, self._place = Caption(bold=True), Caption(muted=True, elided=False)
+        self._note, self._empty = Caption(muted=True, wrapped=True), Caption(muted=True, wrapped=True)
+        self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.legend, self.canvas = Legend(), Canvas()
+        self._body = QStackedLayout()
+        self._body.addWidget(self._empty)
+        self._body.addWidget(self.canvas)
+        self._back = self._button(self.tr("Reset zoom"), self.canvas.zoom_back)
+        self.numbers_button = self._button(self.tr("Numbers"), self._show_body)
+        self.numbers_button.setCheckable(True)
+        self._picture_button = self._button(self.tr("Picture"), self._offer_picture)
+        self._lay_out()
+        self.canvas.pointed.connect(self._on_pointed)
+        self.canvas.clicked.connect(self._on_clicked)
+        self.canvas.zoomed.connect(self._on_zoomed)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.set_figure(None)
+
+    def set_figure(self, figure: Figure | None, empty_text: str = "") -> None:
+        self.figure = figure
+        self._drawn = figure.uncrowded() if isinstance(figure, DayFigure) else figure
+        self._empty.setText(empty_text)
+        self._title.setText(figure.title if figure else "")
+        self._note.setText(figure.note if figure else "")
+        self._note.setVisible(bool(figure and figure.note))
+        self.setAccessibleName(figure.title if figure else empty_text)
+        for button in self.numbers_button, self._picture_button:
+            button.setVisible(figure is not None)
+        self._draw()
+        self._show_body()
+
+    def set_chosen_period(self, period: int | None) -> None:
+        self._chosen = period
+        figure = self.figure
+        if isinstance(figure, DayFigure) and period is not None and period < figure.day.periods:
+            self.canvas.show_chosen((period * figure.day.step_h, (period + 1) * figure.day.step_h))
+        else:
+            self.canvas.show_chosen(None)
+
+    def point_at(self, at: float | None) -> None:
+        """Put the crosshair there and read every trace; None takes it away."""
+        if at is None or self._drawn is None:
+            zone = self._drawn.day.timezone if isinstance(self._drawn, DayFigure) else ""
+            place, values, at = zone and self.tr("{} time").format(zone), list[str](), None
+        else:
+            at = snapped(self._drawn, at)
+            place, values = read(self._drawn, at)
+        self._place.setText(place)
+        self.legend.set_values(values)
+        self.canvas.show_crosshair(at)
+
+    def show_span(self, span: Span | None) -> None:
+        self.canvas.show_span(span)
+        self._back.setVisible(span is not None)
+
+    def picture(self) -> QImage:
+        buttons = [button for button in self.findChildren(QToolButton) if not button.isHidden()]
+        for button in buttons:
+            button.hide()
+        image = picture_of(self)
+        for button in buttons:
+            button.show()
+        return image
+
+    def copy_picture(self) -> None:
+        QGuiApplication.clipboard().setImage(self.picture())
+
+    def save_picture(self) -> None:
+        ask_and_save(self, self.picture(), self.accessibleName())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        moves: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+        zooms: dict[int, float] = {Qt.Key.Key_Plus: 0.5, Qt.Key.Key_Minus: 2}
+        day = self.figure.day if isinstance(self.figure, DayFigure) else None
+        if event.key() in moves and day:
+            period = 0 if self._chosen is None else self._chosen + moves[event.key()]
+            self._on_clicked((period + 0.5) * day.step_h)
+            self._on_pointed((period + 0.5) * day.step_h)
+        elif event.key() in zooms:
+            middle = sum(self.canvas.x_span) / 2
+            around = (self._chosen + 0.5) * day.step_h if day and self._chosen is not None else middle
+            self.canvas.zoom_by(zooms[event.key()], around)
+        elif event.key() == Qt.Key.Key_Escape and not self._back.isHidden():
+            self.canvas.zoom_back()
+        else:
+            super().keyPressEvent(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and self._drawn:
+            self._draw()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(ink(self.palette(), 0.4 if self.hasFocus() else 0.13))
+            painter.setBrush(ink(self.palette(), 0))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 8, 8)
+
+    def _button(self, text: str, action: Callable[[], None]) -> QToolButton:
+        button = QToolButton(self)
+        button.setText(text)
+        button.setAutoRaise(True)
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        button.clicked.connect(action)
+        return button
+
+    def _lay_out(self) -> None:
+        head = QHBoxLayout()
+        head.setSpacing(6)
+        head.addWidget(self._title, 1)
+        for widget in self._place, self._back, self.numbers_button, self._picture_button:
+            head.addWidget(widget)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(12, 6, 6, 6)
+        column.setSpacing(1)
+        column.addLayout(head)
+        column.addWidget(self._note)
+        column.addWidget(self.legend)
+        column.addLayout(self._body, 1)
+
+    def _draw(self) -> None:
+        figure = self._drawn
+        if figure:
+            self.canvas.draw(figure)
+            rows = len(figure.categories) if isinstance(figure, BarFigure) else 0
+            bars = rows * (10 + _BAR_HEIGHT * len(figure.traces))
+            self.canvas.setMinimumHeight(max(_PLOT_HEIGHT, bars + 50))
+        self.legend.set_traces(figure.traces if figure else (), self.canvas.longest_number)
+        self._back.hide()
+        self.set_chosen_period(self._chosen)
+        self.point_at(None)
+
+    def _show_body(self) -> None:
+        self._body.setCurrentWidget(self.canvas if self.figure else self._empty)
+
+    def _offer_picture(self) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(self.tr("&Copy picture"), self.copy_picture)
+        menu.addAction(self.tr("&Save picture…"), self.save_picture)
+        menu.popup(self._picture_button.mapToGlobal(self._picture_button.rect().bottomLeft()))
+
+    def _on_pointed(self, at: float | None) -> None:
+        self.point_at(at)
+        if isinstance(self.figure, DayFigure):
+            self.pointed.emit(at)
+
+    def _on_clicked(self, at: float) -> None:
+        self.setFocus()
+        if isinstance(self.figure, DayFigure):
+            self.set_chosen_period(period_at(self.figure.day, at))
+            self.period_chosen.emit(self._chosen)
+
+    def _on_zoomed(self, span: Span | None) -> None:
+        self._back.setVisible(span is not None)
+        if isinstance(self.figure, DayFigure):
+            self.zoomed.emit(span)

@@ -1,0 +1,1 @@
+"""What is shown of a result: headline figures, charts and tables. Nothing here draws."""

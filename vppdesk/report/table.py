@@ -1,0 +1,50 @@
+"""A table of numbers with their units, for a window, a sheet or a terminal."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.case import DeliveryDay
+from vppdesk.report.wording import with_unit
+
+
+@dataclass(frozen=True, eq=False)
+class TableColumn:
+    name: str
+    unit: str
+    values: Floats | Sequence[str]
+    """Numbers, in which NaN is an empty cell, or text."""
+
+    @property
+    def header(self) -> str:
+        return with_unit(self.name, self.unit)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    title: str
+    columns: Sequence[TableColumn]
+    note: str = ""
+
+    @property
+    def headers(self) -> list[str]:
+        return [column.header for column in self.columns]
+
+    def rows(self) -> list[list[float | str | None]]:
+        """Plain values, with None for an empty cell and below a column that ends early."""
+        cells = [_cells(column.values) for column in self.columns]
+        length = max(map(len, cells), default=0)
+        return [[column[row] if row < len(column) else None for column in cells] for row in range(length)]
+
+
+def day_table(title: str, day: DeliveryDay, columns: Sequence[TableColumn], note: str = "") -> Table:
+    """A row for each period, named by its start on the market's clock."""
+    return Table(title, [TableColumn("Start", "", day.labels), *columns], note)
+
+
+def _cells(values: Floats | Sequence[str]) -> list[float | str | None]:
+    if isinstance(values, np.ndarray):
+        return [value + 0.0 if np.isfinite(value) else None for value in values.tolist()]
+    return list(values)

@@ -1,0 +1,22 @@
+"""Numbers as an operator reads them."""
+
+import math
+
+
+def number(value: float, scale: float | None = None) -> str:
+    """About four significant digits of `scale` (else of the value), never an exponent or a "−0"."""
+    if not math.isfinite(value):
+        return "–"
+    size = abs(value) if scale is None else scale
+    decimals = min(6, max(0, 3 - math.floor(math.log10(size)))) if size > 0 else 0
+    text = f"{abs(value):,.{decimals}f}"
+    text = text.rstrip("0").rstrip(".") if decimals else text
+    return f"−{text}" if value < 0 and text != "0" else text
+
+
+def amount(value: float, unit: str) -> str:
+    return f"{number(value)} {unit}".rstrip()
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if name and unit else name or unit

@@ -1,7 +1,79 @@
 """What an export needs to know beyond the bids themselves."""
 
-from vppdesk.case.fields import Record, Text, describe
+import re
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import AfterValidator, Field
+
+from vppdesk.case.fields import Count, Flag, Name, Record, Text, describe
+
+_LAST_COLUMN, _LAST_ROW = "XFD", 1_048_576
+
+
+def _cell(text: str) -> str:
+    match = re.fullmatch(r"\$?([A-Z]{1,3})\$?([1-9][0-9]{0,6})", text.strip().upper())
+    if match is None or match[1].rjust(3) > _LAST_COLUMN or int(match[2]) > _LAST_ROW:
+        raise ValueError("must be one cell, such as B7")
+    return match[1] + match[2]
+
+
+CellName: TypeAlias = Annotated[str, Field(strict=True), AfterValidator(_cell)]
+FileName: TypeAlias = Annotated[str, Field(strict=True, min_length=1, max_length=4096)]
+
+
+class Template(Record):
+    """Where the bids go in the operator's own workbook."""
+
+    file: FileName = describe("Workbook", "", "An .xlsx or .xlsm file. A copy of it is filled.")
+    sheet: Name = describe("Sheet", "", "The sheet that takes the bids.")
+    layout: Literal["periods", "points", "grid"] = describe(
+        "Layout",
+        "",
+        "periods: a line for each period, with a curve's points side by side. points: a line for each "
+        "point. grid: a line for each period, under one line of prices.",
+        "periods",
+    )
+    direction: Literal["down", "across"] = describe("Periods run", "", "From their first cell.", "down")
+    day_cell: CellName | None = describe("Day", "", "Takes the delivery day. Empty: not filled.", None)
+    period_cell: CellName | None = describe("First period", "", "Empty: the template has its own.", None)
+    price_cell: CellName | None = describe("First price", "", "Needed for bids with prices.", None)
+    volume_cell: CellName = describe("First volume", "", "Takes the first period's volume.")
+    lines: Count | None = describe(
+        "Lines for bids",
+        "",
+        "How many lines the template has for bids. Those left over are emptied. Empty: as many as needed.",
+        None,
+        le=100_000,
+    )
+    period_names: Literal["number", "start", "start-end", "utc"] = describe(
+        "Periods as", "", "1, 00:00, 00:00-00:15, or the start in UTC.", "number"
+    )
+    positive: Literal["sell", "buy"] = describe("Positive means", "", "The template's sign.", "sell")
+    volume_unit: Literal["MW", "kW", "MWh", "kWh"] = describe(
+        "Volumes in", "", "Power, or the energy of the period.", "MW"
+    )
+    price_per: Literal["MWh", "kWh"] = describe("Prices per", "", "In the case's currency.", "MWh")
 
 
 class Submission(Record):
     portfolio: Text = describe("Portfolio", "", "The plant's name at the exchange.", "")
+    area: Text = describe("Area", "", "The exchange's code for the bidding area: NO2, or 3 for Tokyo.", "")
+    product: Text = describe(
+        "Auction product", "", "Nord Pool's name for the auction without its date, such as NOR_QH_DA_1.", ""
+    )
+    delivery_contract: Text = describe("Delivery contract", "", "JEPX's delivery contract code.", "")
+    comment: Text = describe("Comment", "", "Goes with the bids where the layout has room for it.", "")
+    reserve_rules: Name | None = describe(
+        "Reserve product",
+        "",
+        "Whose blocks and lots apply to reserve offers. Empty: by period, not rounded.",
+        None,
+        used_by=("balancing", "robust", "risk"),
+    )
+    allow_remainder: Flag = describe(
+        "Allow a remainder",
+        "",
+        "If no whole lots can be delivered exactly, bid the nearest and leave the rest to imbalance.",
+        False,
+    )
+    template: Template | None = describe("Own template", "", "The operator's own workbook.", None)

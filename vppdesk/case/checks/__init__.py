@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator
 
-from vppdesk.case.checks import assets, market, network, recipe, scenarios, series, strategy
+from vppdesk.case.checks import assets, market, network, recipe, rules, scenarios, series, strategy
 from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case
 
 CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
     market.periods_fit_the_day,
     market.price_is_given,
+    rules.case_fits_the_market,
+    rules.case_fits_the_reserve_product,
     market.contracts_cover_periods,
     market.rivals_fit_the_market,
     assets.portfolio_is_not_empty,

@@ -1,0 +1,48 @@
+import pytest
+from PySide6.QtCore import QLocale
+
+from vppdesk.ui import dialogs
+from vppdesk.ui.desk import Desk
+from vppdesk.ui.window import Window
+
+
+class Operator:
+    """Answers the window's questions by button text, and keeps what it was told."""
+
+    def __init__(self):
+        self.answers = []
+        self.read = []
+
+    def answer(self, box):
+        self.read.append(f"{box.text()}\n{box.informativeText()}")
+        buttons = {button.text().replace("&", ""): button for button in box.buttons()}
+        if len(buttons) > 1:
+            assert self.answers, f"unexpected question: {self.read[-1]}"
+            buttons[self.answers.pop(0)].click()
+
+
+@pytest.fixture(autouse=True)
+def operator(qapp, monkeypatch):
+    QLocale.setDefault(QLocale("en_GB"))
+    operator = Operator()
+    monkeypatch.setattr(dialogs.MessageBox, "exec", lambda box: operator.answer(box))
+    return operator
+
+
+@pytest.fixture
+def desk(qapp):
+    desk = Desk()
+    yield desk
+    desk.runner.close()
+
+
+@pytest.fixture
+def window(qtbot, desk, operator):
+    window = Window(desk)
+    window.resize(1366, 768)
+    window.show()
+    yield window
+    desk.undo_stack.setClean()
+    operator.answers[:] = ["Stop and close", "Discard"][not desk.runner.is_busy :]
+    window.close()
+    window.deleteLater()

@@ -1,0 +1,124 @@
+"""What lies on the desk: the case as typed, its problems, its history of edits and its latest result."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from vppdesk.case import Case, Document, Location, Review, review
+from vppdesk.case.editing import with_value
+from vppdesk.result import Result, Settings
+
+from .runner import Runner
+
+# No schedule depends on these, so changing them leaves a result up to date.
+_BESIDE_THE_SOLVE = ("sources", "submission")
+
+
+class Desk(QObject):
+    """A document is never changed in place. Each edit makes a new one, and undo puts the old one back."""
+
+    opened = Signal()
+    """Another case has been put on the desk. `changed` and `result_changed` follow."""
+    changed = Signal()
+    result_changed = Signal()
+    solved = Signal(object)
+    """A solve has just ended with this `Result`, which is now the desk's."""
+    said = Signal(str)
+    page_wanted = Signal(str)
+    place_wanted = Signal(object)
+    solve_wanted = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.review: Review = review({})
+        self.path: Path | None = None
+        self.result: Result | None = None
+        self.settings = Settings()
+        self.openings = 0
+        """How many cases have been opened. A job that ends under another count belongs to a closed case."""
+        self.undo_stack = QUndoStack(self)
+        self.runner = Runner(self)
+        self._is_stale: bool | None = None
+
+    @property
+    def has_case(self) -> bool:
+        return self.openings > 0
+
+    @property
+    def document(self) -> Document:
+        return self.review.document
+
+    @property
+    def draft(self) -> Case:
+        """The case as far as it can be read, for showing only."""
+        return self.review.draft
+
+    @property
+    def case(self) -> Case | None:
+        """None while the document has errors."""
+        return self.review.case
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether there is a result, and it was solved for other inputs than those on the desk."""
+        if self._is_stale is None:
+            self._is_stale = self.result is not None and not _same_inputs(self.case, self.result.case)
+        return self._is_stale
+
+    def open(self, content: Document | Review, path: Path | None = None) -> None:
+        """Put another case on the desk, without asking about the one that is there."""
+        self.runner.stop()
+        self.review = content if isinstance(content, Review) else review(content)
+        self.path, self.result, self._is_stale = path, None, None
+        self.openings += 1
+        self.undo_stack.clear()
+        self.opened.emit()
+        self.changed.emit()
+        self.result_changed.emit()
+
+    def edit(self, location: Location, value: Any, what: str) -> None:
+        """Put a plain JSON value at a location, or take the key away with None. `what` follows "Undo"."""
+        self.replace(with_value(self.document, location, value), what)
+
+    def replace(self, document: Document, what: str) -> None:
+        """Any change at all, as one step to undo."""
+        if document != self.document:
+            self.undo_stack.push(_Change(self._show, self.document, document, what))
+
+    def show_result(self, result: Result | None) -> None:
+        self.result, self._is_stale = result, None
+        self.result_changed.emit()
+
+    def say(self, text: str) -> None:
+        """Put a line in the status bar."""
+        self.said.emit(text)
+
+    def _show(self, document: Document) -> None:
+        self.review, self._is_stale = review(document, self.review), None
+        self.changed.emit()
+
+
+class _Change(QUndoCommand):
+    def __init__(
+        self, show: Callable[[Document], None], before: Document, after: Document, what: str
+    ) -> None:
+        super().__init__(what)
+        self._show, self._before, self._after = show, before, after
+
+    def redo(self) -> None:
+        self._show(self._after)
+
+    def undo(self) -> None:
+        self._show(self._before)
+
+
+def _same_inputs(case: Case | None, solved: Case) -> bool:
+    keys = (key for key in Case.model_fields if key not in _BESIDE_THE_SOLVE)
+    return case is not None and all(getattr(case, key) == getattr(solved, key) for key in keys)

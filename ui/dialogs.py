@@ -1,0 +1,60 @@
+"""Questions, notices and file pickers. Their text is never read as HTML."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from . import preferences
+from .text import caption, tr
+
+
+class MessageBox(QMessageBox):
+    def __init__(self, parent: QWidget | None, icon: QMessageBox.Icon, headline: str, text: str) -> None:
+        super().__init__(icon, "VPP Desk", headline, parent=parent)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setInformativeText(text)
+
+
+def tell(parent: QWidget | None, headline: str, text: str = "", details: str = "") -> None:
+    box = MessageBox(parent, QMessageBox.Icon.Warning, headline, text)
+    box.addButton(QMessageBox.StandardButton.Ok)
+    box.setDetailedText(details)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget | None, headline: str, text: str, answers: Sequence[str]) -> int | None:
+    """The index of the answer chosen, or None for Cancel. The first answer is the default."""
+    box = MessageBox(parent, QMessageBox.Icon.Question, headline, text)
+    buttons = [box.addButton(caption(answer), QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setEscapeButton(box.addButton(tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next((index for index, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def file_to_open(parent: QWidget | None, title: str, kinds: str, purpose: str) -> Path | None:
+    """`kinds` is a Qt name filter. The folder is remembered for each `purpose`, such as "cases"."""
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(preferences.folder(purpose)), kinds)
+    return _remembered(name, purpose)
+
+
+def file_to_save(parent: QWidget | None, title: str, kinds: str, purpose: str, name: str) -> Path | None:
+    """`name` is the one suggested. Its suffix is added to a name typed without one."""
+    chosen, _ = QFileDialog.getSaveFileName(parent, title, str(preferences.folder(purpose) / name), kinds)
+    path = _remembered(chosen, purpose)
+    if path and not path.suffix:
+        path = path.with_suffix(Path(name).suffix)
+        question = tr("{name} already exists.").format(name=path.name)
+        if path.exists() and ask(parent, question, "", [tr("Replace")]) is None:
+            return None
+    return path
+
+
+def _remembered(name: str, purpose: str) -> Path | None:
+    if name:
+        preferences.remember(f"folders/{purpose}", str(Path(name).parent))
+    return Path(name) if name else None

@@ -1,0 +1,49 @@
+"""What all pages share."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
+
+from vppdesk.case import Location
+
+from ..desk import Desk
+from ..widgets import label
+
+
+class Page(QWidget):
+    """Content goes in `body`, and buttons beside the title in `tools`."""
+
+    def __init__(self, desk: Desk, title: str, purpose: str = "") -> None:
+        super().__init__()
+        self.desk = desk
+        self._is_behind = True
+        self.setAccessibleName(title)
+        self.purpose = label(purpose, "muted")
+        self.purpose.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.purpose.setContentsMargins(6, 4, 0, 0)
+        self.tools = QHBoxLayout()
+        self.tools.setSpacing(6)
+        self.tools.addWidget(label(title, "title"))
+        self.tools.addWidget(self.purpose, 1)
+        self.body = QVBoxLayout(self)
+        self.body.setContentsMargins(16, 10, 16, 12)
+        self.body.setSpacing(8)
+        self.body.addLayout(self.tools)
+        desk.changed.connect(self.invalidate)
+        desk.result_changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        """Show the desk as it now is. Called after each edit and result, but only while the page is seen."""
+        raise NotImplementedError
+
+    def reveal(self, location: Location) -> None:
+        """Bring a place in the case into view and give it the focus. Only input pages have places."""
+
+    def invalidate(self) -> None:
+        self._is_behind = not self.isVisible()
+        if not self._is_behind:
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._is_behind:
+            self.invalidate()

@@ -1,0 +1,54 @@
+"""What the window remembers between runs. A damaged or unwritable file only means the defaults."""
+
+import contextlib
+import json
+from pathlib import Path
+from typing import Any, TypeVar
+
+from vppdesk.errors import WriteError
+from vppdesk.files import write_atomically
+from vppdesk.folders import settings_folder
+
+Value = TypeVar("Value")
+
+_FORMAT = 1
+_MOST_RECENT = 8
+
+
+def recall(key: str, default: Value) -> Value:
+    value = _read().get(key)
+    return value if isinstance(value, type(default)) else default
+
+
+def remember(key: str, value: object) -> None:
+    """The file is read anew each time, so that two windows do not undo each other's entries."""
+    content = json.dumps({**_read(), "format": _FORMAT, key: value}, indent=1)
+    with contextlib.suppress(OSError, WriteError):
+        settings_folder().mkdir(parents=True, exist_ok=True)
+        write_atomically(_file(), content.encode())
+
+
+def folder(purpose: str) -> Path:
+    return Path(recall(f"folders/{purpose}", "") or recall("folders/cases", "") or Path.home())
+
+
+def recent_cases() -> list[Path]:
+    names: list[object] = recall("recent", [])
+    return [Path(name) for name in names if isinstance(name, str) and "\0" not in name][:_MOST_RECENT]
+
+
+def note_recent(path: Path) -> None:
+    others = [str(other) for other in recent_cases() if other != path]
+    remember("recent", [str(path), *others])
+
+
+def _file() -> Path:
+    return settings_folder() / "window.json"
+
+
+def _read() -> dict[str, Any]:
+    try:
+        stored = json.loads(_file().read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return {}
+    return stored if isinstance(stored, dict) and stored.get("format") == _FORMAT else {}

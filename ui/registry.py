@@ -1,0 +1,51 @@
+"""The window's pages and the commands that its parts add. Each is imported when it is first used."""
+
+import importlib
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from .text import tr
+
+
+@dataclass(frozen=True)
+class PageEntry:
+    key: str
+    """Its name in `Desk.page_wanted`, and that of its icon."""
+    title: str
+    target: str
+    """A `Page` class that takes the desk, as ".module:name"."""
+    holds: tuple[str, ...] = ()
+    """The top-level keys of the case that are edited on it."""
+
+
+@dataclass(frozen=True)
+class CommandEntry:
+    key: str
+    menu: Literal["File", "Edit", "Solve"]
+    title: str
+    target: str
+    """A function of the desk and the window, as ".module:name"."""
+    shortcut: str = ""
+
+
+def pages() -> list[PageEntry]:
+    return [
+        # End of pages.
+    ]
+
+
+def commands() -> list[CommandEntry]:
+    return [
+        # End of commands.
+    ]
+
+
+AFTER_SOLVE: list[str] = [
+    # End of listeners.
+]
+"""Functions of the desk and the result, called whenever a solve ends."""
+
+
+def load(target: str) -> Any:
+    module, name = target.split(":")
+    return getattr(importlib.import_module(module, __package__), name)

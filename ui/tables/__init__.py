@@ -1,0 +1,7 @@
+"""One table class, `SheetView`, and the sheets that it shows."""
+
+from .arrays import ArraySheet
+from .sheet import Heading, Sheet
+from .view import SheetView
+
+__all__ = ["ArraySheet", "Heading", "Sheet", "SheetView"]

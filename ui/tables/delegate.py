@@ -1,0 +1,76 @@
+"""A cell's editor: a line of text, which offers the known names where there are any."""
+
+from PySide6.QtCore import QAbstractItemModel, QRect, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLineEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from .. import theme
+from ..text import tr
+from .cells import Heading, exact_text
+from .sheet import Index, Sheet
+
+
+def offered(heading: Heading) -> list[str]:
+    return (
+        [tr("yes"), tr("no")] if heading.kind == "flag" else [exact_text(each) for each in heading.choices()]
+    )
+
+
+def choice_box(parent: QWidget | None = None) -> QComboBox:
+    """Its list only suggests: it never completes "wind" to "wind 2" behind the typist's back."""
+    box = QComboBox(parent)
+    box.setEditable(True)
+    box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+    box.setCompleter(None)  # type: ignore[arg-type]
+    box.setMaxVisibleItems(16)
+    return box
+
+
+class CellDelegate(QStyledItemDelegate):
+    entered = Signal(int, int, str)
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        sheet = index.model()
+        assert isinstance(sheet, Sheet)
+        if not (choices := offered(sheet.headings[index.column()])):
+            return QLineEdit(parent)
+        box = choice_box(parent)
+        box.addItems(choices)
+        box.activated.connect(lambda: self.commitData.emit(box))
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        text = index.data(Qt.ItemDataRole.EditRole)
+        if isinstance(editor, QComboBox):
+            editor.setCurrentIndex(editor.findText(text))
+        line_of(editor).setText(text)
+        line_of(editor).selectAll()
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if (text := line_of(editor).text()) != index.data(Qt.ItemDataRole.EditRole):
+            self.entered.emit(index.row(), index.column(), text)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        has_cursor = QStyle.StateFlag.State_HasFocus in option.state
+        if has_cursor:
+            option = QStyleOptionViewItem(option)
+            option.state &= ~(QStyle.StateFlag.State_HasFocus | QStyle.StateFlag.State_Selected)
+        super().paint(painter, option, index)
+        if has_cursor:
+            painter.save()
+            painter.setPen(QPen(QColor(theme.colours().accent), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(QRect(option.rect).adjusted(1, 1, -1, -1))
+            painter.restore()
+
+
+def line_of(editor: QWidget) -> QLineEdit:
+    line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
+    assert isinstance(line, QLineEdit)
+    return line

@@ -1,0 +1,238 @@
+"""The one table class: type to edit, copy and paste, fill down, and a blank last row."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import QItemSelectionModel, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
+
+from vppdesk.case import Location
+
+from ..dialogs import tell
+from ..text import tr
+from .cells import NUMERIC
+from .clipboard import block_text, read_block
+from .delegate import CellDelegate
+from .entry import read_entries
+from .sheet import Cell, Sheet
+
+_ROWS_MEASURED = 30
+_WIDEST_COLUMN = 340
+
+
+class SheetView(QTableView):
+    row_chosen = Signal(int)
+
+    def __init__(self, sheet: Sheet, name: str) -> None:
+        """`name` is what a screen reader calls the table."""
+        super().__init__()
+        self.sheet = sheet
+        self.setModel(sheet)
+        self.setAccessibleName(name)
+        self.setWordWrap(False)
+        self.setIconSize(QSize(10, 10))
+        self.setSelectionMode(self.SelectionMode.ExtendedSelection)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        trigger = self.EditTrigger
+        self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed | trigger.AnyKeyPressed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            # A header that knows the selection asks every cell of a selected column for its flags.
+            header.setSelectionModel(QItemSelectionModel(sheet, header))
+        delegate = CellDelegate(self)
+        delegate.entered.connect(self._take_typed)
+        self.setItemDelegate(delegate)
+        self._typed: dict[Cell, str] = {}
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._editing_actions: list[QAction] = []
+        self._add_actions()
+        sheet.refused.connect(self._refuse)
+        sheet.modelReset.connect(self._start_afresh)
+        sheet.dataChanged.connect(self._widen_columns)
+        self.selectionModel().currentRowChanged.connect(lambda index: self.row_chosen.emit(index.row()))
+        self._start_afresh()
+
+    def go_to(self, row: int, column: int) -> None:
+        index = self.sheet.index(row, column)
+        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self.scrollTo(index)
+
+    def reveal(self, location: Location) -> bool:
+        if cell := self.sheet.cell_of(location):
+            self.go_to(*cell)
+            self.setFocus()
+        return cell is not None
+
+    def enter(self, texts: Mapping[Cell, str], what: str) -> None:
+        """Read texts as if typed into their cells, and write them as one step."""
+        headings = self.sheet.headings
+        cells = [cell for cell in texts if headings[cell[1]].is_editable]
+        values = read_entries(self, [(texts[cell], headings[cell[1]]) for cell in cells])
+        if cells:
+            self.sheet.write(dict(zip(cells, values, strict=True)), what)
+
+    def copy(self, with_headings: bool = False) -> None:
+        rows, columns = self._selected_lines()
+        block = [[self.sheet.value(row, column) for column in columns] for row in rows]
+        if with_headings:
+            headings = (self.sheet.headings[column] for column in columns)
+            block.insert(0, [f"{each.label} ({each.unit})" if each.unit else each.label for each in headings])
+        QApplication.clipboard().setText(block_text(block))
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
+    def paste(self) -> None:
+        block = read_block(QApplication.clipboard().text())
+        rows, columns = self._selected_lines()
+        if not block or not self.sheet.headings:
+            return
+        top, left = min(rows, default=0), min(columns, default=0)
+        if len(block) == len(block[0]) == 1:
+            self.enter(dict.fromkeys(self._selected_cells() or [(top, left)], block[0][0]), tr("paste"))
+            return
+        block = block[self._starts_with_headings(block, left) :]
+        width, room = max(map(len, block)), self.sheet.rowCount() - top
+        if left + width > len(self.sheet.headings) or (len(block) > room and not self.sheet.grows):
+            message = tr("The clipboard holds {rows} rows of {columns}, which do not fit from this cell on.")
+            self._refuse(message.format(rows=len(block), columns=width) + " " + tr("Nothing was changed."))
+            return
+        texts = {(top + i, left + j): text for i, row in enumerate(block) for j, text in enumerate(row)}
+        self.enter(texts, tr("paste"))
+        if len(block) < room and not self.sheet.grows and top == 0 and len(block) > room * 0.9:
+            message = tr(
+                "The clipboard held {rows} rows and the table has {room}. The last ones are as before."
+            )
+            tell(self, tr("Fewer rows than the table"), message.format(rows=len(block), room=room))
+
+    def fill_down(self) -> None:
+        """Copy the selection's first row into its others; with one row selected, the row above."""
+        rows, _ = self._selected_lines()
+        source = rows[0] - (len(rows) == 1) if rows else -1
+        if source >= 0:
+            cells = (cell for cell in self._selected_cells() if cell[0] != source)
+            self.sheet.write({cell: self.sheet.value(source, cell[1]) for cell in cells}, tr("fill down"))
+
+    def clear_cells(self) -> None:
+        _, columns = self._selected_lines()
+        if self.sheet.grows and len(columns) == len(self.sheet.headings):
+            self.remove_rows()
+        elif cells := self._selected_cells():
+            self.sheet.write(dict.fromkeys(cells), tr("clear"))
+
+    def insert_row(self) -> None:
+        self.sheet.splice((), max(0, self.currentIndex().row()), tr("insert row"))
+
+    def remove_rows(self) -> None:
+        self.sheet.splice(self._selected_lines()[0], None, tr("remove rows"))
+
+    def finish_editing(self) -> None:
+        if editor := self.indexWidget(self.currentIndex()):
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif self.state() != self.State.EditingState:
+            self._step(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """What was typed is written only now, since writing may open a question or add a row."""
+        hints = QAbstractItemDelegate.EndEditHint
+        super().closeEditor(editor, hints.NoHint)
+        typed, self._typed = self._typed, {}
+        if typed and hint != hints.RevertModelCache:
+            self.enter(typed, tr("edit"))
+        if hint == hints.SubmitModelCache:
+            self._step(1)
+        elif hint in (hints.EditNextItem, hints.EditPreviousItem):
+            move = (
+                self.CursorAction.MoveNext if hint == hints.EditNextItem else self.CursorAction.MovePrevious
+            )
+            index = self.moveCursor(move, Qt.KeyboardModifier.NoModifier)
+            self.go_to(index.row(), index.column())
+
+    def _take_typed(self, row: int, column: int, text: str) -> None:
+        self._typed = {(row, column): text}
+
+    def _step(self, rows: int) -> None:
+        here = self.currentIndex()
+        self.go_to(min(max(here.row() + rows, 0), self.sheet.rowCount() - 1), max(0, here.column()))
+
+    def _selected_lines(self) -> tuple[list[int], list[int]]:
+        blocks = self.selectionModel().selection()
+        spans = [blocks.at(index) for index in range(blocks.size())]
+        rows = {row for span in spans for row in range(span.top(), span.bottom() + 1)}
+        columns = {column for span in spans for column in range(span.left(), span.right() + 1)}
+        if self.sheet.grows and len(rows) > 1:
+            rows.discard(self.sheet.rowCount() - 1)
+        return sorted(rows), sorted(columns)
+
+    def _selected_cells(self) -> list[Cell]:
+        """Those that can be changed."""
+        blocks, rows = self.selectionModel().selection(), set(self._selected_lines()[0])
+        return [
+            (row, column)
+            for span in (blocks.at(index) for index in range(blocks.size()))
+            for column in range(span.left(), span.right() + 1)
+            if self.sheet.headings[column].is_editable
+            for row in range(span.top(), span.bottom() + 1)
+            if row in rows
+        ]
+
+    def _starts_with_headings(self, block: list[list[str]], left: int) -> bool:
+        pairs = list(zip(block[0], self.sheet.headings[left:], strict=False))
+        return len(block) > 1 and all(
+            text.strip().casefold() in (each.label.casefold(), f"{each.label} ({each.unit})".casefold())
+            for text, each in pairs
+        )
+
+    def _add_actions(self) -> None:
+        def add(text: str, keys: QKeySequence.StandardKey | str, slot: Callable[[], None]) -> QAction:
+            action = QAction(text, self)
+            action.setShortcut(QKeySequence(keys))
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            action.triggered.connect(lambda: slot())
+            self.addAction(action)
+            return action
+
+        keys = QKeySequence.StandardKey
+        add(tr("Copy"), keys.Copy, self.copy)
+        add(tr("Copy with headings"), "Ctrl+Shift+C", lambda: self.copy(with_headings=True))
+        self._editing_actions = [
+            add(tr("Cut"), keys.Cut, self.cut),
+            add(tr("Paste"), keys.Paste, self.paste),
+            add(tr("Fill down"), "Ctrl+D", self.fill_down),
+            add(tr("Clear"), keys.Delete, self.clear_cells),
+        ]
+        if self.sheet.grows:
+            add(tr("Insert row"), "Ctrl++", self.insert_row)
+            add(tr("Remove rows"), "Ctrl+-", self.remove_rows)
+
+    def _refuse(self, reason: str) -> None:
+        tell(self, tr("That could not be entered."), reason)
+
+    def _start_afresh(self) -> None:
+        self.setTabKeyNavigation(any(heading.is_editable for heading in self.sheet.headings))
+        for column in range(len(self.sheet.headings)):
+            self.setColumnWidth(column, 0)
+        self._widen_columns()
+
+    def _widen_columns(self) -> None:
+        """Columns fit their heading and the rows in view, and never shrink under the operator's hands."""
+        for action in self._editing_actions:
+            action.setVisible(any(heading.is_editable for heading in self.sheet.headings))
+        measure = self.fontMetrics().horizontalAdvance
+        first = max(0, self.rowAt(0))
+        rows = range(first, min(first + _ROWS_MEASURED, self.sheet.rowCount()))
+        for column, heading in enumerate(self.sheet.headings):
+            longest = max((self.sheet.text(row, column) for row in rows), key=len, default="")
+            content = measure(longest) + (14 if heading.kind in NUMERIC else 36)
+            least = 116 if heading.kind in ("text", "profile") and heading.is_editable else 62
+            width = min(
+                max(content, measure(heading.label) + 18, measure(heading.unit) + 18, least), _WIDEST_COLUMN
+            )
+            if width > self.columnWidth(column):
+                self.setColumnWidth(column, width)

@@ -1,0 +1,55 @@
+"""Changing a document without touching it: a new one shares every part that stays the same."""
+
+from typing import Any
+
+from vppdesk.case.schema import Document, Location
+
+
+def value_at(document: Any, location: Location) -> Any:
+    """What stands at a location, or None."""
+    for key in location:
+        if not isinstance(document, list if isinstance(key, int) else dict):
+            return None
+        try:
+            document = document[key]
+        except LookupError:
+            return None
+    return document
+
+
+def list_at(document: Any, location: Location) -> list[Any]:
+    found = value_at(document, location)
+    return found if isinstance(found, list) else []
+
+
+def dict_at(document: Any, location: Location) -> dict[str, Any]:
+    found = value_at(document, location)
+    return found if isinstance(found, dict) else {}
+
+
+def with_value(document: Document, location: Location, value: Any) -> Document:
+    """The document with a value put at a location. None takes a key away."""
+    if (
+        value is None
+        and value_at(document, location) is None
+        and location[-1] not in dict_at(document, location[:-1])
+    ):
+        return document
+    changed: Document = _with_value(document, location, value)
+    return changed
+
+
+def _with_value(parent: Any, location: Location, value: Any) -> Any:
+    if not location:
+        return value
+    key, rest = location[0], location[1:]
+    if isinstance(key, int):
+        items = list(parent) if isinstance(parent, list) else []
+        items += [None] * (key + 1 - len(items))
+        items[key] = _with_value(items[key], rest, value)
+        return items
+    fields = dict(parent) if isinstance(parent, dict) else {}
+    fields[key] = _with_value(fields.get(key), rest, value)
+    if fields[key] is None:
+        del fields[key]
+    return fields

@@ -1,0 +1,75 @@
+"""Profit, worked out again from the schedule's power alone."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vppdesk.arrays import Floats
+from vppdesk.audit.dispatch import billed
+from vppdesk.audit.inputs import Inputs
+from vppdesk.audit.inspector import Inspector
+from vppdesk.schedule import Dispatch
+
+
+@dataclass(eq=False)
+class Ledger:
+    """Values flows at their prices, and keeps the steepest price, by which a rounding error is judged."""
+
+    check: Inspector
+    steepest_price: float = field(default=0.0, init=False)
+
+    def value(self, price: ArrayLike, power_mw: ArrayLike) -> Floats:
+        """Σ Δ·price·power over the day, by scenario."""
+        self.steepest_price = max(self.steepest_price, float(np.abs(price).max()))
+        total: Floats = np.atleast_2d(np.multiply(price, power_mw)).sum(axis=1)
+        return total * self.check.case.delivery.step_h
+
+    def margin(self, inputs: Inputs, dispatch: Dispatch, wearing: Dispatch | None = None) -> Floats:
+        """What the assets earn and pay. Wear is paid on `wearing`, if that is another dispatch."""
+        case, wearing = inputs.case, wearing or dispatch
+        margin = np.zeros(inputs.count)
+        for plant in case.renewables:
+            margin += self.value(plant.subsidy_per_mwh - plant.cost_per_mwh, dispatch.output_mw[plant.name])
+        for battery in case.batteries:
+            cycled = wearing.charge_mw[battery.name] + wearing.discharge_mw[battery.name]
+            margin -= self.value(battery.wear_per_mwh, cycled)
+        for unit in case.generators:
+            margin -= self.value(unit.cost_per_mwh, dispatch.output_mw[unit.name])
+        for load in case.loads:
+            moved = dispatch.cut_mw[load.name] + dispatch.extra_mw.get(load.name, 0.0)
+            margin += self.value(inputs.values(load.tariff_per_mwh), billed(load, dispatch))
+            margin -= self.value(load.flex_cost_per_mwh, moved)
+        return margin
+
+    def imbalance(self, surplus_mw: Floats, up_price: Floats, down_price: Floats) -> Floats:
+        """A surplus earns the down price, and a shortfall pays the up price."""
+        return self.value(np.where(surplus_mw > 0, down_price, up_price), surplus_mw)
+
+    def tolerance(self, amount: ArrayLike) -> float:
+        return self.check.tolerance_mw * self.steepest_price + 1e-9 * float(np.abs(amount).max())
+
+    def confirm(self, reported: Floats, due: Floats, subject: str = "The profit") -> None:
+        error = np.abs(reported - due)
+        if not error.max() <= self.tolerance(due):
+            worst = int(error.argmax())
+            place = f" in scenario {worst + 1}" * (len(due) > 1)
+            self.check.breach(
+                "profit",
+                f"{subject}{place} is reported as {reported[worst]:,.2f} {self.check.case.market.currency}, "
+                f"but the schedule earns {due[worst]:,.2f}.",
+            )
+
+
+def premium_prices(inputs: Inputs, up: float | str, down: float | str) -> tuple[Floats, Floats]:
+    """The up and the down price."""
+    price = inputs.values(inputs.case.market.price)
+    return price + inputs.values(up) * np.abs(price), price - inputs.values(down) * np.abs(price)
+
+
+def tail_mean(profit: Floats, probability: Floats, confidence: float) -> float:
+    """CVaR by Rockafellar and Uryasev's formula: the best of v − E[(v − profit)⁺]/(1 − α) over v."""
+    order = np.argsort(profit)
+    value, weight = profit[order], probability[order]
+    shortfall = np.concatenate([[0.0], np.cumsum(weight.cumsum()[:-1] * np.diff(value))])
+    return float((value - shortfall / (1 - confidence)).max())

@@ -1,0 +1,1 @@
+"""Each strategy's own rules, and its profit by scenario before commitment costs."""

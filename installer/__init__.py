@@ -1,0 +1,1 @@
+"""The start script and the builds that need no Python."""

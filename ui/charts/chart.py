@@ -6,8 +6,10 @@ from PySide6.QtCore import QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QImage, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QStackedLayout, QToolButton, QVBoxLayout, QWidget
 
-from vppdesk.report.figure import BarFigure, DayFigure, Figure
+from vppdesk.report.figure import BarFigure, DayFigure, Figure, Stacked
 
+from ..tables import ArraySheet, SheetView
+from ..text import tr
 from .canvas import Canvas, Span
 from .caption import Caption
 from .legend import Legend
@@ -15,7 +17,9 @@ from .palette import ink
 from .picture import ask_and_save, picture_of
 from .readings import period_at, read, snapped
 
-_PLOT_HEIGHT = 170
+_PLOT_HEIGHT = 120
+_STACKED_HEIGHT = 180
+_NUMBERS_HEIGHT = 240
 _BAR_HEIGHT = 14
 
 
@@ -32,6 +36,8 @@ class Chart(QWidget):
         self.figure: Figure | None = None
         self._drawn: Figure | None = None
         self._chosen: int | None = None
+        self.numbers = ArraySheet()
+        self._numbers_view: SheetView | None = None
         self._title, self._place = Caption(bold=True), Caption(muted=True, elided=False)
         self._note, self._empty = Caption(muted=True, wrapped=True), Caption(muted=True, wrapped=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -39,10 +45,10 @@ class Chart(QWidget):
         self._body = QStackedLayout()
         self._body.addWidget(self._empty)
         self._body.addWidget(self.canvas)
-        self._back = self._button(self.tr("Reset zoom"), self.canvas.zoom_back)
-        self.numbers_button = self._button(self.tr("Numbers"), self._show_body)
+        self._back = self._button(tr("Reset zoom"), self.canvas.zoom_back)
+        self.numbers_button = self._button(tr("Numbers"), self._show_body)
         self.numbers_button.setCheckable(True)
-        self._picture_button = self._button(self.tr("Picture"), self._offer_picture)
+        self._picture_button = self._button(tr("Picture"), self._offer_picture)
         self._lay_out()
         self.canvas.pointed.connect(self._on_pointed)
         self.canvas.clicked.connect(self._on_clicked)
@@ -75,7 +81,7 @@ class Chart(QWidget):
         """Put the crosshair there and read every trace; None takes it away."""
         if at is None or self._drawn is None:
             zone = self._drawn.day.timezone if isinstance(self._drawn, DayFigure) else ""
-            place, values, at = zone and self.tr("{} time").format(zone), list[str](), None
+            place, values, at = zone and tr("{} time").format(zone), list[str](), None
         else:
             at = snapped(self._drawn, at)
             place, values = read(self._drawn, at)
@@ -156,22 +162,29 @@ class Chart(QWidget):
         figure = self._drawn
         if figure:
             self.canvas.draw(figure)
-            rows = len(figure.categories) if isinstance(figure, BarFigure) else 0
-            bars = rows * (10 + _BAR_HEIGHT * len(figure.traces))
-            self.canvas.setMinimumHeight(max(_PLOT_HEIGHT, bars + 50))
+            self.canvas.setMinimumHeight(_least_height(figure))
         self.legend.set_traces(figure.traces if figure else (), self.canvas.longest_number)
         self._back.hide()
         self.set_chosen_period(self._chosen)
         self.point_at(None)
 
     def _show_body(self) -> None:
-        self._body.setCurrentWidget(self.canvas if self.figure else self._empty)
+        shows_numbers = self.figure is not None and self.numbers_button.isChecked()
+        self.numbers.show(self.figure.table() if self.figure and shows_numbers else None)
+        if shows_numbers and self._numbers_view is None:
+            self._numbers_view = SheetView(self.numbers, tr("The chart's numbers"))
+            self._body.addWidget(self._numbers_view)
+        if self._numbers_view:
+            self._numbers_view.setMinimumHeight(_NUMBERS_HEIGHT if shows_numbers else 0)
+        plot = self.canvas if self.figure else self._empty
+        self._body.setCurrentWidget(self._numbers_view if self._numbers_view and shows_numbers else plot)
+        self.legend.setVisible(not shows_numbers)
 
     def _offer_picture(self) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addAction(self.tr("&Copy picture"), self.copy_picture)
-        menu.addAction(self.tr("&Save picture…"), self.save_picture)
+        menu.addAction(tr("&Copy picture"), self.copy_picture)
+        menu.addAction(tr("&Save picture…"), self.save_picture)
         menu.popup(self._picture_button.mapToGlobal(self._picture_button.rect().bottomLeft()))
 
     def _on_pointed(self, at: float | None) -> None:
@@ -189,3 +202,12 @@ class Chart(QWidget):
         self._back.setVisible(span is not None)
         if isinstance(self.figure, DayFigure):
             self.zoomed.emit(span)
+
+
+def _least_height(figure: Figure) -> int:
+    if isinstance(figure, BarFigure):
+        return 50 + len(figure.categories) * (10 + _BAR_HEIGHT * len(figure.traces))
+    is_plain = isinstance(figure, DayFigure) and not any(
+        isinstance(trace, Stacked) for trace in figure.traces
+    )
+    return _PLOT_HEIGHT if is_plain else _STACKED_HEIGHT

@@ -2,13 +2,15 @@
 
 import re
 
-from PySide6.QtCore import QBuffer, QCoreApplication
+from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from vppdesk.errors import WriteError
 from vppdesk.files import write_atomically
 
+from ..dialogs import file_to_save, tell
+from ..text import tr
 from .palette import ink
 
 _SHARPNESS = 2
@@ -23,14 +25,13 @@ def picture_of(widget: QWidget) -> QImage:
 
 
 def ask_and_save(parent: QWidget, image: QImage, title: str) -> None:
-    caption = QCoreApplication.translate("Chart", "Save the picture")
-    suggested = re.sub(r"[^\w ,.()-]", "_", title)[:80] + ".png"
-    path, _ = QFileDialog.getSaveFileName(parent, caption, suggested, "PNG (*.png)")
-    if not path:
+    suggested = re.sub(r"[^\w ,()-]", "_", title)[:80] + ".png"
+    path = file_to_save(parent, tr("Save the picture"), "PNG (*.png)", "pictures", suggested)
+    if path is None:
         return
     buffer = QBuffer()
     image.save(buffer, "PNG")  # type: ignore[call-overload]
     try:
         write_atomically(path, bytes(buffer.data().data()))
     except WriteError as error:
-        QMessageBox.warning(parent, caption, str(error))
+        tell(parent, tr("The picture was not saved."), str(error))

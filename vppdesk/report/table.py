@@ -21,6 +21,11 @@ class TableColumn:
     def header(self) -> str:
         return with_unit(self.name, self.unit)
 
+    def cells(self) -> list[float | str | None]:
+        if isinstance(self.values, np.ndarray):
+            return [value + 0.0 if np.isfinite(value) else None for value in self.values.tolist()]
+        return list(self.values)
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -34,7 +39,7 @@ class Table:
 
     def rows(self) -> list[list[float | str | None]]:
         """Plain values, with None for an empty cell and below a column that ends early."""
-        cells = [_cells(column.values) for column in self.columns]
+        cells = [column.cells() for column in self.columns]
         length = max(map(len, cells), default=0)
         return [[column[row] if row < len(column) else None for column in cells] for row in range(length)]
 
@@ -42,9 +47,3 @@ class Table:
 def day_table(title: str, day: DeliveryDay, columns: Sequence[TableColumn], note: str = "") -> Table:
     """A row for each period, named by its start on the market's clock."""
     return Table(title, [TableColumn("Start", "", day.labels), *columns], note)
-
-
-def _cells(values: Floats | Sequence[str]) -> list[float | str | None]:
-    if isinstance(values, np.ndarray):
-        return [value + 0.0 if np.isfinite(value) else None for value in values.tolist()]
-    return list(values)

@@ -9,7 +9,8 @@ def number(value: float, scale: float | None = None) -> str:
         return "–"
     size = abs(value) if scale is None else scale
     decimals = min(6, max(0, 3 - math.floor(math.log10(size)))) if size > 0 else 0
-    text = f"{abs(value):,.{decimals}f}"
+    # Thousands are set off by a space, because half of Europe reads "5,129" as a little over five.
+    text = f"{abs(value):,.{decimals}f}".replace(",", "\u00a0")
     text = text.rstrip("0").rstrip(".") if decimals else text
     return f"−{text}" if value < 0 and text != "0" else text
 

@@ -1,0 +1,85 @@
+"""Voltages, line loading and losses, from the audit's AC power flow. Nothing without a network."""
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.audit import PowerFlow
+from vppdesk.report.colours import BLUE, ORANGE, RED
+from vppdesk.report.figure import Band, DayFigure, Figure, Rule, Steps
+from vppdesk.report.headline import Headline
+from vppdesk.report.table import Table, TableColumn, day_table
+from vppdesk.report.traces import DayTrace
+from vppdesk.report.view import View
+from vppdesk.schedule import Schedule
+
+
+def network_headlines(view: View[Schedule]) -> list[Headline]:
+    """Voltages are the extremes of every dispatch. A figure is None where the AC flow has no solution."""
+    flow = _flow(view)
+    if flow is None or view.audit is None:
+        return []
+    voltages = np.concatenate([each.voltage_pu.ravel() for each in view.audit.power_flows.values()])
+    return [
+        Headline("lowest_voltage_pu", "Lowest voltage", _known(voltages.min()), "pu"),
+        Headline("highest_voltage_pu", "Highest voltage", _known(voltages.max()), "pu"),
+        Headline("losses_mwh", "Network losses", _known(view.mwh(flow.losses_mw)), "MWh"),
+    ]
+
+
+def network_figures(view: View[Schedule]) -> list[Figure]:
+    flow, network = _flow(view), view.case.network
+    if flow is None or network is None:
+        return []
+    voltage_pu = view.row(flow.voltage_pu)
+    voltages: list[DayTrace] = [
+        Steps("Lowest bus", voltage_pu.min(axis=1), BLUE),
+        Steps("Highest bus", voltage_pu.max(axis=1), ORANGE),
+        Rule("Lower limit", network.min_voltage_pu, RED),
+        Rule("Upper limit", network.max_voltage_pu, RED),
+    ]
+    if len(flow.voltage_pu) > 1:
+        voltages.insert(
+            0, Band("All scenarios", flow.voltage_pu.min(axis=(0, 2)), flow.voltage_pu.max(axis=(0, 2)))
+        )
+    losses = Steps("Losses", view.row(flow.losses_mw), BLUE, filled=True)
+    return [
+        DayFigure(f"AC voltages{view.in_scenario}", "pu", view.day, voltages),
+        *_loading_figures(
+            view, view.row(flow.line_mw), np.array([line.limit_mw or np.nan for line in network.lines])
+        ),
+        DayFigure(
+            f"Network losses{view.in_scenario}", "MW", view.day, [losses], "They are not in the profit."
+        ),
+    ]
+
+
+def network_tables(view: View[Schedule]) -> list[Table]:
+    flow = _flow(view)
+    if flow is None:
+        return []
+    columns = [TableColumn("Losses", "MW", view.row(flow.losses_mw))]
+    for kind, unit, names, values in (
+        ("Bus", "pu", flow.buses, flow.voltage_pu),
+        ("Line", "MW", flow.lines, flow.line_mw),
+    ):
+        columns += [
+            TableColumn(f"{kind} {name}", unit, view.row(values)[:, at]) for at, name in enumerate(names)
+        ]
+    return [day_table("Network", view.day, columns, f"The full AC power flow{view.in_scenario}.")]
+
+
+def _loading_figures(view: View[Schedule], line_mw: Floats, limit_mw: Floats) -> list[Figure]:
+    limited = np.isfinite(limit_mw)
+    if not limited.any():
+        return []
+    fullest = 100 * (np.abs(line_mw[:, limited]) / limit_mw[limited]).max(axis=1)
+    traces: list[DayTrace] = [Steps("Fullest line", fullest, BLUE, filled=True), Rule("Limit", 100, RED)]
+    return [DayFigure(f"Line loading{view.in_scenario}", "%", view.day, traces)]
+
+
+def _flow(view: View[Schedule]) -> PowerFlow | None:
+    return view.audit.power_flows.get("dispatch") if view.audit else None
+
+
+def _known(value: float) -> float | None:
+    return float(value) if np.isfinite(value) else None

@@ -1,0 +1,125 @@
+"""Charts and tables of what the assets do. Every strategy has them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.report.colours import BLUE, GREY, INK, PINK
+from vppdesk.report.figure import Band, DayFigure, Level, Steps
+from vppdesk.report.table import Table, TableColumn, day_table
+from vppdesk.report.traces import DayTrace
+from vppdesk.report.view import View
+from vppdesk.schedule import ByAsset, Dispatch, Schedule
+
+
+def price_figure(view: View[Schedule]) -> DayFigure:
+    prices = view.scenarios.values(view.case.market.price)
+    traces: list[DayTrace] = [Steps("Forecast", view.forecast(view.case.market.price), BLUE, filled=True)]
+    if np.ptp(prices, axis=0).any() or not np.array_equal(prices[0], view.forecast(view.case.market.price)):
+        traces = [
+            scenario_range(prices),
+            Steps("Forecast", view.forecast(view.case.market.price), BLUE),
+            Steps(f"Scenario {view.scenario + 1}", view.row(prices), INK, dashed=True),
+        ]
+    return DayFigure("Day-ahead price", view.price_unit, view.day, traces)
+
+
+def scenario_range(by_scenario: Floats) -> Band:
+    return Band("All scenarios", by_scenario.min(axis=0), by_scenario.max(axis=0), BLUE)
+
+
+def dispatch_figure(view: View[Schedule], title: str, dispatch: Dispatch, *lines: Steps) -> DayFigure:
+    """What gives power stands above zero and what takes it below, each with the batteries outermost."""
+    power_mw = view.rows(dispatch.power_mw)
+    in_order = {name: power_mw[name] for name in sorted(power_mw, key=dispatch.charge_mw.__contains__)}
+    return DayFigure(title, "MW", view.day, [*view.layers(in_order), *lines])
+
+
+def position_line(view: View[Schedule]) -> Steps:
+    return Steps("Position", view.schedule.position_mw, INK)
+
+
+def imbalance_figures(view: View[Schedule], position_mw: Floats) -> list[DayFigure]:
+    imbalance_mw = view.schedule.dispatch.net_export_mw - position_mw
+    if not view.matters(imbalance_mw):
+        return []
+    traces: list[DayTrace] = [
+        scenario_range(imbalance_mw),
+        Steps(f"Scenario {view.scenario + 1}", view.row(imbalance_mw), BLUE),
+    ]
+    note = "Delivered less sold: above zero is a surplus, below it a shortfall."
+    return [DayFigure("Imbalance", "MW", view.day, traces, note)]
+
+
+def levels(view: View[Schedule], dispatch: Dispatch, suffix: str = "") -> list[Level]:
+    """With a suffix they are dashed, to stand beside the plain ones."""
+    start = {store.name: store.initial_mwh for store in view.case.batteries}
+    start |= {store.name: store.initial_mwh for store in view.case.gas_stores}
+    return [
+        Level(
+            name + suffix,
+            np.r_[start[name], level_mwh],
+            view.colours[name],
+            dashed=bool(suffix),
+            filled=not suffix and len(start) <= 3,
+            group=view.kinds[name] + suffix,
+        )
+        for name, level_mwh in view.rows(dispatch.level_mwh).items()
+    ]
+
+
+def storage_figures(view: View[Schedule], traces: Sequence[Level]) -> list[DayFigure]:
+    return [DayFigure("Storage levels", "MWh", view.day, traces)] if traces else []
+
+
+def renewable_figures(view: View[Schedule], available_mw: ByAsset) -> list[DayFigure]:
+    """Only if some power goes unused."""
+    output_mw = {name: view.row(view.schedule.dispatch.output_mw[name]) for name in available_mw}
+    if not view.matters(view.total(available_mw) - view.total(output_mw)):
+        return []
+    available = Steps("Available", view.total(available_mw), INK, dashed=True)
+    return [DayFigure("Renewables used and available", "MW", view.day, [*view.layers(output_mw), available])]
+
+
+def demand_figures(view: View[Schedule], forecast_mw: ByAsset) -> list[DayFigure]:
+    """Only if the customers respond, to the tariff or to a cut."""
+    dispatch, before = view.schedule.dispatch, view.total(forecast_mw)
+    demand = view.total(view.rows(dispatch.demand_mw))
+    served = -view.total(
+        {name: mw for name, mw in view.rows(dispatch.power_mw).items() if name in forecast_mw}
+    )
+    if not view.matters(demand - before) and not view.matters(served - demand):
+        return []
+    traces = [
+        Steps("Served", served, PINK, filled=True),
+        Steps("Before any response", before, INK, dashed=True),
+    ]
+    if view.matters(demand - before):
+        traces.append(Steps("After the tariff's effect", demand, GREY, dashed=True))
+    return [DayFigure("Demand response", "MW", view.day, traces)]
+
+
+def dispatch_table(view: View[Schedule], title: str, dispatch: Dispatch) -> Table:
+    columns = [TableColumn("Net export", "MW", view.row(dispatch.net_export_mw))]
+    columns += [TableColumn(name, "MW", mw) for name, mw in view.rows(dispatch.power_mw).items()]
+    columns += [
+        TableColumn(f"{name}, level at the end", "MWh", mwh)
+        for name, mwh in view.rows(dispatch.level_mwh).items()
+    ]
+    columns += [
+        TableColumn(f"{name}, state", "", ["on" if on else "off" for on in running])
+        for name, running in view.schedule.running.items()
+    ]
+    for what, unit, by_asset in (
+        ("cut", "MW", dispatch.cut_mw),
+        ("shed", "MW", dispatch.shed_mw),
+        ("extra use", "MW", dispatch.extra_mw),
+        ("flared", "MW", dispatch.flare_mw),
+        ("reactive", "Mvar", dispatch.reactive_mvar),
+    ):
+        rows = view.rows(by_asset).items()
+        columns += [TableColumn(f"{name}, {what}", unit, mw) for name, mw in rows if view.matters(mw)]
+    is_one_of_several = len(dispatch.net_export_mw) > 1
+    scenario = f"Scenario {view.scenario + 1} of {view.scenarios.count}. " if is_one_of_several else ""
+    return day_table(title, view.day, columns, f"{scenario}Power is positive when it exports.")

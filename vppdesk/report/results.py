@@ -1,0 +1,71 @@
+"""All that is shown of a result with a schedule. A `scenario` of None is the likeliest."""
+
+from typing import Any
+
+from vppdesk.case.options import StrategyName
+from vppdesk.errors import InputError
+from vppdesk.report.figure import Figure
+from vppdesk.report.headline import Headline
+from vppdesk.report.network import network_figures, network_headlines, network_tables
+from vppdesk.report.profit import profit_figures, profit_table
+from vppdesk.report.strategies.balancing import BalancingReport
+from vppdesk.report.strategies.price_curve import PriceCurveReport
+from vppdesk.report.strategies.price_maker import PriceMakerReport
+from vppdesk.report.strategies.report import Report
+from vppdesk.report.strategies.risk import RiskReport
+from vppdesk.report.strategies.robust import RobustReport
+from vppdesk.report.strategies.spot import SpotReport
+from vppdesk.report.table import Table
+from vppdesk.report.view import View
+from vppdesk.result import Result
+
+_REPORTS: dict[StrategyName, type[Report[Any]]] = {
+    "balancing": BalancingReport,
+    "robust": RobustReport,
+    "risk": RiskReport,
+    "price-maker": PriceMakerReport,
+    "spot": SpotReport,
+    "price-curve": PriceCurveReport,
+}
+
+
+def headlines(result: Result) -> list[Headline]:
+    report = _report(result)
+    own = [*report.profit_headlines(), *report.headlines(), *report.trade_headlines()]
+    return own + network_headlines(report.view)
+
+
+def figures(result: Result, scenario: int | None = None) -> list[Figure]:
+    report = _report(result, scenario)
+    return [*report.figures(), *network_figures(report.view), *profit_figures(report.view)]
+
+
+def tables(result: Result, scenario: int | None = None) -> list[Table]:
+    """The first is the schedule by asset. Each title can name a sheet."""
+    report = _report(result, scenario)
+    return [*report.tables(), *network_tables(report.view), profit_table(report.view)]
+
+
+def notices(result: Result) -> list[str]:
+    """What has to be said wherever the result's figures are shown."""
+    return _report(result).notices()
+
+
+def explain_bid(result: Result, period: int, scenario: int | None = None) -> str:
+    """Two sentences on what the plant does in a period, counted from 0, and which limits it stands at."""
+    report = _report(result, scenario)
+    if not 0 <= period < result.case.delivery.periods:
+        raise InputError(f"The day has no period {period + 1}: it has {result.case.delivery.periods}.")
+    lead, clauses = report.dispatch_clauses(period)
+    bid = report.bid_sentence(period)
+    return f"{bid} {lead or 'In the schedule'}, {'; '.join(clauses)}." if clauses else bid
+
+
+def _report(result: Result, scenario: int | None = None) -> Report[Any]:
+    if result.schedule is None:
+        raise InputError(f"There is nothing to report: the solve ended as {result.status}.")
+    scenarios = result.schedule.scenarios
+    chosen = scenarios.likeliest if scenario is None else scenario
+    if not 0 <= chosen < scenarios.count:
+        raise InputError(f"There is no scenario {chosen + 1}: the result has {scenarios.count}.")
+    return _REPORTS[result.case.strategy](View(result.case, result.schedule, result.audit, chosen))

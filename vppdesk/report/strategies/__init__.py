@@ -1,0 +1,1 @@
+"""What each strategy reports: a module a strategy."""

@@ -1,0 +1,138 @@
+"""Two runs side by side: what changed in the inputs, in the profit and in the bids."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.case import DeliveryDay
+from vppdesk.errors import InputError
+from vppdesk.report.colours import BLUE, GREY
+from vppdesk.report.figure import Axis, DayFigure, Figure, Staircase, Steps, XYFigure
+from vppdesk.report.profit import profit_by_source
+from vppdesk.report.results import headlines
+from vppdesk.report.table import Table, TableColumn, day_table
+from vppdesk.result import Result
+from vppdesk.runs.input_changes import input_changes
+from vppdesk.schedule import PriceCurveSchedule, PriceMakerSchedule, RiskSchedule, RobustSchedule, Schedule
+
+_Named = tuple[str, str]
+"""A name and its unit. Amounts in two currencies are two things, and get no difference."""
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    inputs: Table
+    profit: Table
+    bids: Table
+    """Before rounding and hand edits; the export log has what left."""
+    position: Figure
+
+
+def compare_runs(before: Result, after: Result) -> Comparison:
+    changes = input_changes(before.case, after.case)
+    inputs = [
+        TableColumn("Input", "", [change.place for change in changes]),
+        TableColumn("Before", "", [change.before for change in changes]),
+        TableColumn("After", "", [change.after for change in changes]),
+    ]
+    return Comparison(
+        Table("Inputs", inputs, "" if changes else "The inputs are the same."),
+        _profit(before, after),
+        _bids(before, after),
+        _position(before, after),
+    )
+
+
+def _schedule(result: Result) -> Schedule:
+    if result.schedule is None:
+        raise InputError(f"A run that ended as {result.status} has nothing to compare.")
+    return result.schedule
+
+
+def _amounts(result: Result) -> dict[_Named, tuple[str, float]]:
+    """Each with its label, by a key that is the same in every strategy."""
+    schedule, currency = _schedule(result), result.case.market.currency
+    amounts = {
+        (headline.key, headline.unit): (headline.label, float(headline.value))
+        for headline in headlines(result)
+        if headline.value is not None and not isinstance(headline.value, bool)
+    }
+    for label, values in profit_by_source(schedule).items():
+        amounts[label, currency] = f"Profit from: {label}", float(schedule.scenarios.probability @ values)
+    return amounts
+
+
+def _profit(before: Result, after: Result) -> Table:
+    sides = _amounts(before), _amounts(after)
+    rows = {**sides[1], **sides[0], **sides[1]}
+    old, new = (np.array([side[key][1] if key in side else np.nan for key in rows]) for side in sides)
+    return Table(
+        "Profit",
+        [
+            TableColumn("Figure", "", [label for label, _ in rows.values()]),
+            TableColumn("Unit", "", [unit for _, unit in rows]),
+            TableColumn("Before", "", old),
+            TableColumn("After", "", new),
+            TableColumn("Change", "", new - old),
+        ],
+    )
+
+
+def _volumes(result: Result) -> dict[_Named, Floats]:
+    schedule, price_unit = _schedule(result), f"{result.case.market.currency}/MWh"
+    volumes = {("Position", "MW"): schedule.position_mw}
+    match schedule:
+        case RobustSchedule():
+            volumes["Reserve", "MW"] = schedule.reserve_mw
+        case RiskSchedule():
+            volumes["Up reserve sold", "MW"] = schedule.sold_up_mw
+            volumes["Down reserve sold", "MW"] = schedule.sold_down_mw
+        case PriceMakerSchedule():
+            volumes["Price", price_unit] = schedule.price
+        case PriceCurveSchedule():
+            volumes |= {(f"Band {n}", "MW"): mw for n, mw in enumerate(schedule.curve_mw.T, 1)}
+            volumes |= {(f"Band {n} from", price_unit): at for n, at in enumerate(schedule.breakpoints.T, 2)}
+    return volumes
+
+
+def _bids(before: Result, after: Result) -> Table:
+    day, earlier = after.case.delivery, _volumes(before)
+    old = {key: _on_clock_of(day, before.case.delivery, values) for key, values in earlier.items()}
+    new, absent = _volumes(after), np.full(day.periods, np.nan)
+    columns = []
+    for name, unit in {**new, **old}:
+        was, now = old.get((name, unit), absent), new.get((name, unit), absent)
+        columns += [
+            TableColumn(f"{name} before", unit, was),
+            TableColumn(f"{name} after", unit, now),
+            TableColumn(f"{name} change", unit, now - was),
+        ]
+    note = (
+        ""
+        if day.labels == before.case.delivery.labels
+        else "The periods differ, and are matched by the clock."
+    )
+    return day_table("Bids", day, columns, note)
+
+
+def _on_clock_of(day: DeliveryDay, other: DeliveryDay, values: Floats) -> Floats:
+    """For each period of `day`, the mean of the other day's values over the same time on the clock."""
+    if day.labels == other.labels:
+        return values
+    start, other_start = day.clock_minutes[:, None], other.clock_minutes[None, :]
+    overlaps = (other_start < start + day.step_minutes) & (start < other_start + other.step_minutes)
+    count = overlaps.sum(axis=1)
+    return np.where(count > 0, overlaps @ values / np.maximum(count, 1), np.nan)
+
+
+def _position(before: Result, after: Result) -> Figure:
+    old, new = _schedule(before).position_mw, _schedule(after).position_mw
+    days = before.case.delivery, after.case.delivery
+    if days[0].labels == days[1].labels:
+        return DayFigure(
+            "Position", "MW", days[1], [Steps("Before", old, GREY, filled=True), Steps("After", new)]
+        )
+    edges = [np.arange(day.periods + 1) * day.step_h for day in days]
+    traces = [Staircase("Before", edges[0], old, GREY), Staircase("After", edges[1], new, BLUE)]
+    return XYFigure("Position", Axis("Time since midnight", "h"), Axis("Position", "MW"), traces)

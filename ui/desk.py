@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from vppdesk.case import Case, Document, Location, Review, review
+from vppdesk.case import Case, Document, Location, Problem, Review, review
 from vppdesk.case.editing import with_value
 from vppdesk.result import Result, Settings
 
@@ -42,6 +42,7 @@ class Desk(QObject):
         self.undo_stack = QUndoStack(self)
         self.runner = Runner(self)
         self._is_stale: bool | None = None
+        self._problems: dict[Location, Problem] = {}
 
     @property
     def has_case(self) -> bool:
@@ -72,11 +73,14 @@ class Desk(QObject):
             self._is_stale = self.result is not None and not _same_inputs(self.case, self.result.case)
         return self._is_stale
 
+    def problem_at(self, location: Location) -> Problem | None:
+        return self._problems.get(location)
+
     def open(self, content: Document | Review, path: Path | None = None) -> None:
         """Put another case on the desk, without asking about the one that is there."""
         self.runner.stop()
-        self.review = content if isinstance(content, Review) else review(content)
-        self.path, self.result, self._is_stale = path, None, None
+        self._take(content if isinstance(content, Review) else review(content))
+        self.path, self.result = path, None
         self.openings += 1
         self.undo_stack.clear()
         self.opened.emit()
@@ -101,8 +105,12 @@ class Desk(QObject):
         self.said.emit(text)
 
     def _show(self, document: Document) -> None:
-        self.review, self._is_stale = review(document, self.review), None
+        self._take(review(document, self.review))
         self.changed.emit()
+
+    def _take(self, checked: Review) -> None:
+        self.review, self._is_stale = checked, None
+        self._problems = {problem.location: problem for problem in (*checked.warnings, *checked.errors)}
 
 
 class _Change(QUndoCommand):

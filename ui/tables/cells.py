@@ -69,7 +69,7 @@ def marks_shown(texts: Iterable[str]) -> tuple[set[DecimalMark], list[str]]:
 
 
 def read_cell(text: str, heading: Heading, mark: DecimalMark | None) -> Any:
-    """A cell's value; None if it is empty. `mark` settles a number such as 1,250; without it, that stays text."""
+    """None for an empty cell. `mark` settles a number such as 1,250; without it, that stays text."""
     text = text.strip()
     if not text:
         return None

@@ -23,14 +23,12 @@ def offered(heading: Heading) -> list[str]:
     )
 
 
-def choice_box(parent: QWidget | None = None) -> QComboBox:
+def make_suggesting(box: QComboBox) -> None:
     """Its list only suggests: it never completes "wind" to "wind 2" behind the typist's back."""
-    box = QComboBox(parent)
     box.setEditable(True)
     box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
     box.setCompleter(None)  # type: ignore[arg-type]
     box.setMaxVisibleItems(16)
-    return box
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -41,7 +39,8 @@ class CellDelegate(QStyledItemDelegate):
         assert isinstance(sheet, Sheet)
         if not (choices := offered(sheet.headings[index.column()])):
             return QLineEdit(parent)
-        box = choice_box(parent)
+        box = QComboBox(parent)
+        make_suggesting(box)
         box.addItems(choices)
         box.activated.connect(lambda: self.commitData.emit(box))
         return box

@@ -47,6 +47,9 @@ class Case(Record):
     series_days: dict[Name, Day] = describe(
         "Series' days", "", "For a series carried over from another day, the day that it was made for.", {}
     )
+    table_days: dict[Literal["scenarios", "rival_curves"], Day] = describe(
+        "Tables' days", "", "The same for the listed scenarios and the rivals' curves.", {}
+    )
     renewables: tuple[Renewable, ...] = _table(
         "Renewables", "Wind, solar and other plant that follows a forecast."
     )

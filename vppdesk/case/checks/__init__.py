@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from vppdesk.case.checks import assets, market, network, recipe, rules, scenarios, series, strategy
+from vppdesk.case.checks import assets, carried, market, network, recipe, rules, scenarios, series, strategy
 from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case
 
@@ -24,6 +24,7 @@ CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
     series.elastic_tariffs_are_positive,
     series.forecasts_fit_their_ratings,
     series.series_are_for_this_day,
+    carried.tables_are_for_this_day,
     scenarios.probabilities_add_up,
     scenarios.outages_name_assets,
     scenarios.recipe_is_usable,

@@ -1,0 +1,37 @@
+"""From a field of the schema to the heading of a column or of a form's line."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from vppdesk.case import rulebook
+from vppdesk.case.day import zone_names
+from vppdesk.case.fields import Column
+from vppdesk.case.names import names_in
+
+from .desk import Desk
+from .tables.cells import Heading
+from .text import tr
+
+_NESTED = ("record", "rows", "map")
+
+
+def is_plain(column: Column) -> bool:
+    """Whether its value fits one cell."""
+    return column.kind not in _NESTED
+
+
+def heading_of(desk: Desk, column: Column) -> Heading:
+    description = tr(column.description)
+    if column.kind == "profile":
+        description += " " + tr("A number, or the name of a series.")
+    unit = column.unit_in(desk.draft.market.currency or "¤")
+    return Heading(tr(column.label), unit, column.kind, description, choices=lambda: _choices(desk, column))
+
+
+def _choices(desk: Desk, column: Column) -> Sequence[Any]:
+    kind = "series" if column.kind == "profile" else column.refers_to
+    if kind == "timezone":
+        return sorted(zone_names())
+    if kind == "rules":
+        return rulebook.rule_names()
+    return names_in(desk.document, kind) if kind else column.choices

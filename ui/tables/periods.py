@@ -1,0 +1,90 @@
+"""A sheet with periods down and a case's lists of values across."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+
+from vppdesk.case import Location, Problem
+from vppdesk.case.editing import list_at, with_value
+from vppdesk.case.moving import day_of
+
+from ..desk import Desk
+from .cells import Heading, shown_text
+from .sheet import Cell, Sheet
+
+
+@dataclass(frozen=True)
+class PeriodColumn:
+    heading: Heading
+    location: Location
+    fallback: Location | None = None
+    """The list that counts while this one is absent, as a forecast does for a scenario."""
+
+
+class PeriodsSheet(Sheet):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.columns: Sequence[PeriodColumn] = ()
+        self._labels: Sequence[str] = ()
+        self._values: list[list[Any]] = []
+        self._fallbacks: list[list[Any]] = []
+
+    def show(self, columns: Sequence[PeriodColumn]) -> None:
+        """A list that is longer than the day shows in full, so that its surplus can be cleared."""
+        document, day = self.desk.document, day_of(self.desk.document)
+        self.columns, self._labels = columns, day.labels if day else ()
+        self._values = [list_at(document, column.location) for column in columns]
+        self._fallbacks = [list_at(document, each.fallback) if each.fallback else [] for each in columns]
+        self.lay_out(
+            [column.heading for column in columns], max([len(self._labels), *map(len, self._values)])
+        )
+
+    def value(self, row: int, column: int) -> Any:
+        values = self._values[column]
+        return values[row] if row < len(values) else None
+
+    def placeholder(self, row: int, column: int) -> str:
+        fallback = () if self._values[column] else self._fallbacks[column]
+        return shown_text(fallback[row], self._mark) if row < len(fallback) else ""
+
+    def problem(self, row: int, column: int) -> Problem | None:
+        location = self.columns[column].location
+        whole = self.desk.problem_at(location)
+        is_misfit = (row < len(self._values[column])) != (row < len(self._labels))
+        applies = whole and (whole.severity == "warning" or is_misfit or row == 0)
+        return self.desk.problem_at((*location, row)) or (whole if applies else None)
+
+    def row_label(self, row: int) -> str:
+        return self._labels[row] if row < len(self._labels) else str(row + 1)
+
+    def cell_of(self, location: Location) -> Cell | None:
+        for at, column in enumerate(self.columns):
+            if location[: len(column.location)] == column.location:
+                row = location[-1]
+                return row if isinstance(row, int) else 0, at
+        return None
+
+    def write(self, values: Mapping[Cell, Any], what: str) -> None:
+        document, periods = self.desk.document, len(self._labels)
+        for at in sorted({column for _, column in values}):
+            column = self.columns[at]
+            entered = {row: value for (row, column_at), value in values.items() if column_at == at}
+            merged = _merged(self._values[at] or self._fallbacks[at], entered, periods)
+            if not self._values[at] and all(value is None for value in entered.values()):
+                continue
+            document = with_value(document, column.location, merged or (None if column.fallback else []))
+            if column.location[0] == "series" and entered.keys() >= set(range(periods)):
+                document = with_value(document, ("series_days", column.location[1]), None)
+        self.desk.replace(document, what)
+
+
+def _merged(values: list[Any], entered: dict[int, Any], periods: int) -> list[Any]:
+    """Nothing at all if every cell is empty, and no empty cells beyond the day."""
+    merged = values + [None] * (max(periods, max(entered) + 1) - len(values))
+    for row, value in entered.items():
+        merged[row] = value
+    while len(merged) > periods and merged[-1] is None:
+        merged.pop()
+    return merged if any(value is not None for value in merged) else []

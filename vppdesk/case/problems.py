@@ -10,6 +10,8 @@ from vppdesk.case.schema import Case, Document, Location
 from vppdesk.errors import InputError
 
 _MOST_LISTED = 50
+_MOST_COMPARED = 300
+"""Thousands of wrong names, each against thousands of right ones, would take minutes."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class CaseError(InputError):
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known name, or nothing."""
     by_lower_case = {name.lower(): name for name in known}
+    if len(by_lower_case) > _MOST_COMPARED:
+        return ""
     nearest = difflib.get_close_matches(word[:100].lower(), by_lower_case, n=1, cutoff=0.5)
     return f" Did you mean '{by_lower_case[nearest[0]]}'?" if nearest else ""
 
@@ -72,7 +76,12 @@ def place_in_words(document: Document, location: Location) -> str:
             words.append(f"{column.label} [{key}]" if names_key else column.label)
         else:
             words.append(f"'{key}'")
-    return ", ".join(words).encode(errors="replace").decode()
+    return printable(", ".join(words))
+
+
+def printable(text: str) -> str:
+    """JSON can hold half of a surrogate pair, which no console or file accepts."""
+    return text.encode(errors="replace").decode()
 
 
 def _child(value: Any, key: str | int) -> Any:

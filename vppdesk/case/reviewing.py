@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from vppdesk.case.checks import CHECKS
 from vppdesk.case.fields import columns
 from vppdesk.case.options import Strategies
-from vppdesk.case.problems import CaseError, Problem, place_in_words
+from vppdesk.case.problems import CaseError, Problem, place_in_words, printable
 from vppdesk.case.schema import Case, Document, Location
 from vppdesk.case.validation import reword, salvage
 
@@ -46,7 +46,10 @@ def review(document: Document, previous: Review | None = None) -> Review:
     if given:
         found = (problem for check in CHECKS for problem in check(draft))
         problems += [problem for problem in found if not _lies_under(problem.location, unreadable)]
-    placed = (replace(problem, place=place_in_words(document, problem.location)) for problem in problems)
+    placed = (
+        replace(problem, message=printable(problem.message), place=place_in_words(document, problem.location))
+        for problem in problems
+    )
     return Review(document, draft, tuple(placed))
 
 
@@ -92,3 +95,10 @@ def _with_parsed_rows(document: Document, previous: Review) -> Document:
             parsed = {id(row): record for index, (row, record) in pairs if (key, index) not in faulty}
             given[key] = [parsed.get(id(row), row) for row in rows]
     return given
+
+
+def problems_of(case: Case) -> list[Problem]:
+    """The checks across fields, for a case that was made or changed in code."""
+    problems = [problem for check in CHECKS for problem in check(case)]
+    rows = case.model_dump(include={str(problem.location[0]) for problem in problems}, warnings=False)
+    return [replace(problem, place=place_in_words(rows, problem.location)) for problem in problems]

@@ -49,16 +49,22 @@ def read_document(path: str | Path) -> Document:
 def _decode(content: bytes) -> Document:
     if len(content) > MAX_FILE_BYTES:
         raise InputError(f"it is larger than the limit of {MAX_FILE_BYTES // 1_000_000} MB.")
+    if content and not content.strip(b"\0"):
+        raise InputError("the file holds nothing but zeros, as after a power cut. Use a backup.")
     try:
         text = content.decode(json.detect_encoding(content))
         if not text.strip():
             raise InputError("the file is empty.")
         document = json.loads(text, object_pairs_hook=_without_twin_keys)
     except UnicodeDecodeError as error:
+        if error.reason in ("unexpected end of data", "truncated data"):
+            raise InputError("the file is cut short.") from error
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"line {line} is not UTF-8 text. If this is a case, save it as UTF-8.") from error
     except json.JSONDecodeError as error:
-        ends_early = error.pos >= len(error.doc.rstrip()) or error.msg.startswith("Unterminated")
+        ends_early = error.doc.lstrip().startswith("{") and (
+            "}" not in error.doc[error.pos :] and error.msg != "Extra data"
+        )
         cause = "the file is cut short" if ends_early else f"this is not valid JSON ({error.msg})"
         raise InputError(f"line {error.lineno}, column {error.colno}: {cause}.") from error
     except RecursionError as error:

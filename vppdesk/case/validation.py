@@ -14,7 +14,7 @@ AnyRecord = TypeVar("AnyRecord", bound=Record)
 
 _DEMANDS = {
     "bool_type": "must be true or false",
-    "dict_type": "must be a set of named values, in { }",
+    "dict_type": "must be a set of named values, in {{ }}",
     "finite_number": "must be a finite number",
     "float_type": "must be a number",
     "greater_than": "must be above {gt:g}",
@@ -23,9 +23,10 @@ _DEMANDS = {
     "less_than": "must be below {lt:g}",
     "less_than_equal": "must be at most {le:g}",
     "literal_error": "must be {expected}",
-    "model_type": "must be a set of named values, in { }",
+    "model_type": "must be a set of named values, in {{ }}",
     "string_too_long": "must be at most {max_length} characters long",
     "string_type": "must be text",
+    "string_unicode": "must be valid Unicode text",
     "too_long": "must have at most {max_length:,} rows",
     "tuple_type": "must be a list, in [ ]",
     "value_error": "{error}",
@@ -42,8 +43,7 @@ def reword(error: ErrorDetails) -> Problem:
         return Problem(
             location, "is not a known key." + suggestion(str(location[-1]), columns(record) if record else ())
         )
-    demand = _DEMANDS.get(error["type"], "cannot be read")
-    message = demand.format(**context) if context else demand
+    message = _DEMANDS.get(error["type"], "cannot be read").format(**context)
     if isinstance(value, str | int | float):
         message += f", not {value!r:.60}"
     is_percentage = context.get("le", context.get("lt")) == 1 and 2 <= value <= 100

@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 
 from vppdesk.case.checks.known import readable_day
-from vppdesk.case.limits import MAX_SCENARIOS
+from vppdesk.case.limits import MAX_SCENARIO_VALUES, MAX_SCENARIOS
 from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case
-
-_MOST_DRAWN_VALUES = 100_000_000
 
 
 def errors_can_be_drawn(case: Case) -> Iterator[Problem]:
@@ -27,8 +25,8 @@ def errors_can_be_drawn(case: Case) -> Iterator[Problem]:
 def recipe_is_not_too_large(case: Case) -> Iterator[Problem]:
     if not ((recipe := case.uncertainty) and recipe.samples and recipe.keep and (day := readable_day(case))):
         return
-    if recipe.samples * day.periods * len(case.series) > _MOST_DRAWN_VALUES:
-        most = _MOST_DRAWN_VALUES // (day.periods * len(case.series))
+    if recipe.samples * day.periods * len(case.series) > MAX_SCENARIO_VALUES:
+        most = MAX_SCENARIO_VALUES // (day.periods * len(case.series))
         yield Problem(("uncertainty", "samples"), f"must be at most {most:,} with this many series.")
     crossed = min(recipe.keep, recipe.samples) * (len(recipe.outages) + 1)
     if case.strategy == "risk" and crossed > MAX_SCENARIOS:

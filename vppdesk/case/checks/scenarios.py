@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from vppdesk.case.checks.known import must_exist
+from vppdesk.case.limits import MAX_SCENARIO_VALUES
 from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case, Location
 
@@ -12,6 +13,15 @@ def probabilities_add_up(case: Case) -> Iterator[Problem]:
     total = math.fsum(scenario.probability for scenario in case.scenarios)
     if case.scenarios and abs(total - 1) > 1e-6 + 1e-12:
         yield Problem(("scenarios",), f"the probabilities add up to {total:.7g}, not to 1.")
+
+
+def scenarios_fit_in_memory(case: Case) -> Iterator[Problem]:
+    values = len(case.scenarios) * sum(map(len, case.series.values()))
+    if values > MAX_SCENARIO_VALUES:
+        message = (
+            f"with every series in each they hold {values:,} values. The limit is {MAX_SCENARIO_VALUES:,}."
+        )
+        yield Problem(("scenarios",), message)
 
 
 def outages_name_assets(case: Case) -> Iterator[Problem]:

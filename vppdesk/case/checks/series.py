@@ -10,6 +10,8 @@ from vppdesk.case.checks.known import must_exist, readable_day
 from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case, Location
 
+_LARGEST_RESPONSE = 1000
+
 
 def series_fill_the_day(case: Case) -> Iterator[Problem]:
     day = readable_day(case)
@@ -54,6 +56,33 @@ def elastic_tariffs_are_positive(case: Case) -> Iterator[Problem]:
         for key in ("tariff_per_mwh", "base_tariff_per_mwh"):
             if found := versions.first_outside(getattr(load, key), np.finfo(float).tiny, np.inf):
                 yield Problem(("loads", index, key), f"must be above 0 for elastic demand, {found}.")
+
+
+def elastic_response_is_plausible(case: Case) -> Iterator[Problem]:
+    if not (day := readable_day(case)):
+        return
+    for index, load in enumerate(case.loads):
+        if not load.elastic_share > 0:
+            continue
+        tariff, base = (
+            np.array(
+                case.series.get(profile, ()) if isinstance(profile, str) else [profile or 0] * day.periods
+            )
+            for profile in (load.tariff_per_mwh, load.base_tariff_per_mwh)
+        )
+        if not all(len(values) == day.periods > 0 and values.min() > 0 for values in (tariff, base)):
+            continue
+        change = np.log(tariff) - np.log(base)
+        own, cross = (
+            load.self_elasticity * change,
+            load.cross_elasticity * day.step_h * (change.sum() - change),
+        )
+        if (own + cross).max() > np.log(_LARGEST_RESPONSE):
+            key = "self_elasticity" if own.max() >= cross.max() else "cross_elasticity"
+            message = (
+                f"with these tariffs it makes elastic demand over {_LARGEST_RESPONSE:,} times the forecast."
+            )
+            yield Problem(("loads", index, key), message)
 
 
 def forecasts_fit_their_ratings(case: Case) -> Iterator[Problem]:

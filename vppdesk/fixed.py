@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from vppdesk.arrays import Bools, Floats
+from vppdesk.arrays import Bools, Floats, Ints
 from vppdesk.schedule import Schedule
 
 Volume: TypeAlias = Literal["position_mw", "curve_mw", "reserve_mw", "sold_up_mw", "sold_down_mw"]
@@ -17,6 +17,8 @@ class Either:
 
     lower: Floats
     upper: Floats
+    blocks: Ints | None = None
+    """An index for each period. Periods that share one take the same side."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -22,7 +22,9 @@ class Staircase:
 
     def price_range(self, net_export_mw: float, tolerance_mw: float = 1e-9) -> tuple[float, float]:
         """The lowest and highest price that clear with this net export; NaN if none does."""
-        fits = (self.least_mw - tolerance_mw <= net_export_mw) & (net_export_mw <= self.most_mw + tolerance_mw)
+        fits = (self.least_mw - tolerance_mw <= net_export_mw) & (
+            net_export_mw <= self.most_mw + tolerance_mw
+        )
         return (float(self.price[fits][-1]), float(self.price[fits][0])) if fits.any() else (np.nan, np.nan)
 
     def clearing_price(self, net_export_mw: float = 0.0, tolerance_mw: float = 1e-9) -> float:
@@ -34,7 +36,9 @@ class Staircase:
         """The part that a plant with this range can reach."""
         kept = (self.most_mw >= least_mw) & (self.least_mw <= most_mw)
         return Staircase(
-            self.price[kept], self.least_mw[kept].clip(least_mw, most_mw), self.most_mw[kept].clip(least_mw, most_mw)
+            self.price[kept],
+            self.least_mw[kept].clip(least_mw, most_mw),
+            self.most_mw[kept].clip(least_mw, most_mw),
         )
 
 

@@ -41,7 +41,9 @@ def serve(orders: Connection, news: Connection) -> None:
         except VppError as error:
             tell("failed", error)
         except MemoryError:
-            tell("failed", SolverError("The solver ran out of memory. Try fewer scenarios or longer periods."))
+            tell(
+                "failed", SolverError("The solver ran out of memory. Try fewer scenarios or longer periods.")
+            )
         except Exception as error:
             failure = SolverError(f"The solver failed unexpectedly ({error!r}). The case is unchanged.")
             failure.add_note(traceback.format_exc())

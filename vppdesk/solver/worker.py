@@ -97,7 +97,9 @@ class Worker:
                 self._child = (process, orders_out, news_in)
             return self._child
 
-    def _supervise(self, child: tuple[BaseProcess, Connection, Connection], job: Any, monitor: Monitor) -> Any:
+    def _supervise(
+        self, child: tuple[BaseProcess, Connection, Connection], job: Any, monitor: Monitor
+    ) -> Any:
         process, orders, news = child
         partial, kill_at = None, None
         try:

@@ -1,0 +1,20 @@
+"""Fuel that generators share, in electric terms.
+
+level_t = level_{t−1} + Δ·(inflow_t − Σ output_t − flare_t),  0 ≤ flare ≤ inflow
+0 ≤ level_t ≤ capacity, and the day ends at or above final_mwh
+"""
+
+from vppdesk.arrays import Floats
+from vppdesk.assets.operation import Limit
+from vppdesk.case.assets import GasStore
+from vppdesk.solver.expression import Expr
+from vppdesk.solver.program import Stage
+
+
+def operate(stage: Stage, store: GasStore, inflow_mw: Floats, burnt: Expr, step_h: float) -> dict[str, Expr]:
+    flare = stage.variable(upper=inflow_mw)
+    level = stage.variable(upper=store.capacity_mwh)
+    limit = Limit("gas", store.name)
+    stage.require(level == level.previous(store.initial_mwh) + step_h * (inflow_mw - burnt - flare), limit)
+    stage[stage.last_period].require(level[..., stage.last_period] >= store.target_mwh, limit)
+    return {"level_mwh": level, "flare_mw": flare}

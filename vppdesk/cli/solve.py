@@ -1,0 +1,102 @@
+"""`vppdesk solve`: solve, audit, and write the bids."""
+
+import math
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vppdesk.cli.output import ExitStatus, JsonFlag, note, print_json
+from vppdesk.errors import InputError
+from vppdesk.monitor import Monitor, Progress
+from vppdesk.solver.worker import Worker
+
+_EXIT = {"infeasible": ExitStatus.INFEASIBLE, "no-solution": ExitStatus.NO_SOLUTION}
+
+
+def command(
+    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case file.")],
+    strategy: Annotated[str | None, typer.Option(help="Use this strategy instead of the case's.")] = None,
+    gap: Annotated[
+        float | None, typer.Option(help="Stop within this share of the best. [default: 0.0005]")
+    ] = None,
+    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Stop after this long.")] = None,
+    prove: Annotated[bool, typer.Option("--prove", help="Go on until the gap is proven.")] = False,
+    tighten_network: Annotated[
+        bool, typer.Option("--tighten-network", help="Solve again until the AC power flow keeps the limits.")
+    ] = False,
+    bids: Annotated[Path | None, typer.Option(metavar="OUT.xlsx", help="Write the bids here.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Solve a case, audit the schedule and write the bids. Ctrl+C stops and keeps the best schedule."""
+    if gap is not None and not 0 <= gap < 1:
+        raise InputError(f"--gap must be from 0 to below 1, such as 0.0005 for 0.05 %, not {gap:g}.")
+    if time_limit is not None and not 0 < time_limit < math.inf:
+        raise InputError(f"--time-limit must be a number of seconds above 0, not {time_limit:g}.")
+    if bids and bids.exists() and case.exists() and bids.samefile(case):
+        raise InputError(f"--bids {bids} is the case itself. Name another file.")
+
+    with Worker() as worker:
+        worker.warm_up()  # It loads the solver while this process loads the engine and the case.
+        from vppdesk.case import parse_case, read_document
+        from vppdesk.cli.summary import result_json, result_lines
+        from vppdesk.result import DEFAULT_GAP, Settings
+        from vppdesk.solving import solve_in
+
+        loaded = parse_case(read_document(case) | ({"strategy": strategy} if strategy else {}))
+        settings = Settings(
+            gap=DEFAULT_GAP if gap is None else gap,
+            time_limit=time_limit,
+            prove=prove,
+            tighten_network=tighten_network,
+        )
+        with _interruption() as interrupted:
+            result = solve_in(worker, loaded, settings, monitor=Monitor(_ProgressLines(), interrupted.is_set))
+        report = result_json(result)
+        for line in result_lines(result):
+            (note if as_json else print)(line)
+        if bids and result.is_sound:
+            from vppdesk.bids import export_bids
+
+            exported = worker.run(export_bids, result, bids)
+            report["bids"] = exported.to_json()
+            for line in (*exported.report(), f"Wrote {bids}"):
+                (note if as_json else print)(line)
+        elif bids:
+            note(f"{bids} was not written.")
+    if as_json:
+        print_json(report)
+    raise typer.Exit(
+        _EXIT.get(result.status, ExitStatus.DONE if result.is_sound else ExitStatus.FAILED_CHECK)
+    )
+
+
+@contextmanager
+def _interruption() -> Iterator[threading.Event]:
+    interrupted = threading.Event()
+    earlier = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+
+
+class _ProgressLines:
+    """A line when the figures change, at most one a second."""
+
+    def __init__(self) -> None:
+        self._seconds, self._text = 0.0, ""
+
+    def __call__(self, progress: Progress) -> None:
+        text = progress.stage
+        if progress.best is not None:
+            text += f", best so far {progress.best:,.2f}"
+            if progress.bound is not None:
+                text += f", at most {max(progress.bound - progress.best, 0):,.2f} more possible"
+        if text != self._text and progress.seconds >= self._seconds + 1:
+            self._seconds, self._text = progress.seconds, text
+            note(f"{progress.seconds:5.0f} s  {text}")

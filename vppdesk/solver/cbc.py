@@ -1,0 +1,199 @@
+"""CBC, through python-mip's binding of its C interface.
+
+Whole matrices go in and whole vectors come out: python-mip's own objects, one for each variable and
+row, would take longer to build than most of our programs take to solve.
+"""
+
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from mip import cbc as binding
+
+from vppdesk.arrays import Floats, Ints
+from vppdesk.errors import SolverError
+from vppdesk.solver.matrix import Milp, Rows
+
+if not binding.has_cbc:
+    raise SolverError("The solver CBC could not be loaded. Install VPP Desk again.")
+
+_ffi, _lib = binding.ffi, binding.cbclib
+_ffi.cdef(
+    """
+    typedef struct {
+        int struct_size, kind;
+        double seconds, primal, dual, gap;
+        int nodes, has_incumbent, has_bound;
+        const char *source;
+    } VppProgress;
+    void Cbc_setProgressCallback(Cbc_Model *, int (*)(void *, const VppProgress *, void *), void *);
+    void Cbc_loadProblem(Cbc_Model *, int, int, const int *, const int *, const double *,
+        const double *, const double *, const double *, const double *, const double *);
+    void Cbc_setRowLower(Cbc_Model *, int, double);
+    void Cbc_setRowUpper(Cbc_Model *, int, double);
+    void Cbc_setColName(Cbc_Model *, int, const char *);
+    """
+)
+_delete_model = _lib.Cbc_deleteModel  # A first look-up during garbage collection would deadlock.
+_HUGE = 1e30
+_INFINITY = np.finfo(float).max
+
+
+def _doubles(array: Floats) -> Any:
+    return _ffi.from_buffer("double[]", np.ascontiguousarray(array.clip(-_INFINITY, _INFINITY), dtype=float))
+
+
+def _ints(array: Any) -> Any:
+    return _ffi.from_buffer("int[]", np.ascontiguousarray(array, dtype=np.intc))
+
+
+def _read(pointer: Any, count: int) -> Floats:
+    return np.frombuffer(_ffi.buffer(pointer, 8 * count)).copy() if count else np.empty(0)
+
+
+def _load(milp: Milp) -> Any:
+    """CBC is given the minimisation of −gain, its best-trodden path."""
+    model = _ffi.gc(_lib.Cbc_newModel(), _delete_model)
+    _lib.Cbc_storeNameIndexes(model, b"\0")
+    _lib.Cbc_setLogLevel(model, 0)
+    matrix = milp.rows.matrix.tocsc()
+    vectors = (matrix.data, milp.lower, milp.upper, -milp.gain, milp.rows.lower, milp.rows.upper)
+    _lib.Cbc_loadProblem(
+        model,
+        len(milp.gain),
+        len(milp.rows),
+        _ints(matrix.indptr),
+        _ints(matrix.indices),
+        *map(_doubles, vectors),
+    )
+    return model
+
+
+class Lp:
+    """A program's linear relaxation. After a change it solves again from its last basis."""
+
+    def __init__(self, milp: Milp, method: int = 1) -> None:
+        self._model = _load(milp)
+        self._constant = milp.constant
+        self._columns = len(milp.gain)
+        _lib.Cbc_setLPmethod(self._model, method)
+
+    def solve(self) -> bool:
+        """Whether it has an optimum; if not, it is infeasible."""
+        status = _lib.Cbc_resolve(self._model)
+        if status not in (0, 2):
+            raise SolverError("The solver ran into numerical trouble. Look for extreme numbers in the case.")
+        return bool(status == 0)
+
+    @property
+    def objective(self) -> float:
+        return self._constant - float(_lib.Cbc_getObjValue(self._model))
+
+    @property
+    def values(self) -> Floats:
+        return _read(_lib.Cbc_getColSolution(self._model), self._columns)
+
+    @property
+    def row_prices(self) -> Floats:
+        """The gain from raising each row's binding side by 1."""
+        return -_read(_lib.Cbc_getRowPrice(self._model), _lib.Cbc_getNumRows(self._model))
+
+    def set_lower(self, columns: Ints, bounds: Floats) -> None:
+        self._set(_lib.Cbc_setColLower, columns, bounds)
+
+    def set_upper(self, columns: Ints, bounds: Floats) -> None:
+        self._set(_lib.Cbc_setColUpper, columns, bounds)
+
+    def set_gain(self, columns: Ints, gains: Floats) -> None:
+        self._set(_lib.Cbc_setObjCoeff, columns, -gains)
+
+    def set_row_lower(self, rows: Ints, bounds: Floats) -> None:
+        self._set(_lib.Cbc_setRowLower, rows, bounds)
+
+    def set_row_upper(self, rows: Ints, bounds: Floats) -> None:
+        self._set(_lib.Cbc_setRowUpper, rows, bounds)
+
+    def add_rows(self, rows: Rows) -> None:
+        first, matrix = _lib.Cbc_getNumRows(self._model), rows.matrix
+        columns, coefficients = _ints(matrix.indices), _doubles(matrix.data)
+        starts, has_upper = matrix.indptr.tolist(), np.isfinite(rows.upper)
+        for row, side in enumerate(np.where(has_upper, rows.upper, rows.lower).tolist()):
+            start, sense = starts[row], b"L" if has_upper[row] else b"G"
+            _lib.Cbc_addRow(
+                self._model, b"", starts[row + 1] - start, columns + start, coefficients + start, sense, side
+            )
+        two_sided = np.flatnonzero(has_upper & np.isfinite(rows.lower))
+        self.set_row_lower(first + two_sided, rows.lower[two_sided])
+
+    def delete_rows(self, rows: Ints) -> None:
+        _lib.Cbc_deleteRows(self._model, len(rows), _ints(rows))
+
+    def _set(self, setter: Callable[[Any, int, float], None], indices: Ints, values: Floats) -> None:
+        model = self._model
+        for index, value in zip(indices.tolist(), values.clip(-_INFINITY, _INFINITY).tolist(), strict=True):
+            setter(model, index, value)
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Where a branch and bound stands."""
+
+    best: float
+    bound: float
+    nodes: int
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    status: Literal["finished", "stopped", "infeasible"]
+    values: Floats | None = None
+    bound: float = np.inf
+
+
+def branch_and_bound(
+    milp: Milp,
+    *,
+    gap: float,
+    start: Floats | None = None,
+    should_stop: Callable[[Standing], bool] = lambda _: False,
+    parameters: Mapping[str, object] | None = None,
+) -> Answer:
+    """Solve to within the absolute `gap`, or until `should_stop` says so."""
+    model = _load(milp)
+    binaries = np.flatnonzero(milp.binary)
+    for column in binaries.tolist():
+        _lib.Cbc_setInteger(model, column)
+    _lib.Cbc_setAllowableGap(model, gap)
+    _lib.Cbc_setAllowableFractionGap(model, 0.0)
+    for name, value in {
+        "progressInterval": 0.1,
+        "liftAndProjectCuts": "off",
+        "heuristicsOnOff": "off",
+        **{
+            k: "off"
+            for k in "GMICuts lagomoryCuts latwomirCuts reduceAndSplitCuts reduce2AndSplitCuts residualCapacityCuts zeroHalfCuts oddwheelCuts cliqueCuts impliedCliqueCuts twoMirCuts".split()
+        },
+        **(parameters or {}),
+    }.items():
+        _lib.Cbc_setParam(model, name.encode(), str(value).encode())
+    if start is not None:
+        _lib.Cbc_setMIPStartI(model, len(binaries), _ints(binaries), _doubles(start[binaries].round()))
+
+    @_ffi.callback("int(void *, const VppProgress *, void *)", error=1)  # type: ignore[untyped-decorator]
+    def on_progress(_model: Any, progress: Any, _data: Any) -> bool:
+        best = milp.constant - progress.primal if progress.has_incumbent else -np.inf
+        bound = milp.constant - progress.dual if progress.has_bound and abs(progress.dual) < _HUGE else np.inf
+        return should_stop(Standing(best, bound, progress.nodes))
+
+    _lib.Cbc_setProgressCallback(model, on_progress, _ffi.NULL)
+    _lib.Cbc_solve(model)
+    if _lib.Cbc_isProvenInfeasible(model):
+        return Answer("infeasible")
+    finished = _lib.Cbc_isProvenOptimal(model)
+    found = _lib.Cbc_getColSolution(model) if finished else _lib.Cbc_bestSolution(model)
+    values = None if found == _ffi.NULL else _read(found, len(milp.gain))
+    least = _lib.Cbc_getBestPossibleObjValue(model)
+    bound = milp.constant - least if abs(least) < _HUGE else np.inf
+    return Answer("finished" if finished else "stopped", values, bound)

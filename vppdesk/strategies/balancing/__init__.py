@@ -1,0 +1,1 @@
+"""Day-ahead and balancing energy under a signed reserve contract."""

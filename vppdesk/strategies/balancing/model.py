@@ -1,0 +1,78 @@
+"""The position x comes first. Each scenario then has a plan, which delivers x, and an activated day.
+
+maximise  capacity payment − commitment costs
+          + E[Σ Δ·p·x + (1 − q)·margin(plan) + q·(margin(activated) + Σ Δ·(up price·U − down price·W))]
+"""
+
+from vppdesk.arrays import Floats
+from vppdesk.assets.operation import Limit
+from vppdesk.case.contracts import capacity_payment, contracted_mw
+from vppdesk.case.options import BalancingOptions
+from vppdesk.schedule import BalancingSchedule, ProfitSource
+from vppdesk.solver.expression import ZERO, Expr, total
+from vppdesk.solver.problem import Preference
+from vppdesk.strategies.balancing.offers import Offers
+from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
+from vppdesk.strategies.trading import Imbalance, day_ahead_position, down_price, up_price
+
+
+def formulate(task: Task) -> Formulation:
+    case, scenarios, options = task.case, task.scenarios, task.case.options(BalancingOptions)
+    step_h, chance = case.delivery.step_h, options.activation_probability
+    price, contract_mw = scenarios.values(case.market.price), contracted_mw(case, options.plan)
+    program, plant = task.start()
+    position = day_ahead_position(program, task)
+    stage = program.in_each_scenario(*scenarios.shape)
+
+    plan = plant.dispatch(stage, task.conditions)
+    either_way: dict[ProfitSource, Expr] = {"day_ahead": step_h * (price * position).sum()}
+    either_way |= plant.commitment_profit
+    if options.plan:
+        either_way["capacity"] = Expr.of(capacity_payment(case, options.plan))
+    if options.imbalance_premium is None:
+        imbalance = Imbalance(ZERO, ZERO)
+        stage.require(plan.net_export == position, Limit("position"))
+    else:
+        imbalance = Imbalance.between(stage, plan.net_export, position)
+        premium = scenarios.values(options.imbalance_premium)
+        either_way["imbalance"] = step_h * imbalance.settlement_per_h(price, premium, premium).sum()
+
+    # Offers that are never called and never promised need no second dispatch.
+    activated, offers = plan, Offers.none(stage)
+    if chance > 0 or contract_mw.any():
+        activated = plant.dispatch(stage, task.conditions, end_relaxation=options.end_relaxation)
+        offers = Offers.between(task, plan, activated, must_go_up=contract_mw > 0)
+        stage.require(offers.up >= contract_mw, Limit("contract", options.plan or ""), where=contract_mw > 0)
+        if not task.plain:
+            offers.limit_by_position(task, position, imbalance)
+    earned = up_price(price, scenarios.values(options.up_premium)) * offers.up
+    paid = down_price(price, scenarios.values(options.down_discount)) * offers.down
+    balancing = step_h * (earned - paid).sum()
+
+    profit = either_way | {"balancing": chance * balancing}
+    for source, margin in plan.margin.items():
+        profit[source] = (1 - chance) * margin + chance * activated.margin[source]
+
+    def read(values: Floats) -> BalancingSchedule:
+        def by_scenario(*parts: Expr) -> Floats:
+            return total([*either_way.values(), *parts]).value(values)
+
+        return BalancingSchedule(
+            **common_fields(plant, scenarios, profit, values),
+            position_mw=position.value(values),
+            dispatch=plan.read(values),
+            activated=activated.read(values),
+            up_mw=offers.up.value(values),
+            down_mw=offers.down.value(values),
+            contract_mw=contract_mw,
+            day_ahead_profit=by_scenario(*plan.margin.values()),
+            activated_profit=by_scenario(*activated.margin.values(), balancing),
+        )
+
+    return Formulation(
+        program=program,
+        profit=profit,
+        preference=Preference(scenarios.probability),
+        turnover=turnover_of(position, price, scenarios.probability, step_h),
+        read=read,
+    )

@@ -1,0 +1,84 @@
+"""What a strategy is given, and the model that it hands back."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from vppdesk.arrays import Bools, Floats
+from vppdesk.assets.conditions import Conditions
+from vppdesk.assets.operation import LimitKind
+from vppdesk.assets.plant import Plant
+from vppdesk.case import Case
+from vppdesk.errors import InputError
+from vppdesk.fixed import Fixed
+from vppdesk.scenarios import Scenarios
+from vppdesk.schedule import ProfitSource, Schedule
+from vppdesk.solver.expression import Expr, total
+from vppdesk.solver.problem import Preference, Problem
+from vppdesk.solver.program import Program
+
+AnySchedule = TypeVar("AnySchedule", bound=Schedule)
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    case: Case
+    scenarios: Scenarios
+    fixed: Fixed = Fixed()
+    plain: bool = False
+    """Leave out what only speeds the solve up. Tests and benchmarks hold the fast form against this one."""
+    elastic: frozenset[LimitKind] = frozenset()
+    """The kinds of limit that may be missed."""
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        return Conditions.of(self.case, self.scenarios)
+
+    def start(self) -> tuple[Program, Plant]:
+        """An empty program, but for the generators' commitment."""
+        program = Program(self.conditions.size_mw(self.case), lambda limit: limit.kind in self.elastic)
+        kept: Mapping[str, Bools] = self.fixed.schedule.running if self.fixed.schedule else {}
+        return program, Plant(program, self.case, {**kept, **self.fixed.running})
+
+    def kept(self, kind: type[AnySchedule]) -> AnySchedule | None:
+        """The schedule whose day-ahead decisions are to be kept, if any."""
+        schedule = self.fixed.schedule
+        if schedule is None or (
+            isinstance(schedule, kind) and schedule.scenarios.periods == self.scenarios.periods
+        ):
+            return schedule
+        raise InputError(
+            "The schedule to keep was made with another strategy or for a day of another length."
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Formulation:
+    program: Program
+    profit: Mapping[ProfitSource, Expr]
+    """By scenario, or one for all."""
+    preference: Preference
+    turnover: Callable[[Floats], float]
+    """Σ Δ·|price·position|, given every variable's value."""
+    read: Callable[[Floats], Schedule]
+
+    @cached_property
+    def problem(self) -> Problem:
+        return Problem.of(self.program, total(self.profit.values()), self.preference)
+
+
+def common_fields(
+    plant: Plant, scenarios: Scenarios, profit: Mapping[ProfitSource, Expr], values: Floats
+) -> dict[str, Any]:
+    """The fields that every strategy's schedule fills in the same way."""
+    by_source = {source: part.broadcast((scenarios.count,)).value(values) for source, part in profit.items()}
+    return {"scenarios": scenarios, "running": plant.running(values), "profit_by_source": by_source}
+
+
+def turnover_of(
+    position: Expr, price: Floats, probability: Floats, step_h: float
+) -> Callable[[Floats], float]:
+    return lambda values: step_h * float(probability @ np.abs(price * position.value(values)).sum(axis=-1))

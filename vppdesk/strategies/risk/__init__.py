@@ -1,0 +1,1 @@
+"""Energy and reserve with CVaR, demand response and outages."""

@@ -1,0 +1,93 @@
+"""A plan on the forecast sets the position x and the reserve. Each scenario then deploys what is held.
+
+profit = Σ Δ·p·x + margin + imbalance settlement + reserve sold − reserve bought and held
+         − lost load·Σ Δ·(shed + unbacked reserve + imbalance beyond the reserve bought) − commitment costs
+maximise  E[profit] + β·CVaR
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.assets.operation import Limit
+from vppdesk.case.options import RiskOptions
+from vppdesk.scenarios import forecast_alone
+from vppdesk.schedule import ProfitSource, RiskSchedule
+from vppdesk.solver.expression import Expr
+from vppdesk.solver.problem import Preference
+from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
+from vppdesk.strategies.risk.deployment import deploy
+from vppdesk.strategies.risk.reserve import Reserve, hold
+from vppdesk.strategies.trading import Imbalance, day_ahead_position
+
+
+def formulate(task: Task) -> Formulation:
+    case, scenarios, options = task.case, task.scenarios, task.case.options(RiskOptions)
+    step_h, price = case.delivery.step_h, scenarios.values(case.market.price)
+    on_forecast = replace(task, scenarios=forecast_alone(case))
+    program, plant = task.start()
+
+    position = day_ahead_position(program, on_forecast)
+    plan = plant.dispatch(program.day_ahead(1, scenarios.periods), on_forecast.conditions, may_cut=False)
+    if kept := task.kept(RiskSchedule):
+        plan.pin(kept.plan)
+    plan.stage.require(plan.net_export == position, Limit("position"))
+    up, down = (hold(task, plan, on_forecast.conditions, position, direction) for direction in ("up", "down"))
+
+    deployed = deploy(task, plant, plan, up, down)
+    stage = deployed.dispatch.stage
+    uncovered_short, uncovered_long = stage.variable(), stage.variable()
+    imbalance = Imbalance(
+        stage.bounded(up.bought) + uncovered_short, stage.bounded(down.bought) + uncovered_long
+    )
+    stage.require(deployed.dispatch.net_export - position == imbalance.surplus - imbalance.shortfall)
+    settlement = imbalance.settlement_per_h(
+        price, scenarios.values(options.up_premium), scenarios.values(options.down_discount)
+    )
+    unbacked = stage.positive_part(up.sold - deployed.backing_up)
+    unbacked += stage.positive_part(down.sold - deployed.backing_down)
+    penalised = deployed.shed + unbacked + uncovered_short + uncovered_long
+
+    per_h: dict[ProfitSource, Expr] = {
+        "day_ahead": price * position,
+        "imbalance": settlement,
+        "reserve_sold": up.income_per_h + down.income_per_h,
+        "reserve_bought": -up.buying_cost_per_h - down.buying_cost_per_h,
+        "reserve_held": -up.holding_cost_per_h - down.holding_cost_per_h,
+        "penalties": -options.lost_load_per_mwh * penalised,
+    }
+    profit = {source: step_h * rate.sum() for source, rate in per_h.items()}
+    profit |= deployed.dispatch.margin | plant.commitment_profit
+
+    def read(values: Floats) -> RiskSchedule:
+        dispatch, position_mw = deployed.dispatch.read(values), position.value(values)
+        surplus_mw = dispatch.net_export_mw - position_mw
+        return RiskSchedule(
+            **common_fields(plant, scenarios, profit, values),
+            position_mw=position_mw,
+            dispatch=dispatch,
+            risk_weight=options.risk_weight,
+            confidence=options.confidence,
+            plan=plan.read(values),
+            held_up_mw={name: held.value(values) for name, held in up.held.items()},
+            held_down_mw={name: held.value(values) for name, held in down.held.items()},
+            bought_up_mw=_bought_mw(up, values, -surplus_mw),
+            bought_down_mw=_bought_mw(down, values, surplus_mw),
+            sold_up_mw=up.sold.value(values),
+            sold_down_mw=down.sold.value(values),
+        )
+
+    return Formulation(
+        program=program,
+        profit=profit,
+        preference=Preference(scenarios.probability, options.risk_weight, options.confidence),
+        turnover=turnover_of(position, price, scenarios.probability, step_h),
+        read=read,
+    )
+
+
+def _bought_mw(reserve: Reserve, values: Floats, needed_mw: Floats) -> Floats:
+    """Where it is free, only as much as some scenario needs."""
+    bought = reserve.bought.value(values)
+    return np.where(reserve.is_free, needed_mw.max(axis=0).clip(0, bought), bought)

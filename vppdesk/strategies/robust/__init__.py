@@ -1,0 +1,1 @@
+"""Spinning-reserve blocks, safe against forecast error."""

@@ -1,0 +1,99 @@
+"""What nature may do to the forecasts: a starting pick, and the moves that lead away from it.
+
+For a given choice of binaries the profit is concave in each forecast, so the worst lies at an end of its
+range. More wind or sun never hurts, unless the plant cannot stop and has to give its minimum.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vppdesk.arrays import Bools, Floats, Ints
+from vppdesk.assets.conditions import Conditions
+from vppdesk.case import Case
+from vppdesk.case.options import RobustOptions
+from vppdesk.scenarios import Scenarios
+from vppdesk.solver.expression import Expr, total
+from vppdesk.solver.program import Program
+
+
+@dataclass(frozen=True, eq=False)
+class Nature:
+    """A pick says which moves are made. Its arrays are by direction, asset and period."""
+
+    case: Case
+    forecast: Scenarios
+    start_mw: Floats
+    """By asset and period: renewables, then loads."""
+    target_mw: Floats
+    budget: int | None
+    """In how many periods it may move."""
+
+    @staticmethod
+    def of(case: Case, forecast: Scenarios) -> "Nature":
+        options, day = case.options(RobustOptions), case.delivery
+        rows = []
+        for plant in case.renewables:
+            mw = forecast.values(plant.forecast)[0]
+            low, high = mw * (1 - options.renewable_error), mw * (1 + options.renewable_error)
+            rows.append((mw, low, np.clip(0.0 if plant.can_stop else plant.min_mw, low, high)))
+        for load in case.loads:
+            mw = forecast.values(load.forecast)[0]
+            rows.append((mw, mw * (1 + options.demand_error), mw * (1 - options.demand_error)))
+        nominal, scarce, plentiful = np.reshape(rows, (-1, 3, day.periods)).transpose(1, 0, 2)
+        budget = None if options.budget_h is None else day.periods_in(options.budget_h)
+        if budget is None or budget >= day.periods:
+            return Nature(case, forecast, scarce, plentiful[None], None)
+        is_load = np.arange(len(nominal))[:, None] >= len(case.renewables)
+        plentiful = np.where(is_load, plentiful, np.maximum(plentiful, nominal))
+        return Nature(case, forecast, nominal, np.stack([scarce, plentiful]), budget)
+
+    @property
+    def can_move(self) -> Bools:
+        differs: Bools = (self.target_mw != self.start_mw) & (self.budget != 0)
+        return differs
+
+    @property
+    def move_assets_and_periods(self) -> tuple[Ints, Ints]:
+        _, assets, periods = np.nonzero(self.can_move)
+        return assets, periods
+
+    def forecast_mw(self, picks: list[Bools]) -> dict[str, Floats]:
+        """Each asset's forecast by pick and period. A pick has one entry for each possible move."""
+        made = np.zeros((len(picks), *self.target_mw.shape))
+        made[:, self.can_move] = picks
+        return self._named(
+            (self.start_mw + (made * (self.target_mw - self.start_mw)).sum(axis=1)).swapaxes(0, 1)
+        )
+
+    def conditions(self, picks: list[Bools]) -> Conditions:
+        return Conditions.of(
+            self.case, self.forecast.take(np.zeros(len(picks), int)), self.forecast_mw(picks)
+        )
+
+    def open_conditions(self, program: Program) -> Conditions:
+        """Conditions that depend on a day-ahead variable from 0 to 1 for each possible move."""
+        moves = program.day_ahead(*self.target_mw.shape).share(upper=self.can_move)
+        start, *targets = (
+            Conditions.of(self.case, self.forecast, self._named(mw[:, None]))
+            for mw in (self.start_mw, *self.target_mw)
+        )
+        index = self._named(np.arange(len(self.start_mw)))
+
+        def blend(field: str) -> dict[str, Expr]:
+            return {
+                name: first
+                + total(
+                    (getattr(target, field)[name] - first).constant * moves[direction, index[name]]
+                    for direction, target in enumerate(targets)
+                )
+                for name, first in getattr(start, field).items()
+            }
+
+        return Conditions(self.forecast, blend("available_mw"), blend("unavoidable_mw"), blend("demand_mw"))
+
+    def _named(self, by_asset: NDArray[Any]) -> dict[str, Any]:
+        assets = (*self.case.renewables, *self.case.loads)
+        return {asset.name: row for asset, row in zip(assets, by_asset, strict=True)}

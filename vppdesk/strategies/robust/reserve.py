@@ -1,0 +1,45 @@
+"""The reserve R, chosen before nature picks: zero, or at least the smallest size in blocks that fit the day."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.assets.plant import connection_range
+from vppdesk.case.contracts import contracted_mw
+from vppdesk.case.options import RobustOptions
+from vppdesk.solver.expression import Expr
+from vppdesk.solver.program import Program
+from vppdesk.strategies.formulation import Task
+from vppdesk.strategies.trading import bid_volume
+
+
+@dataclass(frozen=True, eq=False)
+class Reserve:
+    mw: Expr
+    is_held: Expr
+
+
+def choose_reserve(program: Program, task: Task, most_mw: Floats) -> Reserve:
+    options, day = task.case.options(RobustOptions), task.case.delivery
+    most_mw = most_mw.clip(0, connection_range(task.case)[1])
+    is_given = "reserve_mw" in task.fixed.volumes or task.fixed.schedule is not None
+    if options.plan and not is_given:
+        planned_mw = contracted_mw(task.case, options.plan)
+        return Reserve(Expr.of(planned_mw), Expr.of(planned_mw > 0))
+
+    stage = program.day_ahead(day.periods)
+    mw = bid_volume(program, task, "reserve_mw", np.zeros(day.periods), most_mw)
+    is_held = stage.binary(upper=stage.highest(mw) > 0)
+    stage.require(mw <= stage.highest(mw) * is_held)
+    if options.plan:
+        return Reserve(mw, is_held)
+
+    # Even with no smallest size, a block must not fall apart into shorter ones.
+    stage.require(mw >= max(options.min_reserve_mw, 1e-4 * program.size_mw) * is_held)
+    shortest, pause = (max(day.periods_in(hours), 1) for hours in (options.min_on_h, options.min_off_h))
+    start, stop = stage.share(upper=np.arange(day.periods) + shortest <= day.periods), stage.share()
+    stage.require(start - stop == is_held - is_held.previous(0))
+    stage.require(start.window_sum(range(1 - shortest, 1)) <= is_held)
+    stage.require(stop.window_sum(range(1 - pause, 1)) <= 1 - is_held)
+    return Reserve(mw, is_held)

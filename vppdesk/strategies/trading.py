@@ -1,0 +1,88 @@
+"""What the strategies share of the market: the bid volumes, and settling an imbalance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vppdesk.arrays import Floats, Ints
+from vppdesk.assets.plant import connection_range
+from vppdesk.case import Case
+from vppdesk.errors import InputError
+from vppdesk.fixed import Either, Volume
+from vppdesk.solver.expression import Expr
+from vppdesk.solver.program import Program, Stage
+from vppdesk.strategies.formulation import Task
+
+
+def bid_intervals(case: Case) -> Ints:
+    return case.delivery.intervals(case.bid_minutes)
+
+
+def first_periods(interval: Ints) -> Ints:
+    return np.unique(interval, return_index=True)[1]
+
+
+def position_range(task: Task) -> tuple[Floats, Floats]:
+    """By period: what the assets could give or take at some time in its bid interval, in some scenario."""
+    interval = bid_intervals(task.case)
+    least, most = task.conditions.export_range(task.case)
+    lowest, highest = np.zeros((2, interval.max() + 1))
+    np.minimum.at(lowest, interval, least.min(axis=0))
+    np.maximum.at(highest, interval, most.max(axis=0))
+    limits = connection_range(task.case)
+    return lowest[interval].clip(*limits), highest[interval].clip(*limits)
+
+
+def bid_volume(
+    program: Program, task: Task, name: Volume, least: Floats, most: Floats, interval: Ints | None = None
+) -> Expr:
+    """A day-ahead volume by period, constant over each interval: free in its range unless the task fixes it."""
+    interval = np.arange(len(least)) if interval is None else interval
+    first = first_periods(interval)
+    given = task.fixed.volumes.get(name, getattr(task.fixed.schedule, name, None))
+    if given is None:
+        return program.day_ahead(*least[first].shape).variable(least[first], most[first])[interval]
+
+    lower, upper = (given.lower, given.upper) if isinstance(given, Either) else (given, given)
+    for side in (lower, upper):
+        if np.shape(side) != least.shape or not np.isfinite(side).all():
+            raise InputError(f"The fixed {name} needs a number for each of the day's {len(least)} periods.")
+        if len(uneven := np.nonzero(~np.isclose(side, side[first][interval], rtol=1e-9, atol=1e-9))[0]):
+            raise InputError(
+                f"The volume changes inside a bid interval, at {task.case.delivery.labels[uneven[0]]}."
+            )
+    slack = 1e-6 * program.size_mw
+    upper = np.where((upper > most + slack) & (lower >= least - slack), lower, upper)
+    lower = np.where(lower < least - slack, upper, lower)
+    block = given.blocks if isinstance(given, Either) and given.blocks is not None else interval
+    block = np.unique(block, return_inverse=True)[1]
+    has_choice = np.zeros((block.max() + 1, *least.shape[1:]), bool)
+    np.logical_or.at(has_choice, block, upper != lower)
+    return lower + (upper - lower) * program.day_ahead(*has_choice.shape).binary(upper=has_choice)[block]
+
+
+def day_ahead_position(program: Program, task: Task) -> Expr:
+    return bid_volume(program, task, "position_mw", *position_range(task), bid_intervals(task.case))
+
+
+def up_price(price: Floats, premium: Floats) -> Floats:
+    return price + premium * np.abs(price)
+
+
+def down_price(price: Floats, discount: Floats) -> Floats:
+    return price - discount * np.abs(price)
+
+
+@dataclass(frozen=True, eq=False)
+class Imbalance:
+    shortfall: Expr
+    surplus: Expr
+
+    @staticmethod
+    def between(stage: Stage, net_export: Expr, position: Expr) -> "Imbalance":
+        imbalance = Imbalance(stage.variable(), stage.variable())
+        stage.require(net_export - position == imbalance.surplus - imbalance.shortfall)
+        return imbalance
+
+    def settlement_per_h(self, price: Floats, premium: Floats, discount: Floats) -> Expr:
+        return down_price(price, discount) * self.surplus - up_price(price, premium) * self.shortfall

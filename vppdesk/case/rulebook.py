@@ -3,7 +3,6 @@
 import datetime as dt
 import json
 import math
-import os
 import tomllib
 from functools import lru_cache
 from importlib import resources
@@ -11,7 +10,6 @@ from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import TypeVar
 
-import platformdirs
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
@@ -19,6 +17,7 @@ from vppdesk.case.problems import suggestion
 from vppdesk.case.rules import MarketRules, ReserveRules, Rules
 from vppdesk.case.schema import Case
 from vppdesk.errors import InputError
+from vppdesk.folders import settings_folder
 
 DEFAULT_RULES = "generic"
 
@@ -27,8 +26,7 @@ Kind = TypeVar("Kind", bound=Rules)
 
 def own_rules_folder() -> Path:
     """Where the operator's files go. Those of reserve products go in its subfolder `reserve`."""
-    chosen = os.environ.get("VPPDESK_MARKETS")
-    return Path(chosen) if chosen else platformdirs.user_config_path("vppdesk", appauthor=False) / "markets"
+    return settings_folder() / "markets"
 
 
 def rule_names() -> list[str]:

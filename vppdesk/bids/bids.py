@@ -1,0 +1,87 @@
+"""What is submitted for one day: energy bids by bid interval, and reserve offers by product."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.bids.curve import Curve, limit_curve
+from vppdesk.bids.products import Product, first_periods, mean_over, products
+from vppdesk.case import Case
+from vppdesk.case.rules import MarketRules, ReserveRules
+from vppdesk.fixed import Volume
+
+Form: TypeAlias = Literal["volume", "limit", "curve"]
+"""A volume at any price, a volume with a limit price, or a curve."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ReserveOffer:
+    volume: Volume
+    """The schedule's name for it."""
+    direction: Literal["up", "down"]
+    mw: Floats
+    """By reserve product."""
+    price: Floats
+    """What the schedule counts on earning, by reserve product."""
+    price_unit: str
+    contracted: bool = False
+    """A signed plan: it is listed as it is, by period."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Bids:
+    """Selling is positive. Change them with `dataclasses.replace`, then pass them to `check_bids`."""
+
+    case: Case
+    rules: MarketRules
+    reserve_rules: ReserveRules | None
+    form: Form
+    volume_mw: Floats
+    """By bid interval and price band. Only curves have more than one band."""
+    price: Floats
+    """By bid interval: none for a volume, the limit price, or where each band but the first starts."""
+    reserve: tuple[ReserveOffer, ...] = ()
+
+    @cached_property
+    def intervals(self) -> tuple[Product, ...]:
+        return products(self.case.delivery, self.case.bid_minutes)
+
+    @cached_property
+    def products(self) -> tuple[Product, ...]:
+        """The exchange's periods. A longer bid interval is bid in each of those that it covers."""
+        return products(self.case.delivery, self.rules.product_minutes or self.case.bid_minutes)
+
+    @cached_property
+    def reserve_products(self) -> tuple[Product, ...]:
+        return reserve_products(self.case, self.reserve_rules)
+
+    @cached_property
+    def rows(self) -> list[int]:
+        """For each product, the bid interval that holds it."""
+        rows: list[int] = self.case.delivery.intervals(self.case.bid_minutes)[
+            first_periods(self.products)
+        ].tolist()
+        return rows
+
+    @cached_property
+    def curves(self) -> tuple[Curve, ...]:
+        """By product."""
+        return tuple(self.curve(row) for row in self.rows)
+
+    def curve(self, row: int) -> Curve:
+        volumes, prices = self.volume_mw[row].tolist(), self.price[row].tolist()
+        if self.form == "limit":
+            return limit_curve(volumes[0], prices[0], self.rules)
+        return Curve.of(volumes, prices, self.rules)
+
+    def cleared_mw(self, price: Floats) -> Floats:
+        """What the exchange allots in each product, given the price in each of the case's periods."""
+        pairs = zip(self.curves, mean_over(price, self.products).round(9).tolist(), strict=True)
+        return np.array([curve.cleared_mw(at, self.rules) for curve, at in pairs])
+
+
+def reserve_products(case: Case, rules: ReserveRules | None) -> tuple[Product, ...]:
+    return products(case.delivery, (rules and rules.product_minutes) or case.step_minutes)

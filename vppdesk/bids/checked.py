@@ -1,0 +1,96 @@
+"""Bids together with the dispatch that delivers them, or with the reasons why they may not be exported."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.bids.bids import Bids
+from vppdesk.bids.faults import Fault
+from vppdesk.bids.lots import NOISE_MW, tidy
+from vppdesk.bids.products import first_periods
+from vppdesk.errors import VppError
+from vppdesk.report.wording import amount
+from vppdesk.result import Result
+from vppdesk.schedule import Schedule
+
+_MOST_LISTED = 12
+
+
+class BidError(VppError):
+    """The bids may not be exported. Nothing was written."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CheckedBids:
+    bids: Bids
+    optimum: Result
+    """The solve that they came from."""
+    delivery: Result | None
+    """The audited dispatch on exactly these bids. It is `optimum` itself if nothing had to change."""
+    faults: tuple[Fault, ...] = ()
+    notes: tuple[str, ...] = ()
+    edited: bool = False
+
+    @property
+    def may_be_exported(self) -> bool:
+        return not self.faults and self.delivery is not None and self.delivery.is_sound
+
+    @property
+    def cost(self) -> float | None:
+        """The expected profit that rounding and edits give up. It can be negative within the solve's gap."""
+        if not (self.delivery and self.delivery.schedule and self.optimum.schedule):
+            return None
+        return self.optimum.schedule.expected_profit - self.delivery.schedule.expected_profit
+
+    @property
+    def remainder_mw(self) -> Floats:
+        """By bid interval, what the dispatch trades beyond the bids. Zero unless a note says otherwise."""
+        bids = self.bids
+        if bids.form == "curve" or not (self.delivery and self.delivery.schedule):
+            return np.zeros(len(bids.intervals))
+        left = self.delivery.schedule.position_mw[first_periods(bids.intervals)] - bids.volume_mw[:, 0]
+        return tidy(np.where(np.abs(left) > 10 * NOISE_MW * np.abs(bids.volume_mw).max(initial=1), left, 0.0))
+
+    def exportable(self) -> tuple[Result, Schedule]:
+        """The delivery and its schedule. Raises `BidError` if the bids may not be exported."""
+        if self.may_be_exported and self.delivery and self.delivery.schedule:
+            return self.delivery, self.delivery.schedule
+        raise BidError("\n".join(["The bids cannot be exported.", *self.listed_faults()]))
+
+    def listed_faults(self) -> list[str]:
+        """Those that concern all the bids come first, as they say what to do."""
+        faults = sorted(self.faults, key=lambda fault: fault.cell is not None)
+        more = len(faults) - _MOST_LISTED
+        return [str(fault) for fault in faults[:_MOST_LISTED]] + [f"… and {more} more."] * (more > 0)
+
+    def report(self) -> list[str]:
+        """What the operator should read before submitting."""
+        return [*self.listed_faults(), *self._cost_in_words(), *self.notes]
+
+    def to_json(self) -> dict[str, Any]:
+        bids, schedule = self.bids, self.delivery.schedule if self.delivery else None
+        return {
+            "rules": bids.case.market.rules or "generic",
+            "products": [product.label for product in bids.products],
+            "curves": [[list(point) for point in curve.points(bids.rules)] for curve in bids.curves],
+            "reserve_mw": {offer.direction: offer.mw.tolist() for offer in bids.reserve},
+            "expected_profit": schedule and schedule.expected_profit,
+            "cvar": schedule and schedule.cvar,
+            "rounding_cost": self.cost,
+            "faults": [str(fault) for fault in self.faults],
+            "notes": list(self.notes),
+        }
+
+    def _cost_in_words(self) -> list[str]:
+        if self.cost is None or not (self.delivery and self.delivery.schedule):
+            return []
+        currency, profit = self.bids.case.market.currency, self.delivery.schedule.expected_profit
+        if abs(self.cost) <= 1e-9 * abs(profit):
+            return [f"The bids keep the schedule's expected profit, {amount(profit, currency)}."]
+        return [
+            f"{'With your edits' if self.edited else 'After rounding'}, the expected profit is "
+            f"{amount(profit, currency)}: {amount(abs(self.cost), currency)} "
+            f"{'less' if self.cost > 0 else 'more'} than the schedule's."
+        ]

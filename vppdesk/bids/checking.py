@@ -1,0 +1,37 @@
+"""Checking bids that the operator has changed by hand."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.bids.bids import Bids
+from vppdesk.bids.checked import CheckedBids
+from vppdesk.bids.delivering import as_scheduled, audit_faults, deliver, energy_volume, judged
+from vppdesk.bids.faults import Fault, rule_faults
+from vppdesk.bids.products import by_period
+from vppdesk.bids.rounding import on_lots
+from vppdesk.bids.unrounded import unrounded_bids
+from vppdesk.fixed import Volume
+from vppdesk.monitor import Monitor
+
+
+def check_bids(prepared: CheckedBids, bids: Bids, *, monitor: Monitor = Monitor()) -> CheckedBids:
+    """Fix a changed copy of `prepared.bids`, dispatch again and audit. Nothing is rounded."""
+    optimum, volume = prepared.optimum, energy_volume(bids)
+    faults = (*audit_faults(optimum), *rule_faults(bids))
+    if volume is None and not np.array_equal(bids.volume_mw, prepared.bids.volume_mw):
+        faults += (Fault("The robust strategy's energy bids follow from its reserve. Change that instead."),)
+    if faults:
+        return CheckedBids(bids=bids, optimum=optimum, delivery=None, faults=faults, edited=True)
+    volumes: dict[Volume, Floats] = {
+        offer.volume: by_period(offer.mw, bids.reserve_products) for offer in bids.reserve
+    }
+    if volume:
+        # A remainder that was allowed stays where the bid has not been touched.
+        remainder_mw = prepared.remainder_mw[:, None] * (bids.volume_mw == prepared.bids.volume_mw)
+        volumes[volume] = as_scheduled(bids, bids.volume_mw + remainder_mw)
+    delivery = deliver(optimum, bids, volumes, monitor, explain=True)
+    if volume is None and delivery.schedule:
+        bids = replace(bids, volume_mw=on_lots(unrounded_bids(bids.case, delivery.schedule)).volume_mw)
+    return judged(optimum, bids, delivery, edited=True)

@@ -1,0 +1,117 @@
+"""Writing bids in one of the layouts. Nothing is written unless the audit and the market's rules pass."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from vppdesk.bids.checked import BidError, CheckedBids
+from vppdesk.bids.exchanges import jepx_json, nord_pool_grid, nord_pool_json
+from vppdesk.bids.rounding import prepare_bids
+from vppdesk.bids.set_points import Redispatch, write_set_points
+from vppdesk.bids.tables import csv_columns
+from vppdesk.bids.workbook import bid_workbook
+from vppdesk.case import Case
+from vppdesk.case.checks.rules import other_day
+from vppdesk.case.rulebook import market_rules
+from vppdesk.case.rules import ExchangeLayout
+from vppdesk.files import write_atomically
+from vppdesk.monitor import Monitor
+from vppdesk.result import Result
+from vppdesk.schedule import SpotSchedule
+from vppdesk.sheets import csv_bytes
+
+LayoutName: TypeAlias = Literal["workbook", "csv", "template"] | ExchangeLayout
+
+
+@dataclass(frozen=True)
+class Layout:
+    title: str
+    suffix: str
+    write: Callable[[CheckedBids], bytes] | None
+    """None for the template, which is filled rather than written."""
+
+
+LAYOUTS: dict[LayoutName, Layout] = {
+    "workbook": Layout("Excel workbook", ".xlsx", bid_workbook),
+    "csv": Layout("CSV", ".csv", lambda checked: csv_bytes(csv_columns(checked.bids))),
+    "nord-pool-grid": Layout("Nord Pool grid", ".xlsx", nord_pool_grid),
+    "nord-pool-json": Layout("Nord Pool JSON", ".json", nord_pool_json),
+    "jepx-json": Layout("JEPX JSON", ".json", jepx_json),
+    "template": Layout("Own template", ".xlsx", None),
+}
+
+
+def layouts_for(case: Case) -> list[LayoutName]:
+    names: list[LayoutName] = ["workbook", "csv", *market_rules(case).layouts]
+    return [*names, "template"] if case.submission and case.submission.template else names
+
+
+def suffix_for(case: Case, layout: LayoutName) -> str:
+    template = case.submission.template if case.submission and layout == "template" else None
+    return Path(template.file).suffix.lower() if template else LAYOUTS[layout].suffix
+
+
+def choose_layout(case: Case, path: str | Path, layout: LayoutName | None = None) -> LayoutName:
+    """The layout asked for, or the first with the file's suffix. Raises `BidError` if it is of no use."""
+    usable, suffix = layouts_for(case), Path(path).suffix.lower()
+    layout = layout or next((name for name in usable if suffix_for(case, name) == suffix), None)
+    if layout is None:
+        suffixes = " or ".join(dict.fromkeys(suffix_for(case, name) for name in usable))
+        raise BidError(f"Cannot write {path}: under this market's rules, its name must end in {suffixes}.")
+    if layout not in usable:
+        lacks = (
+            "the case has no template [submission.template]" if layout == "template" else "its rules differ"
+        )
+        raise BidError(f"The layout '{layout}' cannot be used: {lacks}. Choose from {', '.join(usable)}.")
+    if suffix != suffix_for(case, layout):
+        raise BidError(
+            f"Cannot write {path}: for this layout its name must end in {suffix_for(case, layout)}."
+        )
+    if layout in market_rules(case).layouts and (mismatch := other_day(case, market_rules(case))):
+        raise BidError(mismatch)
+    return layout
+
+
+def write_bids(
+    checked: CheckedBids, path: str | Path, layout: LayoutName | None = None, *, folder: Path = Path()
+) -> CheckedBids:
+    """Returns the bids with any notes on the file added. A template's name is relative to `folder`.
+
+    Raises `BidError`, `InputError` or `WriteError`, and then leaves an earlier file whole.
+    """
+    checked.exportable()
+    if write := LAYOUTS[choose_layout(checked.bids.case, path, layout)].write:
+        content, notes = write(checked), list[str]()
+    else:
+        content, notes = _filled_template(checked, Path(path), folder)
+    write_atomically(path, content)
+    return replace(checked, notes=(*checked.notes, *notes))
+
+
+def export_bids(
+    result: Result,
+    path: str | Path,
+    *,
+    layout: LayoutName | None = None,
+    folder: Path = Path(),
+    monitor: Monitor = Monitor(),
+) -> CheckedBids | Redispatch:
+    """Round, audit and write a result's bids. A real-time result has none, and gives its set-points."""
+    if isinstance(result.schedule, SpotSchedule) and result.schedule.real_time:
+        dispatched = Redispatch(case=result.case, result=result)
+        write_set_points(dispatched, path)
+        return dispatched
+    choose_layout(result.case, path, layout)
+    return write_bids(prepare_bids(result, monitor=monitor), path, layout, folder=folder)
+
+
+def _filled_template(checked: CheckedBids, path: Path, folder: Path) -> tuple[bytes, list[str]]:
+    from vppdesk.bids.template import fill_template
+
+    submission = checked.bids.case.submission
+    assert submission and submission.template
+    original = folder / submission.template.file
+    if path.exists() and original.exists() and path.samefile(original):
+        raise BidError(f"{path} is the template itself. Give the filled copy another name.")
+    return fill_template(checked.bids, submission.template, original)

@@ -1,0 +1,69 @@
+"""Balancing offers. They are made nearer the time, so they are rounded down and bind no day-ahead bid."""
+
+import numpy as np
+
+from vppdesk.bids.bids import reserve_products
+from vppdesk.bids.lots import down_to, nearest, toward_zero
+from vppdesk.bids.products import least_over, mean_over
+from vppdesk.bids.tables import product_codes, time_columns
+from vppdesk.case import Case
+from vppdesk.case.options import BalancingOptions
+from vppdesk.case.rulebook import reserve_rules
+from vppdesk.case.rules import ReserveRules
+from vppdesk.scenarios.scenarios import forecast_alone
+from vppdesk.schedule import BalancingSchedule
+from vppdesk.sheets import Column, Sheet, fixed_decimals
+
+_WATT_MW = 1e-6
+
+
+def offer_sheets(case: Case, schedule: BalancingSchedule) -> list[Sheet]:
+    """By period, and again by product if the case names a reserve product."""
+    rules, count = reserve_rules(case), schedule.scenarios.count
+    status = (
+        f"Indicative: those of the likeliest of {count} scenarios, with the least and the most of any."
+        if count > 1
+        else "Indicative: they rest on one forecast."
+    )
+    facts = [("Delivery day", case.day), ("Offers", status), ("Sign", "Both directions are positive.")]
+    sheets = [Sheet("Offers", _columns(case, schedule, None), "Balancing offers", facts, 2)]
+    if rules:
+        columns = _columns(case, schedule, rules)
+        facts = [*facts, ("Products", "Each has what can be given throughout, rounded down.")]
+        if not any(np.any(column.values) for column in columns if " offer " in column.heading):
+            facts.append(("Too small", f"No offer fills a whole product of {rules.title}."))
+        sheets.append(Sheet("Offers by product", columns, f"Offers for {rules.title}", facts, 2))
+    return sheets
+
+
+def _columns(case: Case, schedule: BalancingSchedule, rules: ReserveRules | None) -> list[Column]:
+    scenarios, options = schedule.scenarios, case.options(BalancingOptions)
+    stretches, day = (
+        reserve_products(case, rules),
+        scenarios if scenarios.count == 1 else forecast_alone(case),
+    )
+    price = day.values(case.market.price)[0]
+    columns = time_columns(stretches)
+    if schedule.contract_mw.any() and not rules:
+        columns.append(Column("Contract (MW)", schedule.contract_mw))
+    for direction, by_period_mw, premium in (
+        ("up", schedule.up_mw, day.values(options.up_premium)[0]),
+        ("down", schedule.down_mw, -day.values(options.down_discount)[0]),
+    ):
+        name, held_mw = direction.capitalize(), least_over(by_period_mw, stretches)
+        mw = toward_zero(held_mw, rules) if rules else down_to(held_mw + _WATT_MW / 10, _WATT_MW)
+        asked = nearest(
+            mean_over(price + premium * np.abs(price), stretches), rules.price_tick if rules else 0.01
+        )
+        if rules:
+            columns.append(Column(f"{name} product", product_codes(rules, direction, stretches)))
+        columns += [
+            Column(f"{name} offer (MW)", mw[scenarios.likeliest]),
+            Column(f"{name} price ({case.market.currency}/MWh)", asked, fixed_decimals(2)),
+        ]
+        if scenarios.count > 1:
+            columns += [
+                Column(f"{name}, least (MW)", mw.min(axis=0)),
+                Column(f"{name}, most (MW)", mw.max(axis=0)),
+            ]
+    return columns

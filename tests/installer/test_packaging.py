@@ -13,10 +13,10 @@ def test_the_package_list_is_complete():
         for package, folder in setuptools["package-dir"].items()
         for module in (ROOT / folder).rglob("*.py")
     }
-    assert set(setuptools["packages"]) == on_disk
+    assert set(setuptools["packages"]) == on_disk | set(setuptools["package-dir"])
 
 
 def test_no_data_lies_among_the_code():
-    """The wheel carries data only from resources/."""
+    """The wheel carries data only from resources/ and docs/."""
     files = (path for folder in ("vppdesk", "ui") for path in (ROOT / folder).rglob("*") if path.is_file())
     assert [path for path in files if path.suffix not in (".py", ".pyc", ".typed")] == []

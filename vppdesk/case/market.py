@@ -59,4 +59,10 @@ class RivalStep(Record):
 class Cleared(Record):
     price: Values = describe("Cleared price", "¤/MWh", "The auction's price in each period.")
     position_mw: Values = describe("Cleared position", "MW", "Sold is positive, bought negative.")
+    reserve_up_mw: Values | None = describe(
+        "Up reserve sold", "MW", "Empty: chosen anew.", None, used_by=("robust", "risk")
+    )
+    reserve_down_mw: Values | None = describe(
+        "Down reserve sold", "MW", "Empty: chosen anew.", None, used_by=("risk",)
+    )
     series: dict[Name, Values] = describe("Newer forecasts", "", "Values that replace the forecast's.", {})

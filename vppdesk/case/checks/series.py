@@ -21,7 +21,7 @@ def series_fill_the_day(case: Case) -> Iterator[Problem]:
     for location, _ in lists:
         yield from must_exist(location, str(location[-1]), "series", case.series)
     if case.cleared:
-        lists += [(("cleared", key), getattr(case.cleared, key)) for key in ("price", "position_mw")]
+        lists += [(("cleared", key), values) for key, values in case.cleared if isinstance(values, tuple)]
     for location, values in lists:
         if day and len(values) != day.periods:
             message = (

@@ -1,0 +1,96 @@
+"""Tables whose periods or days run across the page, unfolded into one row for each value."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+from vppdesk.readers import words
+from vppdesk.readers.cells import Cell, Row, text_of
+from vppdesk.readers.numbers import is_number
+from vppdesk.readers.stamps import parse_period, parse_stamp
+from vppdesk.readers.table import Field, Table
+
+_FEWEST_PERIODS = 23
+
+
+def counts_periods(row: Row) -> bool:
+    return len(row) >= _FEWEST_PERIODS and bool(_periods_among(row))
+
+
+def _periods_among(cells: Sequence[Cell]) -> list[int]:
+    """The places of a run such as 1, 2, 3a, 3b … 24."""
+    periods = [parse_period(text_of(cell)) for cell in cells[:400]]
+    places = _longest_run(len(periods), lambda at: periods[at] is not None)
+    numbers = [period[0] for at in places if (period := periods[at])]
+    start = next(
+        (at for at, number in enumerate(numbers[:-1]) if number <= 1 and numbers[at + 1] == number + 1), 0
+    )
+    rises = [later - earlier for earlier, later in pairwise(numbers[start:])]
+    count = next((at for at, rise in enumerate(rises) if not -3 <= rise <= 5), len(rises))
+    is_run = rises[:count].count(1) >= max(_FEWEST_PERIODS - 2, 0.9 * count) and numbers[start] <= 1
+    return places[start : start + count + 1] if is_run else []
+
+
+def _longest_run(count: int, holds: Callable[[int], bool]) -> list[int]:
+    return max((list(run) for found, run in groupby(range(count), holds) if found), key=len, default=[])
+
+
+def unfold(table: Table) -> Table:
+    """The table itself, unless its headings are the times that its rows lack."""
+    stamps = [
+        stamp
+        for field in table.fields
+        if (cells := field.sample()) and (stamp := parse_stamp(text_of(cells[0])))
+    ]
+    has_dates = any(stamp.date for stamp in stamps)
+    has_clock = any(stamp.minute is not None and (stamp.minute or not stamp.date) for stamp in stamps) or any(
+        (stamp := parse_stamp(text_of(cell))) and stamp.minute
+        for field in table.fields
+        for cell in field.sample()[:3]
+    )
+    labels = [_time_above(field) for field in table.fields]
+    across = [parse_stamp(label) for label in labels]
+    places = [at for at, stamp in enumerate(across) if stamp and not (has_dates if stamp.date else has_clock)]
+    if not has_clock and len(periods := _periods_among(labels)) > len(places):
+        places = periods
+    return _unfolded(table, places, labels) if places else table
+
+
+def _time_above(field: Field) -> str:
+    """The date, the time or both that stand above a column."""
+    times = [text for text in field.headings if parse_stamp(text) or parse_period(text)]
+    dates = [text for text in times if (stamp := parse_stamp(text)) and stamp.date]
+    clocks = [text for text in times if text not in dates and parse_stamp(text)]
+    return " ".join(dates[:1] + clocks[:1]) or next(iter(times), "")
+
+
+def _unfolded(table: Table, places: list[int], labels: list[str]) -> Table:
+    values = [table.fields[at] for at in places]
+    # Numbers after the last period are the day's sums and means.
+    kept = [
+        field
+        for at, field in enumerate(table.fields)
+        if at not in places and (at < places[0] or not any(map(is_number, field.sample())))
+    ]
+    rows = range(len(table.lines))
+    fields = [replace(field, cells=[cell for cell in field.cells for _ in places]) for field in kept]
+    said = " ".join(
+        [
+            *(field.heading for field in values[:1]),
+            *(field.heading for field in kept[:1] if "/" in field.heading or "\\" in field.heading),
+        ]
+    )
+    heading = "Period" + " ending" * words.END.occur_in(said)
+    fields.append(Field("Period across", (heading,), [labels[at] for _ in rows for at in places]))
+    shared = tuple(text for text in values[0].headings if text in values[-1].headings and text not in labels)
+    others = [
+        " ".join(text for text in field.headings if text not in (*shared, *labels[at].split(), labels[at]))
+        for at, field in zip(places, values, strict=True)
+    ]
+    if len(set(others)) > 1 and len({labels[at] for at in places}) < len(places) - 12:
+        fields.append(Field("Heading", ("Heading",), others * len(rows)))
+    name = next(name for name in ("Value", "Values", "Value across") if name not in table.names)
+    fields.append(Field(name, shared, [field.cells[row] for row in rows for field in values]))
+    lines = [line for line in table.lines for _ in places]
+    titles = (*table.titles, *(field.heading for field in kept if field.heading))
+    return replace(table, fields=tuple(fields), lines=lines, titles=titles, is_unfolded=True)

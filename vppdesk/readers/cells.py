@@ -1,0 +1,33 @@
+"""A file as rows of cells, before any meaning is given to them."""
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+Cell: TypeAlias = str | float
+"""Trimmed text, or a workbook's own number. A workbook's dates and times are ISO text."""
+Row: TypeAlias = list[Cell]
+
+MAX_FILE_BYTES = 100_000_000
+MAX_UNPACKED_BYTES = 300_000_000
+MAX_CELLS = 20_000_000
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    """Empty for a text file."""
+    rows: list[Row]
+    found: dict[str, str] = field(default_factory=dict)
+    """A text file's encoding and separator."""
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    return str(int(cell)) if cell.is_integer() else repr(cell)
+
+
+def column_letters(index: int) -> str:
+    """A column's name in a spreadsheet: A for 0, AA for 26."""
+    before, last = divmod(index, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

@@ -1,0 +1,165 @@
+"""The one general reader: a file or pasted text, and any of its columns as a series in time."""
+
+import contextlib
+import datetime as dt
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from vppdesk.arrays import Bools, Ints
+from vppdesk.case.day import zone_names
+from vppdesk.case.problems import suggestion
+from vppdesk.case.sources import Choices
+from vppdesk.errors import InputError
+from vppdesk.readers import words
+from vppdesk.readers.cells import Sheet, text_of
+from vppdesk.readers.labels import Labels, read_labels
+from vppdesk.readers.layout import TITLE_DATE, Layout, layouts_of
+from vppdesk.readers.numbers import is_missing
+from vppdesk.readers.opening import read_bytes, sheets_of
+from vppdesk.readers.picking import on_sheet, pick, with_rows
+from vppdesk.readers.questions import Findings, Question, listed
+from vppdesk.readers.series import TimeSeries
+from vppdesk.readers.table import Field
+from vppdesk.readers.timing import Timing, counted_labels
+from vppdesk.readers.units import Unit
+from vppdesk.readers.values import numbers_of, unit_of
+
+PASTED = "The pasted text"
+
+
+def open_data(path: str | Path, choices: Choices | None = None) -> "DataFile":
+    """Read a CSV, text, xlsx, xls, ods or zip file. Raises `InputError`."""
+    choices = choices or Choices()
+    with naming(Path(path).name or str(path)):
+        return DataFile(Path(path).name, sheets_of(read_bytes(Path(path)), choices), choices)
+
+
+def paste_data(text: str, choices: Choices | None = None) -> "DataFile":
+    """Read text copied from a spreadsheet or a web page."""
+    choices = choices or Choices()
+    with naming(PASTED):
+        content = text.encode(errors="replace")
+        return DataFile(PASTED, sheets_of(content, choices.model_copy(update={"encoding": "utf-8"})), choices)
+
+
+@contextlib.contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Put the file's name before the message of any error, once."""
+    try:
+        yield
+    except InputError as error:
+        cause = error.cause if isinstance(error, Question) else str(error)
+        if not cause.startswith(f"{name}: "):
+            error.args = (f"{name}: {cause}", *error.args[1:])
+        raise
+
+
+@dataclass(frozen=True)
+class DataFile:
+    name: str
+    sheets: list[Sheet]
+    choices: Choices
+
+    def choosing(self, choices: Choices) -> "DataFile":
+        """The same cells under other choices. Another encoding or separator needs a new `open_data`."""
+        return replace(self, choices=choices)
+
+    @cached_property
+    def layouts(self) -> list[Layout]:
+        """Its tables, with the chosen sheet and rows."""
+        with naming(self.name):
+            layouts = layouts_of(on_sheet(self.sheets, self.choices.sheet), self.name, self.choices)
+            if not layouts:
+                raise InputError("It holds no table with numbers in it.")
+            return with_rows(layouts, self.choices.where)
+
+    @property
+    def columns(self) -> list[str]:
+        """The names of its series."""
+        names = (layout.row_names or [field.name for field in layout.value_fields] for layout in self.layouts)
+        return list(dict.fromkeys(name for some in names for name in some))
+
+    def unit_of(self, column: str) -> Unit:
+        with naming(self.name):
+            layout, field, _ = pick(self.layouts, column, self.columns)
+            return unit_of(field, layout.table, self.choices)
+
+    def series(self, timezone: str, column: str | None = None, day: dt.date | None = None) -> TimeSeries:
+        """A column on the time axis. `day` is the day of interest, which a file without dates needs."""
+        if timezone not in zone_names():
+            raise InputError(f"'{timezone}' is not an IANA time zone.{suggestion(timezone, zone_names())}")
+        with naming(self.name):
+            layout, field, name = pick(self.layouts, column or self.choices.column, self.columns)
+            table, choices = layout.table, self.choices
+            findings = Findings({"column": name, **self.sheets[0].found})
+            if table.sheet:
+                findings.found["sheet"] = table.sheet
+            values = numbers_of(field, table, choices, findings)
+            unit = unit_of(field, table, choices)
+            findings.found["unit"] = unit.text
+            labels = self._labels(layout, field, timezone, day)
+            findings.found["time_column"] = ", ".join(labels.names) or "none: the rows are counted"
+            if TITLE_DATE in labels.names:
+                findings.found["undated"] = "going by its title or its name"
+            rows, placed, doubt = Timing(table, labels, choices, timezone, day, findings).placed(values)
+            _report_left_out(layout, ~np.isnan(values), rows, rows[~placed.exists], findings)
+            if doubt and doubt.follows_no_change:
+                findings.warn(str(doubt))
+            order = np.lexsort((values[rows], placed.ends, placed.starts))
+            order = order[placed.exists[order]]
+            starts, ends, rows = placed.starts[order], placed.ends[order], rows[order]
+            return TimeSeries(
+                name, unit, timezone, starts, ends, values[rows], rows, table, field, choices, findings, doubt
+            )
+
+    def _labels(self, layout: Layout, field: Field, timezone: str, day: dt.date | None) -> Labels:
+        chosen = self.choices.time_column
+        if chosen:
+            named = [
+                time.field.name
+                for time in layout.times
+                if layout.table.named(chosen) and time.field.name == layout.table.named(chosen)[0].name
+            ]
+            if not named:
+                names = [time.field.name for time in layout.times]
+                raise Question(f"No column '{chosen}' holds times.", "time_column", names)
+            chosen = named[0]
+        for titled in layout.table.named(TITLE_DATE):
+            if " or " in text_of(titled.cells[0]):
+                raise Question(f"Its rows have no dates, and its title names {titled.cells[0]}.", "undated")
+        labels = read_labels([time for time in layout.times if time.field.name != field.name], chosen)
+        if not labels or labels.fields[-1].role == "date":
+            _refuse_unread_times(layout, field)
+        return labels or counted_labels(len(field.cells), day, timezone)
+
+
+def _refuse_unread_times(layout: Layout, chosen: Field) -> None:
+    """Rows are counted off from midnight only if nothing in them could be a time or a node."""
+    for field in (*layout.label_fields, *layout.value_fields):
+        cells = {text_of(cell) for cell in field.cells if not is_missing(cell)}
+        names_time = any(kind.include(field.name) for kind in (words.TIME, words.HOUR, words.PERIOD))
+        is_text = field in layout.label_fields and len(cells) > 1
+        has_digits = sum(bool(re.search(r"\d", cell)) for cell in cells) > len(field.cells) / 2
+        if field is not chosen and cells and (names_time or (is_text and (has_digits or layout.has_dates))):
+            raise InputError(
+                f"No column tells the time of day. '{field.name}' holds {listed(map(text_of, field.sample()[:2]))}, "
+                "which cannot be read as times. Write them like 2026-06-15 13:00."
+            )
+
+
+def _report_left_out(
+    layout: Layout, has_value: Bools, timed: Ints, skipped: Ints, findings: Findings
+) -> None:
+    untimed = np.setdiff1d(np.flatnonzero(has_value), timed)
+    for rows, cause in (
+        (untimed, "no time that can be read"),
+        (skipped[has_value[skipped]], "an hour that the day does not have"),
+    ):
+        if lines := sorted({layout.table.lines[row] for row in rows.tolist()}):
+            more = f" and {len(lines) - 5} more" * (len(lines) > 5)
+            findings.warn(f"Left out, with {cause}: line {', '.join(map(str, lines[:5]))}{more}.")

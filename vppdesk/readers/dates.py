@@ -1,0 +1,72 @@
+"""The day of each row: the order of day and month, or the date in a title."""
+
+import datetime as dt
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from vppdesk.arrays import Ints
+from vppdesk.readers import words
+from vppdesk.readers.questions import Findings, Question
+from vppdesk.readers.stamps import DATE, ORDERS, date_of, day_number, readings
+
+_IN_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+def settle_order(
+    dates: Ints, example: str, heading: str, chosen: str | None, wanted: dt.date | None, findings: Findings
+) -> Ints:
+    """The days, from each row's three readings. `wanted` is the day that the operator asks for."""
+    distinct = np.unique(dates, axis=0) if (dates[:, 0] != dates[:, 2]).any() else None
+    if distinct is None:
+        return dates[:, 0]
+    days = {order: distinct[:, at] for at, order in enumerate(ORDERS)}
+    valid = {order: np.count_nonzero(found) for order, found in days.items()}
+    orders = [order for order in ORDERS if valid[order] == max(valid.values())]
+    if chosen and chosen not in orders:
+        raise Question(
+            f"Some dates, like '{example}', cannot be read {_IN_WORDS[chosen]}.", "date_order", orders
+        )
+    order = chosen or _told_order({order: days[order] for order in orders}, example, heading)
+    if not order:
+        holding = [order for order in orders if wanted and day_number(wanted) in days[order]]
+        shown = dict.fromkeys(str(date_of(days[order][days[order] > 0][0])) for order in orders)
+        cause = f"The dates do not show which is the day and which the month: '{example}' is one of them, and the file may begin on {' or '.join(shown)}."
+        if len(holding) != 1:
+            raise Question(cause, "date_order", orders)
+        findings.warn(
+            f"{cause} They are read {_IN_WORDS[holding[0]]}, as only then does it hold {wanted}. "
+            "--date-order says otherwise."
+        )
+        order = holding[0]
+    findings.found["date_order"] = order
+    return dates[:, ORDERS.index(order)]
+
+
+def _told_order(days: dict[str, Ints], example: str, heading: str) -> str | None:
+    first = next(iter(days))
+    if all((found == days[first]).all() for found in days.values()):
+        return first
+    if pattern := re.search(r"(?i)\b([dmytja])\1+[-/.]([dmt])\2[-/.]([dytja])\3+", heading):
+        spelled = "".join(pattern.groups()).lower().translate(str.maketrans("tja", "dyy"))
+        if spelled in days:
+            return spelled
+    # Days follow one another; read the wrong way round, they are a month apart.
+    follows = {order: int((np.diff(np.sort(found)) == 1).sum()) for order, found in days.items()}
+    best, second = sorted(follows, key=follows.__getitem__, reverse=True)[:2]
+    if follows[best] > 2 * follows[second] and follows[best] * 2 >= len(days[best]) - 1:
+        return best
+    return "dmy" if "dmy" in days and re.match(r"\D*\d\d?\. ?\d\d?\.", example) else None
+
+
+def dates_in_titles(titles: Sequence[str]) -> list[str]:
+    """The dates that titles name, but for those that say when the file was made."""
+    dates = {}
+    for title in titles:
+        start = 0
+        for found in DATE.finditer(title):
+            if (days := readings(found[0])) and not words.ISSUED.occur_in(title[start : found.start()]):
+                dates[days] = found[0]
+            start = found.end()
+    return list(dates.values())

@@ -1,0 +1,255 @@
+"""What a table's rows say of their time, put together from its columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vppdesk.arrays import Bools, Ints
+from vppdesk.readers import words
+from vppdesk.readers.cells import text_of
+from vppdesk.readers.questions import Question, listed
+from vppdesk.readers.roles import TimeField
+from vppdesk.readers.stamps import DAY, Stamp, length_between
+from vppdesk.readers.zones import labels_in_heading
+
+UNKNOWN = -1
+
+
+@dataclass(frozen=True)
+class Labels:
+    """One entry for each row of the table, as written: not yet on any clock."""
+
+    fields: tuple[TimeField, ...]
+    """The columns used. The last one tells the time of day."""
+    dates: Ints | None
+    """By row and by date order; 0 where there is no such date. None if the rows have no dates."""
+    times: Ints
+    """Minutes since midnight or, if `is_numbered`, periods."""
+    is_numbered: bool
+    lengths: Ints
+    zones: Sequence[str]
+    runs: Ints
+    are_ends: bool = False
+    """Another column shows that the times are ends."""
+
+    @property
+    def readable(self) -> Bools:
+        return (self.times != UNKNOWN) & (True if self.dates is None else self.dates.any(axis=1))
+
+    @property
+    def heading(self) -> str:
+        return " ".join(time.field.heading for time in self.fields)
+
+    @property
+    def names(self) -> list[str]:
+        return [name for time in self.fields for name in time.parts or [time.field.name]]
+
+
+def read_labels(times: list[TimeField], chosen: str | None) -> Labels | None:
+    """From the finest time columns, UTC before local and start before end. None if there are none."""
+    usable = [
+        time for time in times if not words.ISSUED.occur_in(time.field.heading) or time.field.name == chosen
+    ]
+    if not any(time.role in ("stamp", "date") for time in usable):
+        usable = [time for time in times if time in usable or len(set(time.field.cells)) > 20]
+    candidates = _candidates(usable)
+    if chosen:
+        candidates = [fields for fields in candidates if any(time.field.name == chosen for time in fields)]
+    if not candidates:
+        return None
+    counts = [len(set(zip(*(time.field.cells for time in fields), strict=True))) for fields in candidates]
+    finest = [fields for fields, count in zip(candidates, counts, strict=True) if count >= 0.8 * max(counts)]
+    best = max(finest, key=_merit)
+    labels = _labels(best)
+    if (labels.lengths == UNKNOWN).all() and not labels.is_numbered:
+        labels = _with_ends(
+            labels, [fields[-1] for fields in _candidates(usable) if fields[-1] is not best[-1]], bool(chosen)
+        )
+        labels = _with_day_ends(
+            labels, [time for time in usable if time.role == "clock" and time not in best]
+        )
+    return _with_marks(labels, times)
+
+
+def _candidates(times: list[TimeField]) -> list[tuple[TimeField, ...]]:
+    """Each set of columns that could tell the time between them."""
+
+    def having(*roles: str) -> list[TimeField]:
+        return [time for time in times if time.role in roles]
+
+    dates = sorted(having("date"), key=lambda time: words.END.occur_in(time.field.heading))
+    named = having("period")
+    within_day: list[tuple[TimeField, ...]] = [(time,) for time in having("clock", "period")]
+    hours = [time for time in named if _highest(time) <= 25]
+    within_day += [
+        (hour, part)
+        for hour in hours
+        for part in having("minute") + [time for time in hours if _highest(time) in (2, 3, 4, 11, 12)]
+        if part is not hour and _highest(hour) > 12
+    ]
+    stamps = [(time,) for time in having("stamp")]
+    if not (stamps or within_day):
+        within_day = [(time,) for time in having("counter")[:1]]
+    if stamps and not dates:
+        return (
+            [*stamps, *within_day]
+            if all(len(set(stamp.field.cells)) == 1 for (stamp,) in stamps)
+            else [*stamps]
+        )
+    return [*stamps, *([(*dates[:1], *fields) for fields in within_day] or [(date,) for date in dates[:1]])]
+
+
+def _highest(time: TimeField) -> int:
+    return max(
+        (
+            period[0]
+            for period in replace(
+                time, field=replace(time.field, cells=list(set(time.field.cells)))
+            ).periods()
+            if period
+        ),
+        default=0,
+    )
+
+
+def _merit(fields: tuple[TimeField, ...]) -> tuple[bool, ...]:
+    last = fields[-1]
+    heading = last.field.heading
+    first = next(
+        filter(None, replace(last, field=replace(last.field, cells=last.field.sample())).stamps()), Stamp()
+    )
+    is_absolute = bool(first.zone) or bool({"UTC", "GMT"} & set(labels_in_heading(heading)))
+    return (
+        is_absolute and last.role == "stamp",
+        first.length is not None,
+        words.START.occur_in(heading),
+        last.role in ("stamp", "clock") and words.END.occur_in(heading),
+        last.role in ("period", "counter"),
+        words.LOCAL.occur_in(heading) or bool(labels_in_heading(heading)),
+        last.role == "stamp",
+    )
+
+
+def _labels(fields: tuple[TimeField, ...]) -> Labels:
+    count = len(fields[0].field.cells)
+    dates = None
+    stamps = [stamp or Stamp() for stamp in fields[0].stamps()] if fields[0].role in ("stamp", "date") else []
+    if stamps:
+        dates = np.array([stamp.date or (0, 0, 0) for stamp in stamps], dtype=np.int64)
+    if fields[0].role == "date" and len(fields) > 1 and dates is not None:
+        dates = dates[_last_filled(fields[0])]
+    unknown = np.full(count, UNKNOWN)
+    counted = [time for time in fields if time.role in ("period", "counter", "minute")]
+    if counted:
+        times, runs, is_numbered = _counted(counted)
+        return Labels(fields, dates, times, is_numbered, unknown, [""] * count, runs)
+    if fields[-1].role == "clock":
+        stamps = [stamp or Stamp() for stamp in fields[-1].stamps()]
+    # In a column of moments, a date alone is midnight.
+    times = np.array(
+        [(0 if stamp.date else UNKNOWN) if stamp.minute is None else stamp.minute for stamp in stamps]
+    )
+    lengths = np.array([UNKNOWN if stamp.length is None else stamp.length for stamp in stamps])
+    return Labels(
+        fields,
+        dates,
+        times,
+        False,
+        lengths,
+        [stamp.zone for stamp in stamps],
+        np.array([stamp.run for stamp in stamps]),
+    )
+
+
+def _last_filled(time: TimeField) -> Ints:
+    """For each row, the row of the merged cell that covers it."""
+    rows = np.arange(len(time.field.cells))
+    return np.maximum.accumulate(np.where([cell != "" for cell in time.field.cells], rows, 0))
+
+
+def _counted(fields: list[TimeField]) -> tuple[Ints, Ints, bool]:
+    """Periods from 1, or minutes where an hour and a minute stand apart; and the runs."""
+    numbers = [
+        np.array([period or (UNKNOWN, 0) for period in time.periods()], dtype=np.int64) for time in fields
+    ]
+    if len(fields) == 1:
+        return numbers[0][:, 0], numbers[0][:, 1], True
+    hours, runs = numbers[0][_last_filled(fields[0])].T
+    parts = numbers[1][:, 0]
+    known = (hours != UNKNOWN) & (parts != UNKNOWN)
+    if fields[1].role == "minute":
+        return np.where(known, hours * 60 + parts, UNKNOWN), runs, False
+    hours, parts = hours - (0 not in hours), parts - (0 not in parts)
+    return np.where(known, hours * (parts.max() + 1) + parts + 1, UNKNOWN), runs, True
+
+
+def _with_ends(labels: Labels, others: list[TimeField], is_chosen: bool) -> Labels:
+    """A second column of times is the end, or the same moment on another clock."""
+    own = labels.fields[-1]
+    if words.END.occur_in(own.field.heading) and not words.START.occur_in(own.field.heading):
+        return labels
+    for other in others:
+        heading = other.field.heading
+        if other.role not in ("stamp", "clock") or labels_in_heading(heading) not in (
+            [],
+            labels_in_heading(own.field.heading),
+        ):
+            continue
+        stamps = [stamp or Stamp() for stamp in other.stamps()]
+        if {stamp.zone for stamp in stamps[:3]} != set(labels.zones[:3]):
+            continue
+        ends = [stamp.minute or (0 if stamp.date or stamp.minute == 0 else UNKNOWN) for stamp in stamps]
+        lengths = np.array([
+            UNKNOWN if UNKNOWN in (start, end) else length_between(start, end)
+            for start, end in zip(labels.times.tolist(), ends, strict=True)
+        ])  # fmt: skip
+        if words.END.occur_in(heading):
+            return replace(labels, lengths=lengths)
+        is_unexplained = not any(
+            labels_in_heading(time.field.heading) or words.LOCAL.occur_in(time.field.heading)
+            for time in (own, other)
+        )
+        if (
+            is_unexplained
+            and other.role == own.role
+            and (usual := int(np.median(lengths))) % DAY
+            and len(set(ends)) > 2
+        ):
+            if usual == np.median(np.abs(np.diff(np.unique(labels.times)))) and not words.START.occur_in(
+                heading
+            ):
+                return replace(labels, lengths=lengths)
+            if not (is_chosen or words.START.occur_in(own.field.heading) or any(labels.zones)):
+                names = [own.field.name, other.field.name]
+                raise Question(f"The columns {listed(names)} give different times.", "time_column", names)
+    return labels
+
+
+def _with_day_ends(labels: Labels, clocks: list[TimeField]) -> Labels:
+    """Where a second column gives the same times but writes midnight as 24:00, they are ends."""
+    for clock in clocks if labels.dates is not None else ():
+        minutes = np.array(
+            [UNKNOWN if not stamp or stamp.minute is None else stamp.minute for stamp in clock.stamps()]
+        )
+        if (minutes == DAY).any() and (minutes % DAY == labels.times).mean() > 0.95:
+            return replace(labels, are_ends=True)
+    return labels
+
+
+def _with_marks(labels: Labels, times: list[TimeField]) -> Labels:
+    """Add what a column of zones, or one that flags the repeated hour, says."""
+    zones = [time for time in times if time.role == "zone"]
+    if zones and not any(labels.zones) and not labels_in_heading(labels.heading):
+        is_end = words.END.occur_in(labels.heading)
+        zone = max(zones, key=lambda time: words.END.occur_in(time.field.heading) == is_end)
+        labels = replace(labels, zones=list(map(text_of, zone.field.cells)))
+    for time in times:
+        if time.role == "repeat":
+            yes = np.array(time.says_yes())
+            # A flag that is up for hours on end means summer time, which is the first run.
+            is_summer = len(np.unique(labels.times[yes])) > 12 or (
+                yes.any() and (labels.times[yes] == labels.times.min()).any()
+            )
+            labels = replace(labels, runs=np.where(yes != is_summer, 2, 1))
+    return labels

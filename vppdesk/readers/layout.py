@@ -1,0 +1,77 @@
+"""A table with its parts told apart: times, labels and values."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+from vppdesk.case.sources import Choices
+from vppdesk.readers.across import unfold
+from vppdesk.readers.blocks import tables_on
+from vppdesk.readers.cells import Sheet, text_of
+from vppdesk.readers.dates import dates_in_titles
+from vppdesk.readers.omie import with_omie_headings
+from vppdesk.readers.roles import TimeField, time_fields
+from vppdesk.readers.table import Field, Table, joined
+from vppdesk.readers.values import holds_numbers
+from vppdesk.readers.words import ISSUED
+
+TITLE_DATE = "Date in the title"
+
+
+@dataclass(frozen=True)
+class Layout:
+    table: Table
+
+    @cached_property
+    def times(self) -> list[TimeField]:
+        return time_fields(self.table)
+
+    @cached_property
+    def value_fields(self) -> list[Field]:
+        times = self.times
+        is_counted = all(time.role in ("counter", "date") for time in times)
+        used = [time for time in times if time.role != "counter"] + [
+            time for time in times if time.role == "counter"
+        ][:is_counted]
+        names = {name for time in used for name in (time.field.name, *time.parts)}
+        return [field for field in self.table.fields if field.name not in names and holds_numbers(field)]
+
+    @cached_property
+    def label_fields(self) -> list[Field]:
+        """The columns of text, such as a node's name."""
+        names = {time.field.name for time in self.times} | {field.name for field in self.value_fields}
+        return [field for field in self.table.fields if field.name not in names and not holds_numbers(field)]
+
+    @property
+    def row_names(self) -> list[str]:
+        """Where each series is a row of the file, the rows' labels."""
+        varying = [field for field in self.label_fields if len(set(field.cells)) > 1] or self.label_fields
+        if not self.table.is_unfolded or len(varying) != 1:
+            return []
+        return [text_of(cell) for cell in dict.fromkeys(varying[0].cells) if cell != ""]
+
+    @property
+    def has_dates(self) -> bool:
+        dated = [time for time in self.times if time.role in ("stamp", "date")]
+        return any(not ISSUED.occur_in(time.field.heading) or time.role == "stamp" for time in dated)
+
+
+def layouts_of(sheets: list[Sheet], file_name: str, choices: Choices) -> list[Layout]:
+    """Every table of a file. Those with the same columns are joined."""
+    alike: dict[tuple[str, ...], list[Table]] = defaultdict(list)
+    for sheet in sheets:
+        for table in map(unfold, tables_on(with_omie_headings(sheet))):
+            dated = (
+                table if choices.undated or Layout(table).has_dates else _with_title_date(table, file_name)
+            )
+            alike[tuple(dated.names)].append(dated)
+    return [Layout(joined(tables)) for tables in alike.values()]
+
+
+def _with_title_date(table: Table, file_name: str) -> Table:
+    """Rows without dates are for the day that the title names, else the sheet's name, else the file's."""
+    for texts in (table.titles, [table.sheet], [re.sub(r"[_.](?=\D)|(?<=\D)_", " ", file_name)]):
+        if dates := dates_in_titles(texts):
+            return table.with_constant(TITLE_DATE, " or ".join(dates))
+    return table

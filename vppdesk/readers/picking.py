@@ -1,0 +1,101 @@
+"""Picking a sheet, rows and a column by the names that the operator gives."""
+
+from collections.abc import Mapping
+
+from vppdesk.case.problems import suggestion
+from vppdesk.readers.cells import Sheet, text_of
+from vppdesk.readers.layout import Layout
+from vppdesk.readers.questions import Question
+from vppdesk.readers.table import Field
+from vppdesk.readers.words import plain
+
+
+def on_sheet(sheets: list[Sheet], name: str | None) -> list[Sheet]:
+    chosen = [sheet for sheet in sheets if not name or not sheet.name or plain(sheet.name) == plain(name)]
+    if name and not chosen:
+        raise Question(f"It has no sheet '{name}'.", "sheet", [sheet.name for sheet in sheets])
+    return chosen
+
+
+def with_rows(layouts: list[Layout], where: Mapping[str, str]) -> list[Layout]:
+    """Only the tables that have each column, and only their rows that start with its text."""
+    for name, start in where.items():
+        having = [(layout.table, fields[0]) for layout in layouts if (fields := layout.table.named(name))]
+        if not having:
+            names = dict.fromkeys(name for layout in layouts for name in layout.table.names)
+            raise Question(
+                f"It has no column '{name}'.{suggestion(name, names)}",
+                "where",
+                [f"{name}=…" for name in names],
+            )
+        tables = [kept for table, field in having if (kept := table.where(field, start)).lines]
+        if not tables:
+            texts = dict.fromkeys(text_of(cell) for _, field in having for cell in dict.fromkeys(field.cells))
+            raise Question(
+                f"In no row does '{name}' start with '{start}'.",
+                "where",
+                [f"{name}={text}" for text in texts],
+            )
+        layouts = [Layout(table) for table in tables]
+    return layouts
+
+
+def pick(layouts: list[Layout], name: str | None, columns: list[str]) -> tuple[Layout, Field, str]:
+    """The table and column that a name means, and its name in full. A row's label will do for a name."""
+    if not name:
+        if len(columns) != 1:
+            raise Question(
+                "It has several columns of numbers." if columns else "It has no column of numbers.",
+                "column",
+                columns,
+            )
+        name = columns[0]
+    found = (
+        _by_heading(layouts, name, loosely=False)
+        or _by_label(layouts, name)
+        or _by_heading(layouts, name, loosely=True)
+    )
+    if not found and len(partly := [column for column in columns if plain(name) in plain(column)]) == 1:
+        found = _by_label(layouts, partly[0])
+    if not found:
+        raise Question(f"It has no column '{name}'.{suggestion(name, columns)}", "column", columns)
+    timed = [entry for entry in found if entry[0].times] or found
+    if len(names := dict.fromkeys(entry[2] for entry in timed)) > 1:
+        raise Question(f"Several columns go by '{name}'.", "column", list(names))
+    if len(sheets := dict.fromkeys(entry[0].table.sheet for entry in timed)) > 1:
+        raise Question(f"Several sheets have a column '{name}'.", "sheet", list(sheets))
+    if len(timed) > 1:
+        lines = " and ".join(str(entry[0].table.lines[0]) for entry in timed[:2])
+        raise Question(
+            f"The tables that begin on lines {lines} both have a column '{name}'. Name another column of the one you mean, as COLUMN=.",
+            "where",
+        )
+    return timed[0]
+
+
+def _by_heading(layouts: list[Layout], name: str, *, loosely: bool) -> list[tuple[Layout, Field, str]]:
+    return [
+        (layout, field, field.name)
+        for layout in layouts
+        for field in layout.table.named(name, loosely=loosely)
+        if any(field is other for other in layout.value_fields)
+        or (not loosely and not _is_time_or_label(layout, field))
+    ]
+
+
+def _is_time_or_label(layout: Layout, field: Field) -> bool:
+    """An empty column, or one that happens to count 1, 2, 3, may still be asked for by its full name."""
+    is_time = any(time.field.name == field.name and time.role != "counter" for time in layout.times)
+    return is_time or (layout.table.is_unfolded and any(field is other for other in layout.label_fields))
+
+
+def _by_label(layouts: list[Layout], name: str) -> list[tuple[Layout, Field, str]]:
+    found = []
+    for layout in layouts:
+        for field in layout.label_fields if len(layout.value_fields) == 1 or layout.table.is_unfolded else ():
+            labels = [text for cell in set(field.cells) if plain(text := text_of(cell)) == plain(name)]
+            if labels and layout.value_fields:
+                kept = Layout(layout.table.where(field, name))
+                found.append((kept, kept.table.named(layout.value_fields[-1].name)[0], labels[0]))
+                break
+    return found

@@ -1,0 +1,175 @@
+"""One cell as a date, a time, a range of times or a period's number."""
+
+import datetime as dt
+import re
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias
+
+from vppdesk.readers import words
+from vppdesk.readers.zones import is_zone_label
+
+Readings: TypeAlias = tuple[int, int, int]
+"""A date in days since 1970, read day first, month first and year first; 0 where that is no date."""
+
+ORDERS = ("dmy", "mdy", "ymd")
+EPOCH = dt.date(1970, 1, 1)
+DAY = 1440
+
+
+class Stamp(NamedTuple):
+    date: Readings | None = None
+    minute: int | None = None
+    """Since midnight, up to 24:00."""
+    length: int | None = None
+    """In minutes, if the cell is a range."""
+    zone: str = ""
+    run: int = 0
+    """In a doubled hour, 1 for a mark such as "a", and 2 for one that only the second run bears."""
+
+
+_MONTHS = (
+    "jan ene gen sty oca|feb fev lut sub|mar mrz maa mrt|apr abr avr kwi nis|may mai mag mei maj|"
+    "jun juin giu cze haz|jul juil lug lip tem|aug ago aou sie agu|sep set wrz eyl|oct okt ott out paz eki|"
+    "nov lis kas|dec dez dic des gru ara"
+)
+_MONTH_NUMBERS = {name: at + 1 for at, names in enumerate(_MONTHS.split("|")) for name in names.split()}
+_NAME = r"[^\W\d_]{3,10}"
+DATE = re.compile(
+    r"(?<![\d:])(?:\d{4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d\d?(?:[日일]|\.(?= |$))?"
+    r"|\d\d?(?:-\d\d?-|/\d\d?/|\. ?\d\d?\. ?)(?:\d{4}|\d\d)\.?"
+    rf"|\d\d?(?:st|nd|rd|th)?[-./ ]{{0,2}}(?:de )?{_NAME}[-.,/ ]{{0,2}}(?:de )?(?:\d{{4}}|\d\d(?!:))"
+    rf"|{_NAME}\.?[- ]\d\d?(?:st|nd|rd|th)?,?[- ]\d{{4}}|\d{{4}}-{_NAME}-\d\d?|(?:19|20)\d{{6}})(?!\d)"
+)
+_WEEKDAY = re.compile(r"[^\W\d_]{2,12}\.?,? |'")
+_TIME = (
+    r"(\d\d?)([abAB])?(?:[:.h时時](\d\d)分?(?:[:.](\d\d)(?:[.,]\d+)?)?)?"
+    r" ?([AaPp]\.? ?[Mm]\.?)? ?(?:Uhr|h\b|[时時시点])?([abABxX*](?![A-Za-z])|\(?DST\)?)?"
+)
+_ZONE = r" ?[(\[]?(Z|[A-Z]{2,5}|(?:UTC|GMT)?%s\d\d?(?::?\d\d)?)?[)\]]?(?:\[[\w/]+\])?"
+_UNTIL = r" ?(?:[-–—~～/]|to|bis|à) ?"
+_POINT = re.compile(_TIME + _ZONE % "[-+]")
+_RANGE = re.compile(_TIME + _ZONE % "[+]" + _UNTIL + _TIME + _ZONE % "[+]")
+_OFFSET_RANGE = re.compile(_TIME + _ZONE % "[-+]" + _UNTIL + _TIME + _ZONE % "[-+]")
+_PRODUCT = re.compile(r"(?:[A-Za-z]+[_ ]?)+?(\d\d)[_-](\d\d)")
+_PERIOD = re.compile(r"([^\W\d_]*)[ _.-]?(\d{1,3})(?:\.0)?(?:Q([1-4]))? ?([abABxX*]?)([^\W\d_]*)\.?")
+_QUARTER_PRODUCT = re.compile(r"(?:POS|NEG|NEGPOS)_(\d{3})")
+_LONGEST = 90
+
+
+def parse_stamp(text: str, minus_is_offset: bool = True) -> Stamp | None:
+    """In "2026-06-15 00:00-05:00", only the rest of the column tells an offset from a range."""
+    if len(text) > _LONGEST:
+        return None
+    found = DATE.match(text)
+    if not (found and readings(found[0])) and (weekday := _WEEKDAY.match(text)):
+        found = DATE.match(text, weekday.end())
+    if not found or not (date := readings(found[0])):
+        return _clock(text, False) if re.search(r"\d[abAB]?[-:–~_h ]|[AaPp]\.?[Mm]", text) else None
+    rest = text[found.end() :]
+    if len(rest) > 8 and (second := DATE.search(rest, 1)) and readings(second[0]):
+        if second.start() <= 4 and second.end() == len(rest):
+            return Stamp(date) if second[0] == found[0] else None
+        rest, minus_is_offset = f"{rest[: second.start()]}{rest[second.end() :].lstrip('T ,')}", False
+    if not rest:
+        return Stamp(date)
+    time = _time_after_date(rest, minus_is_offset)
+    return Stamp(date, *time[1:]) if time else None
+
+
+@lru_cache(maxsize=8192)
+def _time_after_date(rest: str, minus_is_offset: bool) -> Stamp | None:
+    rest = re.sub(r"^[T\s,:_-]+(?:kl\.? |at )?", "", rest)
+    if re.fullmatch(r"\(?[^\W\d_]+\.?\)?", rest):
+        return Stamp()  # The day of the week.
+    rest = re.sub(
+        r"^(\d\d)(\d\d)(\d\d)?(?=$|Z|[-+])", lambda time: ":".join(filter(None, time.groups())), rest
+    )
+    return _clock(rest, True, minus_is_offset)
+
+
+@lru_cache(maxsize=8192)
+def _clock(text: str, bare_hour: bool, minus_is_offset: bool = False) -> Stamp | None:
+    text = " ".join(text.split())
+    point = _POINT.fullmatch(text)
+    span = _RANGE.fullmatch(text) or (None if point else _OFFSET_RANGE.fullmatch(text))
+    if span and not (point and minus_is_offset):
+        start, end = _moment(*span.groups()[:7]), _moment(*span.groups()[7:])
+        if not (start and end) or start.minute is None or end.minute is None:
+            return None
+        return start._replace(length=length_between(start.minute, end.minute))
+    if point and (bare_hour or point[3] or point[5]):
+        return _moment(*point.groups())
+    if (product := _PRODUCT.fullmatch(text)) and int(product[1]) < int(product[2]) <= 24:
+        return Stamp(None, int(product[1]) * 60, (int(product[2]) - int(product[1])) * 60)
+    return None
+
+
+def length_between(start: int, end: int) -> int:
+    """From two times of day. An end such as 00:59 names the last minute, not the first one after."""
+    length = DAY if end - start == DAY else (end - start) % DAY
+    return length + 1 if length % 5 == 4 else length
+
+
+def _moment(*parts: str | None) -> Stamp | None:
+    hours, letter, minutes, seconds, half, suffix, zone = (part or "" for part in parts)
+    hour, minute = int(hours), int(minutes or 0)
+    if minute > 59 or (half and hour > 12) or (zone and not is_zone_label(zone)):
+        return None
+    if half:
+        hour = hour % 12 + 12 * (half[0] in "Pp")
+    total = hour * 60 + minute + (int(seconds or 0) >= 30)
+    return Stamp(None, total, None, zone, _run(letter or suffix)) if total <= DAY else None
+
+
+def _run(mark: str) -> int:
+    return 0 if not mark else 1 if mark in "aA" else 2
+
+
+@lru_cache(maxsize=8192)
+def parse_period(text: str) -> tuple[int, int] | None:
+    """A period's number and its run, from "7", "HE 07", "3b", "02X" or "H2Q3"."""
+    if product := _QUARTER_PRODUCT.fullmatch(text):
+        return int(product[1]), 0
+    found = _PERIOD.fullmatch(re.sub("(?i)^hour ending", "HE", text)) if len(text) < 20 else None
+    if not found or not all(
+        words.HOUR.include(word) or words.PERIOD.include(word) for word in found.group(1, 5) if word
+    ):
+        return None
+    number = (int(found[2]) - 1) * 4 + int(found[3]) if found[3] else int(found[2])
+    return (number, _run(found[4])) if 0 <= number <= 300 else None
+
+
+@lru_cache(maxsize=8192)
+def readings(text: str) -> Readings | None:
+    """Every way to read a text that `DATE` matches."""
+    numbers = re.findall(r"\d+", text)
+    if len(numbers) == 1:
+        numbers = [text[:4], text[4:6], text[6:]]
+    if len(numbers) == 2:
+        names = re.findall(_NAME, words.plain(text))
+        month = next((n for name in names for size in (4, 3) if (n := _MONTH_NUMBERS.get(name[:size]))), 0)
+        day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+        numbers = [year, str(month), day]
+    elif len(numbers[0]) < 4:
+        first, second, last = numbers
+        year_first = _days(first, second, last) if len(first) == len(last) == 2 else 0
+        found = (_days(last, second, first), _days(last, first, second), year_first)
+        return found if any(found) else None
+    days = _days(*numbers)
+    return (days, days, days) if days else None
+
+
+def _days(year: str, month: str, day: str) -> int:
+    full_year = int(year) + (0 if len(year) > 2 else 2000 if int(year) < 80 else 1900)
+    try:
+        return day_number(dt.date(full_year, int(month), int(day))) if 1980 <= full_year <= 2200 else 0
+    except ValueError:
+        return 0
+
+
+def day_number(day: dt.date) -> int:
+    return (day - EPOCH).days
+
+
+def date_of(number: int) -> dt.date:
+    return EPOCH + dt.timedelta(days=int(number))

@@ -1,0 +1,190 @@
+"""From what the rows say of their time to each row's start and end in UTC."""
+
+import datetime as dt
+from dataclasses import dataclass
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from vppdesk.arrays import Bools, Floats, Ints
+from vppdesk.case.day import DeliveryDay
+from vppdesk.case.sources import Choices
+from vppdesk.errors import InputError
+from vppdesk.readers import steps
+from vppdesk.readers.cells import text_of
+from vppdesk.readers.clocks import Doubt, chosen_clock, on_clock, row_offsets, stated_clock
+from vppdesk.readers.dates import settle_order
+from vppdesk.readers.labels import UNKNOWN, Labels
+from vppdesk.readers.placing import LocalRows, Placed
+from vppdesk.readers.questions import Findings, Question
+from vppdesk.readers.stamps import DAY, date_of, day_number
+from vppdesk.readers.table import Table
+from vppdesk.readers.zones import Clock, as_local
+
+_NO_OFFSET = 10_000
+
+
+@dataclass(frozen=True)
+class Timing:
+    """Reads one table's times. `home` is the delivery day's zone, and `wanted` the day asked for."""
+
+    table: Table
+    labels: Labels
+    choices: Choices
+    home: str
+    wanted: dt.date | None
+    findings: Findings
+
+    def placed(self, values: Floats) -> tuple[Ints, Placed, Doubt | None]:
+        """The rows whose time can be read, and their places."""
+        labels = self.labels
+        rows = np.flatnonzero(labels.readable)
+        if not len(rows):
+            raise InputError(f"No row has a time that can be read in '{labels.names[-1]}'.")
+        days = self._days(rows)
+        stated = row_offsets(labels, self.home)
+        offsets = np.array([stated.get(zone, _NO_OFFSET) for zone in labels.zones])[rows] if stated else None
+        clock = self._clock(offsets)
+        if labels.fields and labels.fields[-1].role == "date":
+            local = self._by_date_alone(rows, days, values[rows])
+        elif labels.is_numbered:
+            local = self._numbered(rows, days, values[rows])
+        else:
+            local = self._timed(rows, days, values[rows], offsets, clock)
+        self.findings.found["file_step"] = " and ".join(map(str, _usual(local.lengths)))
+        placed, doubt = on_clock(local, clock, offsets, self.findings)
+        return rows, placed, None if self.choices.file_timezone else doubt
+
+    def _days(self, rows: Ints) -> Ints:
+        dates = self.labels.dates
+        if dates is None:
+            if not self.wanted:
+                raise Question("The rows have no dates, so the day has to be named.", "day")
+            self.findings.warn(f"The rows have no dates. They are taken to be for {self.wanted}.")
+            return np.full(len(rows), day_number(self.wanted))
+        field = self.labels.fields[0].field
+        example = next(
+            text_of(field.cells[row]) for row in [*rows, *range(len(field.cells))] if field.cells[row]
+        )
+        days = settle_order(
+            dates[rows], example, field.heading, self.choices.date_order, self.wanted, self.findings
+        )
+        if not days.all():
+            row = rows[days.argmin()]
+            raise InputError(
+                f"Line {self.table.lines[row]}: '{field.cells[row]}' is not a date like the others."
+            )
+        return days
+
+    def _clock(self, offsets: Ints | None) -> Clock:
+        if self.choices.file_timezone:
+            return chosen_clock(self.choices.file_timezone, self.home)
+        is_settled = offsets is not None and (offsets != _NO_OFFSET).all()
+        stated = None if is_settled else stated_clock(self.labels, self.table, self.home)
+        return stated or Clock(self.home, (ZoneInfo(self.home),))
+
+    def _side_by_words(self) -> str | None:
+        own = self.labels.fields[-1].field.heading if self.labels.fields else ""
+        texts = (*self.table.titles, *self.table.footers)
+        return steps.side_by_words(own, ()) or steps.side_by_words(self.labels.heading, texts)
+
+    def _numbered(self, rows: Ints, days: Ints, values: Floats) -> LocalRows:
+        numbers = self.labels.times[rows]
+        closing = _closing_midnights(days, numbers)
+        numbers = np.where(closing, numbers.max() + 1, numbers)
+        from_zero = numbers.min() == 0 and self._side_by_words() != "end"
+        side = self.choices.stamps or ("start" if from_zero else "end")
+        self.findings.found["stamps"] = side
+        numbers = numbers + (side == "start")
+        if self.choices.file_step:
+            lengths = np.full(len(rows), self.choices.file_step)
+        else:
+            lengths = steps.lengths_of_periods(days, numbers + (numbers.min() == 0), self.labels.heading)
+        minutes = (numbers - 1) * lengths
+        days, minutes = days - (minutes < 0), np.where(minutes < 0, minutes + DAY, minutes)
+        return LocalRows(days, minutes, lengths, self.labels.runs[rows], values, True, True)
+
+    def _by_date_alone(self, rows: Ints, days: Ints, values: Floats) -> LocalRows:
+        """One value a day, or a day's values in their order under one date."""
+        distinct, first, day_of, counts = np.unique(
+            days, return_index=True, return_inverse=True, return_counts=True
+        )
+        if counts.max() < 23:
+            return LocalRows(days, 0 * days, np.full(len(days), DAY), 0 * days, values, False, False)
+        step = self.choices.file_step or steps.step_of_periods(int(counts.max()), "")
+        minutes = [DeliveryDay(date_of(day), self.home, 60).minutes for day in distinct.tolist()]
+        if (np.diff(days) < 0).any() or (counts * step != minutes).any():
+            raise InputError("The rows have dates but no times, and do not fill each day in order.")
+        self.findings.warn("The rows have dates but no times. They are taken to run in order from midnight.")
+        since_midnight = (np.arange(len(days)) - first[day_of]) * step
+        return LocalRows(days, since_midnight, np.full(len(days), step), 0 * days, values, True, True)
+
+    def _timed(self, rows: Ints, days: Ints, values: Floats, offsets: Ints | None, clock: Clock) -> LocalRows:
+        minutes, stated = self.labels.times[rows], self.labels.lengths[rows]
+        if (stated != UNKNOWN).any():
+            times, side = days * DAY + minutes, "start"
+            lengths = steps.mend_lengths(stated, times)
+            self.findings.found["stamps"] = "start and end"
+        else:
+            minutes = np.where(_closing_midnights(days, minutes), DAY, minutes)
+            times = days * DAY + minutes
+            utc = times - offsets if offsets is not None and (offsets != _NO_OFFSET).all() else None
+            spaced = times if utc is None else utc
+            side = (
+                self.choices.stamps or self._side_by_words() or self._side_by_span(minutes, times, utc, clock)
+            )
+            lengths = self._lengths(spaced, side == "end")
+            self.findings.found["stamps"] = side
+        starts = times - lengths * (side == "end")
+        return LocalRows(
+            starts // DAY, starts % DAY, lengths, self.labels.runs[rows], values, side == "end", False
+        )
+
+    def _lengths(self, times: Ints, are_ends: bool) -> Ints:
+        step = self.choices.file_step
+        return np.full(len(times), step) if step else steps.lengths_from_spacing(times, are_ends)
+
+    def _side_by_span(self, minutes: Ints, times: Ints, utc: Ints | None, clock: Clock) -> str:
+        if self.labels.are_ends or ((minutes == DAY).any() and not (minutes == 0).any()):
+            return "end"
+        lengths = self._lengths(times if utc is None else utc, False)
+        side = steps.side_by_span(times, lengths)
+        if utc is None and isinstance(zone := clock.zones[0], dt.timezone):
+            utc = times - int(zone.utcoffset(None).total_seconds() // 60)
+        if utc is not None:
+            # Whole days on another clock tell as much. 01:00+01:00 may just be where a UTC day begins.
+            ends = np.array([utc.argmin(), utc.argmax()])
+            at_home = steps.side_by_span(as_local(utc[ends], ZoneInfo(self.home)), lengths[ends])
+            in_utc = steps.side_by_span(utc, lengths)
+            side = None if side == "end" and "start" in (in_utc, at_home) else side or at_home or in_utc
+        if not side:
+            cause = "Nothing in the file shows whether a time is the start or the end of its interval."
+            raise Question(cause, "stamps", ("start", "end"))
+        return side
+
+
+def counted_labels(count: int, day: dt.date | None, home: str) -> Labels:
+    """For a bare column of values, whose number has to fit the day."""
+    if day:
+        minutes = DeliveryDay(day, home, 60).minutes
+        if count not in (fitting := [minutes // step for step in (60, 30, 15, 10, 5)]):
+            raise InputError(
+                f"No column tells the time, and there are {count} rows, while {day} has {minutes // 60} hours: "
+                f"{', '.join(map(str, fitting[:3]))} or {fitting[-1]} values would fill it."
+            )
+    nothing = np.zeros(count, dtype=np.int64)
+    return Labels((), None, np.arange(count) + 1, True, nothing + UNKNOWN, [""] * count, nothing)
+
+
+def _closing_midnights(days: Ints, times: Ints) -> Bools:
+    """Some files end each day with 00:00 under that same date, where others write 24:00."""
+    closing = np.zeros(len(times), dtype=bool)
+    if times[0] > 0 and times[0] < times.max() / 4:
+        closing[1:] = (times[1:] == 0) & (days[1:] == days[:-1]) & (times[:-1] == times.max())
+    return closing if closing.sum() == (times == 0).sum() else np.zeros_like(closing)
+
+
+def _usual(lengths: Ints) -> list[int]:
+    distinct, counts = np.unique(lengths, return_counts=True)
+    usual: list[int] = distinct[counts >= counts.max() / 100].tolist()
+    return usual[:3]

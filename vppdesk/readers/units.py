@@ -1,0 +1,104 @@
+"""Units in headings, and their size in the case's units: MW, and money per MWh."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal["power", "energy", "price", "capacity price", "share", "other", "unknown"]
+
+
+@dataclass(frozen=True)
+class Unit:
+    text: str = ""
+    kind: Kind = "unknown"
+    factor: float = 1.0
+    """To MW, MWh or whole money per MWh."""
+    currencies: tuple[str, ...] = ()
+    """The codes that its money may stand for: "$" is several."""
+
+    @property
+    def converted(self) -> str:
+        """The unit after conversion."""
+        money = self.currencies[0] if len(self.currencies) == 1 else re.split("[/ ]", self.text)[0]
+        names = {"power": "MW", "energy": "MW", "price": f"{money}/MWh", "capacity price": f"{money}/MW/h"}
+        return names.get(self.kind, "0–1" if self.kind == "share" else self.text)
+
+
+_CODES = (
+    "EUR USD GBP CHF NOK SEK DKK PLN CZK HUF RON BGN TRY JPY CNY KRW INR AUD NZD CAD SGD BRL MXN RUB UAH "
+    "ZAR VND PHP COP CLP RSD"
+)
+_DOLLARS = "USD AUD CAD NZD SGD MXN COP CLP"
+_WHOLE = {code.lower(): code for code in _CODES.split()} | {
+    **{"€": "EUR", "euro": "EUR", "euros": "EUR", "$": _DOLLARS, "us$": "USD", "r$": "BRL", "£": "GBP"},
+    **{"¥": "JPY CNY", "円": "JPY", "yen": "JPY", "元": "CNY", "yuan": "CNY", "rmb": "CNY", "원": "KRW"},
+    **{"tl": "TRY", "₺": "TRY", "zł": "PLN", "kč": "CZK", "kr": "NOK SEK DKK", "rs": "INR", "₹": "INR"},
+    **{"lei": "RON", "ft": "HUF", "руб": "RUB", "грн": "UAH", "đ": "VND", "dong": "VND"},
+}
+_HUNDREDTHS = {
+    **dict.fromkeys(("ct", "c", "cent", "cents", "¢"), f"EUR {_DOLLARS}"),
+    **dict.fromkeys(("c€", "€ct", "€c", "eurct", "eurocent", "snt"), "EUR"),
+    **{"p": "GBP", "pence": "GBP", "öre": "SEK", "øre": "NOK DKK", "ore": "NOK SEK DKK", "rp": "CHF"},
+    **{"gr": "PLN", "分": "CNY", "paise": "INR"},
+}
+_SIZES = {"": 1e-6, "k": 1e-3, "m": 1.0, "g": 1e3, "t": 1e6, "万k": 10.0, "千k": 1.0}
+_SPELLINGS = {
+    "兆瓦时": "MWh", "兆瓦": "MW", "千瓦时": "kWh", "千瓦": "kW", "/度": "/kWh", "МВт·ч": "MWh", "МВтч": "MWh",
+    "МВт": "MW", "кВтч": "kWh", "кВт": "kW",
+}  # fmt: skip
+_MONEY = "|".join(map(re.escape, sorted([*_WHOLE, *_HUNDREDTHS], key=len, reverse=True)))
+_EDGE, _END = r"(?:(?<![a-z])|(?-i:(?<=[a-z])(?=[A-Z])))", "(?![a-z])"
+_HOURS = r"(?:[-·. ]?h(?:rs?|ours?)?)"
+_PRICE = re.compile(
+    rf"{_EDGE}({_MONEY})\.?(?: ?/ ?|[_ ]per[_ ]|[_ ]|per)?([kmg])w({_HOURS}|\)?[/_]h)?{_END}", re.IGNORECASE
+)
+_POWER = re.compile(
+    rf"{_EDGE}([万千]k|[kmgt]|(?<=[(\[])|^)w({_HOURS})?(/h|p|e|el|ac)?(?![a-z/])", re.IGNORECASE
+)
+_CURRENCY = re.compile(
+    rf"{_EDGE}((?-i:{_CODES.replace(' ', '|')})|eur|usd|gbp|[€£$円元]){_END}", re.IGNORECASE
+)
+_OTHER = re.compile(r"%|\bp\.?u\b\.?|k?Wh?/m(?:2|\^2)|m/s|km/h|°[CF]|k?Wh?/kWp?|[Mk]var|\bHz\b")
+
+
+def find_unit(text: str) -> Unit:
+    """The unit named anywhere in a heading, such as "Price [€/MWh]" or "wind_kw"."""
+    text = unicodedata.normalize("NFKC", text[:300])
+    for spelling, usual in _SPELLINGS.items():
+        text = text.replace(spelling, usual)
+    if price := _PRICE.search(text):
+        money, size, hours = price[1], price[2].lower(), price[3] or ""
+        codes = _WHOLE.get(money.lower()) or _HUNDREDTHS.get(money.lower(), "")
+        factor = (1 if money.lower() in _WHOLE else 0.01) / _SIZES[size]
+        is_capacity = not hours or "/" in hours or "_" in hours
+        per = f"{size.replace('m', 'M').replace('g', 'G')}W" + (
+            "/h" if hours and is_capacity else "h" * bool(hours)
+        )
+        name = money.upper() if money.upper() in _CODES.split() else money
+        return Unit(
+            f"{name}/{per}", "capacity price" if is_capacity else "price", factor, tuple(codes.split())
+        )
+    if other := _OTHER.search(text):
+        is_share = other[0][0] in "%p" or "/kW" in other[0]
+        factor = 0.01 if other[0] == "%" else 1e-3 if other[0].startswith(("W/k", "Wh/k")) else 1
+        return Unit(other[0], "share" if is_share else "other", factor)
+    powers = list(_POWER.finditer(text))
+    money_alone = _CURRENCY.search(text)
+    if powers and not money_alone:
+        size, hours, tail = powers[-1][1].lower(), powers[-1][2], powers[-1][3]
+        is_energy = bool(hours) and tail != "/h"
+        name = (size.upper() if size in "mgt" else size) + "W" + "h" * is_energy
+        return Unit(name, "energy" if is_energy else "power", _SIZES[size])
+    if money_alone:
+        name, size = money_alone[1].upper(), powers[-1][1].lower() if powers else "m"
+        per = f"/{size.replace('m', 'M')}Wh" if powers else ""
+        return Unit(name + per, "price", 1 / _SIZES[size], tuple(_WHOLE[name.lower()].split()))
+    return Unit()
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell holds a unit and nothing else."""
+    bare = text.strip("()[] ").removeprefix("in ")
+    unit = find_unit(bare)
+    return unit.kind != "unknown" and len(bare) <= len(unit.text) + 2

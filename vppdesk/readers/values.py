@@ -1,0 +1,98 @@
+"""One column's numbers and their unit."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.case.sources import Choices
+from vppdesk.readers.cells import text_of
+from vppdesk.readers.numbers import is_missing, is_number, marks_shown, parse_number, parse_numbers
+from vppdesk.readers.questions import Findings, Question
+from vppdesk.readers.table import Field, Table
+from vppdesk.readers.units import Unit, find_unit, is_unit
+
+
+def holds_numbers(field: Field) -> bool:
+    cells = [cell for cell in field.sample() if not is_missing(cell)]
+    cells = cells or [cell for cell in set(field.cells) if not is_missing(cell)][:50]
+    return bool(cells) and sum(map(is_number, cells)) * 2 >= len(cells)
+
+
+def numbers_of(field: Field, table: Table, choices: Choices, findings: Findings) -> Floats:
+    """NaN where a cell holds no number."""
+    marks = {choices.decimal} if choices.decimal else marks_shown(field.cells)
+    if choices.decimal and marks_shown(field.cells) - marks:
+        example = next(cell for cell in field.cells if marks_shown([cell]) - marks)
+        cause = f"'{example}' is not a number with a decimal {choices.decimal}."
+        raise Question(cause, "decimal", ("point", "comma"))
+    if len(marks) == 1:
+        values = parse_numbers(field.cells, min(marks))
+        findings.found["decimal"] = min(marks)
+    else:
+        values = _by_neighbours(field, table, findings, is_mixed=bool(marks))
+    if choices.missing and is_number(choices.missing):
+        marked = [parse_number(choices.missing, mark) for mark in ("point", "comma")]
+        values[np.isin(values, marked)] = np.nan
+    return values
+
+
+def _by_neighbours(field: Field, table: Table, findings: Findings, *, is_mixed: bool) -> Floats:
+    """The column does not show its decimal mark, or shows both. That matters for a cell such as 1.234."""
+    point, comma = (parse_numbers(field.cells, mark) for mark in ("point", "comma"))
+    unclear = np.flatnonzero(np.abs(point - comma) > 0)
+    if not len(unclear):
+        return np.where(np.isnan(point), comma, point)
+    example = text_of(field.cells[unclear[0]])
+    marks = marks_shown(
+        cell for other in table.fields if holds_numbers(other) for cell in other.cells[:20_000]
+    )
+    if not marks and findings.found.get("separator") == "comma" and "." in example:
+        marks = {"point"}
+    if is_mixed or len(marks) != 1:
+        cause = (
+            f"Line {table.lines[unclear[0]]}: '{example}' is {point[unclear[0]]:g} with a decimal point and "
+            f"{comma[unclear[0]]:g} with a decimal comma, and the file does not show which it uses."
+        )
+        raise Question(cause, "decimal", ("point", "comma"))
+    findings.found["decimal"] = min(marks)
+    return point if "point" in marks else comma
+
+
+def unit_of(field: Field, table: Table, choices: Choices) -> Unit:
+    """From the column's heading, else from a label that all its rows bear, else from the titles."""
+    if choices.unit:
+        unit = find_unit(choices.unit)
+        if unit.kind == "unknown":
+            raise Question(
+                f"'{choices.unit}' is not a known unit.", "unit", ("MW", "kW", "MWh", "EUR/MWh", "ct/kWh")
+            )
+        return unit
+    own = find_unit(field.heading)
+    if own.kind != "unknown" and (own.kind != "price" or "/" in own.text):
+        return own
+    shared = [
+        (other, text_of(other.cells[0]))
+        for other in table.fields
+        if len(set(other.sample())) == 1 and other.cells[0]
+    ]
+    said = [
+        text
+        for other, text in shared
+        if (table.is_unfolded or is_unit(text) or re.search("(?i)unit|einheit|name|type", other.name))
+    ]
+    texts = (*table.titles, *table.footers, table.sheet)
+    for unit in (_one_unit([" ".join(said)]), _one_unit(texts)):
+        if unit and (
+            own.kind == "unknown" or (unit.kind == "price" and own.currencies[0] in unit.currencies)
+        ):
+            return unit
+    return own
+
+
+def _one_unit(texts: Iterable[str]) -> Unit | None:
+    """In "Wind farm, 50 MW", the unit is the rating's."""
+    bare = (re.sub(r"\d ?[kMG]Wh?p?\b", "", text) for text in texts)
+    units = {unit for text in bare if (unit := find_unit(text)).kind not in ("unknown", "other", "share")}
+    return units.pop() if len(units) == 1 else None

@@ -30,6 +30,8 @@ class CommandEntry:
 
 def pages() -> list[PageEntry]:
     return [
+        PageEntry("results", tr("Results"), ".results.page:ResultsPage"),
+        PageEntry("runs", tr("Runs"), ".results.runs_page:RunsPage"),
         # End of pages.
     ]
 
@@ -41,6 +43,7 @@ def commands() -> list[CommandEntry]:
 
 
 AFTER_SOLVE: list[str] = [
+    ".results.keeping:keep_run",
     # End of listeners.
 ]
 """Functions of the desk and the result, called whenever a solve ends."""

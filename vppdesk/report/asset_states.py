@@ -26,12 +26,22 @@ class _State:
 
 
 def asset_states(view: View[Schedule], dispatch: Dispatch, available_mw: ByAsset, period: int) -> list[str]:
-    """Assets in the same state share a clause. The largest come first, then the grid connection."""
+    """Assets in the same state share a clause. The grid connection comes last."""
     alike: dict[tuple[str, str], list[_State]] = {}
     for state in _states(view, dispatch, available_mw, period):
         alike.setdefault((state.plural, state.words), []).append(state)
-    groups = sorted(alike.values(), key=lambda group: -sum(state.mw for state in group))
+    groups = sorted(alike.values(), key=_rank)
     return [*map(_clause, groups[:_MOST_CLAUSES]), *_connection(view, dispatch, period)]
+
+
+def _rank(group: list[_State]) -> tuple[bool, bool, float]:
+    """What the plant decides comes before what it is given, and what is idle comes last."""
+    mw = sum(state.mw for state in group)
+    return (
+        group[0].words.startswith(("idle", "off")),
+        group[0].words.startswith(("giving all", "taking")),
+        -mw,
+    )
 
 
 def _clause(group: list[_State]) -> str:

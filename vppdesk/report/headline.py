@@ -2,7 +2,7 @@
 
 from dataclasses import KW_ONLY, dataclass
 
-from vppdesk.report.wording import amount
+from vppdesk.report.wording import number
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,11 @@ class Headline:
     """Whether it is one of the few that stand above the charts."""
 
     @property
-    def text(self) -> str:
+    def value_text(self) -> str:
         if isinstance(self.value, bool):
             return "yes" if self.value else "no"
-        return "–" if self.value is None else amount(self.value, self.unit)
+        return "–" if self.value is None else number(self.value)
+
+    @property
+    def text(self) -> str:
+        return self.value_text if self.value is None else f"{self.value_text} {self.unit}".rstrip()

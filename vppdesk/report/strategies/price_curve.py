@@ -62,12 +62,13 @@ class PriceCurveReport(Report[PriceCurveSchedule]):
         if np.ptp(curve_mw) <= self.view.noise_mw:
             return f"{trade}, whatever the price."
         lowest, highest = amount(curve_mw[0], "MW"), amount(curve_mw[-1], "MW")
-        return f"{trade} if the price comes as forecast; the curve runs from {lowest} to {highest}."
+        return f"{trade} if the price comes as forecast; the curve runs from {lowest} at low prices to {highest} at high ones."
 
     def dispatch_clauses(self, period: int) -> tuple[str, list[str]]:
         lead, clauses = super().dispatch_clauses(period)
-        cleared = amount(self.view.row(self.schedule.cleared_mw)[period], "MW")
-        return lead, [f"{cleared} clears", *clauses]
+        mw = self.view.row(self.schedule.cleared_mw)[period]
+        cleared = f"{'a sale' if mw > 0 else 'a purchase'} of {amount(abs(mw), 'MW')}"
+        return lead, [f"{cleared if abs(mw) > self.view.noise_mw else 'nothing'} clears", *clauses]
 
     def _volumes(self) -> DayFigure:
         by_band = self.schedule.curve_mw.T

@@ -43,6 +43,8 @@ class Report(Generic[Kind]):
             found.append(
                 Headline("cvar", tail_label(schedule.confidence), schedule.cvar, currency, leading=True)
             )
+        if schedule.risk_weight:
+            found.append(Headline("objective", "With bad days weighed in", schedule.objective, currency))
         return found
 
     def trade_headlines(self) -> list[Headline]:

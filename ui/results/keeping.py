@@ -1,0 +1,21 @@
+"""Keeps each solve as a run, as soon as it ends."""
+
+from vppdesk.result import Result
+
+from ..desk import Desk
+from ..text import tr
+
+
+def keep_run(desk: Desk, result: Result) -> None:
+    def keep() -> None:
+        from vppdesk.runs import RunStore
+
+        RunStore().keep(result)
+
+    if result.schedule is not None:
+        # No dialog: with the gate near, a full disk must not stand between a result and its export.
+        desk.runner.aside(
+            keep,
+            lambda _: desk.result_changed.emit(),
+            on_failure=lambda error: desk.say(tr("This run was not kept. {why}").format(why=error)),
+        )

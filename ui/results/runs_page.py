@@ -1,0 +1,154 @@
+"""The Runs page: every kept solve, what was exported from it, and how it differs from another."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabWidget, QWidget
+
+from vppdesk.errors import VppError
+from vppdesk.result import Result
+from vppdesk.runs import Comparison, RunEntry, RunStore, Shelf, compare_runs
+
+from ..charts import Chart
+from ..desk import Desk
+from ..dialogs import ask
+from ..pages.page import Page
+from ..tables import ArraySheet, SheetView
+from ..text import tr
+from ..widgets import button, label, split
+from .alerts import Alert
+from .run_tables import export_tables, run_name, run_table
+from .table_picker import TablePicker
+
+Outcome = TypeVar("Outcome")
+
+
+class RunsPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(
+            desk, tr("Runs"), tr("Every solve is kept with its inputs. Exported runs stay for good.")
+        )
+        self._store, self._shelf = RunStore(), Shelf([], [], [])
+        self._latest: dict[str, object] = {}
+        self.open_button = button(
+            tr("Open this run"), self._open, tip=tr("Put its case and result on the desk.")
+        )
+        self.trouble = Alert("warning")
+        self.sheet = ArraySheet()
+        self.runs = SheetView(self.sheet, tr("Kept runs"))
+        self.runs.setSelectionBehavior(SheetView.SelectionBehavior.SelectRows)
+        self.runs.setSelectionMode(SheetView.SelectionMode.SingleSelection)
+        self.other = QComboBox(accessibleName=tr("Run to compare with"), maxVisibleItems=16)
+        self.other.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.inputs, self.profit = (
+            TablePicker(tr("Changes in the inputs")),
+            TablePicker(tr("Changes in the profit")),
+        )
+        self.bids, self.exports = TablePicker(tr("Changes in the bids")), TablePicker(tr("What was exported"))
+        self.position, self.tabs = Chart(), QTabWidget()
+        self._lay_out()
+        self.runs.row_chosen.connect(self._choose)
+        self.runs.activated.connect(self._open)
+        self.other.currentIndexChanged.connect(self._compare)
+        self._choose()
+
+    @property
+    def run(self) -> RunEntry | None:
+        row = self.runs.currentIndex().row()
+        return self._shelf.runs[row] if 0 <= row < len(self._shelf.runs) else None
+
+    def refresh(self) -> None:
+        self._fetch("shelf", self._store.shelf, self._show_shelf)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The folder changes without the desk's knowing: by an export, or in another window."""
+        self.refresh()
+
+    def _lay_out(self) -> None:
+        self.tools.addWidget(self.open_button)
+        corner = QWidget()
+        row = QHBoxLayout(corner)
+        row.setContentsMargins(0, 0, 0, 2)
+        row.addWidget(label(tr("Compared with run"), "muted"))
+        row.addWidget(self.other)
+        self.tabs.setCornerWidget(corner)
+        self.tabs.addTab(self.inputs, tr("Inputs"))
+        self.tabs.addTab(self.profit, tr("Profit"))
+        self.tabs.addTab(split(self.position, self.bids, (3, 2)), tr("Bids"))
+        self.tabs.addTab(self.exports, tr("Exports"))
+        self.body.addWidget(self.trouble)
+        self.body.addWidget(split(self.runs, self.tabs, (2, 3), stacked=True), 1)
+
+    def _fetch(self, what: str, job: Callable[[], Outcome], show: Callable[[Outcome], None]) -> None:
+        """Read in the background. Only the answer to the latest question of each kind is shown."""
+        self._latest[what] = job
+
+        def on_done(outcome: Outcome) -> None:
+            if self._latest.get(what) is job:
+                show(outcome)
+
+        self.desk.runner.aside(job, on_done, on_failure=self._show_failure)
+
+    def _show_failure(self, error: VppError) -> None:
+        self.trouble.list([str(error)])
+
+    def _show_shelf(self, shelf: Shelf) -> None:
+        self.trouble.list(shelf.unreadable)
+        if shelf != self._shelf:
+            self._shelf = shelf
+            with QSignalBlocker(self.runs):
+                self.sheet.show(run_table(shelf))
+                self.runs.go_to(0, 0)
+            self._choose()
+
+    def _choose(self) -> None:
+        run = self.run
+        self.open_button.setEnabled(run is not None)
+        exports = export_tables(run, self._shelf.exports_of(run)) if run else []
+        self.exports.set_tables(exports, tr("Nothing was exported from this run.") if run else "")
+        with QSignalBlocker(self.other):
+            self.other.clear()
+            for row, other in enumerate(self._shelf.runs):
+                if other is not run:
+                    self.other.addItem(run_name(row, other), other.id)
+            if run:
+                self.other.setCurrentIndex(max(0, self.other.findData(self._before(run))))
+        self.other.setEnabled(self.other.count() > 0)
+        self._compare()
+
+    def _before(self, run: RunEntry) -> str | None:
+        """The run before it, of the same case if there is one."""
+        earlier = [other for other in self._shelf.runs if other.kept_at < run.kept_at]
+        return next((other.id for other in [*(o for o in earlier if o.name == run.name), *earlier]), None)
+
+    def _compare(self) -> None:
+        run, other_id, load = self.run, self.other.currentData(), self._store.load
+        text = tr("Solve again to have a run to compare with.") if run else tr("No run has been kept yet.")
+        self._latest.pop("comparison", None)
+        for picker in self.inputs, self.profit, self.bids:
+            picker.set_tables([], "" if other_id else text)
+        self.position.set_figure(None)
+        if run and other_id:
+            self._fetch(
+                "comparison", lambda: compare_runs(load(other_id), load(run.id)), self._show_comparison
+            )
+
+    def _show_comparison(self, comparison: Comparison) -> None:
+        self.inputs.set_tables([comparison.inputs])
+        self.profit.set_tables([comparison.profit])
+        self.bids.set_tables([comparison.bids])
+        self.position.set_figure(comparison.position)
+
+    def _open(self) -> None:
+        if run := self.run:
+            self._fetch("result", lambda: self._store.load(run.id), self._put_on_desk)
+
+    def _put_on_desk(self, result: Result) -> None:
+        question = tr("The case on the desk has changes that are not saved.")
+        if self.desk.is_modified and ask(self, question, "", [tr("Discard them and open the run")]) is None:
+            return
+        self.desk.open(result.case.to_document())
+        self.desk.show_result(result)
+        self.desk.page_wanted.emit("results")

@@ -1,0 +1,46 @@
+"""Several tables, one in view at a time."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+
+from vppdesk.report.table import Table
+
+from ..tables import ArraySheet, SheetView
+from ..text import tr
+from ..widgets import label
+
+
+class TablePicker(QWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._tables: Sequence[Table] = ()
+        self.choice = QComboBox(accessibleName=tr("Table to show"))
+        self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.note, self.sheet = label("", "muted", wraps=True), ArraySheet()
+        row = QHBoxLayout()
+        row.addWidget(self.choice)
+        row.addWidget(self.note, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(row)
+        column.addWidget(SheetView(self.sheet, name), 1)
+        self.choice.currentIndexChanged.connect(self._show)
+
+    def set_tables(self, tables: Sequence[Table], empty_text: str = "") -> None:
+        """The table in view stays, if there is still one of its title."""
+        titles, chosen = [table.title for table in tables], self.choice.currentText()
+        self._tables = ()
+        self.choice.clear()
+        self.choice.addItems(titles)
+        self.choice.setCurrentIndex(titles.index(chosen) if chosen in titles else 0)
+        self.choice.setVisible(len(tables) > 1)
+        self._tables = tables
+        self._show()
+        if not tables:
+            self.note.setText(empty_text)
+
+    def _show(self) -> None:
+        table = self._tables[self.choice.currentIndex()] if self._tables else None
+        self.sheet.show(table)
+        self.note.setText(table.note if table else "")

@@ -1,0 +1,96 @@
+"""The row of figures above the charts."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+
+from vppdesk.report.headline import Headline
+from vppdesk.report.wording import number
+from vppdesk.result import Result
+
+from ..charts.caption import Caption
+from ..text import sentence, tooltip, tr
+from ..widgets import label
+
+
+@dataclass(frozen=True)
+class Reading:
+    label: str
+    value: str
+    unit: str = ""
+    tone: str = ""
+    tip: str = ""
+
+
+def readings(result: Result, headlines: list[Headline]) -> list[Reading]:
+    leading = [
+        Reading(each.label, sentence(each.value_text), each.unit) for each in headlines if each.leading
+    ]
+    return [*leading, _audit(result), _gap(result)]
+
+
+def _audit(result: Result) -> Reading:
+    tip = tr(
+        "Code that shares nothing with the solver has checked every limit and worked out the profit again."
+    )
+    if result.is_sound:
+        return Reading(tr("Audit"), tr("Passed"), tone="good", tip=tip)
+    return Reading(tr("Audit"), tr("Failed"), tone="error", tip=tip)
+
+
+def _gap(result: Result) -> Reading:
+    if result.bound is None or result.objective is None:
+        return Reading(tr("More possible"), tr("Unknown"), tone="warning")
+    more = max(0.0, result.bound - result.objective)
+    text = number(more, scale=max(abs(result.objective) / 100, more))
+    return Reading(
+        tr("More possible"),
+        text if text == "0" else f"≤ {text}",
+        result.case.market.currency,
+        tone="" if result.status == "optimal" else "warning",
+        tip=tr("The gap: no schedule can beat this one by more than this."),
+    )
+
+
+class Tiles(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.readings: list[Reading] = []
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(0, 0, 0, 0)
+        self._row.setSpacing(8)
+        self._tiles: list[QFrame] = []
+
+    def set_readings(self, shown: list[Reading]) -> None:
+        for tile in self._tiles:
+            tile.hide()
+            tile.deleteLater()
+        self.readings, self._tiles = shown, [_tile(reading) for reading in shown]
+        for reading, tile in zip(shown, self._tiles, strict=True):
+            self._row.addWidget(tile, max(self.fontMetrics().horizontalAdvance(reading.label), 80) + 24)
+
+
+def _tile(reading: Reading) -> QFrame:
+    tile = QFrame()
+    tile.setProperty("role", "notice-error" if reading.tone == "error" else "card")
+    tile.setAccessibleName(f"{reading.label}: {reading.value} {reading.unit}")
+    tile.setToolTip(tooltip(reading.tip or reading.label))
+    name, value, unit = Caption(muted=True), label(reading.value, reading.tone), label(reading.unit, "muted")
+    name.setText(reading.label)
+    font = value.font()
+    font.setPointSize(15)
+    font.setWeight(font.Weight.DemiBold)
+    value.setFont(font)
+    unit.setContentsMargins(0, 0, 0, 3)
+    unit.setMinimumWidth(1)
+    row = QHBoxLayout()
+    row.setSpacing(4)
+    row.addWidget(value)
+    row.addWidget(unit, 1, Qt.AlignmentFlag.AlignBottom)
+    column = QVBoxLayout(tile)
+    column.setContentsMargins(11, 7, 6, 5)
+    column.setSpacing(0)
+    column.addWidget(name)
+    column.addLayout(row)
+    return tile

@@ -11,8 +11,9 @@ from vppdesk.case import DeliveryDay
 from vppdesk.report.wording import number
 
 _TICK_MINUTES = (5, 15, 30, 60, 120, 180, 360, 720)
-_PIXELS_ACROSS = 72
-_PIXELS_UP = 30
+_PIXELS_ACROSS = 58
+_PIXELS_UP = 22
+_PIXELS_A_DIGIT = 9
 
 Ticks = list[tuple[float, str]]
 
@@ -63,7 +64,8 @@ class Scale(pg.AxisItem):  # type: ignore[misc]
         elif self._names is not None:
             ticks = [(float(row), name) for row, name in enumerate(self._names)]
         else:
-            room = _PIXELS_UP if self.orientation == "left" else _PIXELS_ACROSS
+            widest = _PIXELS_A_DIGIT * max(len(number(low)), len(number(high)))
+            room = _PIXELS_UP if self.orientation == "left" else max(_PIXELS_ACROSS, widest)
             ticks = number_ticks(low, high, pixels / room)
         self._labels = dict(ticks)
         return [(1.0, list(self._labels))]

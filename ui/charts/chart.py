@@ -43,8 +43,6 @@ class Chart(QWidget):
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.legend, self.canvas = Legend(), Canvas()
         self._body = QStackedLayout()
-        self._body.addWidget(self._empty)
-        self._body.addWidget(self.canvas)
         self._back = self._button(tr("Reset zoom"), self.canvas.zoom_back)
         self.numbers_button = self._button(tr("Numbers"), self._show_body)
         self.numbers_button.setCheckable(True)
@@ -157,6 +155,8 @@ class Chart(QWidget):
         column.addWidget(self._note)
         column.addWidget(self.legend)
         column.addLayout(self._body, 1)
+        self._body.addWidget(self._empty)
+        self._body.addWidget(self.canvas)
 
     def _draw(self) -> None:
         figure = self._drawn

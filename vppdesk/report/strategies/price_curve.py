@@ -62,7 +62,8 @@ class PriceCurveReport(Report[PriceCurveSchedule]):
         if np.ptp(curve_mw) <= self.view.noise_mw:
             return f"{trade}, whatever the price."
         lowest, highest = amount(curve_mw[0], "MW"), amount(curve_mw[-1], "MW")
-        return f"{trade} if the price comes as forecast; the curve runs from {lowest} at low prices to {highest} at high ones."
+        span = f"from {lowest} at low prices to {highest} at high ones"
+        return f"{trade} if the price comes as forecast; the curve runs {span}."
 
     def dispatch_clauses(self, period: int) -> tuple[str, list[str]]:
         lead, clauses = super().dispatch_clauses(period)

@@ -1,21 +1,62 @@
 """Starting the window."""
 
+import gc
+import signal
+import sys
+from importlib import resources
 from pathlib import Path
 
+from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
 
-from vppdesk.case import read_document
-
-from . import theme
+from . import preferences, theme
+from .crashes import CrashReporter
 from .desk import Desk
+from .icons import application_icon
 from .window import Window
 
 
 def run(path: Path | None) -> int:
     application = QApplication(["vppdesk"])
-    theme.apply("system")
-    window = Window(Desk())
-    if path:
-        window.desk.open(read_document(path), path)
-    window.show()
+    window = open_window(application)
+    sys.excepthook = CrashReporter(window).report
+    # Ctrl+C in the terminal ends the program at once. Unsaved work is offered again at the next start.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    QTimer.singleShot(0, lambda: begin(window, path))
     return application.exec()
+
+
+def open_window(application: QApplication) -> Window:
+    application.setApplicationName("VPP Desk")
+    application.setWindowIcon(application_icon())
+    _install_translations(application)
+    theme.apply(_theme())
+    window = Window(Desk())
+    application.styleHints().colorSchemeChanged.connect(lambda: window.set_theme(_theme()))
+    window.show()
+    return window
+
+
+def begin(window: Window, path: Path | None) -> None:
+    """What follows once the window is on the screen."""
+    if not window.filing.offer_recovery() and path:
+        window.filing.open(path)
+    window.desk.runner.warm_up()
+    # Modules live for good. Left in the collector's care, they make each full collection a visible pause.
+    gc.freeze()
+
+
+def _theme() -> theme.Mode:
+    chosen = preferences.recall("theme", "system")
+    return "light" if chosen == "light" else "dark" if chosen == "dark" else "system"
+
+
+def _install_translations(application: QApplication) -> None:
+    """Qt's own texts are translated only along with ours, so that no dialog mixes two languages."""
+    ours = str(resources.files("vppdesk.resources").joinpath("translations"))
+    qts = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    for name, folder in (("vppdesk", ours), ("qtbase", qts)):
+        translator = QTranslator(application)
+        if not translator.load(QLocale(), name, "_", folder):
+            return
+        application.installTranslator(translator)

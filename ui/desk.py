@@ -23,6 +23,7 @@ class Desk(QObject):
     opened = Signal()
     """Another case has been put on the desk. `changed` and `result_changed` follow."""
     changed = Signal()
+    saved = Signal()
     result_changed = Signal()
     solved = Signal(object)
     """A solve has just ended with this `Result`, which is now the desk's."""
@@ -30,6 +31,9 @@ class Desk(QObject):
     page_wanted = Signal(str)
     place_wanted = Signal(object)
     solve_wanted = Signal()
+    open_wanted = Signal(object)
+    command_wanted = Signal(str)
+    """By its key in the menus, such as "new" or "refresh"."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from . import preferences
 from .text import caption, tr
@@ -34,6 +34,12 @@ def ask(parent: QWidget | None, headline: str, text: str, answers: Sequence[str]
     box.exec()
     box.deleteLater()
     return next((index for index, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def ask_for_text(parent: QWidget, title: str, question: str, text: str = "") -> str | None:
+    """None for Cancel, and for an answer that is empty or the same as before."""
+    typed, is_accepted = QInputDialog.getText(parent, title, question, text=text)
+    return typed.strip() if is_accepted and typed.strip() not in ("", text) else None
 
 
 def file_to_open(parent: QWidget | None, title: str, kinds: str, purpose: str) -> Path | None:

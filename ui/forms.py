@@ -111,7 +111,7 @@ class Lines(QWidget):
         self._grid.setColumnStretch(3 if explains else 1, 1)
 
     def add(self, field: Field) -> Field:
-        row, heading = len(self._units), field.heading
+        row, heading = self._grid.rowCount(), field.heading
         name, unit = label(heading.label), label(heading.unit, "muted")
         name.setBuddy(field)
         name.setToolTip(tooltip(heading.description))
@@ -126,6 +126,12 @@ class Lines(QWidget):
             self._grid.addWidget(label(heading.description, "muted", wraps=True), row, 3)
         self._units[field] = unit.setText
         return field
+
+    def add_widget(self, title: str, widget: QWidget) -> None:
+        row = self._grid.rowCount()
+        widget.setAccessibleName(title)
+        self._grid.addWidget(label(title), row, 0)
+        self._grid.addWidget(widget, row, 1, 1, 2)
 
     def retitle(self, field: Field, heading: Heading) -> None:
         field.heading = heading

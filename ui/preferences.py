@@ -2,8 +2,11 @@
 
 import contextlib
 import json
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, SignalInstance
 
 from vppdesk.errors import WriteError
 from vppdesk.files import write_atomically
@@ -26,6 +29,13 @@ def remember(key: str, value: object) -> None:
     with contextlib.suppress(OSError, WriteError):
         settings_folder().mkdir(parents=True, exist_ok=True)
         write_atomically(_file(), content.encode())
+
+
+def remember_when_still(owner: QObject, moved: SignalInstance, key: str, value: Callable[[], object]) -> None:
+    """For what is dragged: the file is written once, when the dragging pauses."""
+    timer = QTimer(owner, singleShot=True, interval=400)
+    timer.timeout.connect(lambda: remember(key, value()))
+    moved.connect(lambda *_: timer.start())
 
 
 def folder(purpose: str) -> Path:

@@ -4,6 +4,8 @@ import importlib
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from vppdesk.case.schema import ASSET_TABLES
+
 from .text import tr
 
 
@@ -30,6 +32,17 @@ class CommandEntry:
 
 def pages() -> list[PageEntry]:
     return [
+        PageEntry("start", tr("Start"), ".pages.start:StartPage"),
+        PageEntry("portfolio", tr("Portfolio"), ".pages.portfolio:PortfolioPage", (*ASSET_TABLES, "network")),
+        PageEntry(
+            "forecasts", tr("Forecasts"), ".pages.forecasts:ForecastsPage", ("series", "cleared", "sources")
+        ),
+        PageEntry("contracts", tr("Contracts"), ".pages.contracts:ContractsPage", ("contract_plans",)),
+        PageEntry("curves", tr("Market curves"), ".pages.curves:CurvesPage", ("rival_curves",)),
+        PageEntry(
+            "scenarios", tr("Scenarios"), ".pages.scenarios:ScenariosPage", ("uncertainty", "scenarios")
+        ),
+        PageEntry("strategy", tr("Strategy"), ".pages.strategy:StrategyPage", ("strategies", "market")),
         PageEntry("results", tr("Results"), ".results.page:ResultsPage"),
         PageEntry("runs", tr("Runs"), ".results.runs_page:RunsPage"),
         # End of pages.
@@ -52,3 +65,8 @@ AFTER_SOLVE: list[str] = [
 def load(target: str) -> Any:
     module, name = target.split(":")
     return getattr(importlib.import_module(module, __package__), name)
+
+
+def run(key: str, *arguments: Any, **keywords: Any) -> None:
+    """Call a command with more than its menu entry gives it, such as a file that was dropped."""
+    load(next(entry.target for entry in commands() if entry.key == key))(*arguments, **keywords)

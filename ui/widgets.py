@@ -103,3 +103,43 @@ class Notice(QFrame):
         self._label.setText(text)
         set_role(self, f"notice-{tone}")
         self.setVisible(bool(text))
+
+
+class Invitation(Card):
+    """In place of content that is not there yet: what it would be for, and the buttons that bring it in."""
+
+    def __init__(self, headline: str, text: str, *buttons: QWidget) -> None:
+        super().__init__()
+        self.body.addStretch(2)
+        for words in (label(headline, "heading"), label(text, "muted", wraps=True)):
+            words.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            self.body.addWidget(words)
+        row = QHBoxLayout()
+        row.addStretch()
+        for each in buttons:
+            row.addWidget(each)
+        row.addStretch()
+        self.body.addLayout(row)
+        self.body.addStretch(3)
+
+
+def column_of(*parts: QWidget, stretch: int = -1) -> QWidget:
+    """Widgets under each other. The one at index `stretch` takes the room that is left."""
+    holder = QWidget()
+    column = QVBoxLayout(holder)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(8)
+    for part in parts:
+        column.addWidget(part, part is parts[stretch])
+    return holder
+
+
+def row_of(*parts: QWidget | None) -> QWidget:
+    """Widgets side by side, with None for the room that is left."""
+    holder = QWidget()
+    row = QHBoxLayout(holder)
+    row.setContentsMargins(0, 0, 0, 0)
+    row.setSpacing(6)
+    for part in parts:
+        row.addWidget(part) if part else row.addStretch()
+    return holder

@@ -1,6 +1,5 @@
 import pytest
 from PySide6.QtCore import QLocale
-
 from vppdesk.ui import dialogs
 from vppdesk.ui.desk import Desk
 from vppdesk.ui.window import Window

@@ -1,5 +1,8 @@
 """What all pages share."""
 
+from collections.abc import Callable
+
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
@@ -16,6 +19,9 @@ class Page(QWidget):
         super().__init__()
         self.desk = desk
         self._is_behind = True
+        self._draw_later: Callable[[], None] = lambda: None
+        self._pause = QTimer(self, singleShot=True, interval=0)
+        self._pause.timeout.connect(lambda: self._draw_later())
         self.setAccessibleName(title)
         self.purpose = label(purpose, "muted")
         self.purpose.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -37,6 +43,11 @@ class Page(QWidget):
 
     def reveal(self, location: Location) -> None:
         """Bring a place in the case into view and give it the focus. Only input pages have places."""
+
+    def later(self, draw: Callable[[], None]) -> None:
+        """Draw in the event loop's next turn, so that a table answers first. Only the newest call counts."""
+        self._draw_later = draw
+        self._pause.start()
 
     def invalidate(self) -> None:
         self._is_behind = not self.isVisible()

@@ -1,5 +1,6 @@
 """Between a cell's text and its value. Text that cannot be read stays text, for the checks to name."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -24,14 +25,6 @@ _FLAGS = {
     "0": False,
 }
 _CLOCK = re.compile(r"([0-9]{1,2})(?:[:.]?([0-9]{2})(?::00)?)?")
-_NUMBERS = {
-    mark: re.compile(
-        rf"[+-]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{3}})+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+)"
-        r"(?:[eE][+-]?[0-9]{1,2})?"
-    )
-    for mark, group in (".,", ",.")
-}
-_PLAIN_SIGNS = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "’": "'"})
 
 
 @dataclass(frozen=True)
@@ -48,10 +41,10 @@ class Heading:
 
 
 def read_number(text: str, mark: DecimalMark) -> float | None:
-    text = text.strip().translate(_PLAIN_SIGNS)
-    if len(text) > 40 or not _NUMBERS[mark].fullmatch(text):
-        return None
-    return float(re.sub(r"[ ',]" if mark == "." else r"[ '.]", "", text).replace(",", "."))
+    from vppdesk.readers.numbers import parse_number
+
+    value = parse_number(text.strip(), "point" if mark == "." else "comma")
+    return None if math.isnan(value) else value
 
 
 def marks_shown(texts: Iterable[str]) -> tuple[set[DecimalMark], list[str]]:

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-
 from vppdesk.case import Location, Problem
 from vppdesk.case.editing import list_at, with_value
 from vppdesk.case.moving import day_of

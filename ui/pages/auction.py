@@ -1,0 +1,83 @@
+"""Entering the auction's result, and the forecasts that have come in since."""
+
+from PySide6.QtWidgets import QStackedWidget
+
+from vppdesk.case.checks.known import readable_day
+from vppdesk.case.editing import value_at
+from vppdesk.case.fields import columns
+from vppdesk.case.market import Cleared
+from vppdesk.case.names import names_in
+from vppdesk.report.colours import BLUE, GREY, INK
+from vppdesk.report.figure import DayFigure, Steps
+
+from ..charts import ChartStack
+from ..desk import Desk
+from ..tables import Heading, SheetView
+from ..tables.periods import PeriodColumn, PeriodsSheet
+from ..text import tr
+from ..widgets import Invitation, button, column_of, label, row_of, split
+from .previews import over_day, profile, series_units
+
+
+class AuctionPanel(QStackedWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.sheet = PeriodsSheet(desk)
+        self.view, self._charts = SheetView(self.sheet, tr("Auction result")), ChartStack()
+        self.enter = button(tr("Enter the auction's result"), self._add)
+        text = tr(
+            "Once the market has cleared, enter its prices and your position to dispatch on newer forecasts."
+        )
+        self.addWidget(Invitation(tr("The auction has not cleared yet"), text, self.enter))
+        self.copy_position = button(
+            tr("Position as scheduled"), self._copy_position, tip=tr("Before rounding to lots")
+        )
+        hint = label(
+            tr("Sold is positive, bought negative. Grey values are the day-ahead forecast's."), "muted"
+        )
+        head = row_of(hint, None, self.copy_position, button(tr("Remove the result"), self._remove))
+        self.addWidget(column_of(head, split(self.view, self._charts, (3, 2))))
+
+    def refresh(self) -> None:
+        desk, draft = self._desk, self._desk.draft
+        self.setCurrentIndex(value_at(desk.document, ("cleared",)) is not None)
+        self.copy_position.setEnabled(self._scheduled() is not None)
+        fields, units = columns(Cleared), series_units(draft)
+        own = [
+            PeriodColumn(
+                Heading(tr(field.label), field.unit_in(draft.market.currency)), ("cleared", field.key)
+            )
+            for field in (fields["price"], fields["position_mw"])
+        ]
+        newer = [
+            PeriodColumn(Heading(name, units.get(name, "")), ("cleared", "series", name), ("series", name))
+            for name in names_in(desk.document, "series")
+        ]
+        self.sheet.show(own + newer)
+        if (cleared := draft.cleared) and (day := readable_day(draft)):
+            forecast = Steps(tr("Forecast"), profile(draft, draft.market.price, day), GREY, dashed=True)
+            price = Steps(tr("Cleared"), over_day(cleared.price, day), INK)
+            position = Steps(tr("Cleared"), over_day(cleared.position_mw, day), BLUE, filled=True)
+            self._charts.set_figures(
+                [
+                    DayFigure(tr("Price"), own[0].heading.unit, day, [forecast, price]),
+                    DayFigure(tr("Position"), "MW", day, [position]),
+                ]
+            )
+
+    def _scheduled(self) -> list[float] | None:
+        result, day = self._desk.result, readable_day(self._desk.draft)
+        if result and result.schedule and result.case.delivery == day:
+            return [round(mw, 6) + 0.0 for mw in result.schedule.position_mw.tolist()]
+        return None
+
+    def _add(self) -> None:
+        self._desk.edit(("cleared",), {"price": [], "position_mw": []}, tr("auction result"))
+        self.view.reveal(("cleared", "price"))
+
+    def _remove(self) -> None:
+        self._desk.edit(("cleared",), None, tr("removal of the auction result"))
+
+    def _copy_position(self) -> None:
+        self._desk.edit(("cleared", "position_mw"), self._scheduled(), tr("cleared position"))

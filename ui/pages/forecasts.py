@@ -1,0 +1,132 @@
+"""The Forecasts page: periods down and series across; and, once known, the auction's result."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar
+
+from vppdesk.case import Location
+from vppdesk.case.names import names_in, remove_series, rename_series
+
+from .. import registry
+from ..charts import ChartStack
+from ..desk import Desk
+from ..dialogs import ask_for_text
+from ..tables import Heading, SheetView
+from ..tables.periods import PeriodColumn, PeriodsSheet
+from ..text import tr
+from ..widgets import Invitation, Notice, button, column_of, split
+from .auction import AuctionPanel
+from .page import Page
+from .previews import series_figures, series_units
+
+
+class ForecastsPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, tr("Forecasts"), tr("Import a file, drop one here, or paste a column."))
+        self.sheet = PeriodsSheet(desk)
+        self.view, self._charts = SheetView(self.sheet, tr("Forecasts")), ChartStack()
+        self.view.horizontalHeader().sectionDoubleClicked.connect(self.rename)
+        self.view.horizontalHeader().setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.view.horizontalHeader().customContextMenuRequested.connect(self._offer_menu)
+        self._menu = QMenu(self)
+        self._menu.addAction(tr("&New series…"), self.add)
+        self._menu.addAction(tr("&Rename this series…"), self.rename)
+        self._menu.addAction(tr("Re&move this series"), self.remove)
+        self._menu.addAction(tr("&Import into this series…"), self._import)
+        series = button(
+            tr("Series"), lambda: self._menu.popup(series.mapToGlobal(series.rect().bottomLeft()))
+        )
+        self.tools.addWidget(series)
+        self.tools.addWidget(
+            button(tr("Import…"), self._import, tip=tr("Read a market's or a forecaster's file"))
+        )
+        self.notice = Notice()
+        self.keep = button(tr("They hold for this day too"), self._keep_stale, "quiet")
+        self.notice.row.addWidget(self.keep)
+        self.auction = AuctionPanel(desk)
+        self.tabs = QTabBar()
+        self.tabs.setAccessibleName(tr("Before or after the auction"))
+        self.tabs.setExpanding(False)
+        self.tabs.addTab(tr("Day-ahead"))
+        self.tabs.addTab(tr("After the auction"))
+        text = tr(
+            "A series has a number for each period. Prices and the assets' forecasts name the series they use."
+        )
+        self._content = QStackedWidget()
+        self._content.addWidget(column_of(self.notice, split(self.view, self._charts, (2, 3))))
+        self._content.addWidget(self.auction)
+        self._content.addWidget(
+            Invitation(tr("There are no series yet"), text, button(tr("New series…"), self.add))
+        )
+        self.body.addWidget(self.tabs)
+        self.body.addWidget(self._content, 1)
+        self.tabs.currentChanged.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        names, draft = self._names(), self.desk.draft
+        self._content.setCurrentIndex(1 if self.tabs.currentIndex() else 0 if names else 2)
+        if self.tabs.currentIndex():
+            self.auction.refresh()
+            return
+        units = series_units(draft)
+        unused = tr("No field of the case names this series.")
+        headings = [
+            Heading(name, units.get(name, ""), description=unused * (name not in units)) for name in names
+        ]
+        self.sheet.show([PeriodColumn(heading, ("series", heading.label)) for heading in headings])
+        empty = [name for name in names if not draft.series.get(name)]
+        stale = [name for name in names if draft.is_stale(name)]
+        if empty:
+            self.notice.say(tr("Still needed: the values of {names}.").format(names=", ".join(empty[:8])))
+        else:
+            text = tr("Still another day's values: {names}.").format(names=", ".join(stale[:8]))
+            self.notice.say(text * bool(stale), "warning")
+        self.keep.setVisible(not empty)
+        self.later(lambda: self._charts.set_figures(series_figures(self.desk.draft), tr("No values yet.")))
+
+    def reveal(self, location: Location) -> None:
+        self.tabs.setCurrentIndex(location[0] == "cleared")
+        self.refresh()
+        (self.auction.view if location[0] == "cleared" else self.view).reveal(location)
+
+    def add(self) -> None:
+        if name := self._ask_name(tr("New series"), ""):
+            self.desk.edit(("series", name), [], tr("new series"))
+            self.reveal(("series", name))
+
+    def rename(self) -> None:
+        if (old := self._current()) and (new := self._ask_name(tr("Rename the series"), old)):
+            self.desk.replace(rename_series(self.desk.document, old, new), tr("renaming of a series"))
+
+    def remove(self) -> None:
+        if name := self._current():
+            self.desk.replace(remove_series(self.desk.document, name), tr("removal of a series"))
+            self.desk.say(tr("Removed the series “{name}”. Ctrl+Z brings it back.").format(name=name))
+
+    def _names(self) -> list[str]:
+        return names_in(self.desk.document, "series")
+
+    def _current(self) -> str | None:
+        column, names = self.view.currentIndex().column(), self._names()
+        if not 0 <= column < len(names) or self.tabs.currentIndex():
+            self.desk.say(tr("First click a cell of the series."))
+            return None
+        return names[column]
+
+    def _ask_name(self, title: str, name: str) -> str | None:
+        question = tr("Name:")
+        while (typed := ask_for_text(self, title, question, name)) and typed in self._names():
+            question = tr("There is a series of that name already. Another name:")
+        return typed
+
+    def _offer_menu(self, point: QPoint) -> None:
+        header = self.view.horizontalHeader()
+        self.view.selectColumn(header.logicalIndexAt(point))
+        self._menu.popup(header.mapToGlobal(point))
+
+    def _import(self) -> None:
+        column = self.view.currentIndex().column()
+        chosen = self._names()[column] if self.view.selectionModel().hasSelection() and column >= 0 else None
+        registry.run("import", self.desk, self.window(), series=None if self.tabs.currentIndex() else chosen)
+
+    def _keep_stale(self) -> None:
+        self.desk.edit(("series_days",), None, tr("keeping of the series"))

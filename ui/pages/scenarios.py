@@ -1,0 +1,173 @@
+"""The Scenarios page: the error recipe or the listed scenarios, and the days that come of them."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from vppdesk.case import Case, Location
+from vppdesk.case.editing import list_at, with_value
+from vppdesk.case.names import names_in
+from vppdesk.case.uncertainty import Uncertainty
+from vppdesk.errors import VppError
+
+from ..charts import ChartStack
+from ..desk import Desk
+from ..forms import Form
+from ..tables import ArraySheet, Heading, SheetView
+from ..tables.periods import PeriodColumn, PeriodsSheet
+from ..tables.rows import RowsSheet
+from ..text import tr
+from ..widgets import Card, Notice, button, column_of, label, row_of, split
+from .fans import Fans, fans_of
+from .page import Page
+from .previews import series_units
+from .stale import StaleTableNotice
+from .tabs import Tabs
+
+
+class ScenariosPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, tr("Scenarios"), tr("The ways in which the day may differ from the forecast."))
+        self.fans: Fans | None = None
+        self._drawn_for: Case | None = None
+        self._is_drawing = False
+        self.form = Form(desk, ("uncertainty",), Uncertainty)
+        self._rows = {
+            key: RowsSheet(desk, place)
+            for key, place in (
+                ("errors", ("uncertainty", "errors")),
+                ("outages", ("uncertainty", "outages")),
+                ("listed", ("scenarios",)),
+            )
+        }
+        self.errors = SheetView(self._rows["errors"], tr("Forecast errors"))
+        self.outages = SheetView(self._rows["outages"], tr("Outages"))
+        self.listed = SheetView(self._rows["listed"], tr("Listed scenarios"))
+        self._kept, self._values = ArraySheet(), PeriodsSheet(desk)
+        self.values = SheetView(self._values, tr("The chosen scenario's values"))
+        self.listed.row_chosen.connect(self._show_values)
+        self.notice, self.stale, self._charts = Notice(), StaleTableNotice(desk, "scenarios"), ChartStack()
+        self.list_them = button(tr("List them, to edit by hand"), self._list_kept)
+        self._unlist = button(tr("Remove all"), self._remove_listed)
+        self.tabs = Tabs(tr("Source of the scenarios"))
+        self._fill_tabs()
+        self.body.addWidget(self.notice)
+        self.body.addWidget(self.stale)
+        self.body.addWidget(split(self.tabs, self._charts, (11, 10)), 1)
+        self._openings = 0
+
+    def refresh(self) -> None:
+        draft = self.desk.draft
+        if self._openings != self.desk.openings:
+            self._openings = self.desk.openings
+            self.tabs.setCurrentIndex(3 if draft.scenarios else 0)
+        self.tabs.setTabVisible(
+            1, draft.strategy == "risk" or bool(draft.uncertainty and draft.uncertainty.outages)
+        )
+        self.tabs.refresh()
+        self.stale.refresh()
+        self._unlist.setEnabled(bool(draft.scenarios))
+        if draft.strategy in ("robust", "price-maker"):
+            self.notice.say(tr("This strategy plans on the forecast. It uses no scenarios."))
+        elif draft.scenarios and draft.uncertainty:
+            self.notice.say(tr("The listed scenarios count. The recipe serves only when none are listed."))
+        else:
+            alone = tr("The forecast is taken as certain. Add a row for each series that may be wrong.")
+            self.notice.say(alone * (not draft.scenarios and not draft.uncertainty))
+        self._draw()
+
+    def reveal(self, location: Location) -> None:
+        self.tabs.setCurrentIndex(3 if location[0] == "scenarios" else int(location[1:2] == ("outages",)))
+        self.tabs.refresh()
+        for part in (self.errors, self.outages, self.listed, self.values, self.form):
+            part.reveal(location)
+
+    def _fill_tabs(self) -> None:
+        def refresh_recipe() -> None:
+            self._rows["errors"].refresh()
+            self.form.refresh()
+
+        def refresh_listed() -> None:
+            self._rows["listed"].refresh()
+            self._show_values(self.listed.currentIndex().row())
+
+        def hint(text: str) -> QWidget:
+            return label(text, "muted", wraps=True)
+
+        self.form.setMaximumWidth(380)
+        recipe = column_of(self.errors, Card(tr("Drawing"), self.form), stretch=0)
+        self.tabs.add(recipe, tr("Recipe"), refresh_recipe)
+        outages = column_of(
+            hint(tr("Each scenario is also tried with each of these assets out for the day.")), self.outages
+        )
+        self.tabs.add(outages, tr("Outages"), self._rows["outages"].refresh)
+        kept = column_of(SheetView(self._kept, tr("Kept scenarios")), row_of(None, self.list_them), stretch=0)
+        self.tabs.add(kept, tr("Kept scenarios"), lambda: None)
+        foot = row_of(label(tr("Grey values are the forecast's."), "muted"), None, self._unlist)
+        listed = column_of(split(self.listed, self.values, (2, 3)), foot, stretch=0)
+        self.tabs.add(listed, tr("Listed by hand"), refresh_listed)
+
+    def _show_values(self, row: int) -> None:
+        document, units = self.desk.document, series_units(self.desk.draft)
+        row = max(row, 0)
+        names = names_in(document, "series") if row < len(list_at(document, ("scenarios",))) else []
+        self._values.show(
+            [
+                PeriodColumn(
+                    Heading(name, units.get(name, "")), ("scenarios", row, "series", name), ("series", name)
+                )
+                for name in names
+            ]
+        )
+
+    def _draw(self) -> None:
+        """One drawing at a time. If the case has changed by its end, the next one starts."""
+        case = self.desk.case
+        if self._is_drawing or (case is not None and case is self._drawn_for):
+            return
+        self._drawn_for = case
+        self.list_them.setEnabled(False)
+        if case is None:
+            self._show(None, tr("The scenarios are drawn once the case's problems are mended."))
+        else:
+            self._is_drawing = True
+            self.desk.runner.aside(partial(fans_of, case), self._take, on_failure=self._take)
+
+    def _take(self, outcome: Fans | VppError) -> None:
+        self._is_drawing = False
+        if self._drawn_for is not self.desk.case:
+            self._draw()
+        elif isinstance(outcome, Fans):
+            self._show(outcome, tr("No series is uncertain."))
+        else:
+            self._show(None, str(outcome))
+
+    def _show(self, fans: Fans | None, empty_text: str) -> None:
+        self.fans = fans
+        self._kept.show(fans.table if fans else None)
+        self._charts.set_figures(fans.figures if fans else [], empty_text)
+        self.list_them.setEnabled(fans is not None and not self.desk.draft.scenarios)
+
+    def _list_kept(self) -> None:
+        if self.fans and (case := self.desk.case):
+            kept = self.fans.kept
+            varied = [name for name, values in kept.series.items() if (values != case.series[name]).any()]
+            rows = [
+                {
+                    "probability": probability,
+                    "series": {name: kept.series[name][at].tolist() for name in varied},
+                    **({"outage": outage} if outage else {}),
+                }
+                for at, (probability, outage) in enumerate(
+                    zip(kept.probability.tolist(), kept.outages, strict=True)
+                )
+            ]
+            self._set_listed(rows, tr("listing of the scenarios"))
+            self.tabs.setCurrentIndex(3)
+
+    def _remove_listed(self) -> None:
+        self._set_listed(None, tr("removal of the listed scenarios"))
+
+    def _set_listed(self, rows: object, what: str) -> None:
+        unmarked = with_value(self.desk.document, ("table_days", "scenarios"), None)
+        self.desk.replace(with_value(unmarked, ("scenarios",), rows), what)

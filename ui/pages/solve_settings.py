@@ -1,0 +1,59 @@
+"""How long to solve. These belong to the window, not to the case, and last until it closes."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from vppdesk.result import DEFAULT_GAP
+
+from ..desk import Desk
+from ..dialogs import tell
+from ..forms import Field, Lines
+from ..tables import Heading
+from ..text import tr
+
+
+class SolveSettings(Lines):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(explains=True)
+        self._desk = desk
+        headings = {
+            "gap": Heading(
+                tr("Gap"),
+                "%",
+                description=tr("Stop when at most this share of the turnover is left to gain."),
+            ),
+            "time_limit": Heading(
+                tr("Time limit"), "s", description=tr("Empty: until the schedule stops improving.")
+            ),
+            "prove": Heading(
+                tr("Go on until proven"), "", "flag", tr("Even when the schedule has stopped improving.")
+            ),
+            "tighten_network": Heading(
+                tr("Tighten the network"),
+                "",
+                "flag",
+                tr("Solve again until the AC power flow keeps every limit."),
+            ),
+        }
+        self.fields = {key: self.add(Field(heading)) for key, heading in headings.items()}
+        for key, field in self.fields.items():
+            field.entered.connect(partial(self._take, key))
+
+    def refresh(self) -> None:
+        settings = self._desk.settings
+        self.fields["gap"].show_value(float(f"{settings.gap * 100:.12g}"))
+        for key in ("time_limit", "prove", "tighten_network"):
+            self.fields[key].show_value(getattr(settings, key))
+        self.fields["tighten_network"].setEnabled(self._desk.draft.network is not None)
+
+    def _take(self, key: str, value: Any) -> None:
+        is_number = isinstance(value, int | float)
+        if key == "gap" and value is not None and not (is_number and 0 <= value < 100):
+            tell(self, tr("The gap must be a number from 0 to below 100."))
+        elif key == "time_limit" and value is not None and not (is_number and 0 < value < 1e9):
+            tell(self, tr("The time limit must be a number of seconds above 0, or empty."))
+        else:
+            value = value if key != "gap" else DEFAULT_GAP if value is None else value / 100
+            self._desk.settings = replace(self._desk.settings, **{key: value})
+        self.refresh()

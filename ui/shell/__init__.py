@@ -1,0 +1,1 @@
+"""What surrounds the pages: menus, toolbar, page list, banners, problems and status line."""

@@ -1,0 +1,102 @@
+"""What is wrong with the case, or why it has no schedule. A click goes to the place."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout
+
+from vppdesk.case import Problem
+
+from ..desk import Desk
+from ..icons import icon
+from ..text import tooltip, tr
+from ..widgets import button, label
+
+_MOST_LISTED = 200
+_MOST_IN_VIEW = 4
+
+
+class ProblemsPane(QFrame):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.problems: list[Problem] = []
+        self.setObjectName("pane")
+        self.heading = label(role="strong")
+        self._toggle = button(tr("Hide"), lambda: self.set_open(self.list.isHidden()), "quiet")
+        self.list = QListWidget()
+        self.list.setObjectName("problems")
+        self.list.setAccessibleName(tr("Problems"))
+        self.list.setIconSize(QSize(16, 16))
+        self.list.setWordWrap(True)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.list.itemClicked.connect(self._go_to_current)
+        self.list.itemActivated.connect(self._go_to_current)
+        head = QHBoxLayout()
+        head.addWidget(self.heading)
+        head.addWidget(label(tr("Click one, or press F8, to go to it."), "muted"), 1)
+        head.addWidget(self._toggle)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(16, 0, 10, 2)
+        column.setSpacing(0)
+        column.addLayout(head)
+        column.addWidget(self.list)
+        desk.changed.connect(self.refresh)
+        desk.result_changed.connect(self.refresh)
+        self.hide()
+
+    def set_open(self, is_open: bool) -> None:
+        self.list.setVisible(is_open)
+        self._toggle.setText(tr("Hide") if is_open else tr("Show"))
+
+    def go_to_next(self) -> None:
+        if self.problems:
+            self.set_open(True)
+            self.list.setCurrentRow((self.list.currentRow() + 1) % self.list.count())
+            self._go_to_current()
+
+    def refresh(self) -> None:
+        desk = self._desk
+        result = (
+            desk.result if desk.result and desk.result.status == "infeasible" and not desk.is_stale else None
+        )
+        causes = [Problem(cause.location, str(cause)) for cause in result.causes] if result else []
+        if result and not causes:
+            causes = [Problem((), tr("No schedule keeps every limit. No single cause was found."))]
+        errors, warnings = _merged(desk.review.errors), _merged(desk.review.warnings)
+        self.problems = [*causes, *errors, *warnings][:_MOST_LISTED] if desk.has_case else []
+        counts = [
+            tr("Why there is no schedule") * bool(causes),
+            tr("To mend before solving: {count}").format(count=len(errors)) * bool(errors),
+            tr("Warnings: {count}").format(count=len(warnings)) * bool(warnings),
+        ]
+        self.heading.setText("  ·  ".join(filter(None, counts)))
+        self.list.clear()
+        for problem in self.problems:
+            item = QListWidgetItem(icon(problem.severity, problem.severity), str(problem), self.list)
+            item.setToolTip(tooltip(str(problem)))
+        lines = len(self.problems) + len(causes)
+        self.list.setFixedHeight(min(lines, _MOST_IN_VIEW) * (self.fontMetrics().height() + 5) + 4)
+        self.setVisible(bool(self.problems))
+
+    def _go_to_current(self) -> None:
+        if (row := self.list.currentRow()) >= 0 and self.problems[row].location:
+            self._desk.place_wanted.emit(self.problems[row].location)
+
+
+def _merged(problems: Sequence[Problem]) -> list[Problem]:
+    """One line for a run of periods that have the same fault."""
+
+    def fault(problem: Problem) -> object:
+        is_in_list = problem.location and isinstance(problem.location[-1], int)
+        return (problem.location[:-1], problem.message) if is_in_list else id(problem)
+
+    merged = []
+    for _, run in groupby(problems, fault):
+        first, *others = run
+        more = " " + tr("The same in {count} more.").format(count=len(others))
+        merged.append(replace(first, message=first.message + more) if others else first)
+    return merged

@@ -1,0 +1,82 @@
+"""The morning's steps from left to right: the day, the inputs, the strategy, solve and export."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
+
+from vppdesk.case.fields import columns
+from vppdesk.case.options import Strategies
+from vppdesk.case.starting import with_strategy
+
+from ..desk import Desk
+from ..forms import Choice
+from ..icons import icon
+from ..text import tooltip, tr
+from .day_picker import DayPicker
+from .gate import GateClock
+
+
+def strategy_choice() -> Choice:
+    box = Choice()
+    box.setAccessibleName(tr("Strategy"))
+    for index, (key, column) in enumerate(columns(Strategies).items()):
+        box.addItem(tr(column.label), key)
+        box.setItemData(index, tooltip(tr(column.description)), Qt.ItemDataRole.ToolTipRole)
+    return box
+
+
+class Toolbar(QToolBar):
+    def __init__(self, desk: Desk, actions: Mapping[str, QAction]) -> None:
+        super().__init__(tr("Toolbar"))
+        self._desk, self._actions = desk, actions
+        self.buttons: dict[str, QToolButton] = {}
+        self.setMovable(False)
+        self.toggleViewAction().setVisible(False)
+        self.setIconSize(QSize(16, 16))
+        self.day, self.strategy, self.gate = DayPicker(), strategy_choice(), GateClock(desk)
+        self.strategy.setPlaceholderText(tr("Strategy"))
+        self.strategy.activated.connect(self._choose_strategy)
+        self._add("earlier", "quiet")
+        self.addWidget(self.day)
+        self._add("later", "quiet")
+        self.addSeparator()
+        self._add("next_day")
+        self._add("refresh")
+        self.addSeparator()
+        self.addWidget(self.strategy)
+        self._add("solve", "primary")
+        self._add("stop")
+        self.addSeparator()
+        self._add("export")
+        spacer = QWidget()
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(spacer)
+        self.addWidget(self.gate)
+        desk.changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        self.day.show_day(self._desk.draft.day)
+        self.strategy.setCurrentIndex(self.strategy.findData(self._desk.draft.strategy))
+        for widget in (self.day, self.strategy):
+            widget.setEnabled(self._desk.has_case)
+        for key in self.buttons:
+            self._actions[key].setIcon(icon(key, "on_accent" if key == "solve" else "text"))
+
+    def _add(self, key: str, role: str = "plain") -> None:
+        if action := self._actions.get(key):
+            made = self.buttons[key] = QToolButton()
+            action.setIconVisibleInMenu(False)
+            action.setIconText(f" {action.iconText().removesuffix('…')}")
+            made.setDefaultAction(action)
+            made.setProperty("role", role)
+            made.setAccessibleName(action.iconText().strip())
+            if role != "quiet":
+                made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            self.addWidget(made)
+
+    def _choose_strategy(self) -> None:
+        self._desk.replace(
+            with_strategy(self._desk.document, self.strategy.currentData()), tr("change of strategy")
+        )

@@ -69,7 +69,7 @@ class Inspector:
         if amounts.max() <= tolerance:  # NaN fails this, and so counts as a fault.
             return ""
         scenario, period = np.unravel_index(amounts.argmax(), amounts.shape)
-        others = np.count_nonzero(amounts > tolerance) - 1
+        others = int(np.count_nonzero(amounts > tolerance)) - 1
         place = self.place(int(scenario), int(period), len(amounts))
         more = f", and in {others:,} more period{'s' * (others > 1)}" if others > 0 else ""
         return f"{fault} by {amounts[scenario, period]:.4g} {unit} {place}{more}."

@@ -44,6 +44,7 @@ def pages() -> list[PageEntry]:
         ),
         PageEntry("strategy", tr("Strategy"), ".pages.strategy:StrategyPage", ("strategies", "market")),
         PageEntry("results", tr("Results"), ".results.page:ResultsPage"),
+        PageEntry("bids", tr("Bids"), ".bids.page:BidsPage", holds=("submission",)),
         PageEntry("runs", tr("Runs"), ".results.runs_page:RunsPage"),
         # End of pages.
     ]
@@ -51,6 +52,7 @@ def pages() -> list[PageEntry]:
 
 def commands() -> list[CommandEntry]:
     return [
+        CommandEntry("export", "File", tr("Export bids…"), ".bids.exporting:export_bids", "Ctrl+E"),
         # End of commands.
     ]
 

@@ -17,9 +17,12 @@ from vppdesk.files import write_atomically
 if TYPE_CHECKING:
     from openpyxl import Workbook
     from openpyxl.cell import Cell
+    from openpyxl.styles import Font
     from openpyxl.worksheet.worksheet import Worksheet
 
 MONEY = "#,##0.00"
+BY_VALUE = "by value"
+"""In place of a format, for a column of unlike figures: each gets the decimals that suit its size."""
 
 _INK, _STRIPE, _GREY = "1F3A5F", "F2F5F9", "595959"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -142,28 +145,35 @@ def _put(page: "Worksheet", row: int, column: int, value: Any, number_format: st
 
 def _shown_length(value: Any, number_format: str) -> int:
     if isinstance(value, float):
-        return len(f"{value:,.0f}") + len(number_format.partition(".")[2]) + 1
+        return len(f"{value:,.0f}") + len(number_format.partition(".")[2] or "00") + 1
     return 16 if isinstance(value, dt.datetime) else len(str(value or ""))
 
 
+def _font(colour: str, *, bold: bool = False, size: int = 11) -> "Font":
+    from openpyxl.styles import Font
+
+    return Font("Calibri", size, b=bold, color=colour, family=2)
+
+
 def _write_table(page: "Worksheet", sheet: Sheet) -> None:
-    from openpyxl.styles import Alignment, Font, PatternFill
+    from openpyxl.styles import Alignment, PatternFill
 
     top, stripe = sheet.heading_row, PatternFill("solid", fgColor=_STRIPE)
-    left, wrapped = Alignment(horizontal="left", indent=1), Alignment(wrap_text=True, indent=1)
+    left, wrapped = Alignment("left", indent=1), Alignment("left", wrap_text=True, indent=1)
     for index, column in enumerate(sheet.columns, start=1):
         values = [_plain(value) for value in column.values]
         number_format = column.number_format or _fitting_format(values)
-        is_text = all(isinstance(value, str | None) for value in values) and any(values)
+        is_text = isinstance(next((value for value in values if value not in (None, "")), 0), str)
         heading = _put(page, top, index, _writable(column.heading), "")
-        heading.font, heading.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=_INK)
+        heading.font, heading.fill = _font("FFFFFF", bold=True), PatternFill("solid", fgColor=_INK)
         heading.alignment = Alignment(
             "left" if is_text else "right", "center", wrap_text=True, indent=int(is_text)
         )
         for offset, value in enumerate(values, start=1):
-            cell = _put(page, top + offset, index, value, number_format)
+            fitted = _fitting_format([value]) if number_format == BY_VALUE else number_format
+            cell = _put(page, top + offset, index, value, fitted)
             if is_text:
-                cell.alignment = wrapped if len(value or "") > _WIDEST - 3 else left
+                cell.alignment = wrapped if len(str(value)) > _WIDEST - 3 else left
             if offset % 2 == 0:
                 cell.fill = stripe
         lengths = [_shown_length(value, number_format) for value in values]
@@ -175,13 +185,13 @@ def _write_table(page: "Worksheet", sheet: Sheet) -> None:
 
 
 def _write_preamble(page: "Worksheet", sheet: Sheet) -> None:
-    from openpyxl.styles import Alignment, Font
+    from openpyxl.styles import Alignment
 
     if sheet.title:
-        _put(page, 1, 1, _writable(sheet.title), "").font = Font(bold=True, size=14, color=_INK)
+        _put(page, 1, 1, _writable(sheet.title), "").font = _font(_INK, bold=True, size=14)
     for row, (label, given) in enumerate(sheet.facts, start=1 + bool(sheet.title)):
         value = _plain(given)
-        _put(page, row, 1, _writable(label), "").font = Font(color=_GREY)
+        _put(page, row, 1, _writable(label), "").font = _font(_GREY)
         _put(page, row, 2, value, _fitting_format([value])).alignment = Alignment(horizontal="left")
         shown = 0 if isinstance(value, str) else _shown_length(value, _fitting_format([value]))
         for letter, length in (("A", len(label)), ("B", shown)):

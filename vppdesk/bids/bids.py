@@ -10,6 +10,7 @@ from vppdesk.arrays import Floats
 from vppdesk.bids.curve import Curve, limit_curve
 from vppdesk.bids.products import Product, first_periods, mean_over, products
 from vppdesk.case import Case
+from vppdesk.case.rulebook import market_rules, reserve_rules
 from vppdesk.case.rules import MarketRules, ReserveRules
 from vppdesk.fixed import Volume
 
@@ -85,3 +86,10 @@ class Bids:
 
 def reserve_products(case: Case, rules: ReserveRules | None) -> tuple[Product, ...]:
     return products(case.delivery, (rules and rules.product_minutes) or case.step_minutes)
+
+
+def offer_rules(case: Case) -> ReserveRules | None:
+    """Those of the case's reserve product. Without one, offers go by period in the energy market's lots."""
+    market = market_rules(case)
+    by_period = ReserveRules(format=1, title=market.title, lot_mw=market.lot_mw) if market.lot_mw else None
+    return reserve_rules(case) or by_period

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vppdesk.bids.bids import reserve_products
+from vppdesk.bids.bids import offer_rules, reserve_products
 from vppdesk.bids.lots import down_to, nearest, toward_zero
 from vppdesk.bids.products import least_over, mean_over
 from vppdesk.bids.tables import product_codes, time_columns
@@ -12,7 +12,7 @@ from vppdesk.case.rulebook import reserve_rules
 from vppdesk.case.rules import ReserveRules
 from vppdesk.scenarios.scenarios import forecast_alone
 from vppdesk.schedule import BalancingSchedule
-from vppdesk.sheets import Column, Sheet, fixed_decimals
+from vppdesk.sheets import MONEY, Column, Sheet
 
 _WATT_MW = 1e-6
 
@@ -36,34 +36,28 @@ def offer_sheets(case: Case, schedule: BalancingSchedule) -> list[Sheet]:
     return sheets
 
 
-def _columns(case: Case, schedule: BalancingSchedule, rules: ReserveRules | None) -> list[Column]:
-    scenarios, options = schedule.scenarios, case.options(BalancingOptions)
-    stretches, day = (
-        reserve_products(case, rules),
-        scenarios if scenarios.count == 1 else forecast_alone(case),
-    )
-    price = day.values(case.market.price)[0]
-    columns = time_columns(stretches)
-    if schedule.contract_mw.any() and not rules:
-        columns.append(Column("Contract (MW)", schedule.contract_mw))
-    for direction, by_period_mw, premium in (
-        ("up", schedule.up_mw, day.values(options.up_premium)[0]),
-        ("down", schedule.down_mw, -day.values(options.down_discount)[0]),
+def _columns(case: Case, schedule: BalancingSchedule, product: ReserveRules | None) -> list[Column]:
+    scenarios, options, rules = schedule.scenarios, case.options(BalancingOptions), offer_rules(case)
+    stretches, tick = reserve_products(case, product), rules.price_tick if rules else 0.01
+    day = scenarios if scenarios.count == 1 else forecast_alone(case)
+    price, columns = day.values(case.market.price)[0], time_columns(stretches)
+    if schedule.contract_mw.any():
+        columns.append(Column("Contract (MW)", least_over(schedule.contract_mw, stretches)))
+    for direction, offered_mw, promised_mw, premium in (
+        ("up", schedule.up_mw, schedule.contract_mw, day.values(options.up_premium)[0]),
+        ("down", schedule.down_mw, np.zeros(len(price)), -day.values(options.down_discount)[0]),
     ):
-        name, held_mw = direction.capitalize(), least_over(by_period_mw, stretches)
-        mw = toward_zero(held_mw, rules) if rules else down_to(held_mw + _WATT_MW / 10, _WATT_MW)
-        asked = nearest(
-            mean_over(price + premium * np.abs(price), stretches), rules.price_tick if rules else 0.01
-        )
-        if rules:
-            columns.append(Column(f"{name} product", product_codes(rules, direction, stretches)))
+        name, held_mw = direction.capitalize(), least_over(offered_mw, stretches) + _WATT_MW / 10
+        mw = toward_zero(held_mw, rules) if rules else down_to(held_mw, _WATT_MW)
+        mw = mw if product else np.maximum(mw, promised_mw)
+        asked = nearest(mean_over(price + premium * np.abs(price), stretches), tick)
+        if product:
+            columns.append(Column(f"{name} product", product_codes(product, direction, stretches)))
         columns += [
             Column(f"{name} offer (MW)", mw[scenarios.likeliest]),
-            Column(f"{name} price ({case.market.currency}/MWh)", asked, fixed_decimals(2)),
+            Column(f"{name} price ({case.market.currency}/MWh)", asked, MONEY),
         ]
         if scenarios.count > 1:
-            columns += [
-                Column(f"{name}, least (MW)", mw.min(axis=0)),
-                Column(f"{name}, most (MW)", mw.max(axis=0)),
-            ]
+            columns.append(Column(f"{name}, least (MW)", mw.min(axis=0)))
+            columns.append(Column(f"{name}, most (MW)", mw.max(axis=0)))
     return columns

@@ -90,10 +90,15 @@ class Redispatch:
         facts = [*day_facts(self.case), ("Sign", "Positive power exports. Negative power imports.")]
         sheets = [Sheet("Set-points", self._columns(), f"Set-points: {self.case.name}", facts, 2)]
         if self.offers and isinstance(self.offers.schedule, BalancingSchedule):
-            sheets += offer_sheets(self.offers.case, self.offers.schedule)
-        if (held := unrounded_bids(self.result.case, self.schedule)).reserve:
+            sheets += offer_sheets(self._under_own_rules(self.offers.case), self.offers.schedule)
+        held = unrounded_bids(self.result.case.model_copy(update={"submission": None}), self.schedule)
+        if held.reserve:
             sheets.append(Sheet("Reserve", reserve_columns(held), "Reserve held", day_facts(self.case), 2))
         return sheets
+
+    def _under_own_rules(self, derived: Case) -> Case:
+        market = derived.market.model_copy(update={"rules": self.case.market.rules})
+        return derived.model_copy(update={"market": market})
 
     def _columns(self) -> list[Column]:
         case, dispatch = self.case, self.schedule.dispatch

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from vppdesk.bids.checked import CheckedBids
 from vppdesk.report.headline import Headline
 from vppdesk.report.results import headlines
-from vppdesk.sheets import Column, Sheet
+from vppdesk.sheets import BY_VALUE, Column, Sheet
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -21,8 +21,8 @@ def summary_sheet(checked: CheckedBids) -> Sheet:
     changed = "edits" if checked.edited else "rounding"
     columns = [
         Column("Figure", [*(headline.label for headline in as_bid), f"Cost of {changed}"]),
-        Column("As bid", [*map(_cell, as_bid), checked.cost]),
-        Column(f"Before {changed}", [_cell(before.get(headline.key)) for headline in as_bid]),
+        Column("As bid", [*map(_cell, as_bid), checked.cost], BY_VALUE),
+        Column(f"Before {changed}", [_cell(before.get(headline.key)) for headline in as_bid], BY_VALUE),
         Column("Unit", [*(headline.unit for headline in as_bid), checked.bids.case.market.currency]),
     ]
     case = checked.bids.case

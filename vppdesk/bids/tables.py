@@ -65,7 +65,7 @@ def reserve_columns(bids: Bids) -> list[Column]:
     columns = time_columns(bids.reserve_products)
     for offer in bids.reserve:
         name = offer.direction.capitalize()
-        if bids.reserve_rules:
+        if bids.reserve_rules and bids.reserve_rules.product_minutes:
             columns.append(
                 Column(
                     f"{name} product",

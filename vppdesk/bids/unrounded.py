@@ -5,12 +5,12 @@ from typing import Literal
 import numpy as np
 
 from vppdesk.arrays import Floats
-from vppdesk.bids.bids import Bids, Form, ReserveOffer, reserve_products
+from vppdesk.bids.bids import Bids, Form, ReserveOffer, offer_rules, reserve_products
 from vppdesk.bids.lots import NOISE_MW, down_to, nearest, tidy, up_to
 from vppdesk.bids.products import first_periods, least_over, mean_over, products
 from vppdesk.case import Case
 from vppdesk.case.options import RiskOptions, RobustOptions
-from vppdesk.case.rulebook import market_rules, reserve_rules
+from vppdesk.case.rulebook import market_rules
 from vppdesk.case.rules import MarketRules, ReserveRules
 from vppdesk.fixed import Volume
 from vppdesk.scenarios.scenarios import forecast_alone
@@ -27,7 +27,7 @@ def unrounded_bids(case: Case, schedule: Schedule) -> Bids:
     elif isinstance(schedule, PriceMakerSchedule):
         form, price = "limit", _limit_prices(case, schedule, rules)[:, None]
     signed = isinstance(schedule, RobustSchedule) and case.options(RobustOptions).plan is not None
-    offered_under = None if signed else reserve_rules(case)
+    offered_under = None if signed else offer_rules(case)
     return Bids(
         case=case,
         rules=rules,

@@ -13,12 +13,13 @@ from vppdesk.bids.products import mean_over
 from vppdesk.bids.summary import add_charts, summary_sheet
 from vppdesk.bids.tables import SIGN, energy_columns, reserve_columns, time_columns, volume_format
 from vppdesk.case import Case, fingerprint
+from vppdesk.case.rulebook import reserve_rules
 from vppdesk.report.results import notices, tables
 from vppdesk.report.table import Table
 from vppdesk.result import Result
 from vppdesk.scenarios.scenarios import forecast_alone
 from vppdesk.schedule import BalancingSchedule, Schedule
-from vppdesk.sheets import MONEY, Column, Sheet, build_workbook, workbook_bytes
+from vppdesk.sheets import BY_VALUE, MONEY, Column, Sheet, build_workbook, workbook_bytes
 from vppdesk.version import VERSION
 
 BID_SHEET, RESERVE_SHEET = "Bids", "Offers"
@@ -63,7 +64,7 @@ def record_sheet(case: Case, result: Result, more: Sequence[tuple[str, Any]]) ->
         *more,
     ]
     labels, values = zip(*rows, strict=True)
-    return Sheet("Record", [Column("Item", labels), Column("Value", values)], "Record")
+    return Sheet("Record", [Column("Item", labels), Column("Value", values, BY_VALUE)], "Record")
 
 
 def solve_record(result: Result) -> Iterator[tuple[str, Any]]:
@@ -80,7 +81,7 @@ def solve_record(result: Result) -> Iterator[tuple[str, Any]]:
 
 def _bid_record(checked: CheckedBids) -> list[tuple[str, Any]]:
     rows = [*solve_record(checked.optimum), ("Edited by hand", "yes" if checked.edited else "no")]
-    for rules in filter(None, (checked.bids.rules, checked.bids.reserve_rules)):
+    for rules in filter(None, (checked.bids.rules, reserve_rules(checked.bids.case))):
         as_of = f", as of {rules.as_of}" if rules.as_of else ""
         rows.append(("Rules", f"{rules.title}{as_of}. {rules.source}".strip()))
     return rows + [("Note", note) for note in (*checked.report(), *notices(checked.exportable()[0]))]
@@ -122,7 +123,7 @@ def _how_prices_read(bids: Bids) -> str:
 def _reserve_sheets(bids: Bids) -> Iterator[Sheet]:
     if not bids.reserve:
         return
-    product = bids.reserve_rules.title if bids.reserve_rules else "By period, not rounded."
+    product = named.title if (named := reserve_rules(bids.case)) else "By period."
     facts = [
         *day_facts(bids.case),
         ("Product", "The signed plan." if bids.reserve[0].contracted else product),

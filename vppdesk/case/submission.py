@@ -66,7 +66,7 @@ class Submission(Record):
     reserve_rules: Name | None = describe(
         "Reserve product",
         "",
-        "Whose blocks and lots apply to reserve offers. Empty: by period, not rounded.",
+        "Whose blocks and lots apply to reserve offers. Empty: by period, in the energy market's lots.",
         None,
         used_by=("balancing", "robust", "risk"),
     )

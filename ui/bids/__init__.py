@@ -1,0 +1,1 @@
+"""The Bids page, the exports, and the dispatch after the auction."""

@@ -1,0 +1,164 @@
+"""After the auction: from the cleared prices and volumes to set-points and balancing offers."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from vppdesk.arrays import Floats
+from vppdesk.bids import Redispatch, Submitted, dispatch_cleared, read_submitted, write_set_points
+from vppdesk.bids.tables import as_table
+from vppdesk.case import Case, parse_case
+from vppdesk.case.editing import dict_at, list_at, with_value
+from vppdesk.errors import InputError, VppError
+from vppdesk.report.colours import INK, asset_colours, asset_kinds
+from vppdesk.report.figure import DayFigure, Stacked, Steps
+from vppdesk.report.table import Table
+from vppdesk.runs import RunStore
+
+from ..charts import Chart
+from ..dialogs import ask, file_to_open, file_to_save, tell
+from ..forms import Choice
+from ..tables import ArraySheet, SheetView
+from ..text import tr
+from ..widgets import Notice, button, split
+from .book import BidBook
+from .exporting import file_name
+
+
+class AfterAuction(QWidget):
+    def __init__(self, book: BidBook) -> None:
+        super().__init__()
+        self.book, self.desk = book, book.desk
+        self.dispatched: Redispatch | None = None
+        self._tables: list[Table] = []
+        self.notice, self.chart, self.sheet, self.picker = Notice(), Chart(), ArraySheet(), Choice()
+        self.picker.setAccessibleName(tr("Table shown"))
+        self.picker.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.picker.currentIndexChanged.connect(self._show_table)
+        enter = button(tr("Enter the result…"), lambda: self.desk.place_wanted.emit(("cleared",)))
+        tip = tr("Clear the submitted bids at the published prices, as the exchange did.")
+        self.work_out_button = button(tr("Work it out from our bids"), self.work_out, tip=tip)
+        self.dispatch_button = button(tr("Dispatch"), self.dispatch, "primary")
+        self.export_button = button(tr("Export set-points…"), self.export)
+        row = QHBoxLayout()
+        for tool in (enter, self.work_out_button, self.dispatch_button, self.export_button):
+            row.addWidget(tool)
+        row.addStretch()
+        row.addWidget(self.picker)
+        column = QVBoxLayout(self)
+        column.addLayout(row)
+        column.addWidget(self.notice)
+        column.addWidget(split(SheetView(self.sheet, tr("Set-points and offers")), self.chart, (3, 2)), 1)
+        self.desk.opened.connect(partial(self._take, None))
+        self.desk.runner.busy_changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        case, dispatched = self.desk.case, self.dispatched
+        self.dispatch_button.setEnabled(bool(case and case.cleared) and not self.desk.runner.is_busy)
+        self.export_button.setEnabled(bool(self._tables))
+        self.picker.setVisible(len(self._tables) > 1)
+        if dispatched and dispatched.case != case:
+            self.notice.say(tr("The case has changed since this dispatch. Dispatch again."), "warning")
+        elif dispatched:
+            try:
+                is_plain = not (dispatched.deviation_mw.any() or dispatched.notes)
+                self.notice.say(" ".join(dispatched.report()), "good" if is_plain else "warning")
+            except VppError as error:
+                self.notice.say(str(error), "error")
+        elif case and case.cleared:
+            self.notice.say(tr("Bring in the newest forecasts, then press Dispatch."))
+        else:
+            self.notice.say(
+                tr("Enter the cleared prices and volumes, or work the volumes out from the bids.")
+            )
+
+    def work_out(self) -> None:
+        try:
+            case = parse_case(with_value(self.desk.document, ("cleared",), None))
+            price = self._published_price(case)
+        except InputError as error:
+            tell(self, tr("The volumes cannot be worked out yet."), str(error))
+            return
+        if price is None:
+            return
+        clear, exported = partial(self._clear, self.desk.openings, price), self.book.exported
+        if exported and (exported.case.delivery, exported.case.strategy) == (case.delivery, case.strategy):
+            clear(Submitted.of(exported))
+        elif path := file_to_open(
+            self, tr("The bids that were submitted"), tr("Workbooks (*.xlsx)"), "exports"
+        ):
+            self.desk.runner.aside(lambda: read_submitted(path, case), clear)
+
+    def dispatch(self) -> None:
+        case, settings, opening = self.desk.case, self.desk.settings, self.desk.openings
+        self.desk.runner.start(
+            tr("Dispatching"),
+            lambda worker, monitor: worker.run(dispatch_cleared, case, settings, monitor=monitor),
+            lambda dispatched: self._take(dispatched) if opening == self.desk.openings else None,
+        )
+
+    def export(self) -> None:
+        dispatched, tables = self.dispatched, self._tables
+        if dispatched is None:
+            return
+        headline, text = tr("The set-points are out of date."), tr("The case has changed since the dispatch.")
+        if dispatched.case != self.desk.case and ask(self, headline, text, [tr("Export anyway")]) is None:
+            return
+        name, kinds = file_name(dispatched.case, "set-points", ".xlsx"), tr("Workbook or CSV (*.xlsx *.csv)")
+        if (path := file_to_save(self, tr("Export set-points"), kinds, "exports", name)) is None:
+            return
+
+        def write() -> None:
+            write_set_points(dispatched, path)
+            RunStore().log_export(dispatched.result, path, "Set-points", tables)
+
+        self.desk.runner.aside(write, lambda _: self.desk.say(tr("Wrote {path}.").format(path=path)))
+
+    def _published_price(self, case: Case) -> Floats | None:
+        """The cleared prices as entered, or else the price series if the operator says that it holds them."""
+        entered, name = list_at(self.desk.document, ("cleared", "price")), case.market.price
+        if len(entered) == case.delivery.periods and all(type(value) in (int, float) for value in entered):
+            return np.array(entered, dtype=float)
+        if entered or not isinstance(name, str):
+            raise InputError(tr("Enter a cleared price for every period first."))
+        text = tr("If you have imported the published prices into the series “{name}”, that can serve.")
+        answer = ask(
+            self, tr("No cleared prices are entered."), text.format(name=name), [tr("Use the series")]
+        )
+        return None if answer is None else np.array(case.series[name])
+
+    def _clear(self, opening: int, price: Floats, submitted: Submitted) -> None:
+        if opening != self.desk.openings:
+            return
+        cleared = submitted.cleared(price).model_dump(mode="json", exclude_defaults=True)
+        kept = dict_at(self.desk.document, ("cleared",))
+        self.desk.edit(("cleared",), kept | cleared, tr("working out the cleared volumes"))
+        self.desk.say(
+            tr("The cleared volumes follow from the bids. Compare them with the exchange's report.")
+        )
+
+    def _take(self, dispatched: Redispatch | None) -> None:
+        is_sound = dispatched is not None and dispatched.result.is_sound
+        self.dispatched = dispatched
+        sheets = dispatched.sheets() if dispatched and is_sound else []
+        self._tables = [as_table(sheet.name, sheet.columns) for sheet in sheets]
+        self.picker.clear()
+        self.picker.addItems([tr(table.title) for table in self._tables])
+        self._show_table(0)
+        self.chart.set_figure(_figure(dispatched) if dispatched and is_sound else None)
+        self.refresh()
+
+    def _show_table(self, index: int) -> None:
+        self.sheet.show(self._tables[index] if 0 <= index < len(self._tables) else None)
+
+
+def _figure(dispatched: Redispatch) -> DayFigure:
+    case = dispatched.case
+    assert case.cleared
+    colours, kinds = asset_colours(case), asset_kinds(case)
+    layers = [
+        Stacked(name, mw, colours[name], group=kinds[name]) for name, mw in dispatched.set_points_mw.items()
+    ]
+    position = Steps(tr("Cleared position"), np.array(case.cleared.position_mw), INK)
+    return DayFigure(tr("Set-points"), "MW", case.delivery, [*layers, position])

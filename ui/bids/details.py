@@ -1,0 +1,54 @@
+"""The details that go with the bids: names at the exchange, the reserve product, and what rounding may do."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from vppdesk.case.editing import value_at
+from vppdesk.case.fields import columns
+from vppdesk.case.rulebook import own_rules_folder, reserve_rule_names
+from vppdesk.case.submission import Submission
+
+from ..desk import Desk
+from ..fields import heading_of
+from ..forms import Field, Form
+from ..text import tr
+from ..widgets import label
+
+_RESERVE = ("submission", "reserve_rules")
+
+
+class DetailsDialog(QDialog):
+    """Each change goes into the case at once, as on a page, and can be undone there."""
+
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Details of the submission"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(760)
+        self.desk = desk
+        keys = [key for key in columns(Submission) if key != _RESERVE[1]]
+        self.form = Form(desk, ("submission",), Submission, keys, explains=True)
+        heading = heading_of(desk, columns(Submission)[_RESERVE[1]])
+        self.reserve = self.form.add(Field(replace(heading, choices=reserve_rule_names), suggests=True))
+        self.reserve.entered.connect(lambda name: desk.edit(_RESERVE, name, tr("change of reserve product")))
+        desk.changed.connect(self._refresh)
+        self._refresh()
+        own = label(tr("Rules for other markets go in {folder}").format(folder=own_rules_folder()), "muted")
+        own.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        column = QVBoxLayout(self)
+        for part in (self.form, own, buttons):
+            column.addWidget(part)
+
+    def done(self, outcome: int) -> None:
+        for field in (*self.form.fields.values(), self.reserve):
+            if field.heading.kind != "flag":
+                field.finish_editing()
+        super().done(outcome)
+
+    def _refresh(self) -> None:
+        self.form.refresh()
+        self.reserve.show_value(value_at(self.desk.document, _RESERVE), None, self.desk.problem_at(_RESERVE))

@@ -30,6 +30,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     zoomed = Signal(object)
     """The x span in view, or None when it is back at the start."""
 
+    _figure: Figure | None = None
+
     def __init__(self) -> None:
         super().__init__()
         self._x_axis, self._y_axis = Scale("bottom"), Scale("left")
@@ -52,7 +54,6 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             overlay.hide()
             self._view.addItem(overlay)
         self._items: list[Any] = []
-        self._figure: Figure | None = None
         self._home: tuple[Span, Span] = (0, 1), (0, 1)
         self._whole: Span = (0, 1)
         self._pressed: QPointF | None = None
@@ -135,6 +136,13 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         event.setAccepted(bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier))
         if event.isAccepted():
             self.zoom_by(0.8 ** (event.angleDelta().y() / 120), self._point(event.position()).x())
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._figure:
+            span = self.x_span
+            self.draw(self._figure)
+            self.show_span(span)
+        super().changeEvent(event)
 
     def leaveEvent(self, event: QEvent) -> None:
         self.pointed.emit(None)

@@ -20,7 +20,9 @@ def read(figure: Figure, at: float) -> tuple[str, list[str]]:
         start, end = (*figure.day.labels, "24:00")[period : period + 2]
         return f"{start}–{end}", [_in_period(trace, period) for trace in figure.traces]
     if isinstance(figure, BarFigure):
-        row = int(np.clip(round(at), 0, len(figure.categories) - 1))
+        row = round(at)
+        if not 0 <= row < len(figure.categories):
+            return "", ["–"] * len(figure.traces)
         return figure.categories[row], [number(bars.values[row]) for bars in figure.traces]
     return amount(at, figure.x.unit), [_at_x(trace, at) for trace in figure.traces]
 

@@ -1,7 +1,7 @@
 """The Runs page: every kept solve, what was exported from it, and how it differs from another."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QShowEvent
@@ -13,7 +13,6 @@ from vppdesk.runs import Comparison, RunEntry, RunStore, Shelf, compare_runs
 
 from ..charts import Chart
 from ..desk import Desk
-from ..dialogs import ask
 from ..pages.page import Page
 from ..tables import ArraySheet, SheetView
 from ..text import tr
@@ -21,6 +20,9 @@ from ..widgets import button, label, split
 from .alerts import Alert
 from .run_tables import export_tables, run_name, run_table
 from .table_picker import TablePicker
+
+if TYPE_CHECKING:
+    from ..window import Window
 
 Outcome = TypeVar("Outcome")
 
@@ -146,8 +148,8 @@ class RunsPage(Page):
             self._fetch("result", lambda: self._store.load(run.id), self._put_on_desk)
 
     def _put_on_desk(self, result: Result) -> None:
-        question = tr("The case on the desk has changes that are not saved.")
-        if self.desk.is_modified and ask(self, question, "", [tr("Discard them and open the run")]) is None:
+        """As a case without a file, so that saving cannot put an old day over today's."""
+        if not cast("Window", self.window()).filing.may_leave():
             return
         self.desk.open(result.case.to_document())
         self.desk.show_result(result)

@@ -1,0 +1,98 @@
+"""Pictures of every page for every example, at 1366×768, in both themes.
+
+    python scripts/screenshots.py FOLDER [--example NAME] [--page KEY] [--docs]
+
+Each example is solved through the window, as an operator would. No display is needed.
+"""
+
+import argparse
+import os
+import shutil
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from vppdesk.case import read_document
+from vppdesk.examples import EXAMPLES, Example
+from vppdesk.ui import registry, theme
+from vppdesk.ui.desk import Desk
+from vppdesk.ui.window import Window
+
+SIZE = 1366, 768
+THEMES: tuple[theme.Mode, ...] = "light", "dark"
+DOCS = Path(__file__).resolve().parents[1] / "docs" / "images"
+FOR_THE_DOCS = {
+    "results": "balancing-results-light",
+    "price-maker": "price-maker-results-dark",
+    "portfolio": "balancing-portfolio-light",
+    "bids": "balancing-bids-light",
+    "runs": "balancing-runs-light",
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--example", action="append", choices=[example.name for example in EXAMPLES])
+    parser.add_argument("--page", action="append", help="such as results; all of them if none is given")
+    parser.add_argument("--docs", action="store_true", help="also renew the pictures in docs/images")
+    arguments = parser.parse_args()
+    arguments.folder.mkdir(parents=True, exist_ok=True)
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    application = QApplication([])
+    pages = arguments.page or [entry.key for entry in registry.pages()]
+    for example in EXAMPLES:
+        if example.name in (arguments.example or [example.name]):
+            with tempfile.TemporaryDirectory() as home:
+                os.environ["VPPDESK_HOME"] = home  # Neither show nor touch the user's own cases and runs.
+                photograph(example, pages, arguments.folder)
+    if arguments.docs:
+        renew_docs(arguments.folder)
+    application.quit()
+
+
+def photograph(example: Example, pages: list[str], folder: Path) -> None:
+    theme.apply("light")
+    window = Window(Desk())
+    window.resize(*SIZE)
+    window.show()
+    document = read_document(example.path)
+    # A first solve with half the battery gives the Runs page something to compare.
+    battery, *others = document["batteries"]
+    halved = {**battery, "charge_mw": battery["charge_mw"] / 2, "discharge_mw": battery["discharge_mw"] / 2}
+    for content in [{**document, "batteries": [halved, *others]}] * ("runs" in pages) + [document]:
+        window.desk.open(content)
+        window.desk.solve_wanted.emit()
+        settle(window.desk)
+    for mode in THEMES:
+        window.set_theme(mode)
+        for page in pages:
+            window.show_page(page)
+            settle(window.desk)
+            path = folder / f"{example.name}-{page}-{mode}.png"
+            window.grab().save(str(path))
+            fits = (window.width(), window.height()) == SIZE
+            print(path, "" if fits else f"needs {window.width()}×{window.height()}", flush=True)
+    window.close()
+
+
+def settle(desk: Desk) -> None:
+    """Until nothing has run in the background for a while: one job's end often starts the next."""
+    quiet = 0
+    while quiet < 15:
+        QApplication.processEvents()
+        time.sleep(0.02)
+        quiet = quiet + 1 if desk.runner.is_idle else 0
+
+
+def renew_docs(folder: Path) -> None:
+    DOCS.mkdir(exist_ok=True)
+    for name, source in FOR_THE_DOCS.items():
+        if (folder / f"{source}.png").is_file():
+            shutil.copyfile(folder / f"{source}.png", DOCS / f"{name}.png")
+
+
+if __name__ == "__main__":
+    main()

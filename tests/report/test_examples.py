@@ -1,0 +1,28 @@
+import pytest
+
+from tests.runs.kept import STRATEGIES
+from vppdesk.case import read_document, review
+from vppdesk.errors import InputError
+from vppdesk.examples import EXAMPLES, FIRST_EXAMPLE, example
+from vppdesk.report.results import figures
+from vppdesk.solving import solve
+
+
+def test_each_strategy_has_an_example_and_each_file_is_listed():
+    assert [example(strategy).load().strategy for strategy in STRATEGIES] == list(STRATEGIES)
+    assert {each.path for each in EXAMPLES} == set(FIRST_EXAMPLE.path.parent.iterdir())
+
+
+@pytest.mark.parametrize("chosen", EXAMPLES, ids=lambda chosen: chosen.name)
+def test_an_example_has_no_problem_solves_and_says_that_it_is_made_up(chosen):
+    assert review(read_document(chosen.path)).problems == ()
+    result = solve(chosen.load())
+    assert result.is_sound
+    assert (result.warnings, result.audit.warnings) == ((), ())
+    assert "made-up" in result.case.name
+    assert all(figure.table().rows() for figure in figures(result))
+
+
+def test_an_unknown_example_lists_the_known_ones():
+    with pytest.raises(InputError, match="balancing, price-curve"):
+        example("balance")

@@ -1,0 +1,114 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtWidgets import QLabel, QPushButton
+
+from tests.cases import BATTERY, case
+from tests.runs.kept import STRATEGIES, kept
+from vppdesk.audit import audit
+from vppdesk.case.contracts import contracted_mw
+from vppdesk.report.results import figures
+from vppdesk.solving import solve
+
+
+@pytest.fixture
+def show(window, desk):
+    def show(result):
+        desk.open(result.case.to_document())
+        desk.show_result(result)
+        return window.show_page("results")
+
+    return show
+
+
+def tiles(page):
+    return {reading.label: reading for reading in page.tiles.readings}
+
+
+def solved_again(qtbot, desk, button):
+    with qtbot.waitSignal(desk.solved, timeout=60_000):
+        button.click()
+    return desk.result
+
+
+def test_every_strategy_is_drawn_and_fits_the_window(qtbot, window, show):
+    for strategy in STRATEGIES:
+        page = show(kept(strategy))
+        titles = [figure.title for figure in figures(kept(strategy))]
+        qtbot.waitUntil(lambda: [chart.figure.title for chart in page.charts.charts] == titles)  # noqa: B023
+        assert tiles(page)["Audit"].value == "Passed"
+        assert (window.width(), window.height()) == (1366, 768)
+
+
+def test_the_scenario_and_the_period_steer_charts_tables_and_the_answer(show):
+    page = show(kept("risk"))
+    assert page.scenario.currentText() == "Scenario 2 · 68 %"
+    page.scenario.setCurrentText("Scenario 3 · 2 % · Engine out")
+    assert "Dispatch in scenario 3" in [figure.title for figure in page.charts.figures]
+    page.charts.period_chosen.emit(19)
+    assert "at 19:00" in page.why.answer.text()
+    page.tabs.setCurrentIndex(1)
+    page.tables.choice.setCurrentText("Schedule in the scenario")
+    assert page.tables.note.text().startswith("Scenario 3 of 3")
+
+
+def test_an_edit_marks_the_result_out_of_date_until_it_is_undone(desk, show):
+    page = show(kept("spot"))
+    desk.edit(("batteries", 0, "charge_mw"), 2, "edit")
+    assert page.alerts.stale.isVisible()
+    desk.undo_stack.undo()
+    assert not page.alerts.isVisible()
+
+
+def test_a_breach_is_shown_in_red(show):
+    result = kept("balancing")
+    damaged = replace(result.schedule, position_mw=result.schedule.position_mw + 50)
+    page = show(replace(result, schedule=damaged, audit=audit(result.case, damaged)))
+    assert page.alerts.breaches.isVisible()
+    assert page.alerts.breaches.property("role") == "notice-error"
+    assert (tiles(page)["Audit"].value, tiles(page)["Audit"].tone) == ("Failed", "error")
+
+
+def test_an_unproven_result_can_be_proven(qtbot, desk, show):
+    page = show(replace(kept("spot"), status="feasible", bound=kept("spot").objective + 12))
+    assert tiles(page)["More possible"].value == "≤ 12"
+    result = solved_again(qtbot, desk, page.alerts.prove)
+    assert (result.status, result.settings.prove, desk.settings.prove) == ("optimal", True, False)
+    assert not page.alerts.unproven.isVisible()
+
+
+def test_a_voltage_beyond_its_limit_can_be_tightened_away(qtbot, desk, show):
+    line = {"from_bus": "A", "to_bus": "B", "r_ohm": 5, "x_ohm": 5}
+    network = {
+        "grid_bus": "A",
+        "voltage_kv": 11,
+        "min_voltage_pu": 0.95,
+        "max_voltage_pu": 1.05,
+        "lines": [line],
+    }
+    load = {"name": "Town", "forecast": 2, "tariff_per_mwh": 90, "flexible_share": 1, "bus": "B"}
+    page = show(solve(case(network=network, loads=[load])))
+    assert page.alerts.tighten.isVisible()
+    assert solved_again(qtbot, desk, page.alerts.tighten).audit.warnings == ()
+    assert not page.alerts.tighten.isVisible()
+
+
+def test_an_infeasible_case_names_its_cause_and_leads_there(qtbot, desk, show):
+    result = solve(case(batteries=[{**BATTERY, "charge_mw": 0.01, "final_mwh": 2}]))
+    page = show(result)
+    assert result.causes[0].message in [label.text() for label in page.empty.findChildren(QLabel)]
+    assert not page.tiles.isVisible()
+    with qtbot.waitSignal(desk.place_wanted) as wanted:
+        page.empty.findChild(QPushButton).click()
+    assert tuple(wanted.args[0])[:2] == ("batteries", 0)
+
+
+def test_reserve_is_saved_as_a_new_plan_each_time(desk, show, operator):
+    page = show(kept("robust"))
+    operator.answers = ["Only save it", "Save and hold it fixed"]
+    page.save_plan.click()
+    page.save_plan.click()
+    assert desk.case.plans == ["Reserve 2026-06-15", "Reserve 2026-06-15 (2)"]
+    held = contracted_mw(desk.case, desk.case.strategies.robust.plan)
+    assert held == pytest.approx(kept("robust").schedule.reserve_mw, abs=2e-6)
+    assert not show(kept("spot")).save_plan.isVisible()

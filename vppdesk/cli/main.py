@@ -16,6 +16,11 @@ from vppdesk.version import VERSION
 # A command's module is imported only when it is the one that runs. Each has a function `command`.
 COMMANDS = {
     "solve": "vppdesk.cli.solve",
+    "sweep": "vppdesk.cli.studies.sweep",
+    "contracts": "vppdesk.cli.studies.contracts",
+    "stress": "vppdesk.cli.studies.stress",
+    "scenarios": "vppdesk.cli.studies.scenarios",
+    "backtest": "vppdesk.cli.studies.backtest",
 }
 
 _HELP = "Day-ahead bids for a virtual power plant. `vppdesk` or `vppdesk CASE` opens the window."

@@ -1,0 +1,94 @@
+"""The flags that the studies share."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, TypeAlias
+
+import typer
+
+from vppdesk.case import Case
+from vppdesk.case.sources import Choices
+from vppdesk.case.uncertainty import Reduction
+from vppdesk.cli.running import check_limits
+from vppdesk.errors import InputError
+from vppdesk.result import DEFAULT_GAP, Settings
+from vppdesk.scenarios.history import History
+from vppdesk.studies import read_history
+
+WorkersFlag: TypeAlias = Annotated[
+    int | None, typer.Option("--workers", help="Processes on this computer. [default: one a core]")
+]
+SchedulerFlag: TypeAlias = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster instead.")
+]
+ExcelFlag: TypeAlias = Annotated[
+    Path | None, typer.Option("--excel", metavar="OUT.xlsx", help="Write the tables to this workbook.")
+]
+HistoryArgument: TypeAlias = Annotated[
+    Path, typer.Argument(metavar="HISTORY", help="A file of past prices, forecasts and actuals.")
+]
+ActualFlag: TypeAlias = Annotated[
+    list[str] | None, typer.Option("--actual", metavar="SERIES=COLUMN", help="What really happened.")
+]
+ForecastFlag: TypeAlias = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--forecast", metavar="SERIES=COLUMN", help="Its day-ahead forecast. Without one, one is made."
+    ),
+]
+ScaleFlag: TypeAlias = Annotated[
+    list[str] | None, typer.Option("--scale", metavar="SERIES=FACTOR", help="Multiplies the series' columns.")
+]
+DriverFlag: TypeAlias = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--price-driver", metavar="COLUMN", help="A day-ahead forecast that helps to forecast the price."
+    ),
+]
+KeepFlag: TypeAlias = Annotated[int | None, typer.Option("--keep", help="How many scenarios to keep.")]
+ReductionFlag: TypeAlias = Annotated[
+    Reduction | None, typer.Option("--reduction", help="How to get down to them. [default: the case's]")
+]
+
+
+def settings_from(gap: float | None, time_limit: float | None) -> Settings:
+    check_limits(gap, time_limit)
+    return Settings(gap=DEFAULT_GAP if gap is None else gap, time_limit=time_limit)
+
+
+def history_from(
+    case: Case,
+    path: Path,
+    actual: Sequence[str] | None,
+    forecast: Sequence[str] | None,
+    scale: Sequence[str] | None,
+    drivers: Sequence[str] | None,
+    choices: Choices,
+    imbalance_price: str | None = None,
+) -> History:
+    factors = {}
+    for name, text in _pairs("--scale", "FACTOR", scale).items():
+        try:
+            factors[name] = float(text)
+        except ValueError:
+            raise InputError(f"--scale {name} needs a number such as 0.02, not '{text}'.") from None
+    return read_history(
+        case,
+        path,
+        actual=_pairs("--actual", "COLUMN", actual),
+        forecast=_pairs("--forecast", "COLUMN", forecast),
+        scale=factors,
+        price_drivers=drivers or (),
+        imbalance_price=imbalance_price,
+        choices=choices,
+    )
+
+
+def _pairs(flag: str, what: str, texts: Sequence[str] | None) -> dict[str, str]:
+    pairs = {}
+    for text in texts or ():
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not (name and value) or name in pairs:
+            raise InputError(f"{flag} takes SERIES={what}, once for each series, not '{text}'.")
+        pairs[name] = value
+    return pairs

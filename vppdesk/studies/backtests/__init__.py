@@ -1,0 +1,1 @@
+"""What the bids would really have earned, day by day."""

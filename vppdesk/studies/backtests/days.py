@@ -1,0 +1,111 @@
+"""One day of a backtest, from the gate to the settlement."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.case import Case, CaseError
+from vppdesk.result import Settings
+from vppdesk.scenarios import forecast_alone
+from vppdesk.scenarios.history import History
+from vppdesk.scenarios.learning import TRAINING_DAYS
+from vppdesk.schedule import PriceCurveSchedule, RiskSchedule, RobustSchedule, Schedule
+from vppdesk.solving import solve
+from vppdesk.studies.backtests.bidding import Bidding, case_on, outlook
+from vppdesk.studies.backtests.settling import RealDay
+from vppdesk.studies.delivery import NoSchedule, schedule_of
+from vppdesk.studies.variants import trusting_the_forecast
+
+
+@dataclass(frozen=True, kw_only=True)
+class BacktestDay:
+    """Plain values, as they stand in the JSON and in a checkpoint."""
+
+    day: str
+    profit: float
+    forecast_only_profit: float
+    perfect_profit: float
+    promised_profit: float
+    imbalance_mwh: float
+    imbalance_cost: float
+    missed_reserve_mwh: float
+    bids: dict[str, Any]
+    """As submitted, before clearing."""
+    cleared_mw: list[float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SkippedDay:
+    day: str
+    reason: str
+
+
+def run_day(
+    case: Case, history: History, day: dt.date, bidding: Bidding, two_price: bool, settings: Settings
+) -> BacktestDay | SkippedDay:
+    try:
+        return _run_day(case_on(case, day), history, bidding, two_price, settings)
+    except (NoSchedule, CaseError) as failure:
+        return SkippedDay(day=day.isoformat(), reason=str(failure))
+
+
+def _run_day(
+    case: Case, history: History, bidding: Bidding, two_price: bool, settings: Settings
+) -> BacktestDay:
+    actual = {
+        name: _whole(history.on(case.day, values), f"'{name}'")[None]
+        for name, values in history.actual.items()
+    }
+    imbalance_price = history.imbalance_price
+    if imbalance_price is not None:
+        imbalance_price = _whole(history.on(case.day, imbalance_price), "imbalance price")
+
+    case, scenarios = outlook(case, history.known_at_gate(case, TRAINING_DAYS), bidding)
+    bids = schedule_of(solve(case, settings, scenarios=scenarios))
+    plain = schedule_of(solve(trusting_the_forecast(case), settings))
+
+    forecast = forecast_alone(case)
+    real = RealDay(
+        case, replace(forecast, series={**forecast.series, **actual}), imbalance_price, two_price, settings
+    )
+    ours, theirs = real.settle(bids), real.settle(plain)
+    return BacktestDay(
+        day=case.day.isoformat(),
+        profit=ours.profit,
+        forecast_only_profit=theirs.profit,
+        perfect_profit=real.perfect_profit([ours, theirs]),
+        promised_profit=bids.expected_profit,
+        imbalance_mwh=ours.imbalance_mwh,
+        imbalance_cost=ours.imbalance_cost,
+        missed_reserve_mwh=ours.missed_mwh,
+        bids={name: _plain(values) for name, values in _submitted(bids).items()},
+        cleared_mw=_plain(ours.cleared_mw),
+    )
+
+
+def _whole(values: Floats, name: str) -> Floats:
+    if gaps := int(np.isnan(values).sum()):
+        raise NoSchedule(f"The history has no actual {name} in {gaps} of the day's periods.", "gap")
+    return values
+
+
+def _submitted(bids: Schedule) -> dict[str, Floats]:
+    match bids:
+        case PriceCurveSchedule():
+            return {"breakpoints": bids.breakpoints, "curve_mw": bids.curve_mw}
+        case RobustSchedule():
+            return {"reserve_mw": bids.reserve_mw}
+        case RiskSchedule():
+            return {
+                "position_mw": bids.position_mw,
+                "sold_up_mw": bids.sold_up_mw,
+                "sold_down_mw": bids.sold_down_mw,
+            }
+    return {"position_mw": bids.position_mw}
+
+
+def _plain(values: Floats) -> Any:
+    return (values.round(9) + 0.0).tolist()

@@ -1,0 +1,1 @@
+"""What reserve is worth: how much of a plan the plant can hold, and what it must be paid."""

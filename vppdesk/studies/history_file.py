@@ -1,0 +1,113 @@
+"""A file of past forecasts and actuals, read for the series of a case."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from vppdesk.arrays import Floats
+from vppdesk.case import Case
+from vppdesk.case.problems import suggestion
+from vppdesk.case.sources import Choices
+from vppdesk.errors import InputError
+from vppdesk.scenarios.history import History
+
+_OFTEN = 0.05
+
+
+def read_history(
+    case: Case,
+    path: str | Path,
+    *,
+    actual: Mapping[str, str],
+    forecast: Mapping[str, str] | None = None,
+    scale: Mapping[str, float] | None = None,
+    price_drivers: Sequence[str] = (),
+    imbalance_price: str | None = None,
+    choices: Choices | None = None,
+) -> History:
+    """`actual` and `forecast` name a column for each series; `scale` multiplies both of a series' columns."""
+    from vppdesk.readers import read_columns
+
+    forecast, scale = forecast or {}, scale or {}
+    _check_names(case, actual, forecast, scale)
+    outcomes = [*actual.values(), *([imbalance_price] if imbalance_price else [])]
+    for column in price_drivers:
+        if column in outcomes:
+            raise InputError(f"'{column}' is not known at the gate, so it cannot drive the price forecast.")
+    wanted = list(dict.fromkeys([*outcomes, *forecast.values(), *price_drivers]))
+    read = read_columns(path, wanted, case.timezone, step_minutes=case.step_minutes, choices=choices)
+    price = str(case.market.price)
+    mapped = [*actual.items(), *forecast.items(), *([(price, imbalance_price)] if imbalance_price else [])]
+    warnings = [
+        text for name, column in mapped for text in _check_unit(case, name, column, read.units[column], scale)
+    ]
+
+    def scaled(name: str, column: str) -> Floats:
+        return read.values[column] * scale.get(name, 1.0)
+
+    actuals = {name: scaled(name, column) for name, column in actual.items()}
+    warnings += [
+        f"'{column}' is both the forecast and the actual of '{name}', so the bids know the future."
+        for name, column in forecast.items()
+        if column == actual[name]
+    ]
+    return History(
+        first_day=read.days[0],
+        timezone=case.timezone,
+        step_minutes=case.step_minutes,
+        day_count=len(read.days),
+        actual=actuals,
+        forecast={name: scaled(name, column) for name, column in forecast.items()},
+        price_drivers={column: read.values[column] for column in price_drivers},
+        imbalance_price=scaled(price, imbalance_price) if imbalance_price else None,
+        warnings=(*read.warnings, *warnings, *_beyond_ratings(case, actuals)),
+    )
+
+
+def check_history_fits(case: Case, history: History) -> None:
+    if (history.timezone, history.step_minutes) != (case.timezone, case.step_minutes):
+        raise InputError("The history was read for a case with another time zone or period length.")
+    _check_names(case, history.actual, history.forecast, {})
+
+
+def _check_names(
+    case: Case, actual: Mapping[str, object], forecast: Mapping[str, object], scale: Mapping[str, float]
+) -> None:
+    if not actual:
+        raise InputError("Say which column holds what really happened, as in --actual price=COLUMN.")
+    for name in (*actual, *forecast, *scale):
+        if name not in case.series:
+            hint = " To help the price forecast with a column, use --price-driver." * (name in forecast)
+            known = ", ".join(case.series) or "none"
+            raise InputError(
+                f"The case has no series '{name}'.{suggestion(name, case.series)} It has: {known}.{hint}"
+            )
+        if name not in actual:
+            raise InputError(
+                f"The series '{name}' also needs a column of what really happened: --actual {name}=COLUMN."
+            )
+    for name, factor in scale.items():
+        if not math.isfinite(factor) or factor == 0:
+            raise InputError(f"The scale of '{name}' must be a number other than 0, not {factor:g}.")
+
+
+def _check_unit(case: Case, name: str, column: str, unit: str, scale: Mapping[str, float]) -> Iterator[str]:
+    wanted = case.series_unit(name)
+    if not wanted:
+        yield f"No field of the case uses the series '{name}'."
+    elif unit and ("/" in unit) != ("/" in wanted):
+        raise InputError(f"The column '{column}' is in {unit}, but the series '{name}' is in {wanted}.")
+    elif unit and unit != wanted and name not in scale:
+        yield f"The column '{column}' is in {unit} and the series '{name}' in {wanted}. No scale converts it."
+
+
+def _beyond_ratings(case: Case, actual: Mapping[str, Floats]) -> Iterator[str]:
+    for plant in case.renewables:
+        values = actual.get(str(plant.forecast), np.zeros(1))
+        if (share := float((values > plant.rated_mw).mean())) > _OFTEN:
+            yield (
+                f"'{plant.forecast}' is above {plant.name}'s {plant.rated_mw:g} MW {share:.0%} of the time, "
+                f"and is held to that. A scale of {plant.rated_mw / np.nanmax(values):.3g} would fit its peak."
+            )

@@ -1,0 +1,1 @@
+"""A case's scenarios, learnt from history."""

@@ -1,0 +1,1 @@
+"""Fixed bids, settled on days that the optimiser never saw."""

@@ -1,0 +1,71 @@
+"""Fresh days for a stress test, from whatever the case says about its uncertainty."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vppdesk.case import Case
+from vppdesk.case.options import RobustOptions
+from vppdesk.case.uncertainty import ForecastError, Uncertainty
+from vppdesk.errors import InputError
+from vppdesk.scenarios import Scenarios, draw_samples, scenarios_for
+from vppdesk.scenarios.ranges import held_to_range
+
+_DEVIATIONS_IN_THE_BAND = 2
+
+
+def fresh_days(case: Case, count: int, seed: int) -> tuple[Scenarios, str]:
+    """The days, and a sentence on where they come from."""
+    random = np.random.default_rng([seed, 0x57])
+    if case.uncertainty and (case.uncertainty.errors or not case.scenarios):
+        days, source = (
+            draw_samples(case, count, stream=seed),
+            "The days are drawn anew from the case's recipe.",
+        )
+    elif len(case.scenarios) > 1:
+        days = _like_the_listed(case, count, random)
+        source = (
+            "The case has no recipe, so the days are drawn with the mean and covariance of its "
+            f"{len(case.scenarios)} scenarios. If those were reduced from many, real days spread more widely."
+        )
+    elif errors := _from_robust_band(case):
+        days = draw_samples(
+            case.model_copy(update={"uncertainty": Uncertainty(errors=errors)}), count, stream=seed
+        )
+        source = f"The days are drawn with the case's error bands as {_DEVIATIONS_IN_THE_BAND} standard deviations."
+    else:
+        raise InputError(
+            "Nothing in this case is uncertain, so there is nothing to test it on. "
+            "Give it a recipe of forecast errors on the Scenarios page, or learn scenarios from history."
+        )
+    if case.strategy == "risk":
+        planned = scenarios_for(case)
+        picks = random.choice(planned.count, count, p=planned.probability)
+        days = replace(days, outages=tuple(planned.outages[pick] for pick in picks))
+    return days, source
+
+
+def _like_the_listed(case: Case, count: int, random: np.random.Generator) -> Scenarios:
+    listed = scenarios_for(case)
+    mix = random.standard_normal((count, listed.count)) * np.sqrt(listed.probability)
+    series = {}
+    for name, values in listed.series.items():
+        if np.ptp(values, axis=0).any():
+            mean = listed.probability @ values
+            series[name] = held_to_range(case, name, mean + mix @ (values - mean), mean)
+        else:
+            series[name] = np.tile(values[0], (count, 1))
+    return Scenarios(np.full(count, 1 / count), series, (None,) * count, listed.periods)
+
+
+def _from_robust_band(case: Case) -> tuple[ForecastError, ...]:
+    if case.strategy != "robust":
+        return ()
+    options = case.options(RobustOptions)
+    bands = {plant.forecast: options.renewable_error for plant in case.renewables}
+    bands |= {load.forecast: options.demand_error for load in case.loads}
+    return tuple(
+        ForecastError(series=name, relative_sd=band / _DEVIATIONS_IN_THE_BAND)
+        for name, band in bands.items()
+        if isinstance(name, str) and band > 0
+    )

@@ -1,0 +1,1 @@
+"""One case solved over a range of one or two inputs."""

@@ -1,0 +1,125 @@
+"""The inputs that a sweep can vary, and how a value gets into a case."""
+
+import json
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial, reduce
+from typing import Any, TypeAlias
+
+from vppdesk.case import Case, Document, Location
+from vppdesk.case.editing import list_at, with_value
+from vppdesk.case.fields import Column, columns
+from vppdesk.case.problems import record_at, suggestion
+from vppdesk.case.schema import ASSET_TABLES
+from vppdesk.errors import InputError
+from vppdesk.studies.sweeps import levers
+
+Value: TypeAlias = float | str | bool | None
+
+_SINGLE_VALUES = ("number", "integer", "flag", "text", "choice", "clock", "profile")
+_LABELS_ONLY = ("format", "name", "currency", "timezone", "step_minutes", "participant")
+
+
+@dataclass(frozen=True)
+class Input:
+    label: str
+    unit: str
+    put: Callable[[Document, Any], Document]
+    kind: str = "number"
+
+    def read(self, text: str) -> Value:
+        """A value as typed. "none" takes the key away."""
+        text = text.strip()
+        if text.lower() in ("none", "null"):
+            return None
+        if self.kind == "flag":
+            return {"true": True, "yes": True, "false": False, "no": False}.get(text.lower(), text)
+        try:
+            number = None if self.kind in ("text", "clock") else float(text)
+        except ValueError:
+            number = None
+        if number is None or not math.isfinite(number):
+            return text
+        return int(number) if self.kind in ("integer", "choice") and number.is_integer() else number
+
+
+def find_input(case: Case, key: str) -> Input:
+    """The input that a key names. Raises `InputError` with the nearest known key."""
+    if lever := levers.find(case, key):
+        return Input(lever.label, lever.unit, lever.put, lever.kind)
+    fields = _fields(case)
+    if not (found := fields.get(re.sub(r"\[(\d+|\*)\]", r".\1", key))):
+        known = [*fields, *levers.keys(case)]
+        raise InputError(f"There is no input '{key}' in this case to vary.{suggestion(key, known)}")
+    label, column, places = found
+    if not column.is_used_by(case.strategy):
+        raise InputError(f"The {case.strategy} strategy does not use '{key}', so varying it changes nothing.")
+    return Input(label, column.unit_in(case.market.currency), partial(_put, places), column.kind)
+
+
+def input_keys(case: Case) -> list[str]:
+    """One key for each input worth offering in a list."""
+    shortest: dict[tuple[Location, ...], str] = {}
+    for key, (_, column, places) in _fields(case).items():
+        if column.is_used_by(case.strategy) and not re.search(r"\.\d+\.", key):
+            shortest[places] = min(key, shortest.get(places, key), key=len)
+    return [*levers.keys(case), *shortest.values()]
+
+
+def parse_variation(case: Case, text: str) -> tuple[str, tuple[Value, ...]]:
+    """The key and the values of "KEY=V1,V2,…"."""
+    key, _, listed = text.rpartition("=")
+    if not key.strip() or not all(part.strip() for part in listed.split(",")):
+        raise InputError(f"Cannot read '{text}'. Write KEY=V1,V2,… as in activation_probability=0.01,0.1.")
+    found = find_input(case, key.strip())
+    return key.strip(), tuple(found.read(part) for part in listed.split(","))
+
+
+def value_text(value: Value) -> str:
+    if isinstance(value, bool) or value is None:
+        return json.dumps(value).replace("null", "none")
+    return value if isinstance(value, str) else f"{value:.10g}"
+
+
+def _put(places: Sequence[Location], document: Document, value: Value) -> Document:
+    return reduce(lambda changed, place: with_value(changed, place, value), places, document)
+
+
+def _fields(case: Case) -> dict[str, tuple[str, Column, tuple[Location, ...]]]:
+    """Every field that holds a single value, under each key that may name it."""
+    found: dict[str, tuple[str, Column, tuple[Location, ...]]] = {}
+    for records, prefixes, owner in _records(case):
+        record = record_at(records[0])
+        for key, column in columns(record).items() if record else ():
+            if column.kind in _SINGLE_VALUES and key not in _LABELS_ONLY:
+                label = f"{owner}: {column.label}" if owner else column.label
+                for prefix in prefixes:
+                    found.setdefault(prefix + key, (label, column, tuple((*at, key) for at in records)))
+    return found
+
+
+def _records(case: Case) -> Iterator[tuple[Sequence[Location], Sequence[str], str]]:
+    """Records that change together, the ways to start a key for them, and their name."""
+    yield [("strategies", case.strategy)], ["", f"{case.strategy}.", f"strategies.{case.strategy}."], ""
+    yield [("market",)], ["", "market."], ""
+    yield [()], [""], ""
+    if case.network:
+        yield [("network",)], ["network."], ""
+    tables: list[tuple[Location, str]] = [((table,), "name") for table in ASSET_TABLES]
+    tables.append((("contract_plans",), "plan"))
+    if case.uncertainty and not case.scenarios:
+        yield [("uncertainty",)], ["uncertainty."], ""
+        tables.append((("uncertainty", "errors"), "series"))
+    document = case.to_document()
+    for table, naming in tables:
+        path, named = ".".join(map(str, table)), dict[str, list[Location]]()
+        for index, row in enumerate(list_at(document, table)):
+            named.setdefault(row[naming], []).append((*table, index))
+        for name, rows in named.items():
+            yield rows, [f"{path}.{name}.", *[f"{name}."] * (naming != "series")], name
+        every = [(row, name) for name, rows in named.items() for row in rows]
+        yield from (([row], [f"{path}.{row[-1]}."], name) for row, name in every)
+        if every:
+            yield [row for row, _ in every], [f"{path}.*.", f"{path}."], f"All {table[-1]}".replace("_", " ")

@@ -13,12 +13,12 @@ import time
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
-
-from vppdesk.case import read_document
-from vppdesk.examples import EXAMPLES, Example
 from vppdesk.ui import registry, theme
 from vppdesk.ui.desk import Desk
 from vppdesk.ui.window import Window
+
+from vppdesk.case import read_document
+from vppdesk.examples import EXAMPLES, Example
 
 SIZE = 1366, 768
 THEMES: tuple[theme.Mode, ...] = "light", "dark"

@@ -25,13 +25,13 @@ def curve_figure(bids: Bids, schedule: Schedule, row: int) -> XYFigure | None:
     cleared_mw = np.array([curve.cleared_mw(price, bids.rules) for price in prices.tolist()])
     name = tr("Scenarios") if len(prices) > 1 else tr("Expected price")
     traces: list[XYTrace] = [
-        Rule("", 0.0),
+        Rule(tr("No trade"), 0.0),
         Staircase(tr("Bid"), edges, np.array(curve.volumes_mw), BLUE),
         Line(name, prices, cleared_mw, ORANGE, markers=True, joined=False),
     ]
     price_axis = Axis(tr("Price"), f"{bids.case.market.currency}/MWh")
     title = tr("The bid for {span}").format(span=bids.intervals[row].span)
-    return XYFigure(title, price_axis, Axis(tr("Sold"), "MW"), traces)
+    return XYFigure(title, price_axis, Axis(tr("Volume"), "MW"), traces)
 
 
 def day_figure(bids: Bids, schedule: Schedule) -> DayFigure:

@@ -8,10 +8,12 @@ import numpy as np
 
 from vppdesk.bids import Bids
 from vppdesk.bids.faults import Fault
-from vppdesk.bids.products import Product
+from vppdesk.bids.products import Product, mean_over
 from vppdesk.bids.tables import product_codes
+from vppdesk.bids.unrounded import expected_price
 from vppdesk.case import Problem
 from vppdesk.report.table import Table, TableColumn
+from vppdesk.schedule import Schedule
 
 from ..text import sentence, tr
 
@@ -47,7 +49,8 @@ class Grid:
         return replace(bids, volume_mw=volume_mw, price=price, reserve=reserve) if differs else bids
 
 
-def energy_grid(bids: Bids) -> Grid:
+def energy_grid(bids: Bids, schedule: Schedule | None = None) -> Grid:
+    """With a schedule, its own volumes and prices follow, for comparison."""
     unit = f"{bids.case.market.currency}/MWh"
     columns, sources = _times(bids.intervals), dict[int, Source]()
 
@@ -68,6 +71,11 @@ def energy_grid(bids: Bids) -> Grid:
         add(tr("Volume"), "volume_mw", 0)
         if bids.form == "limit":
             add(tr("Limit price"), "price", 0)
+        if schedule:
+            columns.append(TableColumn(tr("Schedule"), "MW", mean_over(schedule.position_mw, bids.intervals)))
+    if schedule:
+        price = mean_over(expected_price(bids.case, schedule), bids.intervals)
+        columns.append(TableColumn(tr("Expected price"), unit, price.round(2)))
     return Grid(
         Table(tr("Energy bids"), columns), sources, () if bids.case.strategy == "robust" else (*sources,)
     )

@@ -4,7 +4,15 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QMenu,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from vppdesk.bids import Bids
 from vppdesk.bids.exporting import LAYOUTS, layouts_for
@@ -30,7 +38,7 @@ from .grids import Grid, energy_grid, reserve_grid
 from .template import choose_template
 from .verdict import readings, standing
 
-_MOST_LISTED = 200
+_MOST_LISTED, _LINES_OF_REMARKS = 200, 4
 
 
 class BidsPage(Page):
@@ -44,7 +52,7 @@ class BidsPage(Page):
         self.notice, self.tiles, self.remarks = Notice(), Tiles(), QListWidget()
         self.remarks.setAccessibleName(tr("Faults and notes"))
         self.remarks.setWordWrap(True)
-        self.remarks.setMaximumHeight(78)
+        self.remarks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.remarks.itemActivated.connect(self._go_to_fault)
         self.remarks.itemClicked.connect(self._go_to_fault)
         self.energy = SheetView(ArraySheet(partial(self._edit, energy_grid)), tr("Energy bids"))
@@ -53,19 +61,27 @@ class BidsPage(Page):
         self.energy.row_chosen.connect(self._show_curve)
         self.day.period_chosen.connect(self._choose_period)
         self.after_auction = AfterAuction(self.book)
-        self.tabs = QTabWidget()
+        self.tabs, self._views = QTabBar(), QStackedWidget()
+        self.tabs.setExpanding(False)
+        self.tabs.setDrawBase(False)
         charts = split(self.curve, self.day, (1, 1), stacked=True)
-        self.tabs.addTab(split(self.energy, charts, (1, 1)), tr("Energy"))
-        self.tabs.addTab(self.offers, tr("Offers"))
-        self.tabs.addTab(self.after_auction, tr("After the auction"))
+        for view, title in (
+            (split(self.energy, charts, (1, 1)), tr("Energy")),
+            (self.offers, tr("Offers")),
+            (self.after_auction, tr("After the auction")),
+        ):
+            self.tabs.addTab(title)
+            self._views.addWidget(view)
+        self.tabs.currentChanged.connect(self._views.setCurrentIndex)
         self.tabs.currentChanged.connect(self.invalidate)
         self._above = QWidget()
         above = QVBoxLayout(self._above)
         above.setContentsMargins(0, 0, 0, 0)
         above.addWidget(self.notice)
         above.addWidget(self.tiles)
+        self.body.addWidget(self.tabs)
         self.body.addWidget(self._above)
-        self.body.addWidget(self.tabs, 1)
+        self.body.addWidget(self._views, 1)
         self.body.addWidget(self.remarks)
 
     def _add_tools(self) -> None:
@@ -82,7 +98,7 @@ class BidsPage(Page):
 
     def refresh(self) -> None:
         book, result = self.book, self.desk.result
-        is_before = self.tabs.currentWidget() is not self.after_auction
+        is_before = self._views.currentWidget() is not self.after_auction
         self.after_auction.refresh()
         if is_before and result and not (book.prepared or book.failure or book.is_working):
             book.check()
@@ -117,7 +133,8 @@ class BidsPage(Page):
     def _show_tables(self, faults: tuple[Fault, ...]) -> None:
         checked = self.book.checked
         bids = checked.bids if checked else self.book.bids
-        _show(self.energy, energy_grid(bids) if bids else None, faults)
+        best = self.book.prepared.optimum.schedule if self.book.prepared else None
+        _show(self.energy, energy_grid(bids, best) if bids else None, faults)
         schedule = checked.delivery.schedule if checked and checked.delivery else None
         is_balancing = bids is not None and bids.case.strategy == "balancing"
         if bids and isinstance(schedule, BalancingSchedule):
@@ -126,7 +143,6 @@ class BidsPage(Page):
             _show(self.offers, reserve_grid(bids) if bids and bids.reserve else None, faults)
         self.tabs.setTabText(1, tr("Balancing offers (indicative)") if is_balancing else tr("Reserve offers"))
         self.tabs.setTabVisible(1, is_balancing or bool(bids and bids.reserve))
-        best = self.book.prepared.optimum.schedule if self.book.prepared else None
         self.day.set_figure(day_figure(bids, best) if bids and best else None)
         self._show_curve(self.energy.currentIndex().row())
 
@@ -144,6 +160,8 @@ class BidsPage(Page):
         for remark in (*(faults[:_MOST_LISTED] if len(faults) > 1 else ()), *notes):
             item = QListWidgetItem(str(remark), self.remarks)
             item.setData(Qt.ItemDataRole.UserRole, remark if isinstance(remark, Fault) else None)
+        lines = min(self.remarks.count(), _LINES_OF_REMARKS)
+        self.remarks.setFixedHeight(lines * self.remarks.sizeHintForRow(0) + 8 if lines else 0)
         self.remarks.setVisible(self.remarks.count() > 0)
 
     def _go_to_fault(self, item: QListWidgetItem) -> None:

@@ -67,7 +67,9 @@ class Redispatch:
         lines = [f"On the cleared prices and the newest forecasts, the expected profit is {profit}."]
         if deviation_mw.any():
             energy = amount(np.abs(deviation_mw).sum() * day.step_h, "MWh")
-            lines.append(f"The cleared position is missed by {energy}, in {day.spans(deviation_mw != 0)}.")
+            lines.append(
+                f"Net export deviates from what was sold by {energy}, in {day.spans(deviation_mw != 0)}."
+            )
         else:
             lines.append("The cleared position is delivered in every period.")
         return [*lines, *self.notes]

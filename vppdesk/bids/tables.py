@@ -97,7 +97,12 @@ def product_codes(rules: ReserveRules, direction: str, stretches: Sequence[Produ
 def as_table(title: str, columns: Sequence[Column]) -> Table:
     """For the window, which shows no UTC times."""
     shown = [column for column in columns if column.heading not in (UTC_HEADING, "Period")]
-    return Table(title, [TableColumn(column.heading, "", _plain(column)) for column in shown])
+    return Table(title, [TableColumn(*_name_and_unit(column), _plain(column)) for column in shown])
+
+
+def _name_and_unit(column: Column) -> tuple[str, str]:
+    name, bracket, unit = column.heading.rpartition(" (")
+    return (name, unit.removesuffix(")")) if bracket else (unit, "")
 
 
 def _plain(column: Column) -> Floats | Sequence[str]:

@@ -39,6 +39,14 @@ def unrounded_bids(case: Case, schedule: Schedule) -> Bids:
     )
 
 
+def expected_price(case: Case, schedule: Schedule) -> Floats:
+    """By period: the forecast, or the price that a price-maker's own position brings about."""
+    if isinstance(schedule, PriceMakerSchedule):
+        return schedule.price
+    price: Floats = forecast_alone(case).values(case.market.price)[0]
+    return price
+
+
 def _without_noise(volume_mw: Floats) -> Floats:
     return tidy(np.where(np.abs(volume_mw) < NOISE_MW / 10, 0.0, volume_mw))
 

@@ -4,20 +4,18 @@ import datetime as dt
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.checked import CheckedBids
 from vppdesk.bids.offers import offer_sheets
 from vppdesk.bids.products import mean_over
 from vppdesk.bids.summary import add_charts, summary_sheet
 from vppdesk.bids.tables import SIGN, energy_columns, reserve_columns, time_columns, volume_format
+from vppdesk.bids.unrounded import expected_price
 from vppdesk.case import Case, fingerprint
 from vppdesk.case.rulebook import reserve_rules
 from vppdesk.report.results import notices, tables
 from vppdesk.report.table import Table
 from vppdesk.result import Result
-from vppdesk.scenarios.scenarios import forecast_alone
 from vppdesk.schedule import BalancingSchedule, Schedule
 from vppdesk.sheets import BY_VALUE, MONEY, Column, Sheet, build_workbook, workbook_bytes
 from vppdesk.version import VERSION
@@ -137,11 +135,11 @@ def _reserve_sheets(bids: Bids) -> Iterator[Sheet]:
 def _cleared_sheet(bids: Bids, schedule: Schedule) -> Sheet:
     """What the bids come to at the price that the schedule expects, and for curves in each scenario."""
     case, lots = bids.case, volume_format(bids.rules)
-    price = getattr(schedule, "price", forecast_alone(case).values(case.market.price)[0])
+    price = expected_price(case, schedule)
     columns = [
         *time_columns(bids.products)[:2],
         Column(f"Expected price ({case.market.currency}/MWh)", mean_over(price, bids.products), MONEY),
-        Column("Cleared at that price (MW)", bids.cleared_mw(np.asarray(price)), lots),
+        Column("Cleared at that price (MW)", bids.cleared_mw(price), lots),
     ]
     facts = [("Sign", SIGN)]
     if bids.form == "curve":

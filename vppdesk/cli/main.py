@@ -16,11 +16,19 @@ from vppdesk.version import VERSION
 # A command's module is imported only when it is the one that runs. Each has a function `command`.
 COMMANDS = {
     "solve": "vppdesk.cli.solve",
+    "export": "vppdesk.cli.export",
+    "dispatch": "vppdesk.cli.dispatch",
+    "rules": "vppdesk.cli.rules",
+    "read": "vppdesk.cli.read",
+    "import": "vppdesk.cli.importing",
+    "refresh": "vppdesk.cli.refresh",
+    "convert": "vppdesk.cli.convert",
     "sweep": "vppdesk.cli.studies.sweep",
     "contracts": "vppdesk.cli.studies.contracts",
     "stress": "vppdesk.cli.studies.stress",
     "scenarios": "vppdesk.cli.studies.scenarios",
     "backtest": "vppdesk.cli.studies.backtest",
+    "doctor": "vppdesk.cli.doctor",
 }
 
 _HELP = "Day-ahead bids for a virtual power plant. `vppdesk` or `vppdesk CASE` opens the window."

@@ -6,11 +6,15 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, TypeAlias
+from typing import TYPE_CHECKING, Annotated, TypeAlias
 
 import typer
 
+from vppdesk.cli.output import ExitStatus
 from vppdesk.errors import InputError
+
+if TYPE_CHECKING:
+    from vppdesk.result import Result
 
 CaseArgument: TypeAlias = Annotated[Path, typer.Argument(metavar="CASE", help="The case file.")]
 GapFlag: TypeAlias = Annotated[
@@ -37,3 +41,8 @@ def interruption() -> Iterator[threading.Event]:
         yield interrupted
     finally:
         signal.signal(signal.SIGINT, earlier)
+
+
+def exit_status(result: "Result") -> ExitStatus:
+    unsolved = {"infeasible": ExitStatus.INFEASIBLE, "no-solution": ExitStatus.NO_SOLUTION}
+    return unsolved.get(result.status, ExitStatus.DONE if result.is_sound else ExitStatus.FAILED_CHECK)

@@ -1,0 +1,101 @@
+"""`vppdesk dispatch`: set-points and balancing offers, once the auction has cleared."""
+
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+from vppdesk.arrays import Floats
+from vppdesk.bids import dispatch_cleared, read_submitted, write_set_points
+from vppdesk.case import Case, parse_case, read_document
+from vppdesk.case.editing import dict_at, with_value
+from vppdesk.case.sources import Choices
+from vppdesk.cli.output import JsonFlag, note, print_json
+from vppdesk.cli.reading_flags import with_reading_flags
+from vppdesk.cli.running import CaseArgument, GapFlag, TimeLimitFlag, check_limits, exit_status, interruption
+from vppdesk.cli.summary import result_json, result_lines
+from vppdesk.errors import InputError
+from vppdesk.monitor import Monitor
+from vppdesk.result import DEFAULT_GAP, Settings
+from vppdesk.solver.worker import Worker
+
+
+@with_reading_flags
+def command(
+    case: CaseArgument,
+    choices: Choices,
+    out: Annotated[Path | None, typer.Option(metavar="OUT.xlsx", help="Write the set-points here.")] = None,
+    bids: Annotated[
+        Path | None,
+        typer.Option(metavar="BIDS.xlsx", help="Work out the cleared volumes from this workbook."),
+    ] = None,
+    prices: Annotated[Path | None, typer.Option(metavar="FILE", help="The published prices.")] = None,
+    column: Annotated[str | None, typer.Option(help="Their column in that file.")] = None,
+    gap: GapFlag = None,
+    time_limit: TimeLimitFlag = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Dispatch on the auction's result and the newest forecasts. The case file is not changed."""
+    check_limits(gap, time_limit)
+    if out and any(out.resolve() == read.resolve() for read in (case, bids, prices) if read):
+        raise InputError(f"--out {out} is one of the files that are read. Name another.")
+    document, say = read_document(case), note if as_json else print
+    if prices or bids:
+        before = parse_case(with_value(document, ("cleared",), None))
+        cleared = dict(dict_at(document, ("cleared",)))
+        if prices:
+            cleared["price"] = _published(prices, column, before, choices).tolist()
+        if bids:
+            cleared |= (
+                read_submitted(bids, before)
+                .cleared(_price(cleared, before))
+                .model_dump(exclude_defaults=True)
+            )
+        document = with_value(document, ("cleared",), cleared)
+    loaded = parse_case(document)
+    settings = Settings(gap=DEFAULT_GAP if gap is None else gap, time_limit=time_limit)
+    with Worker() as worker, interruption() as interrupted:
+        dispatched = worker.run(
+            dispatch_cleared, loaded, settings, monitor=Monitor(should_stop=interrupted.is_set)
+        )
+    report, is_sound = result_json(dispatched.result), dispatched.result.is_sound
+    say("\n".join(dispatched.report() if is_sound else result_lines(dispatched.result)))
+    if is_sound:
+        report |= {"strategy": loaded.strategy, **dispatched.to_json()}
+    if is_sound and out:
+        write_set_points(dispatched, out)
+        say(f"Wrote {out}")
+    elif is_sound and not as_json:
+        say("Give --out OUT.xlsx or --json to get the set-points.")
+    if as_json:
+        print_json(report)
+    raise typer.Exit(exit_status(dispatched.result))
+
+
+def _price(cleared: dict[str, object], case: Case) -> Floats:
+    if "price" not in cleared:
+        raise InputError(
+            "--bids needs the published prices: give --prices FILE, or cleared.price in the case."
+        )
+    # As a result with nothing sold, the prices go through the case's own checks.
+    alone = {"price": cleared["price"], "position_mw": [0] * case.delivery.periods}
+    checked = parse_case({**case.to_document(), "cleared": alone}).cleared
+    assert checked
+    return np.array(checked.price)
+
+
+def _published(path: Path, column: str | None, case: Case, choices: Choices) -> Floats:
+    from vppdesk.readers import read_columns
+
+    if column is None:
+        raise InputError(f"--prices needs --column. `vppdesk read {path}` lists the columns.")
+    history = read_columns(path, [column], case.timezone, step_minutes=case.step_minutes, choices=choices)
+    price, unit, wanted = history.day(case.day)[column], history.units[column], f"{case.market.currency}/MWh"
+    if unit not in ("", wanted):
+        raise InputError(f"{path}: '{column}' is in {unit}, but the case's prices are in {wanted}.")
+    if np.isnan(price).any():
+        raise InputError(f"{path}: '{column}' has no price for {case.delivery.spans(np.isnan(price))}.")
+    for warning in history.warnings:
+        note(f"Note: {warning}")
+    return price

@@ -1,0 +1,77 @@
+"""`vppdesk export`: solve once, and write the same bids in any of the layouts."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from vppdesk.cli.output import JsonFlag, note, print_json
+from vppdesk.cli.running import CaseArgument, GapFlag, TimeLimitFlag, check_limits, exit_status, interruption
+from vppdesk.errors import InputError
+from vppdesk.monitor import Monitor
+from vppdesk.solver.worker import Worker
+
+if TYPE_CHECKING:
+    from vppdesk.bids.exporting import LayoutName
+
+
+def _file(suffix: str, text: str) -> Any:
+    return typer.Option(metavar=f"OUT{suffix}", help=text)
+
+
+def command(
+    case: CaseArgument,
+    workbook: Annotated[Path | None, _file(".xlsx", "Bids, offers, schedule, summary and record.")] = None,
+    csv: Annotated[Path | None, _file(".csv", "The energy bids as one table.")] = None,
+    nord_pool_grid: Annotated[Path | None, _file(".xlsx", "A grid to paste into their template.")] = None,
+    nord_pool_json: Annotated[Path | None, _file(".json", "A curve order for their auction API.")] = None,
+    jepx_json: Annotated[Path | None, _file(".json", "Day-ahead bids for their API.")] = None,
+    template: Annotated[Path | None, _file(".xlsx", "A filled copy of the case's own template.")] = None,
+    gap: GapFlag = None,
+    time_limit: TimeLimitFlag = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Solve a case, round and audit its bids, and write them in one or more layouts."""
+    check_limits(gap, time_limit)
+    asked: dict[LayoutName, Path | None] = {
+        "workbook": workbook,
+        "csv": csv,
+        "nord-pool-grid": nord_pool_grid,
+        "nord-pool-json": nord_pool_json,
+        "jepx-json": jepx_json,
+        "template": template,
+    }
+    files = {layout: path for layout, path in asked.items() if path}
+    if not files:
+        raise InputError(f"Name a file to write, with one of {', '.join(f'--{layout}' for layout in asked)}.")
+    if len({path.resolve() for path in (case, *files.values())}) <= len(files):
+        raise InputError("The case and each layout need a file of their own.")
+    say = note if as_json else print
+
+    with Worker() as worker, interruption() as interrupted:
+        worker.warm_up()
+        from vppdesk.bids import prepare_bids, write_bids
+        from vppdesk.bids.exporting import choose_layout
+        from vppdesk.case import load_case
+        from vppdesk.cli.summary import result_json, result_lines
+        from vppdesk.result import DEFAULT_GAP, Settings
+        from vppdesk.solving import solve_in
+
+        loaded, monitor = load_case(case), Monitor(should_stop=interrupted.is_set)
+        for layout, path in files.items():
+            choose_layout(loaded, path, layout)
+        settings = Settings(gap=DEFAULT_GAP if gap is None else gap, time_limit=time_limit)
+        result = solve_in(worker, loaded, settings, monitor=monitor)
+        report = result_json(result)
+        say("\n".join(result_lines(result)))
+        if result.is_sound:
+            interrupted.clear()  # Ctrl+C ended the solve; its best schedule is still to be written.
+            checked = worker.run(prepare_bids, result, monitor=monitor)
+            for layout, path in files.items():
+                checked = write_bids(checked, path, layout, folder=case.parent)
+                say(f"Wrote {path}")
+            say("\n".join(checked.report()))
+            report["bids"] = checked.to_json()
+    if as_json:
+        print_json(report)
+    raise typer.Exit(exit_status(result))

@@ -1,17 +1,31 @@
 """The flags that say how to read a file, for every command that reads one."""
 
+import datetime as dt
 import functools
 import inspect
 from collections.abc import Callable
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeAlias
 
 import typer
+from pydantic import TypeAdapter, ValidationError
 
-from vppdesk.case.fields import Column, columns
+from vppdesk.case.fields import Column, Day, columns
 from vppdesk.case.sources import Choices, checked
 from vppdesk.errors import InputError
 
 _METAVARS = {"where": "COLUMN=TEXT", "file_step": "MINUTES", "file_timezone": "ZONE"}
+
+
+DayFlag: TypeAlias = Annotated[
+    str | None, typer.Option("--day", metavar="YYYY-MM-DD", help="The delivery day.")
+]
+
+
+def day_from(text: str | None) -> dt.date | None:
+    try:
+        return None if text is None else TypeAdapter(Day).validate_python(text)
+    except ValidationError as failure:
+        raise InputError(f"--day {failure.errors()[0]['ctx']['error']}, not '{text}'.") from failure
 
 
 def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:

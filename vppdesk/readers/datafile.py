@@ -89,33 +89,59 @@ class DataFile:
             layout, field, _ = pick(self.layouts, column, self.columns)
             return unit_of(field, layout.table, self.choices)
 
+    def own_zone(self, day: dt.date | None = None, column: str | None = None) -> str | None:
+        """The zone that the file's clock follows, if it names one that has clock changes."""
+        try:
+            zone = self.series("UTC", column, day).findings.found["file_timezone"]
+        except InputError:
+            return None
+        return zone if zone in zone_names() else None
+
     def series(self, timezone: str, column: str | None = None, day: dt.date | None = None) -> TimeSeries:
         """A column on the time axis. `day` is the day of interest, which a file without dates needs."""
         if timezone not in zone_names():
             raise InputError(f"'{timezone}' is not an IANA time zone.{suggestion(timezone, zone_names())}")
         with naming(self.name):
             layout, field, name = pick(self.layouts, column or self.choices.column, self.columns)
-            table, choices = layout.table, self.choices
-            findings = Findings({"column": name, **self.sheets[0].found})
-            if table.sheet:
-                findings.found["sheet"] = table.sheet
-            values = numbers_of(field, table, choices, findings)
-            unit = unit_of(field, table, choices)
-            findings.found["unit"] = unit.text
-            labels = self._labels(layout, field, timezone, day)
-            findings.found["time_column"] = ", ".join(labels.names) or "none: the rows are counted"
-            if TITLE_DATE in labels.names:
-                findings.found["undated"] = "going by its title or its name"
-            rows, placed, doubt = Timing(table, labels, choices, timezone, day, findings).placed(values)
-            _report_left_out(layout, ~np.isnan(values), rows, rows[~placed.exists], findings)
-            if doubt and doubt.follows_no_change:
-                findings.warn(str(doubt))
-            order = np.lexsort((values[rows], placed.ends, placed.starts))
-            order = order[placed.exists[order]]
-            starts, ends, rows = placed.starts[order], placed.ends[order], rows[order]
-            return TimeSeries(
-                name, unit, timezone, starts, ends, values[rows], rows, table, field, choices, findings, doubt
-            )
+            series = self.series_of(layout, field, timezone, day)
+        series.findings.found["column"] = name
+        return replace(series, name=name)
+
+    def series_of(self, layout: Layout, field: Field, timezone: str, day: dt.date | None) -> TimeSeries:
+        table, choices = layout.table, self.choices
+        findings = Findings({"column": field.name, **self.sheets[0].found})
+        if table.sheet:
+            findings.found["sheet"] = table.sheet
+        values = numbers_of(field, table, choices, findings)
+        unit = unit_of(field, table, choices)
+        findings.found["unit"] = unit.text
+        labels = self._labels(layout, field, timezone, day)
+        findings.found["time_column"] = ", ".join(labels.names) or "none: the rows are counted"
+        if TITLE_DATE in labels.names:
+            findings.found["undated"] = "going by its title or its name"
+        rows, placed, doubt = Timing(table, labels, choices, timezone, day, findings).placed(values)
+        _report_left_out(layout, ~np.isnan(values), rows, rows[~placed.exists], findings)
+        if doubt and doubt.follows_no_change:
+            findings.warn(str(doubt))
+        order = np.lexsort((values[rows], placed.ends, placed.starts))
+        order = order[placed.exists[order]]
+        return TimeSeries(
+            name=field.name,
+            unit=unit,
+            timezone=timezone,
+            starts=placed.starts[order],
+            ends=placed.ends[order],
+            values=values[rows[order]],
+            rows=rows[order],
+            table=table,
+            field=field,
+            choices=choices,
+            findings=findings,
+            doubt=doubt,
+            tells_hours_apart=labels.is_numbered
+            or all(labels.zones)
+            or findings.found["file_timezone"] == "UTC",
+        )
 
     def _labels(self, layout: Layout, field: Field, timezone: str, day: dt.date | None) -> Labels:
         chosen = self.choices.time_column

@@ -40,6 +40,7 @@ def settle_order(
             "--date-order says otherwise."
         )
         order = holding[0]
+        findings.assumed.add("date_order")
     findings.found["date_order"] = order
     return dates[:, ORDERS.index(order)]
 

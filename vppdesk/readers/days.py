@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from vppdesk.arrays import Floats, Ints
+from vppdesk.case.day import DeliveryDay
 from vppdesk.readers.units import Unit
 from vppdesk.readers.zones import moment_of
 
@@ -62,6 +63,11 @@ def day_span(day: dt.date, timezone: str) -> tuple[int, int]:
     )
     first, last = (round(midnight.timestamp() / 60) for midnight in midnights)
     return first, last
+
+
+def edges_of(day: DeliveryDay) -> Ints:
+    first, last = day_span(day.day, day.timezone)
+    return np.arange(first, last + 1, day.step_minutes)
 
 
 def spread(

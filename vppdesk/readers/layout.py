@@ -38,6 +38,12 @@ class Layout:
         return [field for field in self.table.fields if field.name not in names and holds_numbers(field)]
 
     @cached_property
+    def number_fields(self) -> list[Field]:
+        """The value columns, and those that only look like a count of periods."""
+        counters = [time.field for time in self.times if time.role == "counter"]
+        return [field for field in self.table.fields if field in (*self.value_fields, *counters)]
+
+    @cached_property
     def label_fields(self) -> list[Field]:
         """The columns of text, such as a node's name."""
         names = {time.field.name for time in self.times} | {field.name for field in self.value_fields}

@@ -34,6 +34,8 @@ class Findings:
 
     found: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    assumed: set[str] = field(default_factory=set)
+    """What the file did not show, and was taken from the day asked for."""
 
     def warn(self, text: str) -> None:
         if text not in self.warnings:

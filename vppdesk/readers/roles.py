@@ -140,7 +140,8 @@ def _are_clock_times(texts: list[str]) -> bool:
     minutes = {stamp.minute if (stamp := parse_stamp(text)) else None for text in texts}
     return (
         all(minute is not None and minute % 5 == 0 for minute in minutes)
-        and max(filter(None, minutes), default=0) >= 180
+        and len(minutes) > 2
+        and max(filter(None, minutes)) >= 180
     )
 
 

@@ -40,6 +40,8 @@ class TimeSeries:
     choices: Choices
     findings: Findings
     doubt: Doubt | None
+    tells_hours_apart: bool
+    """Whether a row of a doubled hour shows its run without help from the rows' order."""
 
     @cached_property
     def days(self) -> list[dt.date]:
@@ -63,7 +65,7 @@ class TimeSeries:
         near = np.arange(*np.searchsorted(self.starts, [first - DAY - 60, last]))
         own = near[(self.ends[near] > first) & ~np.isnan(self.values[near])]
         if not len(own):
-            raise DayAbsent(f"'{self.name}' has no values for {day}.{self._days_held()}")
+            raise DayAbsent(f"'{self.name}' has no values for {day}.{self.days_held()}")
         own = self._without_repeats(own)
         if self.doubt and (question := self.doubt.question(day)):
             raise question
@@ -77,7 +79,8 @@ class TimeSeries:
             )
         return found
 
-    def _days_held(self) -> str:
+    def days_held(self) -> str:
+        """A sentence that says which days it does have."""
         if not self.days:
             return ""
         span = (

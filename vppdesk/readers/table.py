@@ -8,7 +8,7 @@ from vppdesk.readers.cells import Cell, text_of
 from vppdesk.readers.words import plain
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Field:
     """One column."""
 

@@ -61,6 +61,7 @@ class Timing:
             if not self.wanted:
                 raise Question("The rows have no dates, so the day has to be named.", "day")
             self.findings.warn(f"The rows have no dates. They are taken to be for {self.wanted}.")
+            self.findings.assumed.add("day")
             return np.full(len(rows), day_number(self.wanted))
         field = self.labels.fields[0].field
         example = next(

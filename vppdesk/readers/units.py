@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
+from vppdesk.readers.questions import Findings
+
 Kind = Literal["power", "energy", "price", "capacity price", "share", "other", "unknown"]
 
 
@@ -31,17 +33,19 @@ _CODES = (
 )
 _DOLLARS = "USD AUD CAD NZD SGD MXN COP CLP"
 _WHOLE = {code.lower(): code for code in _CODES.split()} | {
-    **{"€": "EUR", "euro": "EUR", "euros": "EUR", "$": _DOLLARS, "us$": "USD", "r$": "BRL", "£": "GBP"},
-    **{"¥": "JPY CNY", "円": "JPY", "yen": "JPY", "元": "CNY", "yuan": "CNY", "rmb": "CNY", "원": "KRW"},
-    **{"tl": "TRY", "₺": "TRY", "zł": "PLN", "kč": "CZK", "kr": "NOK SEK DKK", "rs": "INR", "₹": "INR"},
-    **{"lei": "RON", "ft": "HUF", "руб": "RUB", "грн": "UAH", "đ": "VND", "dong": "VND"},
+    "€": "EUR", "euro": "EUR", "euros": "EUR", "$": _DOLLARS, "us$": "USD", "r$": "BRL", "£": "GBP",
+    "¥": "JPY CNY", "円": "JPY", "yen": "JPY", "元": "CNY", "yuan": "CNY", "rmb": "CNY", "원": "KRW",
+    "tl": "TRY", "₺": "TRY", "zł": "PLN", "kč": "CZK", "kr": "NOK SEK DKK", "rs": "INR", "₹": "INR",
+    "lei": "RON", "ft": "HUF", "руб": "RUB", "грн": "UAH", "đ": "VND", "dong": "VND",
 }
 _HUNDREDTHS = {
     **dict.fromkeys(("ct", "c", "cent", "cents", "¢"), f"EUR {_DOLLARS}"),
     **dict.fromkeys(("c€", "€ct", "€c", "eurct", "eurocent", "snt"), "EUR"),
-    **{"p": "GBP", "pence": "GBP", "öre": "SEK", "øre": "NOK DKK", "ore": "NOK SEK DKK", "rp": "CHF"},
-    **{"gr": "PLN", "分": "CNY", "paise": "INR"},
+    "p": "GBP", "pence": "GBP", "öre": "SEK", "øre": "NOK DKK", "ore": "NOK SEK DKK", "rp": "CHF",
+    "gr": "PLN", "分": "CNY", "paise": "INR",
 }
+_ALSO_WORDS = ("p", "c", "gr", "rp", "ft", "rs", "tl", "ore", "try", "cop", "ron", "php")
+"""In "p_kw" the p is power, so these count as money only before a slash."""
 _SIZES = {"": 1e-6, "k": 1e-3, "m": 1.0, "g": 1e3, "t": 1e6, "万k": 10.0, "千k": 1.0}
 _SPELLINGS = {
     "兆瓦时": "MWh", "兆瓦": "MW", "千瓦时": "kWh", "千瓦": "kW", "/度": "/kWh", "МВт·ч": "MWh", "МВтч": "MWh",
@@ -67,7 +71,8 @@ def find_unit(text: str) -> Unit:
     text = unicodedata.normalize("NFKC", text[:300])
     for spelling, usual in _SPELLINGS.items():
         text = text.replace(spelling, usual)
-    if price := _PRICE.search(text):
+    price = _PRICE.search(text)
+    if price and (price[1].lower() not in _ALSO_WORDS or re.search("/|per", price[0])):
         money, size, hours = price[1], price[2].lower(), price[3] or ""
         codes = _WHOLE.get(money.lower()) or _HUNDREDTHS.get(money.lower(), "")
         factor = (1 if money.lower() in _WHOLE else 0.01) / _SIZES[size]
@@ -95,6 +100,13 @@ def find_unit(text: str) -> Unit:
         per = f"/{size.replace('m', 'M')}Wh" if powers else ""
         return Unit(name + per, "price", 1 / _SIZES[size], tuple(_WHOLE[name.lower()].split()))
     return Unit()
+
+
+def check_currency(unit: Unit, currency: str, scale: float | None, findings: Findings) -> None:
+    own = find_unit(currency).currencies or (currency.upper(),)
+    if unit.currencies and currency and set(own).isdisjoint(unit.currencies):
+        done = "They are not converted" if scale is None else f"They are multiplied by {scale:g}"
+        findings.warn(f"The prices are in {unit.text}, but the case's currency is {currency}. {done}.")
 
 
 def is_unit(text: str) -> bool:

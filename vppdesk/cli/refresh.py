@@ -1,0 +1,31 @@
+"""`vppdesk refresh`: a case's inputs again, from the files that it remembers."""
+
+from typing import Annotated
+
+import typer
+
+from vppdesk.case import read_document, save_case
+from vppdesk.cli.importing import CaseArgument, on_day, report
+from vppdesk.cli.output import ExitStatus, JsonFlag, note
+from vppdesk.cli.reading_flags import DayFlag
+from vppdesk.errors import InputError
+from vppdesk.readers.refreshing import refresh
+
+
+def command(
+    case: CaseArgument,
+    day: DayFlag = None,
+    cleared: Annotated[bool, typer.Option("--cleared", help="Read the auction's result too.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Read every imported input again. --day moves the case first; its assets stay as they are."""
+    done = refresh(on_day(read_document(case), day), case.parent, cleared=cleared)
+    if not done.summaries:
+        raise InputError("\n".join([*done.failures, "Nothing was read, and the case is as it was."]))
+    save_case(done.document, case)
+    content = {"status": "bad-input" if done.failures else "done", "failures": done.failures}
+    report(done.document, done.summaries, done.warnings, content if as_json else None)
+    for failure in done.failures:
+        note(failure)
+    if done.failures:
+        raise typer.Exit(ExitStatus.BAD_INPUT)

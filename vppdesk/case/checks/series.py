@@ -28,7 +28,9 @@ def series_fill_the_day(case: Case) -> Iterator[Problem]:
                 f"has {len(values)} values, but {day.day} has {day.periods} periods of "
                 f"{day.step_minutes} min in {day.timezone}."
             )
-            yield Problem(location, message)
+            yield Problem(
+                location, message if values else f"is empty. Import, paste or type its {day.periods} values."
+            )
 
 
 def profiles_are_known_and_in_range(case: Case) -> Iterator[Problem]:

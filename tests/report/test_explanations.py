@@ -68,3 +68,20 @@ def test_real_time_is_explained_by_the_newer_forecast():
 def test_a_period_outside_the_day_is_refused():
     with pytest.raises(InputError, match="no period 25"):
         explain_bid(kept("spot"), 24)
+
+
+def test_a_bid_longer_than_a_period_is_named():
+    assert "one bid covers 04:00–08:00." in explain_bid(
+        solve(case(renewables=[WIND], market={"bid_minutes": 240})), 5
+    )
+
+
+@pytest.mark.parametrize(
+    ("limit_mw", "highest_pu", "words"),
+    [(2, 1.1, "line A–B carries 100 % of its limit."), (9, 1.02, "pu, with a limit of 1.02.")],
+)
+def test_a_network_that_holds_the_plant_back_is_named(limit_mw, highest_pu, words):
+    lines = [{"from_bus": "A", "to_bus": "B", "r_ohm": 1, "x_ohm": 1, "limit_mw": limit_mw}]
+    limits = {"min_voltage_pu": 0.9, "max_voltage_pu": highest_pu}
+    network = {"grid_bus": "A", "voltage_kv": 11, "lines": lines, **limits}
+    assert explain_bid(solve(case(network=network, renewables=[{**WIND, "bus": "B"}])), 0).endswith(words)

@@ -14,6 +14,7 @@ _TICK_MINUTES = (5, 15, 30, 60, 120, 180, 360, 720)
 _PIXELS_ACROSS = 58
 _PIXELS_UP = 22
 _PIXELS_A_DIGIT = 9
+_MOST_TICKS = 9
 
 Ticks = list[tuple[float, str]]
 
@@ -34,7 +35,7 @@ def clock_ticks(day: DeliveryDay, low: float, high: float, pixels: float) -> Tic
 def number_ticks(low: float, high: float, most: float) -> Ticks:
     if not high > low:
         return []
-    needed = (high - low) / max(most, 2)
+    needed = (high - low) / min(max(most, 2), _MOST_TICKS)
     decade = 10.0 ** math.floor(math.log10(needed))
     spacing = next(decade * step for step in (1, 2, 5, 10) if decade * step >= needed)
     places = np.arange(math.ceil(low / spacing), math.floor(high / spacing) + 1) * spacing

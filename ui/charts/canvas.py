@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 
-from vppdesk.report.colours import BLUE
+from vppdesk.report.colours import BLUE, GREY
 from vppdesk.report.figure import BarFigure, DayFigure, Figure, XYFigure
 from vppdesk.report.wording import number, with_unit
 
@@ -19,6 +19,7 @@ Span = tuple[float, float]
 
 _SHORTEST_DRAG = 8
 _LONGEST_CATEGORY = 200
+_ROOM_FOR_LABELS = 0.18
 
 
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
@@ -53,6 +54,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             overlay.setZValue(100)
             overlay.hide()
             self._view.addItem(overlay)
+        self._chosen.setZValue(-10)  # Behind the traces, whose colours it would muddy.
         self._items: list[Any] = []
         self._home: tuple[Span, Span] = (0, 1), (0, 1)
         self._whole: Span = (0, 1)
@@ -192,8 +194,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             axis.setTickPen(ink(palette, 0.08))
             axis.setTextPen(ink(palette, 0.66))
         self._crosshair.setPen(ink(palette, 0.6))
-        for region in self._chosen, self._dragged:
-            region.setBrush(qcolor(BLUE, palette, 0.22))
+        self._chosen.setBrush(qcolor(GREY, palette, 0.25))
+        self._dragged.setBrush(qcolor(BLUE, palette, 0.22))
 
 
 def _first_view(figure: Figure, shapes: Shapes) -> tuple[Span, Span]:
@@ -201,7 +203,8 @@ def _first_view(figure: Figure, shapes: Shapes) -> tuple[Span, Span]:
         return (0, figure.day.minutes / 60), _padded(shapes.y, 0.06)
     if isinstance(figure, XYFigure):
         return figure.x.span or _padded(shapes.x, 0.03), figure.y.span or _padded(shapes.y, 0.06)
-    return _padded(shapes.x, 0.03), (-0.6, len(figure.categories) - 0.4)
+    low, high = _padded(shapes.x, 0.03)
+    return (low, high + _ROOM_FOR_LABELS * (high - low)), (-0.6, len(figure.categories) - 0.4)
 
 
 def _padded(span: Span, share: float) -> Span:

@@ -25,10 +25,6 @@ class Legend(QWidget):
         self._number_width = 0
         self.values: Sequence[str] = ()
 
-    @property
-    def names(self) -> list[str]:
-        return [trace.name for trace in self._traces]
-
     def set_traces(self, traces: Sequence[Trace], longest_number: str) -> None:
         """Room is kept for each value, so that nothing jumps as the crosshair moves."""
         self._traces, self.values = traces, ()
@@ -80,7 +76,10 @@ class Legend(QWidget):
 
     def _paint_swatch(self, painter: QPainter, trace: Trace, centre: QPointF) -> None:
         is_wash = isinstance(trace, Band | Marks)
-        colour = qcolor(trace.colour, self.palette(), 1.5 * WASH if is_wash else 1)
+        # In a fan each band lies on those before it, and so looks darker.
+        earlier = self._traces[: self._traces.index(trace)] if isinstance(trace, Band) else ()
+        layers = 1 + sum(isinstance(other, Band) and other.colour == trace.colour for other in earlier)
+        colour = qcolor(trace.colour, self.palette(), 1 - (1 - 1.3 * WASH) ** layers if is_wash else 1)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colour)
         if is_wash or isinstance(trace, Stacked | Histogram | Bars):
@@ -89,7 +88,7 @@ class Legend(QWidget):
             painter.drawEllipse(centre, 4, 4)
         else:
             pen = QPen(colour, 1.2 if isinstance(trace, Rule | Strands) else 2.4, c=Qt.PenCapStyle.FlatCap)
-            if isinstance(trace, Rule) or (not isinstance(trace, Strands) and trace.dashed):
+            if isinstance(trace, Rule) or getattr(trace, "dashed", False):
                 pen.setDashPattern([4 / pen.widthF(), 2 / pen.widthF()])
             painter.setPen(pen)
             painter.drawLine(centre - QPointF(8, 0), centre + QPointF(8, 0))

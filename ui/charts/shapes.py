@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 
 from vppdesk.arrays import Floats
 from vppdesk.report.colours import Colour
-from vppdesk.report.figure import BarFigure, DayFigure, Figure, XYFigure
+from vppdesk.report.figure import BarFigure, DayFigure, Figure, XYFigure, hours_at_edges
 from vppdesk.report.traces import (
     Band,
     DayTrace,
@@ -26,12 +26,14 @@ from vppdesk.report.traces import (
     Strands,
     XYTrace,
 )
+from vppdesk.report.wording import number
 
 from .palette import ink, qcolor
 
 WASH = 0.2
 """The opacity of a band, a mark, and the area under a line."""
 _MOST_STRANDS = 60
+_MOST_LABELLED_BARS = 40
 _MOST_SMOOTHED_POINTS = 2000
 
 
@@ -43,7 +45,7 @@ class Shapes:
         self._xs: list[Floats] = []
         self._ys: list[Floats] = []
         if isinstance(figure, DayFigure):
-            self._edges = np.arange(figure.day.periods + 1) * figure.day.step_h
+            self._edges = hours_at_edges(figure.day)
             self._above, self._below = np.zeros((2, figure.day.periods))
             self.items = [item for trace in figure.traces for item in self._over_day(trace)]
         elif isinstance(figure, XYFigure):
@@ -122,6 +124,10 @@ class Shapes:
                     yield self._boxes(
                         0 * values[rows], values[rows], top[rows], top[rows] + thickness, colour
                     )
+            for value, y in zip(bars.values[:_MOST_LABELLED_BARS], top + thickness / 2, strict=False):
+                text = pg.TextItem(number(value), ink(self._palette, 0.72), anchor=(0, 0.5))
+                text.setPos(float(np.nan_to_num(value).clip(min=0)), y)
+                yield text
 
     def _boxes(self, x0: Floats, x1: Floats, y0: Floats, y1: Floats, colour: Colour) -> Any:
         brush = qcolor(colour, self._palette, 0.9)

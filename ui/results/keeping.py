@@ -16,6 +16,6 @@ def keep_run(desk: Desk, result: Result) -> None:
         # No dialog: with the gate near, a full disk must not stand between a result and its export.
         desk.runner.aside(
             keep,
-            lambda _: desk.result_changed.emit(),
+            lambda _: None,
             on_failure=lambda error: desk.say(tr("This run was not kept. {why}").format(why=error)),
         )

@@ -1,7 +1,7 @@
 """The Results page: the figures as tiles, and under them the charts or the tables."""
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QWidget
 
 from vppdesk.report.results import figures, headlines, tables
 from vppdesk.report.view import scenario_names
@@ -14,6 +14,7 @@ from ..pages.page import Page
 from ..text import tr
 from ..widgets import button, scrolling
 from .alerts import Alerts
+from .choice import choice
 from .no_schedule import no_schedule
 from .reserve_plan import has_reserve, save_reserve
 from .table_picker import TablePicker
@@ -28,9 +29,9 @@ class ResultsPage(Page):
         super().__init__(desk, tr("Results"))
         self._shown: Result | None = None
         self.save_plan = button(tr("Save reserve as a contract plan…"), lambda: save_reserve(desk, self))
-        self.scenario = QComboBox(accessibleName=tr("Scenario to show"), maxVisibleItems=16)
-        self.scenario.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.tabs = QTabBar(accessibleName=tr("Charts or tables"))
+        self.scenario = choice(tr("Scenario to show"))
+        self.tabs = QTabBar()
+        self.tabs.setAccessibleName(tr("Charts or tables"))
         self.tabs.addTab(tr("Charts"))
         self.tabs.addTab(tr("Tables"))
         self.alerts, self.tiles, self.charts, self.why = Alerts(desk), Tiles(), ChartStack(), Why()

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar, cast
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
 from vppdesk.errors import VppError
 from vppdesk.result import Result
@@ -18,6 +18,7 @@ from ..tables import ArraySheet, SheetView
 from ..text import tr
 from ..widgets import button, label, split
 from .alerts import Alert
+from .choice import choice
 from .run_tables import export_tables, run_name, run_table
 from .table_picker import TablePicker
 
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from ..window import Window
 
 Outcome = TypeVar("Outcome")
+_LOOK_EVERY_MS = 1000
 
 
 class RunsPage(Page):
@@ -33,6 +35,7 @@ class RunsPage(Page):
             desk, tr("Runs"), tr("Every solve is kept with its inputs. Exported runs stay for good.")
         )
         self._store, self._shelf = RunStore(), Shelf([], [], [])
+        self._names: set[str] = set()
         self._latest: dict[str, object] = {}
         self.open_button = button(
             tr("Open this run"), self._open, tip=tr("Put its case and result on the desk.")
@@ -42,8 +45,7 @@ class RunsPage(Page):
         self.runs = SheetView(self.sheet, tr("Kept runs"))
         self.runs.setSelectionBehavior(SheetView.SelectionBehavior.SelectRows)
         self.runs.setSelectionMode(SheetView.SelectionMode.SingleSelection)
-        self.other = QComboBox(accessibleName=tr("Run to compare with"), maxVisibleItems=16)
-        self.other.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.other = choice(tr("Run to compare with"))
         self.inputs, self.profit = (
             TablePicker(tr("Changes in the inputs")),
             TablePicker(tr("Changes in the profit")),
@@ -52,9 +54,13 @@ class RunsPage(Page):
         self.position, self.tabs = Chart(), QTabWidget()
         self._lay_out()
         self.runs.row_chosen.connect(self._choose)
+        self.runs.horizontalHeader().setStretchLastSection(True)
         self.runs.activated.connect(self._open)
         self.other.currentIndexChanged.connect(self._compare)
         self._choose()
+        timer = QTimer(self)
+        timer.timeout.connect(self.refresh)
+        timer.start(_LOOK_EVERY_MS)
 
     @property
     def run(self) -> RunEntry | None:
@@ -62,10 +68,13 @@ class RunsPage(Page):
         return self._shelf.runs[row] if 0 <= row < len(self._shelf.runs) else None
 
     def refresh(self) -> None:
-        self._fetch("shelf", self._store.shelf, self._show_shelf)
+        """Also on a timer: the folder changes without the desk's knowing, by an export or another window."""
+        names = self._store.file_names() if self.isVisible() else self._names
+        if names != self._names:
+            self._names = names
+            self._fetch("shelf", self._store.shelf, self._show_shelf)
 
     def showEvent(self, event: QShowEvent) -> None:
-        """The folder changes without the desk's knowing: by an export, or in another window."""
         self.refresh()
 
     def _lay_out(self) -> None:
@@ -102,7 +111,7 @@ class RunsPage(Page):
             self._shelf = shelf
             with QSignalBlocker(self.runs):
                 self.sheet.show(run_table(shelf))
-                self.runs.go_to(0, 0)
+                self.runs.selectRow(0)
             self._choose()
 
     def _choose(self) -> None:
@@ -133,9 +142,8 @@ class RunsPage(Page):
             picker.set_tables([], "" if other_id else text)
         self.position.set_figure(None)
         if run and other_id:
-            self._fetch(
-                "comparison", lambda: compare_runs(load(other_id), load(run.id)), self._show_comparison
-            )
+            after, before = (each.id for each in self._shelf.runs if each.id in (run.id, other_id))
+            self._fetch("comparison", lambda: compare_runs(load(before), load(after)), self._show_comparison)
 
     def _show_comparison(self, comparison: Comparison) -> None:
         self.inputs.set_tables([comparison.inputs])

@@ -2,29 +2,33 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from vppdesk.report.table import Table
 
 from ..tables import ArraySheet, SheetView
 from ..text import tr
 from ..widgets import label
+from .choice import choice
+
+_MOST_FITTED = 5
+"""A table of so few columns has room to show long texts whole."""
 
 
 class TablePicker(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self._tables: Sequence[Table] = ()
-        self.choice = QComboBox(accessibleName=tr("Table to show"))
-        self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.choice = choice(tr("Table to show"))
         self.note, self.sheet = label("", "muted", wraps=True), ArraySheet()
+        self._view = SheetView(self.sheet, name)
         row = QHBoxLayout()
         row.addWidget(self.choice)
         row.addWidget(self.note, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(row)
-        column.addWidget(SheetView(self.sheet, name), 1)
+        column.addWidget(self._view, 1)
         self.choice.currentIndexChanged.connect(self._show)
 
     def set_tables(self, tables: Sequence[Table], empty_text: str = "") -> None:
@@ -44,3 +48,5 @@ class TablePicker(QWidget):
         table = self._tables[self.choice.currentIndex()] if self._tables else None
         self.sheet.show(table)
         self.note.setText(table.note if table else "")
+        if table and len(table.columns) <= _MOST_FITTED:
+            self._view.resizeColumnsToContents()

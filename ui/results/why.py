@@ -1,7 +1,7 @@
 """Beside the charts: why this bid, and the figures that have no tile."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
 
 from vppdesk.report.headline import Headline
 from vppdesk.report.results import explain_bid
@@ -9,6 +9,7 @@ from vppdesk.result import Result
 
 from ..text import tr
 from ..widgets import Card, label
+from .choice import choice
 
 
 class Why(QWidget):
@@ -18,13 +19,14 @@ class Why(QWidget):
         super().__init__()
         self._result: Result | None = None
         self._scenario = 0
-        self.period = QComboBox(accessibleName=tr("Period to explain"), maxVisibleItems=16)
+        self.period = choice(tr("Period to explain"))
         self.answer = label(wraps=True)
         self.answer.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         hint = label(tr("Click a chart to choose a period. Drag across it to zoom."), "muted", wraps=True)
         card = Card(tr("Why this bid?"), self.answer, hint)
         card.tools.addWidget(self.period)
         self._more, self._figures = Card(tr("More figures")), QFormLayout()
+        self._figures.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self._more.body.addLayout(self._figures)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from vppdesk.case.assets import Battery, Generator
+from vppdesk.report.network import network_strains
 from vppdesk.report.view import View
 from vppdesk.report.wording import amount
 from vppdesk.schedule import ByAsset, Dispatch, Schedule
@@ -26,12 +27,16 @@ class _State:
 
 
 def asset_states(view: View[Schedule], dispatch: Dispatch, available_mw: ByAsset, period: int) -> list[str]:
-    """Assets in the same state share a clause. The grid connection comes last."""
+    """Assets in the same state share a clause. The connection and the network come last."""
     alike: dict[tuple[str, str], list[_State]] = {}
     for state in _states(view, dispatch, available_mw, period):
         alike.setdefault((state.plural, state.words), []).append(state)
     groups = sorted(alike.values(), key=_rank)
-    return [*map(_clause, groups[:_MOST_CLAUSES]), *_connection(view, dispatch, period)]
+    return [
+        *map(_clause, groups[:_MOST_CLAUSES]),
+        *_connection(view, dispatch, period),
+        *network_strains(view, dispatch, period),
+    ]
 
 
 def _rank(group: list[_State]) -> tuple[bool, bool, float]:

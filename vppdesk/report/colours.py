@@ -27,7 +27,7 @@ RED = Colour("red")
 PINK = Colour("pink")
 VIOLET = Colour("violet")
 
-_CYCLE = (BLUE, ORANGE, GREEN, PINK, SKY, RED, VIOLET, YELLOW)
+_CYCLE = (BLUE, ORANGE, GREEN, PINK, VIOLET, RED, SKY, YELLOW)
 _HUE_OF_KIND: dict[str, Hue] = {
     "Wind": "sky",
     "Solar": "yellow",

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from vppdesk.arrays import Floats
 from vppdesk.case import DeliveryDay
 from vppdesk.report.colours import Colour
 from vppdesk.report.table import Table, TableColumn, day_table
@@ -42,6 +43,7 @@ __all__ = [
     "Steps",
     "Strands",
     "XYFigure",
+    "hours_at_edges",
 ]
 
 _MOST_DRAWN_SINGLY = 12
@@ -89,6 +91,11 @@ class DayFigure:
                 yield TableColumn(trace.name, self.unit, np.full(self.day.periods, float(trace.value)))
 
 
+def hours_at_edges(day: DeliveryDay) -> Floats:
+    """Hours since midnight at each period's start, and at the day's end."""
+    return np.linspace(0, day.minutes / 60, day.periods + 1, dtype=np.float64)
+
+
 def _summed(members: list[DayTrace]) -> DayTrace:
     parts = [member for member in members if isinstance(member, Stacked | Level)]
     if len(parts) < 2:
@@ -123,7 +130,7 @@ class XYFigure:
                 columns.append(TableColumn(trace.name, unit, np.array([trace.value], dtype=float)))
                 continue
             across = self._x_columns(trace)
-            if not np.array_equal([part.values for part in across], [part.values for part in earlier]):
+            if [part.cells() for part in across] != [part.cells() for part in earlier]:
                 columns += across
             earlier = across
             values = trace.y if isinstance(trace, Line) else trace.values

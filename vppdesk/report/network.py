@@ -1,16 +1,23 @@
 """Voltages, line loading and losses, from the audit's AC power flow. Nothing without a network."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from vppdesk.arrays import Floats
 from vppdesk.audit import PowerFlow
+from vppdesk.case.network import Network
 from vppdesk.report.colours import BLUE, ORANGE, RED
 from vppdesk.report.figure import Band, DayFigure, Figure, Rule, Steps
 from vppdesk.report.headline import Headline
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import DayTrace
 from vppdesk.report.view import View
-from vppdesk.schedule import Schedule
+from vppdesk.report.wording import number
+from vppdesk.schedule import Dispatch, Schedule
+
+_NEARLY_FULL = 0.97
+_NEAR_PU = 0.005
 
 
 def network_headlines(view: View[Schedule]) -> list[Headline]:
@@ -44,9 +51,7 @@ def network_figures(view: View[Schedule]) -> list[Figure]:
     losses = Steps("Losses", view.row(flow.losses_mw), BLUE, filled=True)
     return [
         DayFigure(f"AC voltages{view.in_scenario}", "pu", view.day, voltages),
-        *_loading_figures(
-            view, view.row(flow.line_mw), np.array([line.limit_mw or np.nan for line in network.lines])
-        ),
+        *_loading_figures(view, view.row(flow.line_mw), _limits_mw(network)),
         DayFigure(
             f"Network losses{view.in_scenario}", "MW", view.day, [losses], "They are not in the profit."
         ),
@@ -68,6 +73,30 @@ def network_tables(view: View[Schedule]) -> list[Table]:
     return [day_table("Network", view.day, columns, f"The full AC power flow{view.in_scenario}.")]
 
 
+def network_strains(view: View[Schedule], dispatch: Dispatch, period: int) -> Iterator[str]:
+    """The fullest line and the extreme voltages of a period, if they are near their limits."""
+    flow, network = (
+        _flow(view, "dispatch" if dispatch is view.schedule.dispatch else "plan"),
+        view.case.network,
+    )
+    if flow is None or network is None:
+        return
+    loading = np.nan_to_num(np.abs(view.row(flow.line_mw)[period]) / _limits_mw(network))
+    if loading.max(initial=0) >= _NEARLY_FULL:
+        yield f"line {flow.lines[loading.argmax()]} carries {100 * loading.max():.0f} % of its limit"
+    voltage_pu = view.row(flow.voltage_pu)[period]
+    for bus, side, limit in (
+        (voltage_pu.argmin(), -1, network.min_voltage_pu),
+        (voltage_pu.argmax(), 1, network.max_voltage_pu),
+    ):
+        if side * (voltage_pu[bus] - limit) >= -_NEAR_PU:
+            yield f"bus {flow.buses[bus]} is at {number(voltage_pu[bus], 0.1)} pu, with a limit of {limit:g}"
+
+
+def _limits_mw(network: Network) -> Floats:
+    return np.array([line.limit_mw or np.nan for line in network.lines])
+
+
 def _loading_figures(view: View[Schedule], line_mw: Floats, limit_mw: Floats) -> list[Figure]:
     limited = np.isfinite(limit_mw)
     if not limited.any():
@@ -77,8 +106,8 @@ def _loading_figures(view: View[Schedule], line_mw: Floats, limit_mw: Floats) ->
     return [DayFigure(f"Line loading{view.in_scenario}", "%", view.day, traces)]
 
 
-def _flow(view: View[Schedule]) -> PowerFlow | None:
-    return view.audit.power_flows.get("dispatch") if view.audit else None
+def _flow(view: View[Schedule], of: str = "dispatch") -> PowerFlow | None:
+    return view.audit.power_flows.get(of) if view.audit else None
 
 
 def _known(value: float) -> float | None:

@@ -57,7 +57,10 @@ def explain_bid(result: Result, period: int, scenario: int | None = None) -> str
     if not 0 <= period < result.case.delivery.periods:
         raise InputError(f"The day has no period {period + 1}: it has {result.case.delivery.periods}.")
     lead, clauses = report.dispatch_clauses(period)
-    bid = report.bid_sentence(period)
+    bid, day = report.bid_sentence(period), result.case.delivery
+    intervals = day.intervals(result.case.bid_minutes)
+    if (shared := intervals == intervals[period]).sum() > 1 and report.bids_by_interval:
+        clauses.append(f"one bid covers {day.spans(shared)}")
     return f"{bid} {lead or 'In the schedule'}, {'; '.join(clauses)}." if clauses else bid
 
 

@@ -8,7 +8,7 @@ from vppdesk.arrays import Floats
 from vppdesk.case import DeliveryDay
 from vppdesk.errors import InputError
 from vppdesk.report.colours import BLUE, GREY
-from vppdesk.report.figure import Axis, DayFigure, Figure, Staircase, Steps, XYFigure
+from vppdesk.report.figure import Axis, DayFigure, Figure, Staircase, Steps, XYFigure, hours_at_edges
 from vppdesk.report.profit import profit_by_source
 from vppdesk.report.results import headlines
 from vppdesk.report.table import Table, TableColumn, day_table
@@ -133,6 +133,6 @@ def _position(before: Result, after: Result) -> Figure:
         return DayFigure(
             "Position", "MW", days[1], [Steps("Before", old, GREY, filled=True), Steps("After", new)]
         )
-    edges = [np.arange(day.periods + 1) * day.step_h for day in days]
+    edges = [hours_at_edges(day) for day in days]
     traces = [Staircase("Before", edges[0], old, GREY), Staircase("After", edges[1], new, BLUE)]
     return XYFigure("Position", Axis("Time since midnight", "h"), Axis("Position", "MW"), traces)

@@ -1,5 +1,6 @@
 """What differs between two cases, place by place and in the operator's words."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import fmean
@@ -12,6 +13,7 @@ from vppdesk.report.wording import number
 
 # They say where numbers came from and where bids go. No schedule depends on them.
 _NOT_INPUTS = {"sources", "submission", "series_days"}
+_FILE_KEY = re.compile(r" \[[a-z_-]+\]$")
 _MOST_ROWS_LISTED = 10
 _MOST_VALUES_LISTED = 3
 _LONGEST_LIST_SHOWN = 10
@@ -27,7 +29,7 @@ class Change:
 def input_changes(before: Case, after: Case) -> list[Change]:
     old, new = (case.model_dump(mode="json", exclude=_NOT_INPUTS) for case in (before, after))
     return [
-        Change(place_in_words(old if is_gone else new, location), was, now)
+        Change(_FILE_KEY.sub("", place_in_words(old if is_gone else new, location)), was, now)
         for location, was, now, is_gone in _differences(old, new, ())
     ]
 

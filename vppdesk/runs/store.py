@@ -77,6 +77,10 @@ class RunStore:
                 unreadable.append(str(error))
         return Shelf(runs, sorted(exports, key=lambda export: export.exported_at, reverse=True), unreadable)
 
+    def file_names(self) -> set[str]:
+        """A cheap way to tell whether the shelf has changed."""
+        return {path.name for path in self.folder.glob("[!.]*")}
+
     def load(self, run_id: str) -> Result:
         return load_run(self._path(run_id))
 

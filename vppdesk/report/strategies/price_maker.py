@@ -4,7 +4,7 @@ import numpy as np
 
 from vppdesk.arrays import Bools, Floats
 from vppdesk.report import operation
-from vppdesk.report.colours import BLUE, GREEN, GREY, ORANGE, RED
+from vppdesk.report.colours import BLUE, GREY, INK, ORANGE, RED
 from vppdesk.report.figure import DayFigure, Figure, Marks, Steps
 from vppdesk.report.headline import Headline
 from vppdesk.report.strategies.report import Report
@@ -35,7 +35,7 @@ class PriceMakerReport(Report[PriceMakerSchedule]):
             Headline("mean_price", "Mean price", float(schedule.price.mean()), view.price_unit),
             Headline(
                 "mean_price_without_plant",
-                "Mean price without the plant",
+                "Mean without the plant",
                 float(schedule.price_without_plant.mean()),
                 view.price_unit,
             ),
@@ -46,12 +46,12 @@ class PriceMakerReport(Report[PriceMakerSchedule]):
         marks = [mark for mark in self._marks() if mark.chosen.any()]
         prices = [
             Steps("Without the plant", schedule.price_without_plant, GREY),
+            Steps("Bidding at cost", schedule.at_cost_price, INK, dashed=True),
             Steps("With the plant", schedule.price, BLUE),
-            Steps("Bidding at cost", schedule.at_cost_price, GREEN, dashed=True),
         ]
         volumes = [
+            Steps("Bidding at cost", schedule.at_cost_position_mw, INK, dashed=True),
             Steps("Position", schedule.position_mw, BLUE, filled=True),
-            Steps("Bidding at cost", schedule.at_cost_position_mw, GREEN, dashed=True),
         ]
         position = operation.position_line(view)
         return [

@@ -19,6 +19,11 @@ class Report(Generic[Kind]):
     def __init__(self, view: View[Kind]) -> None:
         self.view, self.case, self.schedule = view, view.case, view.schedule
 
+    @property
+    def bids_by_interval(self) -> bool:
+        """Whether the position is a day-ahead bid, and so constant over each bid interval."""
+        return True
+
     def headlines(self) -> list[Headline]:
         """Its own, after `profit_headlines` and before `trade_headlines`."""
         return []
@@ -44,7 +49,7 @@ class Report(Generic[Kind]):
                 Headline("cvar", tail_label(schedule.confidence), schedule.cvar, currency, leading=True)
             )
         if schedule.risk_weight:
-            found.append(Headline("objective", "With bad days weighed in", schedule.objective, currency))
+            found.append(Headline("objective", "Objective, with bad days", schedule.objective, currency))
         return found
 
     def trade_headlines(self) -> list[Headline]:

@@ -22,6 +22,10 @@ class SpotReport(Report[SpotSchedule]):
     def _cleared(self) -> Cleared | None:
         return self.case.cleared if self.schedule.real_time else None
 
+    @property
+    def bids_by_interval(self) -> bool:
+        return not self._cleared
+
     def headlines(self) -> list[Headline]:
         if not self._cleared:
             return []
@@ -91,6 +95,8 @@ class SpotReport(Report[SpotSchedule]):
         clauses = super().dispatch_clauses(period)[1]
         if (mw := self.schedule.feed_in_mw[period]) > self.view.noise_mw:
             clauses.append(f"a surplus of {amount(mw, 'MW')} is fed in without a bid")
+        if (mw := self.view.forecast(self.case.options(SpotOptions).backup_mw)[period]) > 0:
+            clauses.append(f"at least {amount(mw, 'MW')} is kept as backup")
         return "", clauses
 
     def _real_time_prices(self) -> Floats:
@@ -137,4 +143,4 @@ class SpotReport(Report[SpotSchedule]):
 
 
 def _bought_mw(cleared: Cleared) -> Floats:
-    return np.maximum(0.0, -np.array(cleared.position_mw))
+    return np.array([max(0.0, -mw) for mw in cleared.position_mw])

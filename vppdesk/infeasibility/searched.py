@@ -64,7 +64,9 @@ def _smallest_misses(program: Program, task: Task, goal: Goal) -> dict[Limit, Fl
     costs = []
     for limit, miss in program.misses:
         if limit not in worst:
-            worst[limit] = program.day_ahead(periods if limit.kind == "position" else 1).variable()
+            worst[limit] = program.day_ahead(periods if limit.kind == "position" else 1).variable(
+                upper=1e4 * program.size_mw
+            )
             costs.append(worst[limit].sum())
         program.day_ahead().require(miss <= worst[limit])
         costs.append(miss.sum() * (0.01 / periods))  # So that only the periods at fault are named.

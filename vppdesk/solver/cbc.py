@@ -4,10 +4,9 @@ Whole matrices go in and whole vectors come out: python-mip's own objects, one f
 row, would take longer to build than most of our programs take to solve.
 """
 
-import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from mip import cbc as binding
@@ -37,6 +36,15 @@ _ffi.cdef(
     """
 )
 _delete_model = _lib.Cbc_deleteModel  # A first look-up during garbage collection would deadlock.
+
+STOCK = {"progressInterval": 0.1, "liftAndProjectCuts": "off"}
+"""CBC as it comes, but for lift-and-project cuts, which abort the process on some of our programs."""
+_FRUITLESS_CUTS = (
+    "GMI lagomory latwomir reduceAndSplit reduce2AndSplit residualCapacity zeroHalf oddwheel twoMir"
+)
+TUNED = STOCK | {f"{kind}Cuts": "off" for kind in _FRUITLESS_CUTS.split()} | {"heuristicsOnOff": "off"}
+"""Our own search has supplied a start, so what is left for CBC is mostly the bound."""
+
 _HUGE = 1e30
 _INFINITY = np.finfo(float).max
 
@@ -74,11 +82,11 @@ def _load(milp: Milp) -> Any:
 class Lp:
     """A program's linear relaxation. After a change it solves again from its last basis."""
 
-    def __init__(self, milp: Milp, method: int = 1) -> None:
+    def __init__(self, milp: Milp) -> None:
         self._model = _load(milp)
         self._constant = milp.constant
         self._columns = len(milp.gain)
-        _lib.Cbc_setLPmethod(self._model, method)
+        _lib.Cbc_setLPmethod(self._model, _lib.LPM_Dual)
 
     def solve(self) -> bool:
         """Whether it has an optimum; if not, it is infeasible."""
@@ -147,36 +155,28 @@ class Standing:
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    status: Literal["finished", "stopped", "infeasible"]
-    values: Floats | None = None
-    bound: float = np.inf
+    values: Floats | None
+    bound: float
+    """−∞ if there is proven to be no solution."""
 
 
-def branch_and_bound(
+def branch_and_cut(
     milp: Milp,
     *,
     gap: float,
     start: Floats | None = None,
     should_stop: Callable[[Standing], bool] = lambda _: False,
-    parameters: Mapping[str, object] | None = None,
+    parameters: Mapping[str, object] = TUNED,
 ) -> Answer:
     """Solve to within the absolute `gap`, or until `should_stop` says so."""
     model = _load(milp)
+    _lib.Cbc_setLPmethod(model, _lib.LPM_Dual)
     binaries = np.flatnonzero(milp.binary)
     for column in binaries.tolist():
         _lib.Cbc_setInteger(model, column)
     _lib.Cbc_setAllowableGap(model, gap)
     _lib.Cbc_setAllowableFractionGap(model, 0.0)
-    for name, value in {
-        "progressInterval": 0.1,
-        "liftAndProjectCuts": "off",
-        "heuristicsOnOff": "off",
-        **{
-            k: "off"
-            for k in "GMICuts lagomoryCuts latwomirCuts reduceAndSplitCuts reduce2AndSplitCuts residualCapacityCuts zeroHalfCuts oddwheelCuts cliqueCuts impliedCliqueCuts twoMirCuts".split()
-        },
-        **(parameters or {}),
-    }.items():
+    for name, value in parameters.items():
         _lib.Cbc_setParam(model, name.encode(), str(value).encode())
     if start is not None:
         _lib.Cbc_setMIPStartI(model, len(binaries), _ints(binaries), _doubles(start[binaries].round()))
@@ -190,10 +190,14 @@ def branch_and_bound(
     _lib.Cbc_setProgressCallback(model, on_progress, _ffi.NULL)
     _lib.Cbc_solve(model)
     if _lib.Cbc_isProvenInfeasible(model):
-        return Answer("infeasible")
+        if parameters.get("preprocess") == "off":
+            return Answer(None, -np.inf)
+        # Its preprocessing now and then calls a feasible program infeasible.
+        without = {**parameters, "preprocess": "off"}
+        return branch_and_cut(milp, gap=gap, start=start, should_stop=should_stop, parameters=without)
     finished = _lib.Cbc_isProvenOptimal(model)
     found = _lib.Cbc_getColSolution(model) if finished else _lib.Cbc_bestSolution(model)
     values = None if found == _ffi.NULL else _read(found, len(milp.gain))
     least = _lib.Cbc_getBestPossibleObjValue(model)
     bound = milp.constant - least if abs(least) < _HUGE else np.inf
-    return Answer("finished" if finished else "stopped", values, bound)
+    return Answer(values, bound)

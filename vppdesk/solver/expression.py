@@ -19,6 +19,11 @@ class Constraint:
     lower: Floats | float
     upper: Floats | float
 
+    def only(self, where: Bools | bool) -> "Constraint":
+        return Constraint(
+            self.expression, np.where(where, self.lower, -np.inf), np.where(where, self.upper, np.inf)
+        )
+
     def __bool__(self) -> bool:
         raise TypeError("A chained comparison would drop one side: use `between`.")
 

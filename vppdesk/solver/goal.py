@@ -100,7 +100,7 @@ class Search:
         values = values[: self.problem.columns]
         if self.problem.add_breached_limits(values) is not None or not self.problem.limits.admits(values):
             return False
-        if (objective := self.problem.objective(values)) > self.best:
+        if (objective := self.problem.objective(values)) >= self.best - 1e-12 * abs(objective):
             self.values, self.best = values, objective
             self.report()
             self.goal.on_solution(self.outcome())

@@ -33,6 +33,13 @@ class Rows:
         result: Floats = np.maximum(self.lower - activity, activity - self.upper)
         return result
 
+    def largest_of(self, by_column: Ints, empty: int) -> Ints:
+        """For each row, the largest entry of `by_column` among its columns."""
+        largest, starts = np.full(len(self), empty), self.matrix.indptr
+        filled = np.diff(starts) > 0
+        largest[filled] = np.maximum.reduceat(by_column[self.matrix.indices], starts[:-1][filled])
+        return largest
+
     def widened(self, columns: int) -> "Rows":
         parts = (self.matrix.data, self.matrix.indices, self.matrix.indptr)
         return replace(self, matrix=sparse.csr_array(parts, shape=(len(self), columns)))

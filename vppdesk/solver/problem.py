@@ -1,6 +1,6 @@
 """A two-stage problem: day-ahead columns, each scenario's own columns, and a profit for each scenario."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import sparse
@@ -8,7 +8,7 @@ from scipy import sparse
 from vppdesk.arrays import Bools, Floats, Ints
 from vppdesk.solver.expression import Constraint, Expr
 from vppdesk.solver.matrix import TOLERANCE, Milp, Rows, coefficient_matrix, scaled_rows, without_slack_rows
-from vppdesk.solver.program import DAY_AHEAD, LazyLimits, Program
+from vppdesk.solver.program import DAY_AHEAD, Envelope, LazyLimits, Program
 from vppdesk.tail import tail_weights
 
 
@@ -57,14 +57,18 @@ class Problem:
     limits: Milp
     """The rows and bounds, with no objective. It grows as lazy limits are breached."""
     scenario_of: Ints
+    period_of: Ints
     profit: sparse.csr_array
     profit_constant: Floats
     preference: Preference
     unit: Floats
     money_unit: float
     lazy: list[LazyLimits]
+    envelopes: list[Envelope]
     is_share: Bools
     power_unit: float
+    _made: set[tuple[int, int, int]] = field(default_factory=set, init=False)
+    """The lazy limits that are rows by now: each one's set, index and period."""
 
     @staticmethod
     def of(program: Program, profit: Expr, preference: Preference) -> "Problem":
@@ -84,12 +88,14 @@ class Problem:
         return Problem(
             limits=Milp(np.zeros(program.count), rows, lower, upper, np.concatenate(program.is_binary)),
             scenario_of=np.concatenate(program.scenario_of),
+            period_of=np.concatenate(program.period_of),
             profit=gains / money_unit,
             profit_constant=profit.constant / money_unit,
             preference=preference,
             unit=unit,
             money_unit=money_unit,
             lazy=program.lazy,
+            envelopes=program.envelopes,
             is_share=is_share,
             power_unit=power_unit,
         )
@@ -116,33 +122,55 @@ class Problem:
 
     def whole(self) -> Milp:
         """All scenarios in one program. Its first columns are the problem's own."""
-        return self.preference.applied(self.limits, self.profit, self.profit_constant)
+        limits = replace(self.limits, rows=self.relaxed_rows())
+        return self.preference.applied(limits, self.profit, self.profit_constant)
+
+    def relaxed_rows(self) -> Rows:
+        """The rows, and the envelopes over the columns' whole range."""
+        return Rows.stack([self.limits.rows, *self.envelope_rows(self.limits.lower, self.limits.upper)])
+
+    def enveloped_columns(self) -> Ints:
+        terms = (envelope.variable for envelope in self.envelopes)
+        columns = np.unique(np.concatenate([term.columns[term.coefficients != 0] for term in terms]))
+        return columns[~self.limits.binary[columns]]
 
     def add_breached_limits(self, values: Floats) -> Rows | None:
         """Make rows of the lazy limits that `values` breach, and return them."""
         natural, added = values[: self.columns] * self.unit, []
-        for limits in self.lazy:
+        for index, limits in enumerate(self.lazy):
             level = np.stack([quantity.value(natural) for quantity in limits.quantities], axis=-1)
             level = level @ limits.weights.T
             margin = 2 * TOLERANCE * self.power_unit * np.abs(limits.weights).max(axis=1)
             breached = (level < limits.lower - margin) | (level > limits.upper + margin)
             for limit in np.flatnonzero(breached.any(axis=(0, 1))):
                 # What one scenario breaches, the others are about to.
-                added.append(self._rows(limits.row(limit), breached[..., limit].any(axis=0)))
+                periods = np.flatnonzero(breached[..., limit].any(axis=0)).tolist()
+                if periods := [period for period in periods if (index, limit, period) not in self._made]:
+                    self._made |= {(index, limit, period) for period in periods}
+                    added.append(self._rows(limits.row(limit), np.array(periods)))
         if not added:
             return None
         rows = Rows.stack(added)
         self.limits = self.limits.with_rows(rows)
         return rows
 
+    def envelope_rows(self, lower: Floats, upper: Floats) -> list[Rows]:
+        """Rows that hold while the day-ahead columns stay within these bounds."""
+        lower, upper = lower[: self.columns] * self.unit, upper[: self.columns] * self.unit
+        return [
+            scaled_rows(constraint, self.unit, self.is_share, self.power_unit)
+            for envelope in self.envelopes
+            for constraint in envelope.within(envelope.variable.value(lower), envelope.variable.value(upper))
+        ]
+
     def add_all_limits(self) -> None:
         for limits in self.lazy:
-            every = np.ones(limits.quantities[0].shape[-1], bool)
+            every = np.arange(limits.quantities[0].shape[-1])
             rows = [self._rows(limits.row(limit), every) for limit in range(len(limits.lower))]
             self.limits = self.limits.with_rows(Rows.stack(rows))
         self.lazy = []
 
-    def _rows(self, constraint: Constraint, periods: Bools) -> Rows:
+    def _rows(self, constraint: Constraint, periods: Ints) -> Rows:
         chosen = constraint.expression[..., periods].between(constraint.lower, constraint.upper)
         rows = scaled_rows(chosen, self.unit, self.is_share, self.power_unit)
         return without_slack_rows(rows, self.limits.lower, self.limits.upper)

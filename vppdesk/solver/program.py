@@ -1,7 +1,7 @@
 """A mixed-integer program under construction: variables and constraints, in the case's own units."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,17 @@ class LazyLimits:
         return expression.broadcast(self.quantities[0].shape).between(self.lower[limit], self.upper[limit])
 
 
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    """Constraints that cut off no solution while a day-ahead `variable` stays within a range.
+
+    The narrower the range, the tighter they make the relaxation.
+    """
+
+    variable: Expr
+    within: Callable[[Floats, Floats], list[Constraint]]
+
+
 @dataclass(eq=False)
 class Program:
     size_mw: float
@@ -41,17 +52,19 @@ class Program:
     upper: Floats = field(default_factory=lambda: np.empty(0))
     count: int = 0
     scenario_of: list[Ints] = field(default_factory=list)
+    period_of: list[Ints] = field(default_factory=list)
     is_binary: list[Bools] = field(default_factory=list)
     is_share: list[Bools] = field(default_factory=list)
     constraints: list[Constraint] = field(default_factory=list)
     lazy: list[LazyLimits] = field(default_factory=list)
+    envelopes: list[Envelope] = field(default_factory=list)
     misses: list[tuple[Any, Expr]] = field(default_factory=list)
 
     def day_ahead(self, *shape: int) -> "Stage":
-        return Stage(self, np.full(shape, DAY_AHEAD))
+        return Stage(self, np.full(shape, DAY_AHEAD), np.full(shape, DAY_AHEAD))
 
     def in_each_scenario(self, scenarios: int, periods: int) -> "Stage":
-        return Stage(self, np.repeat(np.arange(scenarios), periods).reshape(scenarios, periods))
+        return Stage(self, *np.indices((scenarios, periods)))
 
     def pin(self, variable: Expr, values: Floats) -> None:
         """Fix plain variables at the given values, whatever their bounds were."""
@@ -60,12 +73,15 @@ class Program:
             columns = variable.columns[..., 0][free]
             self.lower[columns] = self.upper[columns] = np.broadcast_to(values, variable.shape)[free]
 
-    def add_columns(self, lower: Floats, upper: Floats, scenario: Ints, binary: bool, share: bool) -> Ints:
+    def add_columns(
+        self, stage: "Stage", where: Bools, lower: Floats, upper: Floats, binary: bool, share: bool
+    ) -> Ints:
         start, self.count = self.count, self.count + len(lower)
         if self.count > len(self.lower):
             self.lower, self.upper = (np.resize(bound, 2 * self.count) for bound in (self.lower, self.upper))
         self.lower[start : self.count], self.upper[start : self.count] = lower, upper
-        self.scenario_of.append(scenario)
+        self.scenario_of.append(stage.scenario_of[where])
+        self.period_of.append(stage.period_of[where])
         self.is_binary.append(np.full(len(lower), binary))
         self.is_share.append(np.full(len(lower), share))
         return np.arange(start, self.count)
@@ -77,6 +93,7 @@ class Stage:
 
     program: Program
     scenario_of: Ints
+    period_of: Ints
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -87,7 +104,7 @@ class Stage:
         return np.array([self.shape[-1] - 1])
 
     def __getitem__(self, periods: Ints) -> "Stage":
-        return Stage(self.program, self.scenario_of[..., periods])
+        return Stage(self.program, self.scenario_of[..., periods], self.period_of[..., periods])
 
     def variable(self, lower: Floats | float = 0.0, upper: Floats | float = np.inf) -> Expr:
         """A power or an energy."""
@@ -110,8 +127,7 @@ class Stage:
             )
             self.program.misses.append((limit, under + over))
             expression = expression + under - over
-        lower, upper = np.where(where, constraint.lower, -np.inf), np.where(where, constraint.upper, np.inf)
-        self.program.constraints.append(Constraint(expression, lower, upper))
+        self.program.constraints.append(replace(constraint, expression=expression).only(where))
 
     def require_lazily(self, limits: LazyLimits, names: Sequence[Hashable]) -> None:
         if not any(map(self.program.may_miss, names)):
@@ -163,7 +179,7 @@ class Stage:
         free = low != high
         if not free.any():
             return (ZERO + low).broadcast(self.shape)
-        made = self.program.add_columns(low[free], high[free], self.scenario_of[free], binary, share)
+        made = self.program.add_columns(self, free, low[free], high[free], binary, share)
         columns = np.full(self.shape, made[0])
         columns[free] = made
         return Expr(columns[..., None], free[..., None].astype(float), np.where(free, 0.0, low))

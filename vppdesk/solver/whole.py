@@ -1,44 +1,55 @@
-"""All scenarios in one branch and bound: for small problems, and for whatever the decomposition leaves open."""
+"""CBC's own branch and cut on the whole problem, for a gap that our search has left open."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from vppdesk.arrays import Floats
-from vppdesk.solver.cbc import Lp, Standing, branch_and_bound
+from vppdesk.solver.cbc import Lp, Standing, branch_and_cut
 from vppdesk.solver.goal import Search
 from vppdesk.solver.matrix import Milp
 
+_PATIENT_NODES = 500
+"""Unless a proof is asked for, this many nodes with no better schedule end the search."""
+
 
 def solve_whole(search: Search) -> None:
-    problem = search.problem
-    while not search.is_closed:
-        search.enter("Searching for the best schedule")
-        rows = len(problem.limits.rows)
-        milp = problem.whole()
-        answer = branch_and_bound(
-            milp,
-            gap=1e-5,
-            start=None if search.values is None else _padded(search.values, milp),
-            should_stop=lambda standing: search.goal.is_called_off,
-        )
+    problem, known_rows = search.problem, -1
+    while not search.is_closed and len(problem.limits.rows) > known_rows:
+        search.enter("Searching for the best schedule" if search.values is None else "Proving how good it is")
+        known_rows, milp = len(problem.limits.rows), problem.whole()
+        start = None if search.values is None else _padded(search.values, milp)
+        gap = max(search.tolerance / 10, 1e-6)
+        answer = branch_and_cut(milp, gap=gap, start=start, should_stop=_Watch(search))
         if answer.values is not None:
-            search.offer(polished(search, answer.values))
-        search.prove(-math.inf if answer.status == "infeasible" else answer.bound)
-        if len(problem.limits.rows) == rows:
-            return
+            search.offer(_polished(milp, answer.values))
+        search.prove(answer.bound)
+
+
+class _Watch:
+    def __init__(self, search: Search) -> None:
+        self._search, self._best, self._improved_at = search, search.best, 0
+
+    def __call__(self, standing: Standing) -> bool:
+        search = self._search
+        tolerance = search.tolerance or search.goal.gap * abs(standing.best)
+        if standing.best > self._best + 1e-9 * abs(standing.best):
+            self._best, self._improved_at = standing.best, standing.nodes
+        # While limits are still lazy, CBC's best may yet turn out to breach one.
+        search.report(-math.inf if search.problem.lazy else standing.best, standing.bound)
+        if search.goal.is_called_off or self._best == -math.inf:
+            return search.goal.is_called_off
+        idle = standing.nodes - self._improved_at
+        if standing.bound - self._best <= 0.95 * tolerance:
+            return idle > _PATIENT_NODES / 10
+        return not search.goal.until_proven and idle > _PATIENT_NODES * max(1, 3000 / search.problem.columns)
 
 
 def _padded(values: Floats, milp: Milp) -> Floats:
     return np.pad(values, (0, len(milp.gain) - len(values)))
 
 
-def polished(search: Search, values: Floats) -> Floats:
-    problem = search.problem
-    whole = problem.whole()
-    lp = Lp(whole.fixing(whole.binary, _padded(values, whole)))
-    values = (lp.values if lp.solve() else values)[: problem.columns]
-    limits = problem.limits.fixing(problem.limits.binary | problem.is_day_ahead, values)
-    lp = Lp(replace(limits, gain=problem.profit.sum(axis=0)))
+def _polished(milp: Milp, values: Floats) -> Floats:
+    """The best values for these binaries, free of the slack that CBC's heuristics and tolerances leave."""
+    lp = Lp(milp.fixing(milp.binary, values))
     return lp.values if lp.solve() else values

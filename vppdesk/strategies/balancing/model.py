@@ -11,7 +11,7 @@ from vppdesk.case.options import BalancingOptions
 from vppdesk.schedule import BalancingSchedule, ProfitSource
 from vppdesk.solver.expression import ZERO, Expr, total
 from vppdesk.solver.problem import Preference
-from vppdesk.strategies.balancing.offers import Offers
+from vppdesk.strategies.balancing.offers import Offers, plain_offers, tight_offers
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
 from vppdesk.strategies.trading import Imbalance, day_ahead_position, down_price, up_price
 
@@ -41,10 +41,12 @@ def formulate(task: Task) -> Formulation:
     activated, offers = plan, Offers.none(stage)
     if chance > 0 or contract_mw.any():
         activated = plant.dispatch(stage, task.conditions, end_relaxation=options.end_relaxation)
-        offers = Offers.between(task, plan, activated, must_go_up=contract_mw > 0)
-        stage.require(offers.up >= contract_mw, Limit("contract", options.plan or ""), where=contract_mw > 0)
-        if not task.plain:
-            offers.limit_by_position(task, position, imbalance)
+        is_promised = contract_mw > 0
+        if task.plain:
+            offers = plain_offers(plan, activated, is_promised)
+        else:
+            offers = tight_offers(plan, activated, is_promised, position, imbalance)
+        stage.require(offers.up >= contract_mw, Limit("contract", options.plan or ""), where=is_promised)
     earned = up_price(price, scenarios.values(options.up_premium)) * offers.up
     paid = down_price(price, scenarios.values(options.down_discount)) * offers.down
     balancing = step_h * (earned - paid).sum()

@@ -1,73 +1,95 @@
-"""The balancing offers: in each period, every asset moves up from its plan or every asset moves down."""
+"""The balancing offers: in each period, every asset moves up from its plan or every asset moves down.
+
+The plain form bounds each asset's move by its range times the direction's binary. Its relaxation goes half up
+and half down, and earns both premiums on one megawatt. The tight form gives each direction its own copy of
+the period, scaled by that direction's share, so that a fraction is no better than taking turns.
+"""
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from vppdesk.arrays import Bools, Floats
-from vppdesk.assets.plant import DispatchModel, connection_range
-from vppdesk.solver.expression import ZERO, Expr, total
-from vppdesk.solver.program import Stage
-from vppdesk.strategies.formulation import Task
+from vppdesk.assets.operation import Operation
+from vppdesk.assets.plant import DispatchModel
+from vppdesk.solver.expression import ZERO, Constraint, Expr, total
+from vppdesk.solver.program import Envelope, Stage
 from vppdesk.strategies.trading import Imbalance
 
 
 @dataclass(frozen=True, eq=False)
 class Offers:
-    stage: Stage
     up: Expr
     down: Expr
-    goes_up: Expr
 
     @staticmethod
     def none(stage: Stage) -> "Offers":
-        nothing = ZERO.broadcast(stage.shape)
-        return Offers(stage, nothing, nothing, nothing)
+        return Offers(ZERO.broadcast(stage.shape), ZERO.broadcast(stage.shape))
 
-    @staticmethod
-    def between(task: Task, plan: DispatchModel, activated: DispatchModel, must_go_up: Bools) -> "Offers":
-        stage, ups, downs = plan.stage, [], []
-        goes_up = stage.binary(lower=must_go_up)
 
-        def split(move: Expr, span: Floats) -> tuple[Expr, Expr]:
-            up, down = stage.bounded(span * goes_up), stage.bounded(span * (1 - goes_up))
-            stage.require(move == up - down)
-            ups.append(up)
-            downs.append(down)
-            return up, down
+def plain_offers(plan: DispatchModel, activated: DispatchModel, must_go_up: Bools) -> Offers:
+    stage = plan.stage
+    goes_up = stage.binary(lower=must_go_up)
+    moves = [
+        _move(stage, planned.power, activated.operations[name].power, goes_up)
+        for name, planned in plan.operations.items()
+    ]
+    return _summed(stage, moves)
 
-        for name, planned in plan.operations.items():
-            called = activated.operations[name]
-            if task.plain:
-                split(
-                    called.power - planned.power, stage.highest(planned.power) - stage.lowest(planned.power)
-                )
-                continue
-            # Each flow moves only within the room that its plan leaves it. Half up and half down, the
-            # relaxation could otherwise earn both premiums on one and the same megawatt.
-            for before, after in zip(planned.flows, called.flows, strict=True):
-                span = stage.highest(before.power) - stage.lowest(before.power)
-                up, down = split(after.power - before.power, span)
-                stage.require(before.power + up <= before.most, where=~must_go_up & (span > 0))
-                stage.require(before.power - down >= before.least, where=~must_go_up & (span > 0))
-        return Offers(stage, total(ups).broadcast(stage.shape), total(downs).broadcast(stage.shape), goes_up)
 
-    def limit_by_position(self, task: Task, position: Expr, imbalance: Imbalance) -> None:
-        """U ≤ (most − x)·goes_up and W ≤ (x − least)·(1 − goes_up), by McCormick's envelopes.
+def tight_offers(
+    plan: DispatchModel, activated: DispatchModel, must_go_up: Bools, position: Expr, imbalance: Imbalance
+) -> Offers:
+    stage, moves, export_if_up = plan.stage, [], []
+    goes_up = stage.binary(lower=must_go_up)
+    for name, planned in plan.operations.items():
+        pairs = zip(planned.flows, activated.operations[name].flows, strict=True)
+        own = [_move(stage, before.power, after.power, goes_up) for before, after in pairs]
+        export_if_up += _copy_by_direction(stage, planned, own, goes_up, ~must_go_up)
+        moves += own
 
-        They change no optimum, and the narrower the position's range, the more they tighten the bound.
-        """
-        stage, goes_up, goes_down = self.stage, self.goes_up, 1 - self.goes_up
-        least, most = (
-            np.clip(mw, *connection_range(task.case)) for mw in task.conditions.export_range(task.case)
-        )
-        low, high = stage.lowest(position), stage.highest(position)
-        up, down, undecided = (
-            self.up - imbalance.shortfall,
-            self.down - imbalance.surplus,
-            stage.lowest(goes_up) < 1,
-        )
-        stage.require(up <= (most - low) * goes_up, where=undecided)
-        stage.require(down <= (high - least) * goes_down, where=undecided)
-        stage.require(up <= most * goes_up - position + high * goes_down, where=undecided & (low < high))
-        stage.require(down <= position - least * goes_down - low * goes_up, where=undecided & (low < high))
+    # Each copy delivers its share of the position x. That is x·goes_up, a product: McCormick's envelope of it.
+    position_if_up = (
+        total(export_if_up) + stage.bounded(imbalance.shortfall) - stage.bounded(imbalance.surplus)
+    )
+
+    def within(low: Floats, high: Floats) -> list[Constraint]:
+        copies = ((position_if_up, goes_up, True), (position - position_if_up, 1 - goes_up, low < high))
+        return [
+            side.only(~must_go_up & is_needed)
+            for part, share, is_needed in copies
+            for side in (part >= low * share, part <= high * share)
+        ]
+
+    stage.program.envelopes.append(Envelope(position, within))
+    return _summed(stage, moves)
+
+
+def _move(stage: Stage, planned: Expr, activated: Expr, goes_up: Expr) -> Offers:
+    span = stage.highest(planned) - stage.lowest(planned)
+    move = Offers(stage.bounded(span * goes_up), stage.bounded(span * (1 - goes_up)))
+    stage.require(activated - planned == move.up - move.down)
+    return move
+
+
+def _copy_by_direction(
+    stage: Stage, planned: Operation, moves: list[Offers], goes_up: Expr, is_open: Bools
+) -> list[Expr]:
+    """Split each of an asset's planned flows in two, and return the parts that belong to going up."""
+    goes_down, parts = 1 - goes_up, []
+    for flow, move in zip(planned.flows, moves, strict=True):
+        least, most = stage.lowest(flow.least), stage.highest(flow.most)
+        splits = is_open & (least < most)
+        if_up = least * goes_up + stage.variable(upper=(most - least) * splits)
+        if_down = flow.power - if_up
+        stage.require(if_down - move.down >= least * goes_down, where=splits)
+        stage.require(if_down <= most * goes_down, where=splits)
+        stage.require(if_up + move.up <= most * goes_up, where=splits)
+        if Expr.of(flow.most).columns.size:  # A generator's range also depends on whether it runs.
+            stage.require(flow.power + move.up <= flow.most, where=splits)
+            stage.require(flow.power - move.down >= flow.least, where=splits)
+        parts.append(if_up)
+    return parts
+
+
+def _summed(stage: Stage, moves: list[Offers]) -> Offers:
+    up, down = total(move.up for move in moves), total(move.down for move in moves)
+    return Offers(up.broadcast(stage.shape), down.broadcast(stage.shape))

@@ -1,0 +1,1 @@
+"""Benders decomposition by scenario, for problems too large to hold in one linear program."""

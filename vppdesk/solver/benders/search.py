@@ -1,0 +1,126 @@
+"""A tree over the master's binaries. The scenarios themselves are solved only at its leaves."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from vppdesk.arrays import Floats, Ints
+from vppdesk.solver.benders.master import Master
+from vppdesk.solver.benders.subproblem import Subproblem
+from vppdesk.solver.goal import Search
+from vppdesk.solver.matrix import Rows
+from vppdesk.solver.parts import Parts
+from vppdesk.solver.recourse import complete, in_parallel
+from vppdesk.solver.rounding import Rounding
+from vppdesk.solver.tree import Point, Tree
+
+_MOST_ROUNDS = 150
+
+
+class Benders:
+    def __init__(self, search: Search) -> None:
+        problem = search.problem
+        self._search, self._parts = search, Parts(problem)
+        rows = problem.relaxed_rows()
+        self._known_rows = len(problem.limits.rows)
+        own, by_scenario = self._parts.split(rows)
+        slot_of = (
+            problem.period_of if _periods_stand_alone(rows, problem.period_of) else 0 * problem.period_of
+        )
+        slots = int(slot_of.max()) + 1
+        self._subproblems = [
+            Subproblem(
+                self._parts.milp(scenario, part.own), part, slot_of[self._parts.columns[scenario]], slots
+            )
+            for scenario, part in enumerate(by_scenario)
+        ]
+        is_linked = np.zeros(len(self._parts.day_ahead), bool)
+        for part in by_scenario:
+            is_linked[part.link.indices] = True
+        self._master = Master(self._parts, own, slots, is_linked)
+        self._rounds, self._relaxed_best = 0, -math.inf
+        self._centre: Floats | None = None
+        self._tolerance = 0.0
+
+    def run(self, start: Floats) -> None:
+        """`start` is a guess at the day-ahead decisions."""
+        self._offer(self._evaluate(start)[0])
+        Tree(self).explore(math.inf if self._search.goal.until_proven else 2000)
+
+    def relax(self, fixings: Mapping[int, float]) -> Point | None:
+        def is_close(bound: float, overestimate: float) -> bool:
+            self._search.check_time()
+            room = bound - self.cutoff(0)
+            return room <= 0 or overestimate <= max(
+                self._tolerance / 10, min(room, bound - self._relaxed_best) / 5
+            )
+
+        return self._master.solve(fixings, is_close)
+
+    def settle(self, point: Point) -> bool:
+        search, day_ahead = self._search, point.values[: len(self._parts.day_ahead)]
+        known_rows = len(search.problem.limits.rows)
+        if self._rounds >= _MOST_ROUNDS:
+            return False
+        if self._centre is not None and point.bound - self._relaxed_best > STEP * self._tolerance:
+            # Far from the best point, the tangents halfway there teach more than those at the extreme.
+            between = self._centre + FRAC * (day_ahead - self._centre)
+            values, _ = self._evaluate(between)
+            self._search.offer(values)
+            if self._master.estimate(day_ahead) < point.bound - 0.3 * (point.bound - self._relaxed_best):
+                return True
+        values, objective = self._evaluate(day_ahead)
+        # What binaries in the scenarios cost, no tangent can show: converge only as far as is worth it.
+        lost = max(self._relaxed_best - search.best, 0) if search.values is not None else 0
+        has_converged = point.bound - objective <= max(self._tolerance / 4, lost / 5)
+        self._offer(values, quickly=not has_converged)
+        return not has_converged or len(search.problem.limits.rows) > known_rows
+
+    def cutoff(self, solves: int) -> float:
+        return self._search.best + 0.95 * self._search.tolerance
+
+    def proved(self, bound: float) -> None:
+        self._search.prove(bound)
+
+    def _offer(self, values: Floats, quickly: bool = False) -> None:
+        rounded, undecided = Rounding(self._search.problem.limits).round(values)
+        if not len(undecided):
+            self._search.offer(rounded)
+        elif not quickly:
+            complete(self._search, values, solves=1)
+
+    def _evaluate(self, day_ahead: Floats) -> tuple[Floats, float]:
+        """Solve every scenario at these day-ahead decisions: all values, and the relaxed objective."""
+        search, problem = self._search, self._search.problem
+        self._rounds += 1
+        while True:
+            self._share_new_rows()
+            answers = in_parallel(search, lambda subproblem: subproblem.answer(day_ahead), self._subproblems)
+            values = self._parts.joined(day_ahead, [own for own, _ in answers])
+            if problem.add_breached_limits(values) is None:
+                break
+        self._tolerance = search.tolerance_at(values, problem.objective(values))
+        objective = self._master.learn(day_ahead, [tangents for _, tangents in answers], self._tolerance / 5)
+        if objective > self._relaxed_best:
+            self._centre, self._relaxed_best = day_ahead, objective
+        return values, objective
+
+    def _share_new_rows(self) -> None:
+        rows = self._search.problem.limits.rows
+        if len(rows) > self._known_rows:
+            own, by_scenario = self._parts.split(rows[self._known_rows :])
+            self._master.add_rows(own)
+            for subproblem, part in zip(self._subproblems, by_scenario, strict=True):
+                subproblem.add_rows(part)
+            self._known_rows = len(rows)
+
+
+def _periods_stand_alone(rows: Rows, period_of: Ints) -> bool:
+    """Whether no row holds a scenario's columns of two different periods."""
+    latest = rows.largest_of(period_of, empty=-1)
+    earliest = -rows.largest_of(np.where(period_of < 0, -period_of.max(), -period_of), empty=0)
+    return bool((earliest >= latest).all())
+
+
+STEP, FRAC = 4, 0.5

@@ -1,0 +1,80 @@
+"""All scenarios in one linear program, searched by our own tree."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from vppdesk.solver.goal import Search
+from vppdesk.solver.matrix import Rows
+from vppdesk.solver.recourse import complete
+from vppdesk.solver.relaxation import Relaxation
+from vppdesk.solver.tree import Point, Tree
+
+_POLISHING_SOLVES = 150
+"""For this many solves the search aims at a tenth of the gap, which is usually to be had for little."""
+_WINDOWS = (1 / 8, 1 / 32, 1 / 128)
+
+
+class Direct:
+    def __init__(self, search: Search) -> None:
+        self._search, self._problem = search, search.problem
+        self._relaxation = Relaxation(search.problem.whole())
+        self._known_rows = len(search.problem.limits.rows)
+        self._by_scenario = False
+        self._leaf: Point | None = None
+
+    def explore(self, solves: float, *, by_scenario: bool) -> None:
+        """With `by_scenario`, branch on day-ahead binaries only, and leave the rest to each scenario alone."""
+        self._by_scenario = by_scenario
+        Tree(self).explore(solves)
+
+    def close_in(self) -> None:
+        """Narrow the enveloped decisions around the relaxation's own, and complete each narrower answer.
+
+        The relaxation is no longer one of the whole problem afterwards, so this comes last.
+        """
+        problem, milp, point = self._problem, self._relaxation.milp, self._leaf
+        if point is None or not problem.envelopes:
+            return
+        day_ahead_binaries = np.flatnonzero(problem.is_day_ahead & problem.limits.binary)
+        fixings = dict(zip(day_ahead_binaries.tolist(), point.values[day_ahead_binaries], strict=True))
+        columns = problem.enveloped_columns()
+        lower, upper = milp.lower.copy(), milp.upper.copy()
+        lower[day_ahead_binaries] = upper[day_ahead_binaries] = point.values[day_ahead_binaries]
+        for share in _WINDOWS:
+            reach = share * (milp.upper - milp.lower)[columns]
+            lower[columns] = np.maximum(lower[columns], point.values[columns] - reach)
+            upper[columns] = np.minimum(upper[columns], point.values[columns] + reach)
+            self._relaxation.lp.set_lower(columns, lower[columns])
+            self._relaxation.lp.set_upper(columns, upper[columns])
+            self._relaxation.add_rows(Rows.stack(problem.envelope_rows(lower, upper)))
+            if not (point := self.relax(fixings)):
+                return
+        complete(self._search, point.values, solves=100)
+
+    def relax(self, fixings: Mapping[int, float]) -> Point | None:
+        relaxation, problem = self._relaxation, self._problem
+        relaxation.fix(fixings)
+        while True:
+            self._search.check_time()
+            if len(problem.limits.rows) > self._known_rows:
+                relaxation.add_rows(problem.limits.rows[self._known_rows :])
+                self._known_rows = len(problem.limits.rows)
+            if not relaxation.lp.solve():
+                return None
+            if problem.add_breached_limits(relaxation.lp.values) is None:
+                return relaxation.point(problem.is_day_ahead if self._by_scenario else None)
+
+    def settle(self, point: Point) -> bool:
+        search = self._search
+        before = search.best
+        if not search.offer(point.values) and self._by_scenario:
+            complete(search, point.values, solves=1)
+            self._leaf = point if search.best > before or self._leaf is None else self._leaf
+        return False
+
+    def cutoff(self, solves: int) -> float:
+        return self._search.best + self._search.tolerance * (0.1 if solves < _POLISHING_SOLVES else 0.95)
+
+    def proved(self, bound: float) -> None:
+        self._search.prove(bound)

@@ -1,0 +1,90 @@
+"""Each scenario's best answer to given day-ahead decisions."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from vppdesk.arrays import Floats
+from vppdesk.solver.goal import Search
+from vppdesk.solver.matrix import Milp, Rows
+from vppdesk.solver.parts import Parts, ScenarioRows
+from vppdesk.solver.relaxation import Relaxation
+from vppdesk.solver.tree import Point, Tree
+
+Item = TypeVar("Item")
+Made = TypeVar("Made")
+
+
+def in_parallel(search: Search, work: Callable[[Item], Made], items: Sequence[Item]) -> list[Made]:
+    """Threads are enough: the solver runs without Python's lock."""
+
+    def unless_called_off(item: Item) -> Made:
+        search.check_time()
+        return work(item)
+
+    with ThreadPoolExecutor(max(1, min(search.goal.threads, len(items)))) as pool:
+        return list(pool.map(unless_called_off, items))
+
+
+def complete(search: Search, values: Floats, solves: int, keep_if_better: bool = False) -> bool:
+    """Take the day-ahead decisions of `values`, give each scenario its best answer, and offer the whole.
+
+    Returns whether that made a solution.
+    """
+    problem, parts = search.problem, Parts(search.problem)
+    values = values[: problem.columns]
+    day_ahead = values[parts.day_ahead]
+    profit_weight = problem.preference.mean_weight + problem.preference.risk_weight
+    tolerance = search.tolerance_at(values, problem.objective(values)) / (20 * profit_weight)
+    while True:
+        known_rows = len(problem.limits.rows)
+        _, by_scenario = parts.split(
+            Rows.stack([problem.limits.rows, *problem.envelope_rows(values, values)])
+        )
+
+        def answer(scenario: int, by_scenario: list[ScenarioRows] = by_scenario) -> Floats | None:
+            milp = parts.milp(scenario, by_scenario[scenario].given(day_ahead))
+            start = values[parts.columns[scenario]] if keep_if_better else None
+            return _ScenarioSearch(search, milp, tolerance, start).run(solves)
+
+        answers = [
+            found for found in in_parallel(search, answer, range(problem.scenarios)) if found is not None
+        ]
+        if len(answers) < problem.scenarios:
+            return False
+        if search.offer(parts.joined(day_ahead, answers)):
+            return True
+        if len(problem.limits.rows) == known_rows:
+            return False
+        keep_if_better = False
+
+
+class _ScenarioSearch:
+    def __init__(self, search: Search, milp: Milp, tolerance: float, start: Floats | None) -> None:
+        self._search, self._milp, self._tolerance = search, milp, tolerance
+        self._values, self._best = start, -math.inf if start is None else milp.objective(start)
+        self._relaxation = Relaxation(milp)
+
+    def run(self, solves: int) -> Floats | None:
+        tree = Tree(self, look_ahead=False)
+        tree.explore(solves)
+        if self._values is None:
+            tree.explore(10 * solves + 100)
+        return self._values
+
+    def relax(self, fixings: Mapping[int, float]) -> Point | None:
+        self._search.check_time()
+        self._relaxation.fix(fixings)
+        return self._relaxation.point() if self._relaxation.lp.solve() else None
+
+    def settle(self, point: Point) -> bool:
+        if point.bound > self._best:
+            self._values, self._best = point.values, point.bound
+        return False
+
+    def cutoff(self, solves: int) -> float:
+        return self._best + self._tolerance
+
+    def proved(self, bound: float) -> None:
+        return

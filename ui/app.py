@@ -1,6 +1,5 @@
 """Starting the window."""
 
-import gc
 import signal
 import sys
 from importlib import resources
@@ -10,6 +9,7 @@ from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
 
 from . import preferences, theme
+from .collector import Collector
 from .crashes import CrashReporter
 from .desk import Desk
 from .icons import application_icon
@@ -42,8 +42,7 @@ def begin(window: Window, path: Path | None) -> None:
     if not window.filing.offer_recovery() and path:
         window.filing.open(path)
     window.desk.runner.warm_up()
-    # Modules live for good. Left in the collector's care, they make each full collection a visible pause.
-    gc.freeze()
+    Collector(window.desk.runner)
 
 
 def _theme() -> theme.Mode:

@@ -70,6 +70,5 @@ def _log(details: str) -> None:
         if path.exists() and path.stat().st_size > _LARGEST_LOG_BYTES:
             path.replace(path.with_suffix(".old.log"))
         with path.open("a", encoding="utf-8", errors="backslashreplace") as log:
-            log.write(
-                f"{dt.datetime.now():%Y-%m-%d %H:%M:%S} VPP Desk {VERSION} on {platform.platform()}\n{details}\n"
-            )
+            when = f"{dt.datetime.now():%Y-%m-%d %H:%M:%S}"
+            log.write(f"{when} VPP Desk {VERSION} on {platform.platform()}\n{details}\n")

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from vppdesk.case import Case, Document, Location, Problem, Review, review
-from vppdesk.case.editing import with_value
+from vppdesk.case.editing import is_same, with_value
 from vppdesk.result import Result, Settings
 
 from .runner import Runner
@@ -97,7 +97,7 @@ class Desk(QObject):
 
     def replace(self, document: Document, what: str) -> None:
         """Any change at all, as one step to undo."""
-        if document != self.document:
+        if not is_same(document, self.document):
             self.undo_stack.push(_Change(self._show, self.document, document, what))
 
     def show_result(self, result: Result | None) -> None:

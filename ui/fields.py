@@ -1,5 +1,6 @@
 """From a field of the schema to the heading of a column or of a form's line."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from .desk import Desk
 from .tables.cells import Heading
 from .text import tr
 
+_EMPTY = re.compile(r"Empty: (?:the )?([^.]{1,18})\.")
 _NESTED = ("record", "rows", "map")
 
 
@@ -21,11 +23,17 @@ def is_plain(column: Column) -> bool:
 
 
 def heading_of(desk: Desk, column: Column) -> Heading:
-    description = tr(column.description)
-    if column.kind == "profile":
-        description += " " + tr("A number, or the name of a series.")
     unit = column.unit_in(desk.draft.market.currency or "¤")
-    return Heading(tr(column.label), unit, column.kind, description, choices=lambda: _choices(desk, column))
+    return Heading(
+        tr(column.label), unit, column.kind, tr(column.description), choices=lambda: _choices(desk, column)
+    )
+
+
+def meaning_of_empty(column: Column) -> Any:
+    """The default, or the few words in which the description says what an empty field means."""
+    if column.default is None and (said := _EMPTY.search(column.description)):
+        return tr(said[1])
+    return column.default
 
 
 def _choices(desk: Desk, column: Column) -> Sequence[Any]:

@@ -56,8 +56,6 @@ class Filing(QObject):
 
     def open(self, path: Path) -> bool:
         """An example opens as a case without a file, so that saving never changes the example."""
-        if not self.may_leave():
-            return False
         path = Path(os.path.realpath(path))
         stamp = _stamp_of(path)
         try:
@@ -65,6 +63,10 @@ class Filing(QObject):
         except InputError as error:
             tell(self._window, tr("The case could not be opened."), str(error))
             return False
+        if not self.may_leave():
+            return False
+        if self._desk.path == path and self._stamp == _stamp_of(path) != stamp:
+            return True  # The question was answered by saving to this very file.
         is_example = any(path == example.path.resolve() for example in EXAMPLES)
         self._desk.open(document, None if is_example else path)
         if not is_example:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QHBoxLayout, QLineEdit, QWidget
 
 from vppdesk.case import Location, Problem
@@ -13,7 +13,7 @@ from vppdesk.case.editing import value_at
 from vppdesk.case.fields import Record, columns
 
 from .desk import Desk
-from .fields import heading_of, is_plain
+from .fields import heading_of, is_plain, meaning_of_empty
 from .tables.cells import Heading, exact_text
 from .tables.delegate import line_of, make_suggesting, offered
 from .tables.entry import local_mark, read_entries
@@ -57,13 +57,14 @@ class Field(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.editor)
         self.setFocusProxy(self.editor)
+        self.editor.installEventFilter(self)
         self.editor.setAccessibleName(f"{heading.label} {heading.unit}".strip())
         self.editor.setAccessibleDescription(heading.description)
 
     def show_value(self, value: Any, default: Any = None, problem: Problem | None = None) -> None:
         editor, text = self.editor, exact_text(value, local_mark())
         set_role(editor, problem.severity if problem else "")
-        editor.setToolTip(tooltip(sentence(problem.message) if problem else self.heading.description))
+        editor.setToolTip(tooltip(sentence(problem.message) if problem else self.heading.hint))
         if isinstance(editor, QCheckBox):
             editor.setChecked((default if value is None else value) is True)
             return
@@ -90,6 +91,15 @@ class Field(QWidget):
             self._shown = text
             self.entered.emit(read_entries(self, [(text, self.heading)])[0])
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Once its text has been taken in, Undo and Redo belong to the case and not to the line."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            is_history = event.matches(QKeySequence.StandardKey.Undo) or event.matches(
+                QKeySequence.StandardKey.Redo
+            )
+            return is_history and self._text() == self._shown
+        return False
+
     def _text(self) -> str:
         return self.editor.currentText() if isinstance(self.editor, QComboBox) else self.editor.text()
 
@@ -106,8 +116,8 @@ class Lines(QWidget):
         self._grid.setHorizontalSpacing(8)
         self._grid.setVerticalSpacing(6)
         self._grid.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._grid.setColumnMinimumWidth(0, 124)
-        self._grid.setColumnMinimumWidth(2, 34)
+        self._grid.setColumnMinimumWidth(0, self.fontMetrics().averageCharWidth() * (22 if explains else 17))
+        self._grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("EUR/MW/h"))
         self._grid.setColumnStretch(3 if explains else 1, 1)
 
     def add(self, field: Field) -> Field:
@@ -170,7 +180,7 @@ class Form(Lines):
             inner = [(*place, at) for at in range(len(value))] if isinstance(value, list) else []
             problem = next(filter(None, map(self.desk.problem_at, [place, *inner])), None)
             self.retitle(field, heading_of(self.desk, column))
-            field.show_value(value, column.default, problem)
+            field.show_value(value, meaning_of_empty(column), problem)
 
     def reveal(self, location: Location) -> bool:
         depth = len(self.location)

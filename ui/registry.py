@@ -45,6 +45,7 @@ def pages() -> list[PageEntry]:
         PageEntry("strategy", tr("Strategy"), ".pages.strategy:StrategyPage", ("strategies", "market")),
         PageEntry("results", tr("Results"), ".results.page:ResultsPage"),
         PageEntry("bids", tr("Bids"), ".bids.page:BidsPage", holds=("submission",)),
+        PageEntry("studies", tr("Studies"), ".studies.page:StudiesPage"),
         PageEntry("runs", tr("Runs"), ".results.runs_page:RunsPage"),
         # End of pages.
     ]

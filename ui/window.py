@@ -117,6 +117,7 @@ class Window(QMainWindow):
         self.hide()
         runner.close()
         self.filing.close()
+        self.desk.undo_stack.blockSignals(True)  # It announces its own destruction as a change.
         event.accept()
 
     def _lay_out(self) -> None:

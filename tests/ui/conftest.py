@@ -40,8 +40,11 @@ def window(qtbot, desk, operator):
     window = Window(desk)
     window.resize(1366, 768)
     window.show()
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
     yield window
+    window.finish_editing()
     desk.undo_stack.setClean()
-    operator.answers[:] = ["Stop and close", "Discard"][not desk.runner.is_busy :]
+    operator.answers = ["Stop and close"]
     window.close()
     window.deleteLater()

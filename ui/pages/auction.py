@@ -43,12 +43,16 @@ class AuctionPanel(QStackedWidget):
         desk, draft = self._desk, self._desk.draft
         self.setCurrentIndex(value_at(desk.document, ("cleared",)) is not None)
         self.copy_position.setEnabled(self._scheduled() is not None)
-        fields, units = columns(Cleared), series_units(draft)
+        units, currency = series_units(draft), draft.market.currency
         own = [
             PeriodColumn(
-                Heading(tr(field.label), field.unit_in(draft.market.currency)), ("cleared", field.key)
+                Heading(tr(field.label), field.unit_in(currency), description=tr(field.description)),
+                ("cleared", key),
+                is_optional=not field.required,
             )
-            for field in (fields["price"], fields["position_mw"])
+            for key, field in columns(Cleared).items()
+            if field.kind == "numbers"
+            and (field.is_used_by(draft.strategy) or value_at(desk.document, ("cleared", key)))
         ]
         newer = [
             PeriodColumn(Heading(name, units.get(name, "")), ("cleared", "series", name), ("series", name))

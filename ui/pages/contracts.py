@@ -42,7 +42,7 @@ class ContractsPage(Page):
         self.view, self.notice, self._chart = SheetView(self.sheet, tr("Contract plans")), Notice(), Chart()
         self._plans: list[str] = []
         self.body.addWidget(self.notice)
-        self.body.addWidget(split(self.view, self._chart, (5, 6)), 1)
+        self.body.addWidget(split(self.view, self._chart, (4, 5), stacked=True), 1)
 
     def refresh(self) -> None:
         self._plans, signed = names_in(self.desk.document, "plan"), self._signed_plan()

@@ -107,11 +107,11 @@ def crossing_figure(case: Case, period: int) -> XYFigure | None:
     if not steps:
         return None
     unit = f"{case.market.currency}/MWh"
-    offers, bids = (_side(steps, side) for side in ("sell", "buy"))
-    traces: list[XYTrace] = [curve for curve in (offers, bids) if len(curve.values)]
+    prices = [step.price for step in steps]
+    offers, bids = _side(steps, "sell", max(prices)), _side(steps, "buy", min(prices))
+    traces: list[XYTrace] = [curve for curve in (offers, bids) if len(curve.values) > 1]
     note = ""
     if len(traces) == 2:
-        prices = [step.price for step in steps]
         limits = [limit for limit in (case.market.price_floor, case.market.price_cap) if limit is not None]
         price = staircase(steps, min(*prices, *limits), max(*prices, *limits)).clearing_price()
         if np.isfinite(price):
@@ -125,13 +125,12 @@ def crossing_figure(case: Case, period: int) -> XYFigure | None:
     return XYFigure(title, Axis(tr("Volume"), "MW"), Axis(tr("Price"), unit), traces, note)
 
 
-def _side(steps: list[RivalStep], side: str) -> Staircase:
+def _side(steps: list[RivalStep], side: str, last_price: float) -> Staircase:
+    """It ends in an upright line to `last_price`, so that the two sides are seen to cross."""
     ordered = sorted(
         (step for step in steps if step.side == side), key=lambda step: step.price, reverse=side == "buy"
     )
-    edges, prices = (
-        np.cumsum([0.0, *(step.mw for step in ordered)]),
-        np.array([step.price for step in ordered]),
-    )
+    edges = np.cumsum([0.0, *(step.mw for step in ordered), 0.0])
+    prices = np.array([*(step.price for step in ordered), last_price])
     name, colour = (tr("Offers to sell"), ORANGE) if side == "sell" else (tr("Bids to buy"), BLUE)
     return Staircase(name, edges, prices, colour)

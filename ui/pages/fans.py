@@ -43,13 +43,15 @@ def fans_of(case: Case) -> Fans:
             method="inverted_cdf",
         )
         traces: list[DayTrace] = [
-            Band(tr("90 % of days"), low, high, colour),
-            Band(tr("50 % of days"), lower, upper, colour),
-            Strands(tr("Scenarios"), kept.series[name][np.argsort(-kept.probability)[:_MOST_STRANDS]], GREY),
+            Band("90 %", low, high, colour),
+            Band("50 %", lower, upper, colour),
+            Strands(tr("Kept"), kept.series[name][np.argsort(-kept.probability)[:_MOST_STRANDS]], GREY),
             Steps(tr("Forecast"), np.array(case.series[name]), INK),
         ]
         note = (
-            tr("The scenarios keep {share:.0%} of the spread.").format(share=spread[name])
+            tr("Bands hold the days drawn. The kept ones have {share:.0%} of their spread.").format(
+                share=spread[name]
+            )
             if name in spread
             else ""
         )

@@ -48,9 +48,7 @@ class ForecastsPage(Page):
         self.tabs.setExpanding(False)
         self.tabs.addTab(tr("Day-ahead"))
         self.tabs.addTab(tr("After the auction"))
-        text = tr(
-            "A series has a number for each period. Prices and the assets' forecasts name the series they use."
-        )
+        text = tr("A series has a number for each period. The price and the assets name those they use.")
         self._content = QStackedWidget()
         self._content.addWidget(column_of(self.notice, split(self.view, self._charts, (2, 3))))
         self._content.addWidget(self.auction)

@@ -100,7 +100,7 @@ class FeederDiagram(QWidget):
 
 
 def _places(network: Network) -> dict[str, tuple[int, int]]:
-    """Each bus's depth and lane. A branch keeps its parent's lane if it is the first, else opens a new one."""
+    """Each bus's depth and lane. The first branch keeps its parent's lane, and the others open new ones."""
     neighbours: dict[str, list[str]] = {}
     for line in network.lines:
         neighbours.setdefault(line.from_bus, []).append(line.to_bus)

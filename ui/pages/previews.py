@@ -102,7 +102,7 @@ def _first_only(count: int) -> str:
 
 
 def _reach(case: Case, day: DeliveryDay) -> list[DayTrace]:
-    """The highest level that each battery can have, given where it starts and must end."""
+    """The levels that each battery can have, given where it starts and must end."""
     hours, colours = np.arange(day.periods + 1) * day.step_h, asset_colours(case)
     traces: list[DayTrace] = []
     for row in case.batteries[:_MOST_LINES]:
@@ -112,10 +112,10 @@ def _reach(case: Case, day: DeliveryDay) -> list[DayTrace]:
             np.minimum(row.initial_mwh + rise * hours, end + fall * hours[::-1]), row.highest_mwh
         )
         low = np.maximum(np.maximum(row.initial_mwh - fall * hours, end - rise * hours[::-1]), row.min_mwh)
-        traces.append(Level(tr("{name}, highest").format(name=row.name), high, colours[row.name]))
+        traces.append(Level(tr("{name}, at most").format(name=row.name), high, colours[row.name]))
         if len(case.batteries) <= _MOST_LINES // 2:
             traces.append(
-                Level(tr("{name}, lowest").format(name=row.name), low, colours[row.name], dashed=True)
+                Level(tr("{name}, at least").format(name=row.name), low, colours[row.name], dashed=True)
             )
     return traces
 

@@ -31,7 +31,7 @@ class ScenariosPage(Page):
         self.fans: Fans | None = None
         self._drawn_for: Case | None = None
         self._is_drawing = False
-        self.form = Form(desk, ("uncertainty",), Uncertainty)
+        self.form = Form(desk, ("uncertainty",), Uncertainty, explains=True)
         self._rows = {
             key: RowsSheet(desk, place)
             for key, place in (
@@ -53,7 +53,7 @@ class ScenariosPage(Page):
         self._fill_tabs()
         self.body.addWidget(self.notice)
         self.body.addWidget(self.stale)
-        self.body.addWidget(split(self.tabs, self._charts, (11, 10)), 1)
+        self.body.addWidget(split(self.tabs, self._charts, (6, 5)), 1)
         self._openings = 0
 
     def refresh(self) -> None:
@@ -94,7 +94,6 @@ class ScenariosPage(Page):
         def hint(text: str) -> QWidget:
             return label(text, "muted", wraps=True)
 
-        self.form.setMaximumWidth(380)
         recipe = column_of(self.errors, Card(tr("Drawing"), self.form), stretch=0)
         self.tabs.add(recipe, tr("Recipe"), refresh_recipe)
         outages = column_of(

@@ -68,9 +68,7 @@ class StartPage(Page):
             tile.setToolTip(tooltip(str(path)))
             self._recent.addWidget(tile)
         if not recent:
-            text = tr(
-                "Cases that you open or save will be listed here. To look around, open an example and press F5."
-            )
+            text = tr("Your recent cases will be here. To look around, open an example and press F5.")
             self._recent.addWidget(label(text, "muted", wraps=True))
 
     def showEvent(self, event: QShowEvent) -> None:

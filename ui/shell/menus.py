@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -16,8 +17,9 @@ if TYPE_CHECKING:
 _Keys = QKeySequence.StandardKey
 
 
-class Menus:
+class Menus(QObject):
     def __init__(self, window: "Window") -> None:
+        super().__init__(window)
         self._window, self._desk = window, window.desk
         self.actions: dict[str, QAction] = {}
         self._need_a_case: list[QAction] = []
@@ -32,7 +34,7 @@ class Menus:
             self._desk.runner.busy_changed,
             self._desk.undo_stack.indexChanged,
         ):
-            signal.connect(lambda *_: self.refresh())
+            signal.connect(self.refresh)
 
     def refresh(self) -> None:
         desk, stack = self._desk, self._desk.undo_stack

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from vppdesk.case.fields import Kind
+from vppdesk.report.wording import with_unit
 
 from ..text import tr
 
@@ -24,6 +25,7 @@ _FLAGS = {
     "false": False,
     "0": False,
 }
+_WHOLE = re.compile(r"-?[0-9]{1,15}")
 _CLOCK = re.compile(r"([0-9]{1,2})(?:[:.]?([0-9]{2})(?::00)?)?")
 
 
@@ -38,6 +40,14 @@ class Heading:
     is_editable: bool = True
     choices: Callable[[], Sequence[Any]] = tuple
     """The values to offer."""
+
+    @property
+    def hint(self) -> str:
+        return f"{self.description} {tr('A number, or the name of a series.') * (self.kind == 'profile')}".strip()
+
+    @property
+    def title(self) -> str:
+        return with_unit(self.label, self.unit)
 
 
 def read_number(text: str, mark: DecimalMark) -> float | None:
@@ -74,7 +84,7 @@ def read_cell(text: str, heading: Heading, mark: DecimalMark | None) -> Any:
         return f"{int(time[1]):02}:{time[2] or '00'}" if (time := _CLOCK.fullmatch(text)) else text
     if heading.kind == "numbers":
         return [_number_or_text(part, heading, mark) for part in list_items(text)]
-    if heading.kind in NUMERIC and text not in heading.choices():
+    if heading.kind in NUMERIC and (heading.kind != "profile" or text not in heading.choices()):
         return _number_or_text(text, heading, mark)
     return text
 
@@ -86,6 +96,8 @@ def list_items(text: str) -> list[str]:
 
 
 def _number_or_text(text: str, heading: Heading, mark: DecimalMark | None) -> float | int | str:
+    if _WHOLE.fullmatch(text):
+        return int(text)
     is_percentage = text.endswith("%") and heading.unit in _SHARE_UNITS
     digits = text.removesuffix("%") if is_percentage else text
     readings = {each: read_number(digits, each) for each in (".", ",")}

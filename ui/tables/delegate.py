@@ -42,10 +42,12 @@ class CellDelegate(QStyledItemDelegate):
         box = QComboBox(parent)
         make_suggesting(box)
         box.addItems(choices)
-        box.activated.connect(lambda: self.commitData.emit(box))
+        box.view().pressed.connect(lambda: box.activated.connect(lambda: self._finish(box)))
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if line_of(editor).isModified():
+            return  # A refresh of the table must not take away what is being typed.
         text = index.data(Qt.ItemDataRole.EditRole)
         if isinstance(editor, QComboBox):
             editor.setCurrentIndex(editor.findText(text))
@@ -55,6 +57,10 @@ class CellDelegate(QStyledItemDelegate):
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if (text := line_of(editor).text()) != index.data(Qt.ItemDataRole.EditRole):
             self.entered.emit(index.row(), index.column(), text)
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.text = f" {option.text} "  # Padding in the style sheet would hide the marks of problems.
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         has_cursor = QStyle.StateFlag.State_HasFocus in option.state
@@ -67,6 +73,10 @@ class CellDelegate(QStyledItemDelegate):
             painter.setPen(QPen(QColor(theme.colours().accent), 2, j=Qt.PenJoinStyle.MiterJoin))
             painter.drawRect(QRect(option.rect).adjusted(1, 1, -1, -1))
             painter.restore()
+
+    def _finish(self, editor: QWidget) -> None:
+        self.commitData.emit(editor)
+        self.closeEditor.emit(editor, self.EndEditHint.NoHint)
 
 
 def line_of(editor: QWidget) -> QLineEdit:

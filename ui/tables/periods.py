@@ -19,6 +19,8 @@ class PeriodColumn:
     location: Location
     fallback: Location | None = None
     """The list that counts while this one is absent, as a forecast does for a scenario."""
+    is_optional: bool = False
+    """Whether it leaves the case once it is emptied."""
 
 
 class PeriodsSheet(Sheet):
@@ -28,6 +30,7 @@ class PeriodsSheet(Sheet):
         self.columns: Sequence[PeriodColumn] = ()
         self._labels: Sequence[str] = ()
         self._values: list[list[Any]] = []
+        self._decimals: dict[int, int] = {}
         self._fallbacks: list[list[Any]] = []
 
     def show(self, columns: Sequence[PeriodColumn]) -> None:
@@ -36,6 +39,7 @@ class PeriodsSheet(Sheet):
         self.columns, self._labels = columns, day.labels if day else ()
         self._values = [list_at(document, column.location) for column in columns]
         self._fallbacks = [list_at(document, each.fallback) if each.fallback else [] for each in columns]
+        self._decimals = {}
         self.lay_out(
             [column.heading for column in columns], max([len(self._labels), *map(len, self._values)])
         )
@@ -44,9 +48,16 @@ class PeriodsSheet(Sheet):
         values = self._values[column]
         return values[row] if row < len(values) else None
 
-    def placeholder(self, row: int, column: int) -> str:
-        fallback = () if self._values[column] else self._fallbacks[column]
-        return shown_text(fallback[row], self._mark) if row < len(fallback) else ""
+    def text(self, row: int, column: int) -> str:
+        """A column's numbers all have as many decimals as its finest needs, so that they line up."""
+        values = self._values[column] or self._fallbacks[column]
+        value = values[row] if row < len(values) else None
+        if not _is_number(value):
+            return shown_text(value, self._mark)
+        if column not in self._decimals:
+            texts = (f"{each:.6f}".rstrip("0") for each in values if _is_number(each))
+            self._decimals[column] = max(len(text.partition(".")[2]) for text in texts)
+        return f"{value:z.{self._decimals[column]}f}".replace(".", self._mark)
 
     def problem(self, row: int, column: int) -> Problem | None:
         location = self.columns[column].location
@@ -73,10 +84,16 @@ class PeriodsSheet(Sheet):
             merged = _merged(self._values[at] or self._fallbacks[at], entered, periods)
             if not self._values[at] and all(value is None for value in entered.values()):
                 continue
-            document = with_value(document, column.location, merged or (None if column.fallback else []))
+            document = with_value(
+                document, column.location, merged or (None if column.is_optional or column.fallback else [])
+            )
             if column.location[0] == "series" and entered.keys() >= set(range(periods)):
                 document = with_value(document, ("series_days", column.location[1]), None)
         self.desk.replace(document, what)
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) < 1e15
 
 
 def _merged(values: list[Any], entered: dict[int, Any], periods: int) -> list[Any]:

@@ -6,13 +6,13 @@ from typing import Any
 from PySide6.QtGui import QColor
 
 from vppdesk.case import Document, Location, Problem
-from vppdesk.case.editing import list_at, value_at, with_value
+from vppdesk.case.editing import is_same, list_at, value_at, with_value
 from vppdesk.case.fields import Column, columns
 from vppdesk.case.names import follow_renames
 from vppdesk.case.problems import record_at
 
 from ..desk import Desk
-from ..fields import heading_of, is_plain
+from ..fields import heading_of, is_plain, meaning_of_empty
 from ..text import tr
 from .cells import shown_text
 from .sheet import Cell, Sheet
@@ -67,7 +67,7 @@ class RowsSheet(Sheet):
 
     def placeholder(self, row: int, column: int) -> str:
         if row < len(self._shown):
-            return shown_text(self._columns[column].default, self._mark)
+            return shown_text(meaning_of_empty(self._columns[column]), self._mark)
         return "" if column else tr("Add…")
 
     def problem(self, row: int, column: int) -> Problem | None:
@@ -99,7 +99,7 @@ class RowsSheet(Sheet):
                 rows[at] = _updated(rows[at], fields)
             elif any(value is not None for value in fields.values()):
                 rows.append(_updated(self.only, fields))
-        if rows != self._all:
+        if not is_same(rows, self._all):
             document = follow_renames(self.desk.document, self._with_rows(rows), self.location, touched)
             self.desk.replace(document, what)
 

@@ -132,7 +132,7 @@ class Sheet(QAbstractTableModel):
         if role == _ALIGNMENT:
             return _RIGHT if heading.kind in NUMERIC else _LEFT
         if role == _TIP:
-            return tooltip(heading.description)
+            return tooltip(heading.hint)
         return (
             f"{heading.label}\n{heading.unit}" if any(each.unit for each in self.headings) else heading.label
         )

@@ -10,14 +10,12 @@ from vppdesk.case import Location
 
 from ..dialogs import tell
 from ..text import tr
-from .cells import NUMERIC
 from .clipboard import block_text, read_block
 from .delegate import CellDelegate
 from .entry import read_entries
+from .pasting import fitted
 from .sheet import Cell, Sheet
-
-_ROWS_MEASURED = 30
-_WIDEST_COLUMN = 340
+from .widths import ColumnWidths
 
 
 class SheetView(QTableView):
@@ -43,14 +41,17 @@ class SheetView(QTableView):
         delegate.entered.connect(self._take_typed)
         self.setItemDelegate(delegate)
         self._typed: dict[Cell, str] = {}
+        self._run_began = 0
+        self._run_reached: Cell | None = None
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._editing_actions: list[QAction] = []
         self._add_actions()
         sheet.refused.connect(self._refuse)
-        sheet.modelReset.connect(self._start_afresh)
-        sheet.dataChanged.connect(self._widen_columns)
+        sheet.modelReset.connect(self._show_what_applies)
+        sheet.dataChanged.connect(self._show_what_applies)
+        ColumnWidths(self, sheet)
         self.selectionModel().currentRowChanged.connect(lambda index: self.row_chosen.emit(index.row()))
-        self._start_afresh()
+        self._show_what_applies()
 
     def go_to(self, row: int, column: int) -> None:
         index = self.sheet.index(row, column)
@@ -75,8 +76,7 @@ class SheetView(QTableView):
         rows, columns = self._selected_lines()
         block = [[self.sheet.value(row, column) for column in columns] for row in rows]
         if with_headings:
-            headings = (self.sheet.headings[column] for column in columns)
-            block.insert(0, [f"{each.label} ({each.unit})" if each.unit else each.label for each in headings])
+            block.insert(0, [self.sheet.headings[column].title for column in columns])
         QApplication.clipboard().setText(block_text(block))
 
     def cut(self) -> None:
@@ -92,19 +92,7 @@ class SheetView(QTableView):
         if len(block) == len(block[0]) == 1:
             self.enter(dict.fromkeys(self._selected_cells() or [(top, left)], block[0][0]), tr("paste"))
             return
-        block = block[self._starts_with_headings(block, left) :]
-        width, room = max(map(len, block)), self.sheet.rowCount() - top
-        if left + width > len(self.sheet.headings) or (len(block) > room and not self.sheet.grows):
-            message = tr("The clipboard holds {rows} rows of {columns}, which do not fit from this cell on.")
-            self._refuse(message.format(rows=len(block), columns=width) + " " + tr("Nothing was changed."))
-            return
-        texts = {(top + i, left + j): text for i, row in enumerate(block) for j, text in enumerate(row)}
-        self.enter(texts, tr("paste"))
-        if len(block) < room and not self.sheet.grows and top == 0 and len(block) > room * 0.9:
-            message = tr(
-                "The clipboard held {rows} rows and the table has {room}. The last ones are as before."
-            )
-            tell(self, tr("Fewer rows than the table"), message.format(rows=len(block), room=room))
+        self.enter(fitted(self, self.sheet, block, (top, left)), tr("paste"))
 
     def fill_down(self) -> None:
         """Copy the selection's first row into its others; with one row selected, the row above."""
@@ -133,33 +121,50 @@ class SheetView(QTableView):
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        key, is_editing = event.key(), self.state() == self.State.EditingState
+        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if not is_editing:
+                self._step_down(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
+        elif key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab) and self.tabKeyNavigation():
+            # At either end, and with Ctrl, Tab leaves the table.
+            is_plain = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            event.setAccepted(is_plain and self._step_across(1 if key == Qt.Key.Key_Tab else -1))
+        else:
             super().keyPressEvent(event)
-        elif self.state() != self.State.EditingState:
-            self._step(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """What was typed is written only now, since writing may open a question or add a row."""
         hints = QAbstractItemDelegate.EndEditHint
+        cursor_has_stayed = self.indexWidget(self.currentIndex()) is editor
         super().closeEditor(editor, hints.NoHint)
         typed, self._typed = self._typed, {}
-        if typed and hint != hints.RevertModelCache:
+        if typed:
             self.enter(typed, tr("edit"))
-        if hint == hints.SubmitModelCache:
-            self._step(1)
+        if hint == hints.SubmitModelCache and cursor_has_stayed:
+            self._step_down(1)
         elif hint in (hints.EditNextItem, hints.EditPreviousItem):
-            move = (
-                self.CursorAction.MoveNext if hint == hints.EditNextItem else self.CursorAction.MovePrevious
-            )
-            index = self.moveCursor(move, Qt.KeyboardModifier.NoModifier)
-            self.go_to(index.row(), index.column())
+            self._step_across(1 if hint == hints.EditNextItem else -1)
 
     def _take_typed(self, row: int, column: int, text: str) -> None:
         self._typed = {(row, column): text}
 
-    def _step(self, rows: int) -> None:
-        here = self.currentIndex()
-        self.go_to(min(max(here.row() + rows, 0), self.sheet.rowCount() - 1), max(0, here.column()))
+    def _step_down(self, rows: int) -> None:
+        """After a run of Tabs, Enter goes back to the column in which the run began."""
+        row, column = self.currentIndex().row(), max(0, self.currentIndex().column())
+        column = self._run_began if (row, column) == self._run_reached else column
+        self._run_reached = None
+        self.go_to(min(max(row + rows, 0), self.sheet.rowCount() - 1), column)
+
+    def _step_across(self, cells: int) -> bool:
+        here, width = (self.currentIndex().row(), self.currentIndex().column()), len(self.sheet.headings)
+        row, column = divmod(here[0] * width + here[1] + cells, width)
+        if not 0 <= row < self.sheet.rowCount():
+            return False
+        if here != self._run_reached or row != here[0]:
+            self._run_began = here[1] if row == here[0] else column
+        self._run_reached = (row, column)
+        self.go_to(row, column)
+        return True
 
     def _selected_lines(self) -> tuple[list[int], list[int]]:
         blocks = self.selectionModel().selection()
@@ -181,13 +186,6 @@ class SheetView(QTableView):
             for row in range(span.top(), span.bottom() + 1)
             if row in rows
         ]
-
-    def _starts_with_headings(self, block: list[list[str]], left: int) -> bool:
-        pairs = list(zip(block[0], self.sheet.headings[left:], strict=False))
-        return len(block) > 1 and all(
-            text.strip().casefold() in (each.label.casefold(), f"{each.label} ({each.unit})".casefold())
-            for text, each in pairs
-        )
 
     def _add_actions(self) -> None:
         def add(text: str, keys: QKeySequence.StandardKey | str, slot: Callable[[], None]) -> QAction:
@@ -214,25 +212,8 @@ class SheetView(QTableView):
     def _refuse(self, reason: str) -> None:
         tell(self, tr("That could not be entered."), reason)
 
-    def _start_afresh(self) -> None:
-        self.setTabKeyNavigation(any(heading.is_editable for heading in self.sheet.headings))
-        for column in range(len(self.sheet.headings)):
-            self.setColumnWidth(column, 0)
-        self._widen_columns()
-
-    def _widen_columns(self) -> None:
-        """Columns fit their heading and the rows in view, and never shrink under the operator's hands."""
+    def _show_what_applies(self) -> None:
+        is_editable = any(heading.is_editable for heading in self.sheet.headings)
+        self.setTabKeyNavigation(is_editable)
         for action in self._editing_actions:
-            action.setVisible(any(heading.is_editable for heading in self.sheet.headings))
-        measure = self.fontMetrics().horizontalAdvance
-        first = max(0, self.rowAt(0))
-        rows = range(first, min(first + _ROWS_MEASURED, self.sheet.rowCount()))
-        for column, heading in enumerate(self.sheet.headings):
-            longest = max((self.sheet.text(row, column) for row in rows), key=len, default="")
-            content = measure(longest) + (14 if heading.kind in NUMERIC else 36)
-            least = 116 if heading.kind in ("text", "profile") and heading.is_editable else 62
-            width = min(
-                max(content, measure(heading.label) + 18, measure(heading.unit) + 18, least), _WIDEST_COLUMN
-            )
-            if width > self.columnWidth(column):
-                self.setColumnWidth(column, width)
+            action.setVisible(is_editable)

@@ -27,6 +27,18 @@ def dict_at(document: Any, location: Location) -> dict[str, Any]:
     return found if isinstance(found, dict) else {}
 
 
+def is_same(first: Any, second: Any) -> bool:
+    """Like ==, but true is not 1. Parts that the two share are not gone through."""
+    if isinstance(first, dict) and isinstance(second, dict):
+        pairs = ((value, second[key]) for key, value in first.items())
+        return first.keys() == second.keys() and all(a is b or is_same(a, b) for a, b in pairs)
+    if isinstance(first, list) and isinstance(second, list):
+        return len(first) == len(second) and all(
+            a is b or is_same(a, b) for a, b in zip(first, second, strict=True)
+        )
+    return bool(first == second) and isinstance(first, bool) == isinstance(second, bool)
+
+
 def with_value(document: Document, location: Location, value: Any) -> Document:
     """The document with a value put at a location. None takes a key away."""
     if (

@@ -109,5 +109,5 @@ def _beyond_ratings(case: Case, actual: Mapping[str, Floats]) -> Iterator[str]:
         if (share := float((values > plant.rated_mw).mean())) > _OFTEN:
             yield (
                 f"'{plant.forecast}' is above {plant.name}'s {plant.rated_mw:g} MW {share:.0%} of the time, "
-                f"and is held to that. A scale of {plant.rated_mw / np.nanmax(values):.3g} would fit its peak."
+                f"and is held to that. A scale of {plant.rated_mw / np.nanmax(values):.3g} fits its peak."
             )

@@ -11,7 +11,7 @@ from vppdesk.cli.studies.flags import ExcelFlag, SchedulerFlag, WorkersFlag, set
 from vppdesk.cli.studies.reporting import check_excel, monitored, report
 from vppdesk.errors import InputError
 from vppdesk.studies import open_executor, sweep
-from vppdesk.studies.sweeps.inputs import input_keys, parse_variation
+from vppdesk.studies.sweeps.inputs import offered_inputs, parse_variation
 from vppdesk.studies.sweeps.presets import PRESETS, preset_named, presets_for
 
 _PRESET_NAMES = ", ".join(preset.name for preset in PRESETS)
@@ -39,7 +39,10 @@ def command(
     """Solve a case for each value of one or two inputs. An infeasible point is a row."""
     loaded, settings = load_case(case), settings_from(gap, time_limit)
     if list_keys:
-        listed = {"presets": [preset.name for preset in presets_for(loaded)], "keys": input_keys(loaded)}
+        listed = {
+            "presets": [preset.name for preset in presets_for(loaded)],
+            "keys": list(offered_inputs(loaded)),
+        }
         if as_json:
             print_json(listed)
         else:

@@ -32,7 +32,9 @@ def fresh_days(case: Case, count: int, seed: int) -> tuple[Scenarios, str]:
         days = draw_samples(
             case.model_copy(update={"uncertainty": Uncertainty(errors=errors)}), count, stream=seed
         )
-        source = f"The days are drawn with the case's error bands as {_DEVIATIONS_IN_THE_BAND} standard deviations."
+        source = (
+            f"The error bands are taken for {_DEVIATIONS_IN_THE_BAND} standard deviations of the days drawn."
+        )
     else:
         raise InputError(
             "Nothing in this case is uncertain, so there is nothing to test it on. "

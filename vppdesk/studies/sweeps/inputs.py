@@ -14,6 +14,7 @@ from vppdesk.case.fields import Column, columns
 from vppdesk.case.problems import record_at, suggestion
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.errors import InputError
+from vppdesk.report.wording import with_unit
 from vppdesk.studies.sweeps import levers
 
 Value: TypeAlias = float | str | bool | None
@@ -28,6 +29,10 @@ class Input:
     unit: str
     put: Callable[[Document, Any], Document]
     kind: str = "number"
+
+    @property
+    def title(self) -> str:
+        return with_unit(self.label, self.unit)
 
     def read(self, text: str) -> Value:
         """A value as typed. "none" takes the key away."""
@@ -48,7 +53,7 @@ class Input:
 def find_input(case: Case, key: str) -> Input:
     """The input that a key names. Raises `InputError` with the nearest known key."""
     if lever := levers.find(case, key):
-        return Input(lever.label, lever.unit, lever.put, lever.kind)
+        return Input(*lever)
     fields = _fields(case)
     if not (found := fields.get(re.sub(r"\[(\d+|\*)\]", r".\1", key))):
         known = [*fields, *levers.keys(case)]
@@ -56,16 +61,18 @@ def find_input(case: Case, key: str) -> Input:
     label, column, places = found
     if not column.is_used_by(case.strategy):
         raise InputError(f"The {case.strategy} strategy does not use '{key}', so varying it changes nothing.")
-    return Input(label, column.unit_in(case.market.currency), partial(_put, places), column.kind)
+    return _field_input(case, label, column, places)
 
 
-def input_keys(case: Case) -> list[str]:
-    """One key for each input worth offering in a list."""
+def offered_inputs(case: Case, also: Sequence[str] = ()) -> dict[str, Input]:
+    """Each input worth offering in a list, under its shortest key. `also` may add levers to them."""
+    offered = {key: Input(*lever) for key in (*also, *levers.keys(case)) if (lever := levers.find(case, key))}
     shortest: dict[tuple[Location, ...], str] = {}
-    for key, (_, column, places) in _fields(case).items():
+    fields = _fields(case)
+    for key, (_, column, places) in fields.items():
         if column.is_used_by(case.strategy) and not re.search(r"\.\d+\.", key):
             shortest[places] = min(key, shortest.get(places, key), key=len)
-    return [*levers.keys(case), *shortest.values()]
+    return offered | {key: _field_input(case, *fields[key]) for key in shortest.values()}
 
 
 def parse_variation(case: Case, text: str) -> tuple[str, tuple[Value, ...]]:
@@ -81,6 +88,10 @@ def value_text(value: Value) -> str:
     if isinstance(value, bool) or value is None:
         return json.dumps(value).replace("null", "none")
     return value if isinstance(value, str) else f"{value:.10g}"
+
+
+def _field_input(case: Case, label: str, column: Column, places: Sequence[Location]) -> Input:
+    return Input(label, column.unit_in(case.market.currency), partial(_put, places), column.kind)
 
 
 def _put(places: Sequence[Location], document: Document, value: Value) -> Document:

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,8 +23,7 @@ _BATTERY_SCALES = {
 _HOURS = re.compile(r"(\d{1,2}:[0-5]\d)[-–](\d{1,2}:[0-5]\d)")
 
 
-@dataclass(frozen=True)
-class Lever:
+class Lever(NamedTuple):
     label: str
     unit: str
     put: Callable[[Document, Any], Document]

@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 from pydantic import AwareDatetime, BaseModel, ConfigDict
 
+from vppdesk.case.day import Zone
 from vppdesk.errors import InputError
 from vppdesk.report.table import Table, TableColumn
 from vppdesk.result import Status
@@ -27,7 +28,7 @@ class RunEntry(_Stored):
     name: str
     strategy: str
     day: dt.date
-    timezone: str
+    timezone: Zone
     currency: str
     status: Status
     expected_profit: float

@@ -13,6 +13,7 @@ from .collector import Collector
 from .crashes import CrashReporter
 from .desk import Desk
 from .icons import application_icon
+from .preloading import preload
 from .window import Window
 
 
@@ -41,7 +42,7 @@ def begin(window: Window, path: Path | None) -> None:
     """What follows once the window is on the screen."""
     if not window.filing.offer_recovery() and path:
         window.filing.open(path)
-    window.desk.runner.warm_up()
+    preload(window)
     Collector(window.desk.runner)
 
 

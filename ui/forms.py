@@ -21,6 +21,7 @@ from .text import sentence, tooltip, tr
 from .widgets import label, set_role
 
 _FIELD_WIDTH = 150
+_LONGEST_IN_VIEW = 20
 
 
 class Choice(QComboBox):
@@ -64,7 +65,8 @@ class Field(QWidget):
     def show_value(self, value: Any, default: Any = None, problem: Problem | None = None) -> None:
         editor, text = self.editor, exact_text(value, local_mark())
         set_role(editor, problem.severity if problem else "")
-        editor.setToolTip(tooltip(sentence(problem.message) if problem else self.heading.hint))
+        in_full = f"{text}\n" if len(text) > _LONGEST_IN_VIEW else ""
+        editor.setToolTip(tooltip(in_full + (sentence(problem.message) if problem else self.heading.hint)))
         if isinstance(editor, QCheckBox):
             editor.setChecked((default if value is None else value) is True)
             return

@@ -53,6 +53,10 @@ def pages() -> list[PageEntry]:
 
 def commands() -> list[CommandEntry]:
     return [
+        CommandEntry("import", "File", tr("Import…"), ".importing.commands:import_file", "Ctrl+I"),
+        CommandEntry("paste_data", "File", tr("Paste data…"), ".importing.commands:paste_data", "Ctrl+Alt+V"),
+        CommandEntry("refresh", "File", tr("Refresh inputs"), ".importing.commands:refresh_inputs", "Ctrl+R"),
+        CommandEntry("workbook", "File", tr("Save as a workbook…"), ".importing.commands:save_as_workbook"),
         CommandEntry("export", "File", tr("Export bids…"), ".bids.exporting:export_bids", "Ctrl+E"),
         # End of commands.
     ]

@@ -15,9 +15,22 @@ def read(*texts):
 
 @pytest.mark.parametrize(
     ("text", "value"),
-    [("1,5", 1.5), ("0,925", 0.925), ("1.234,5", 1234.5), ("1,234.5", 1234.5), ("1 234,5", 1234.5), ("−3", -3),
-     ("1.250", 1.25), ("1e3", 1000), ("", None), ("1,2,3", "1,2,3"), ("nan", "nan"), ("12 MW", "12 MW"), ("5%", "5%")],
-)  # fmt: skip
+    [
+        ("1,5", 1.5),
+        ("0,925", 0.925),
+        ("1.234,5", 1234.5),
+        ("1,234.5", 1234.5),
+        ("1 234,5", 1234.5),
+        ("−3", -3),
+        ("1.250", 1.25),
+        ("1e3", 1000),
+        ("", None),
+        ("1,2,3", "1,2,3"),
+        ("nan", "nan"),
+        ("12 MW", "12 MW"),
+        ("5%", "5%"),
+    ],
+)
 def test_a_number_is_read_or_stays_as_typed(text, value):
     assert read(text) == [value]
 
@@ -44,9 +57,14 @@ def test_the_computers_own_decimal_mark_needs_no_question(operator):
 def test_other_kinds_of_cell():
     assert read_cell("92,5 %", SHARE, None) == 0.925
     assert read_cell("Yes", Heading("", kind="flag"), None) is True
-    assert [read_cell(text, Heading("", kind="clock"), None) for text in ("6", "6.30", "0630", "18:15:00")] == [
-        "06:00", "06:30", "06:30", "18:15",
-    ]  # fmt: skip
+    assert [
+        read_cell(text, Heading("", kind="clock"), None) for text in ("6", "6.30", "0630", "18:15:00")
+    ] == [
+        "06:00",
+        "06:30",
+        "06:30",
+        "18:15",
+    ]
     assert read_cell("WIND", Heading("", kind="choice", choices=lambda: ("wind",)), None) == "wind"
     assert read_cell("2024", Heading("", kind="profile", choices=lambda: ["2024"]), None) == "2024"
     assert read_cell("007", Heading("", kind="text"), None) == "007"

@@ -18,7 +18,7 @@ from vppdesk.case import read_document
 from vppdesk.case.editing import with_value
 from vppdesk.examples import EXAMPLES, example
 
-INPUT_PAGES = [entry.key for entry in registry.pages() if entry.holds]
+INPUT_PAGES = [entry.key for entry in registry.pages() if entry.target.startswith(".pages.") and entry.holds]
 
 
 def open_example(desk, name):
@@ -29,7 +29,7 @@ def visit_every_tab(window):
     for key in INPUT_PAGES:
         page = window.show_page(key)
         bars = page.findChildren(QTabBar)
-        for bar, index in [(bar, index) for bar in bars for index in range(bar.count())] or [(None, 0)]:
+        for bar, index in [(each, at) for each in bars for at in range(each.count())] or [(None, 0)]:
             if bar:
                 bar.setCurrentIndex(index)
             QApplication.processEvents()

@@ -58,7 +58,8 @@ class ContractsPage(Page):
             self.notice.say(tr("Only the Balancing and Robust reserve strategies use contracts."))
         else:
             unsigned = tr("No plan is signed, so none of these rows counts.")
-            self.notice.say(unsigned * bool(self._plans and not signed))
+            optional = tr("A contract is optional. Without one, no reserve is promised in advance.")
+            self.notice.say("" if signed else unsigned if self._plans else optional)
         self.later(
             lambda: self._chart.set_figure(self._figure(), tr("Add a row to see it on the day's timeline."))
         )

@@ -131,5 +131,5 @@ def size_figure(case: Case) -> BarFigure | None:
     totals: dict[str, float] = {}
     for name, mw in sizes:
         totals[kinds[name]] = totals.get(kinds[name], 0.0) + float(np.nan_to_num(mw))
-    bars = Bars(tr("Rating, or peak demand"), np.array(list(totals.values())), negative_colour=GREY)
+    bars = Bars(tr("Rating, or peak demand"), np.array(list(totals.values())), GREY)
     return BarFigure(tr("The whole plant"), "MW", [tr(kind) for kind in totals], [bars]) if totals else None

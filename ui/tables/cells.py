@@ -43,7 +43,8 @@ class Heading:
 
     @property
     def hint(self) -> str:
-        return f"{self.description} {tr('A number, or the name of a series.') * (self.kind == 'profile')}".strip()
+        either = tr("A number, or the name of a series.") if self.kind == "profile" else ""
+        return f"{self.description} {either}".strip()
 
     @property
     def title(self) -> str:
@@ -122,6 +123,6 @@ def exact_text(value: Any, mark: DecimalMark = ".") -> str:
 
 def shown_text(value: Any, mark: DecimalMark = ".") -> str:
     """A value as a cell shows it: to six decimals at most."""
-    if isinstance(value, float) and 1e-4 <= abs(value) < 1e15:
-        value = round(value, 6)
+    if isinstance(value, float) and 1e-6 <= abs(value) < 1e15:
+        return f"{value:.6f}".rstrip("0").removesuffix(".").replace(".", mark)
     return exact_text(value, mark)

@@ -46,7 +46,7 @@ def _starts_with_headings(sheet: Sheet, block: Block, left: int) -> bool:
 
 
 def _for_a_whole_day(parent: QWidget, block: Block, periods: int) -> Block:
-    """Hours pasted into quarter-hours, or an ordinary day into a longer one, would land at the wrong times."""
+    """Hours pasted into quarter-hours, or a day into a longer one, would land at the wrong times."""
     times, rest = divmod(periods, len(block))
     is_coarser = not rest and len(block) >= 23
     if not is_coarser and len(block) < periods * _NEARLY_ALL and not 23 <= len(block) <= 25:

@@ -53,7 +53,17 @@ def unfold(table: Table) -> Table:
     places = [at for at, stamp in enumerate(across) if stamp and not (has_dates if stamp.date else has_clock)]
     if not has_clock and len(periods := _periods_among(labels)) > len(places):
         places = periods
+    if not (places or has_clock) and len(bare := _bare_columns(table)) >= max(
+        _FEWEST_PERIODS, len(table.lines)
+    ):
+        places, labels = bare, [str(at - bare[0] + 1) for at in range(len(labels))]
     return _unfolded(table, places, labels) if places else table
+
+
+def _bare_columns(table: Table) -> list[int]:
+    """Numbers without headings, as in a row copied from a sheet."""
+    fields = table.fields
+    return _longest_run(len(fields), lambda at: not fields[at].headings and is_number(fields[at].cells[0]))
 
 
 def _time_above(field: Field) -> str:

@@ -18,9 +18,9 @@ def settle_order(
     dates: Ints, example: str, heading: str, chosen: str | None, wanted: dt.date | None, findings: Findings
 ) -> Ints:
     """The days, from each row's three readings. `wanted` is the day that the operator asks for."""
-    distinct = np.unique(dates, axis=0) if (dates[:, 0] != dates[:, 2]).any() else None
-    if distinct is None:
+    if (dates == dates[:, :1]).all():
         return dates[:, 0]
+    distinct = dates[np.unique(dates @ np.array([1 << 40, 1 << 20, 1]), return_index=True)[1]]
     days = {order: distinct[:, at] for at, order in enumerate(ORDERS)}
     valid = {order: np.count_nonzero(found) for order, found in days.items()}
     orders = [order for order in ORDERS if valid[order] == max(valid.values())]
@@ -32,7 +32,10 @@ def settle_order(
     if not order:
         holding = [order for order in orders if wanted and day_number(wanted) in days[order]]
         shown = dict.fromkeys(str(date_of(days[order][days[order] > 0][0])) for order in orders)
-        cause = f"The dates do not show which is the day and which the month: '{example}' is one of them, and the file may begin on {' or '.join(shown)}."
+        cause = (
+            f"Dates like '{example}' do not show which is the day and which the month, "
+            f"so the file may begin on {' or '.join(shown)}."
+        )
         if len(holding) != 1:
             raise Question(cause, "date_order", orders)
         findings.warn(

@@ -10,6 +10,7 @@ from html.parser import HTMLParser
 from vppdesk.errors import InputError
 from vppdesk.readers.cells import MAX_CELLS, Row
 from vppdesk.readers.numbers import is_number
+from vppdesk.readers.questions import Question
 from vppdesk.readers.stamps import parse_stamp
 
 # In order of trust: a comma is also a decimal mark, and a space stands in dates and names.
@@ -100,18 +101,17 @@ def _commas_are_decimal(rows: list[Row]) -> bool:
 
 
 def _is_one_column(lines: list[str], body: list[str]) -> bool:
-    """ "41,5" is one number, unless a heading names two columns or what stands first counts the rows."""
+    """ "41,5" is one number, unless a heading names two columns."""
     if sum(is_number(line.strip()) and "\t" not in line for line in body) <= 0.8 * len(body):
         return False
-    firsts = [re.split("[, ]", line.strip())[0] for line in body if re.search(r"\d[, ]-?\d", line)]
-    counts_rows = len(firsts) > 5 and all(
-        first.isdecimal() and second.isdecimal() and int(second) == int(first) + 1
-        for first, second in zip(firsts, firsts[1:], strict=False)
-    )
     headings = [line for line in lines[: len(lines) - len(body)] if not is_number(line.strip())]
     if headings:
-        return "," not in headings[-1] or len(firsts) < 0.8 * len(body)
-    return not counts_rows
+        return "," not in headings[-1] or sum("," in line for line in body) < len(body)
+    firsts = [line.partition(",")[0].strip() for line in lines if "," in line]
+    if len(firsts) > 5 and any(firsts == [str(at + base) for at in range(len(firsts))] for base in (0, 1)):
+        cause = f"'{lines[1]}' is one number with a decimal comma, or a period and its value."
+        raise Question(cause, "separator", ("none", "comma"))
+    return True
 
 
 class _WebTable(HTMLParser):

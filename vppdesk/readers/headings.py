@@ -1,5 +1,6 @@
 """Which of the rows above a table name its columns, and which are titles."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -20,14 +21,20 @@ def split_headings(rows: Sequence[Row], width: int) -> tuple[list[Row], list[Row
     while start and len(rows) - start < _MOST_ROWS:
         row, below = rows[start - 1], [row for row in rows[start:] if filled(row)]
         has_names = any(_could_name(row, width) for row in below)
-        is_title = filled(row) == 1 and row[0] != "" and (width > 1 or has_names)
-        if has_names and (is_title or not filled(row) or text_of(row[0]).startswith("#")):
+        if has_names and _is_title(row, width):
             break
         start -= 1
     headings = [
         row for row in rows[start:] if filled(row) > 1 or (filled(row) and (width == 1 or row[0] == ""))
     ]
     return [row for row in rows if row not in headings], headings
+
+
+def _is_title(row: Row, width: int) -> bool:
+    """Above the names, a row groups the columns unless it keeps to the left or reads like a sentence."""
+    if not filled(row) or any(re.search(r"^#|\D ?:|^.{80}", text_of(cell)) for cell in row):
+        return True
+    return row[0] != "" and not filled(row[2 if width > 2 else 1 :])
 
 
 def _could_name(row: Row, width: int) -> bool:

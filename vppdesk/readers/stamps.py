@@ -64,7 +64,7 @@ def parse_stamp(text: str, minus_is_offset: bool = True) -> Stamp | None:
     if not (found and readings(found[0])) and (weekday := _WEEKDAY.match(text)):
         found = DATE.match(text, weekday.end())
     if not found or not (date := readings(found[0])):
-        return _clock(text, False) if re.search(r"\d[abAB]?[-:–~_h ]|[AaPp]\.?[Mm]", text) else None
+        return _clock(text, False) if re.search(r"\d[abAB]?[-:–~_h\s]|[AaPp]\.?[Mm]", text) else None
     rest = text[found.end() :]
     if len(rest) > 8 and (second := DATE.search(rest, 1)) and readings(second[0]):
         if second.start() <= 4 and second.end() == len(rest):

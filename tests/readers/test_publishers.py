@@ -1,0 +1,361 @@
+"""Look-alikes of publishers' files, each on an ordinary day and on both days of a clock change."""
+
+import datetime as dt
+from dataclasses import dataclass, field
+
+import pytest
+
+from tests.readers.files import (
+    BERLIN,
+    EU_LONG,
+    EU_SHORT,
+    SUMMER,
+    US_LONG,
+    US_SHORT,
+    counting,
+    lines,
+    rows,
+    series_in,
+)
+
+CHICAGO, NEW_YORK, LOS_ANGELES = "America/Chicago", "America/New_York", "America/Los_Angeles"
+
+
+@dataclass
+class Like:
+    heading: object
+    line: object
+    column: str | None
+    zone: str = BERLIN
+    step: int = 60
+    where: dict = field(default_factory=dict)
+    footer: str = ""
+    unit: str | None = None
+    newest_first: bool = False
+
+    def text(self, day):
+        heading = self.heading.format(day=day)
+        body = lines("", self.line, day, self.zone, self.step).splitlines()
+        return "\n".join([heading, *(body[::-1] if self.newest_first else body), self.footer])
+
+
+def flag(row):
+    return "NY"[row.is_repeat]
+
+
+def two(line):
+    """The same row for a second node, whose values differ."""
+    return lambda row: f"{line(row, 'NORTH', row.value)}\n{line(row, 'WEST', row.value * 2)}"
+
+
+def us_time(moment):
+    return f"{moment.month}/{moment.day}/{moment.year} {moment.hour % 12 or 12}:{moment:%M:%S} {'AP'[moment.hour > 11]}M"
+
+
+def polish_time(moment):
+    return f"{moment:%H}{'a' * moment.fold}:{moment:%M}"
+
+
+LIKES = {
+    "ERCOT day-ahead": Like(
+        "DeliveryDate,HourEnding,SettlementPoint,SettlementPointPrice,DSTFlag",
+        two(lambda r, node, value: f"{r.start:%m/%d/%Y},{r.hour_ending:02}:00,HB_{node}, {value},{flag(r)}"),
+        "SettlementPointPrice", CHICAGO, where={"SettlementPoint": "HB_NORTH"},
+    ),
+    "ERCOT real time": Like(
+        "Delivery Date,Delivery Hour,Delivery Interval,Repeated Hour Flag,Settlement Point Name,Price",
+        two(lambda r, node, value: f"{r.start:%m/%d/%Y},{r.hour_ending},{r.start.minute // 15 + 1},{flag(r)},{node},{value}"),
+        "NORTH", CHICAGO, 15,
+    ),
+    "ERCOT load": Like(
+        "Hour Ending,COAST,ERCOT",
+        lambda r: f"{r.start:%m/%d/%Y} {r.hour_ending:02}:00{' DST' * r.is_repeat},\"9,123.40\",{r.value}",
+        "ERCOT", CHICAGO,
+    ),
+    "NYISO prices": Like(
+        '"Time Stamp","Name","PTID","LBMP ($/MWHr)","Marginal Cost Losses ($/MWHr)"',
+        two(lambda r, node, value: f'"{r.start:%m/%d/%Y %H:%M}","{node}",{61750 + len(node)},{value},1.2'),
+        "LBMP ($/MWHr)", NEW_YORK, where={"Name": "NORTH"}, unit="$/MWh",
+    ),
+    "NYISO load": Like(
+        '"Time Stamp","Time Zone","Name","PTID","Integrated Load"',
+        two(lambda r, node, value: f'"{r.start:%m/%d/%Y %H:%M:%S}","{r.start:%Z}","{node}",61755,{value}'),
+        "Integrated Load", NEW_YORK, where={"Name": "NORTH"},
+    ),
+    "NYISO real time": Like(
+        '"Time Stamp","Name","LBMP ($/MWHr)"', '"{r.end:%m/%d/%Y %H:%M:%S}","WEST",{r.value}', "LBMP", NEW_YORK, 5
+    ),
+    "CAISO": Like(
+        "INTERVALSTARTTIME_GMT,INTERVALENDTIME_GMT,OPR_DT,OPR_HR,OPR_INTERVAL,NODE,LMP_TYPE,POS,MW,GROUP",
+        two(lambda r, kind, value: f"{r.utc:%Y-%m-%dT%H:%M:%S}-00:00,{r.utc_end:%Y-%m-%dT%H:%M:%S}-00:00,{r.start:%Y-%m-%d},{25 if r.is_repeat else r.hour_ending},0,TH_NP15,{kind},1,{value},1"),
+        "MW", LOS_ANGELES, where={"LMP_TYPE": "NORTH"}, newest_first=True,
+    ),
+    "ISO-NE": Like(
+        '"C","Day-Ahead Energy Market Hourly LMP Report"\n"C","Filename: WW_DALMP_ISO_{day:%Y%m%d}.csv"\n'
+        '"C","Report for: {day:%m/%d/%Y} - {day:%m/%d/%Y}"\n"C","Report generated: 01/02/2025 12:50:01 EST"\n'
+        '"H","Date","Hour Ending","Location ID","Location Name","Locational Marginal Price"\n'
+        '"H","Date","HE","String","String","Number"',
+        two(lambda r, node, value: f'"D","{r.start:%m/%d/%Y}","{r.hour_ending:02}{"X" * r.is_repeat}","400{len(node)}",".Z.{node}",{value}'),
+        "Locational Marginal Price", NEW_YORK, where={"Location ID": "4005"}, footer='"T","50 lines"',
+    ),
+    "SPP": Like(
+        "Interval,GMTIntervalEnd,Settlement Location,Pnode,LMP",
+        "{r.wall_end:%m/%d/%Y %H:%M:%S},{r.utc_end:%m/%d/%Y %H:%M:%S},AEC,SOUC,{r.value}", "LMP", CHICAGO,
+    ),
+    "PJM": Like(
+        "datetime_beginning_utc,datetime_beginning_ept,total_lmp_da",
+        lambda r: f"{us_time(r.utc)},{us_time(r.start)},{r.value}", None, NEW_YORK,
+    ),
+    "AESO": Like(
+        'Pool Price\n\n""\n\nDate (HE),Price ($),30Ravg ($),AIL Demand (MW)',
+        lambda r: f'"{r.start:%m/%d/%Y} {r.hour_ending:02}{"*" * r.is_repeat}","{r.value}","51.2","9000.0"',
+        "Price ($)", "America/Edmonton", newest_first=True,
+    ),
+    "Elexon": Like(
+        "Settlement Date,Settlement Period,System Sell Price(£/MWh),Net Imbalance Volume(MWh)",
+        "{r.start:%d/%m/%Y},{r.number},{r.value},-12.5", "System Sell Price", "Europe/London", 30, unit="£/MWh",
+    ),
+    "Elexon's interface": Like(
+        "Dataset,PublishTime,StartTime,SettlementDate,SettlementPeriod,Demand",
+        "INDO,{r.utc_end:%Y-%m-%dT%H:%M:%SZ},{r.utc:%Y-%m-%dT%H:%M:%SZ},{r.start:%Y-%m-%d},{r.number},{r.value}",
+        "Demand", "Europe/London", 30, newest_first=True,
+    ),
+    "NESO": Like(
+        "SETTLEMENT_DATE,SETTLEMENT_PERIOD,ND,TSD",
+        lambda r: f"{r.start:%d-%b-%Y},{r.number},{r.value},31000".upper(), "ND", "Europe/London", 30,
+    ),
+    "Nord Pool's old download": Like(
+        "Elspot Prices in EUR/MWh;;;\nData was last updated 31-12-2025;;;\n;Hours;SYS;Tr.heim",
+        lambda r: f"{r.start:%d-%m-%Y};{r.start:%H}\u00a0-\u00a0{r.hour_ending % 24:02};{r.comma};1,00",
+        "SYS", "Europe/Oslo", unit="EUR/MWh",
+    ),
+    "GME": Like("Data;Ora;PUN;NORD", "{r.start:%Y%m%d};{r.number};{r.comma}0000;3,100000", "PUN", "Europe/Rome"),
+    "GME's quarter-hours": Like(
+        "Data;Ora;Periodo;€/MWh", lambda r: f"{r.start:%d/%m/%Y};{(r.number + 3) // 4};{r.number};{r.comma}",
+        None, "Europe/Rome", 15,
+    ),
+    "PSE": Like(
+        "Data;Godzina;RCE",
+        lambda r: f"{r.start:%Y%m%d};{'2A' if r.letter == 'A' else r.hour_ending};{r.comma}", "RCE", "Europe/Warsaw",
+    ),
+    "PSE's quarter-hours": Like(
+        "Doba handlowa;OREB [Jednostka czasu od-do];RCE [PLN/MWh];Data publikacji",
+        lambda r: f"{r.start:%Y-%m-%d};{polish_time(r.start)} - {polish_time(r.end).replace('00:00', '24:00')};{r.comma};2025-01-01 14:00",
+        None, "Europe/Warsaw", 15, unit="PLN/MWh",
+    ),
+    "OTE": Like(
+        "\nVýsledky denního trhu ČR - {day:%d.%m.%Y}\t\t\n\t\t\nIndex\tEUR/MWh\t\nBASE LOAD\t81,2\t\nPEAK LOAD\t90,1\t\n\t\t\n"
+        "Hodina\tCena (EUR/MWh)\tMnožství (MWh)",
+        "{r.number}\t{r.comma}\t3 120,4", "Cena (EUR/MWh)", "Europe/Prague", footer="Celkem\t\t74 889,6",
+    ),
+    "RTE's open data": Like(
+        "Périmètre;Nature;Date;Heure;Date et Heure;Consommation (MW)",
+        lambda r: f"France;Données consolidées;{r.start:%Y-%m-%d;%H:%M};{r.start.isoformat()};{r.value}",
+        None, "Europe/Paris", 30, unit="MW",
+    ),
+    "RTE's daily blocks": Like(
+        "Journée du {day:%d/%m/%Y}\nHeures\tPrévisionJ-1\tConsommation", "{r.start:%H:%M}\t55000\t{r.value}\t",
+        "Consommation", "Europe/Paris", 15, footer="RTE ne pourra être tenu responsable de l'usage de ces données.",
+    ),
+    "Elia": Like(
+        "Datetime;Resolution code;Region;Measured & Upscaled;Day Ahead 11AM forecast",
+        two(lambda r, node, value: f"{r.start.isoformat()};PT15M;{node};3.0;{value}"),
+        "Day Ahead 11AM forecast", "Europe/Brussels", 15, where={"Region": "north"}, newest_first=True,
+    ),
+    "Fingrid": Like(
+        '"startTime";"endTime";"Wind power generation forecast - updated once a day"',
+        '"{r.utc:%Y-%m-%dT%H:%M:%S}.000Z";"{r.utc_end:%Y-%m-%dT%H:%M:%S}.000Z";{r.value}', None, "Europe/Helsinki", 15,
+    ),
+    "Fingrid's old download": Like(
+        "Start time UTC,End time UTC,Start time UTC+02:00,End time UTC+02:00,Electricity consumption",
+        lambda r: f"{r.utc:%Y-%m-%d %H:%M:%S},{r.utc_end:%Y-%m-%d %H:%M:%S},{r.start:%Y-%m-%d %H:%M:%S},{r.end:%Y-%m-%d %H:%M:%S},{r.value}",
+        None, "Europe/Helsinki",
+    ),
+    "APG": Like(
+        "Zeit von [CET/CEST];Zeit bis [CET/CEST];Preis [EUR/MWh]",
+        lambda r: f"{r.start:%d.%m.%Y} {f'2{r.letter}' if r.letter else f'{r.start:%H}'}:{r.start:%M}:00;{r.end:%d.%m.%Y %H:%M:%S};{r.comma}",
+        None, "Europe/Vienna", 15,
+    ),
+    "Netztransparenz": Like(
+        "Datum;von;Zeitzone von;bis;Zeitzone bis;50Hertz (MW);Amprion (MW)",
+        "{r.start:%d.%m.%Y;%H:%M;%Z};{r.end:%H:%M;%Z};{r.comma};0,000", "50Hertz (MW)", BERLIN, 15,
+    ),
+    "TenneT": Like(
+        "Date,PTE,period_from,period_until,take_from_system",
+        "{r.start:%m/%d/%Y},{r.number},{r.start:%H:%M},{r.end:%H:%M},{r.value}", None, "Europe/Amsterdam", 15,
+    ),
+    "Red Eléctrica": Like(
+        "id;name;geoid;geoname;value;datetime",
+        lambda r: f"600;Precio mercado SPOT Diario;3;España;{r.value};{r.start.isoformat()}", "value", "Europe/Madrid",
+    ),
+    "EMC": Like(
+        '"INFORMATION TYPE","DATE","PERIOD","USEP ($/MWh)","DEMAND (MW)"',
+        '"USEP","{r.start:%d %b %Y}","{r.number}","{r.value}","6100.123"', "USEP ($/MWh)", "Asia/Singapore", 30,
+    ),
+    "EPİAŞ": Like(
+        "Tarih;Saat;PTF (TL/MWh);PTF (USD/MWh)", "{r.start:%d.%m.%Y;%H:%M};{r.comma}0;1.070,25",
+        "PTF (TL/MWh)", "Europe/Istanbul", unit="TL/MWh",
+    ),
+    "AEMO's reports": Like(
+        "C,NEMP.WORLD,TRADINGIS,AEMO,PUBLIC,2025/06/18,04:05:12,0000000412\nI,TRADING,PRICE,3,SETTLEMENTDATE,RUNNO,REGIONID,PERIODID,RRP,LASTCHANGED",
+        'D,TRADING,PRICE,3,"{r.end:%Y/%m/%d %H:%M:%S}",1,SA1,{r.number},{r.value},"{r.start:%Y/%m/%d %H:%M}:04"',
+        "RRP", "Australia/Brisbane", 5, footer='C,"END OF REPORT",291',
+    ),
+    "IEX": Like(
+        "Market Snapshot\nDate\tHour\tTime Block\tMCV (MW)\tMCP (Rs/MWh) *",
+        lambda r: f"{f'{r.start:%d-%m-%Y}' * (r.number == 1)}\t{str(r.hour_ending) * (r.start.minute == 0)}\t{r.start:%H:%M} - {r.end:%H:%M}\t4100.20\t{r.value}",
+        "MCP", "Asia/Kolkata", 15, footer="Total\t\t\t98,404.80\t\nMax\t\t\t4100.20\t105.5",
+    ),
+    "TEPCO": Like(
+        "2025/6/18 5:40 UPDATE\n\nDATE,TIME,実績(万kW)",
+        lambda r: f"{r.start.year}/{r.start.month}/{r.start.day},{r.start.hour}:00,{r.value}", None, "Asia/Tokyo", unit="万kW",
+    ),
+    "Open-Meteo": Like(
+        "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n52.52,13.42,38.0,0,GMT,GMT\n\n"
+        "time,temperature_2m (°C),shortwave_radiation (W/m²)",
+        "{r.utc:%Y-%m-%dT%H:%M},12.1,{r.value}", "shortwave_radiation",
+    ),
+    "Solcast": Like(
+        "pv_estimate,period_end,period", "{r.value},{r.utc_end:%Y-%m-%dT%H:%M:%S}.0000000Z,PT30M", None, BERLIN, 30
+    ),
+    "Renewables.ninja": Like(
+        "# Renewables.ninja Solar PV (Point API) - 52.5, 13.4 - Version: 1.3\n"
+        "# Units: time in UTC, local_time in Europe/Berlin, electricity in kW\ntime,local_time,electricity",
+        "{r.utc:%Y-%m-%d %H:%M},{r.start:%Y-%m-%d %H:%M},{r.value}", None, unit="kW",
+    ),
+    "A weather service's stations": Like(
+        "STATIONS_ID;MESS_DATUM (UTC);QN_3;   F;eor", "        433;{r.utc:%Y%m%d%H};   10;  {r.value};eor", "F"
+    ),
+    "A vendor's runs": Like(
+        "issue_time,valid_from,valid_to,power_kw",
+        lambda r: f"2025-01-01T06:00Z,{r.utc:%Y-%m-%dT%H:%MZ},{r.utc_end:%Y-%m-%dT%H:%MZ},{r.value}", None, unit="kW",
+    ),
+    "Unix times": Like("timestamp,price", lambda r: f"{int(r.utc.timestamp()) * 1000},{r.value}", None),
+    "Excel serials": Like(
+        "Zeit;Last",
+        lambda r: f"{(r.start.replace(tzinfo=None) - dt.datetime(1899, 12, 30)) / dt.timedelta(days=1):.5f};{r.value}".replace(".", ","),
+        None, BERLIN, 15,
+    ),
+    "Parts of a date": Like(
+        "Year,Month,Day,Hour,Minute,GHI", lambda r: f"{r.start.year},{r.start.month},{r.start.day},{r.start.hour},{r.start.minute},{r.value}",
+        None, BERLIN, 30,
+    ),
+    "Words and AM/PM": Like(
+        "When\tWind", lambda r: f"{r.start:%A, %B} {r.start.day}, {r.start.year} {r.start.hour % 12 or 12}:00 {'ap'[r.start.hour > 11]}m\t{r.value}", None,
+    ),
+    "Spaces": Like("Date Time Wind", "{r.start:%Y-%m-%d}   {r.start:%H:%M}   {r.value}", "Wind"),
+    "Merged headings": Like(
+        "\tWind\t\tSolar\t\nTime\tForecast\tActual\tForecast\tActual\n\tkW\tkW\tkW\tkW",
+        "{r.start:%d.%m.%Y %H:%M}\t1\t2\t3\t{r.comma}", "Solar Actual", unit="kW",
+    ),
+    "No headings": Like("", "{r.start:%d.%m.%Y %H:%M};{r.comma}", None),
+    "Midnight under the same date": Like("日期,时刻,电价", "{r.start:%Y/%m/%d},{r.end:%H:%M},{r.value}", None, "Asia/Shanghai", 15),
+    "Numbered plants": Like("Time;1001;1002", "{r.start:%Y-%m-%d %H:%M};3;{r.comma}", "1002"),
+    "A bare column": Like("", "{r.comma}", None, BERLIN, 15),
+    "A column under its name": Like("Price", "{r.value}", "Price"),
+    "Hours and values": Like("Hour\tPrice", "{r.number}\t{r.comma}", "Price"),
+    "Dates alone": Like("Date,Price", "{r.start:%Y-%m-%d},{r.value}", "Price"),
+}  # fmt: skip
+
+
+def days_in(zone):
+    return (SUMMER, US_SHORT, US_LONG) if zone.startswith("America") else (SUMMER, EU_SHORT, EU_LONG)
+
+
+@pytest.mark.parametrize(
+    ("name", "day"), [(name, day) for name, like in LIKES.items() for day in days_in(like.zone)], ids=str
+)
+def test_times_down_the_page(name, day):
+    like = LIKES[name]
+    series = series_in(like.text(day), day, like.zone, column=like.column, where=like.where)
+    found = series.day(day)
+    assert found.values.tolist() == counting(day, like.zone, like.step)
+    assert found.step_minutes == like.step
+    assert like.unit in (None, found.unit.text)
+
+
+def across(day, separator=";", zone=BERLIN):
+    """24 hours with a second third hour, of which a day fills those that it has."""
+    cells = dict.fromkeys(["1", "2", "3A", "3B", *map(str, range(4, 25))], "")
+    for row in rows(day, zone):
+        cells[f"3{row.letter or 'A'}" if row.hour_ending == 3 else str(row.hour_ending)] = row.comma
+    return separator.join(cells), separator.join(cells.values())
+
+
+@pytest.mark.parametrize("day", days_in(BERLIN), ids=str)
+def test_days_down_and_hours_3a_and_3b_across(day):
+    hours, values = across(day)
+    text = f"# Prices - EPEX Spot Market Auction\nDelivery day;Hour {hours.replace(';', ';Hour ')};Minimum;Baseload\n"
+    text += f"{day + dt.timedelta(days=1):%d/%m/%Y};{across(SUMMER)[1]};1,0;2,0\n{day:%d/%m/%Y};{values};1,0;2,0\n"
+    assert series_in(text, day).day(day).values.tolist() == counting(day)
+
+
+@pytest.mark.parametrize("day", days_in(BERLIN), ids=str)
+def test_areas_down_and_hours_across(day):
+    hours, values = across(day)
+    text = (
+        f"# Data type;Year;Week;Day;Date(dd.mm.yyyy);Alias;Unit;Hour{hours.replace(';', ';Hour')};Average\n"
+    )
+    for area, unit in (("SE3", "SEK"), ("SE3", "EUR"), ("FI", "EUR")):
+        shown = values if (area, unit) == ("SE3", "EUR") else values.replace(",5", ",7")
+        text += f"PR;2025;25;2;{day:%d.%m.%Y};{area};{unit};{shown};20,0\n"
+    found = series_in(text, day, column="SE3", where={"Unit": "EUR"}).day(day)
+    assert (found.values.tolist(), found.unit.text) == (counting(day), "EUR")
+
+
+def test_nodes_down_and_standard_time_across():
+    """As MISO: the title has the date and the clock, which stays on standard time in summer."""
+    text = "Day Ahead Market ExPost LMPs\n06/17/2025\n\n,,,All Hours-Ending are Eastern Standard Time (EST)\n"
+    text += "Node,Type,Value," + ",".join(f"HE {hour}" for hour in range(1, 25)) + "\n"
+    for node, part in (("AECI", "LMP"), ("AECI", "MCC"), ("ALTW", "LMP")):
+        text += (
+            f"{node},Interface,{part},"
+            + ",".join(str(value + (part != "LMP") + (node != "AECI")) for value in counting())
+            + "\n"
+        )
+    for choices in (
+        {"column": "LMP", "where": {"Node": "AECI"}},
+        {"where": {"Node": "AECI", "Value": "LMP"}},
+    ):
+        assert series_in(text, zone=CHICAGO, **choices).day(SUMMER).values.tolist() == counting()
+    in_new_york = series_in(text, zone=NEW_YORK, column="LMP", where={"Node": "AECI"}).day_with_gaps(SUMMER)
+    assert in_new_york.gaps == "00:00–01:00"
+
+
+def test_hours_down_and_days_across():
+    text = "Hour;16.06.2025;17.06.2025;18.06.2025\n" + lines(
+        "", lambda r: f"{r.start:%H} - {r.end:%H};1;{r.comma};3"
+    )
+    assert series_in(text).day(SUMMER).values.tolist() == counting()
+
+
+@pytest.mark.parametrize(
+    "label",
+    ["{r.start:%H:%M}", "{r.number}시", "H{r.number}", "{r.start:%H}-{r.end:%H}", "{r.start:%Y-%m-%d %H:%M}"],
+)
+def test_series_down_and_times_across(label):
+    text = "\t".join(["", *(label.format(r=row) for row in rows())]) + "\n"
+    text += "\t".join(["Wind", *(str(value) for value in counting())]) + "\n" + "Solar" + "\t0" * 24
+    assert series_in(text, column="Wind").day(SUMMER).values.tolist() == counting()
+
+
+def test_a_row_of_values_alone():
+    assert series_in("\t".join(map(str, counting()))).day(SUMMER).values.tolist() == counting()
+
+
+def test_a_block_for_each_day():
+    days = (SUMMER - dt.timedelta(days=1), SUMMER)
+    text = "".join(
+        lines(f"Journée du {day:%d/%m/%Y}\nHeures\tConsommation", "{r.start:%H:%M}\t" + value) + "\n"
+        for day, value in zip(days, ("1", "{r.value}"), strict=True)
+    )
+    assert series_in(text).day(SUMMER).values.tolist() == counting()
+
+
+def test_a_web_page_that_calls_itself_a_workbook():
+    text = "<html><body><table><tr><td colspan=3>Elspot Prices in EUR/MWh</td></tr><tr><td></td><td>Hours</td><td>SYS</td></tr>"
+    text += lines(
+        "",
+        "<tr><td>{r.start:%d-%m-%Y}</td><td>{r.start:%H}&nbsp;-&nbsp;{r.end:%H}</td><td>{r.comma}</td></tr>",
+    )
+    assert series_in(text, column="SYS").day(SUMMER).values.tolist() == counting()

@@ -1,6 +1,7 @@
 """A file of past forecasts and actuals, read for the series of a case."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -52,6 +53,11 @@ def read_history(
         f"'{column}' is both the forecast and the actual of '{name}', so the bids know the future."
         for name, column in forecast.items()
         if column == actual[name]
+    ]
+    warnings += [
+        f"'{column}' drives the price forecast, but is named like an outcome. Was it known at the gate?"
+        for column in price_drivers
+        if re.search("actual|imbalance|metered|real.?time", column, re.IGNORECASE)
     ]
     return History(
         first_day=read.days[0],

@@ -186,7 +186,7 @@ class StressTest:
         fresh, plain, promised = _known(self.profit), _known(self.forecast_only_profit), self.bids.profit
         every = np.concatenate([fresh, plain, promised])
         margin = max(float(np.ptp(every)), 1e-3 * float(np.abs(every).max()), 1e-6) / 60
-        edges = np.linspace(every.min() - margin, every.max() + margin, 32)
+        edges = np.linspace(every.min() - margin, every.max() + margin, 8 + min(int(len(fresh) ** 0.5), 24))
 
         def shares(profit: Floats, weights: Floats | None = None) -> Floats:
             counts: Floats = np.histogram(profit, edges, weights=weights)[0]

@@ -69,8 +69,9 @@ class Sweep:
 
     def findings(self) -> Findings:
         names = self._names()
-        if np.allclose(self.measured("objective"), self.measured("expected_profit"), 0, 1e-9, equal_nan=True):
-            names.remove("objective")
+        for name in ("objective", "cvar"):
+            if np.allclose(self.measured(name), self.measured("expected_profit"), 1e-9, 1e-9, equal_nan=True):
+                names.remove(name)
         columns = [self._input_column(index) for index in range(len(self.varied))]
         columns.append(texts("Status", (point.status for point in self.points)))
         columns += [TableColumn(*self._axis(name), self.measured(name)) for name in names]

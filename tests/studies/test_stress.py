@@ -1,0 +1,118 @@
+import numpy as np
+import pytest
+
+from tests.cases import BATTERY, case
+from vppdesk.errors import InputError
+from vppdesk.scenarios import draw_samples, forecast_alone
+from vppdesk.schedule import BalancingSchedule, Dispatch
+from vppdesk.solving import solve
+from vppdesk.studies import NoSchedule, stress_test
+from vppdesk.studies.stress.calls import answer_calls
+from vppdesk.studies.stress.fresh import fresh_days
+
+WIND = {"name": "Wind", "kind": "wind", "rated_mw": 20, "forecast": "wind"}
+RECIPE = {"keep": 5, "errors": [{"series": "wind", "absolute_sd": 2, "correlation_h": 1e9}]}
+
+
+def farm(strategy="price-curve", options=None, **tables):
+    return case(
+        strategy, options, series={"wind": [10] * 24}, renewables=[WIND], **{"uncertainty": RECIPE} | tables
+    )
+
+
+def test_the_days_are_new_and_the_seed_repeats_them():
+    days, again, other = (fresh_days(farm(), 50, seed)[0].series["wind"] for seed in (1, 1, 2))
+    assert np.array_equal(days, again)
+    assert not np.isin(days, [*draw_samples(farm()).series["wind"], *other]).any()
+
+
+def test_fixed_bids_are_settled_as_on_paper_and_beat_the_forecast(executor):
+    subject = farm(options={"up_premium": 1, "down_discount": 0.1, "price_bands": 1})
+    tested = stress_test(solve(subject), days=25, executor=executor)
+    wind = fresh_days(subject, 25, 1)[0].series["wind"]
+
+    def profit(bid):
+        return (50 * bid + 45 * np.maximum(wind - bid, 0) - 100 * np.maximum(bid - wind, 0)).sum(axis=1)
+
+    assert tested.profit == pytest.approx(profit(tested.bids.position_mw))
+    assert tested.forecast_only_profit == pytest.approx(profit(10))
+    assert tested.to_json()["gain_over_forecast"] > 0
+
+
+def test_listed_scenarios_lend_their_mean_and_covariance():
+    listed = [{"probability": 0.5, "series": {"wind": [10 + side, 10 - side] * 12}} for side in (1, -1)]
+    wind = fresh_days(farm(uncertainty=None, scenarios=listed), 4000, 1)[0].series["wind"]
+    assert (wind.mean(), wind.std()) == pytest.approx((10, 1), rel=0.04)
+    assert wind[:, 0] + wind[:, 1] == pytest.approx(20)
+
+
+def test_outages_come_with_their_probabilities():
+    recipe = RECIPE | {"outages": [{"asset": "Wind", "probability": 0.2}]}
+    days = fresh_days(farm("risk", {"lost_load_per_mwh": 100}, uncertainty=recipe), 4000, 1)[0]
+    assert days.outages.count("Wind") / 4000 == pytest.approx(0.2, abs=0.02)
+
+
+@pytest.mark.parametrize("strategy", ["balancing", "robust"])
+def test_a_calm_day_misses_the_contract(executor, strategy):
+    options = {"activation_probability": 0}
+    if strategy == "robust":
+        options = dict.fromkeys(
+            ["reserve_price", "sell_price", "min_reserve_mw", "min_on_h", "demand_error"], 1
+        )
+        options["renewable_error"] = 0
+    plan = [{"plan": "Hour", "start": "00:00", "end": "01:00", "mw": 9}]
+    subject = farm(
+        strategy, options | {"plan": "Hour"}, contract_plans=plan, uncertainty=RECIPE | {"keep": 1}
+    )
+    found = stress_test(subject, days=10, executor=executor).to_json()
+    short = 9 - fresh_days(subject, 10, 1)[0].series["wind"][:, 0]
+    assert 0 < found["miss_probability"] == (short > 0).mean()
+    assert found["miss_mean_mwh"] == pytest.approx(short[short > 0].mean(), abs=9 / 64)
+
+
+def test_a_call_without_the_recharge_before_it_is_missed():
+    empty = BATTERY | {"initial_mwh": 0.25, "charge_efficiency": 1, "discharge_efficiency": 1}
+    subject, hour = case(batteries=[empty]), np.eye(24)[:, None]
+    idle = Dispatch(charge_mw={"Battery": 0 * hour[0]}, discharge_mw={"Battery": 0 * hour[0]})
+    schedule = BalancingSchedule(
+        **dict.fromkeys(
+            ["position_mw", "running", "profit_by_source", "day_ahead_profit", "activated_profit"]
+        ),
+        scenarios=forecast_alone(subject),
+        dispatch=idle,
+        activated=Dispatch(charge_mw={"Battery": hour[0]}, discharge_mw={"Battery": hour[1]}),
+        up_mw=hour[1],
+        down_mw=hour[0],
+        contract_mw=0.5 * hour[1][0],
+    )
+    answers = answer_calls(subject, schedule, np.vstack([hour[0] + hour[1], hour[1], 0 * hour[0]]) > 0)
+    assert answers.called_mw.sum(axis=1).tolist() == [2, 1, 0]
+    assert answers.undelivered_mw.sum(axis=1).tolist() == [0, 0.75, 0]
+    assert answers.missed_contract_mw.sum(axis=1).tolist() == [0, 0.25, 0]
+
+
+@pytest.mark.parametrize(("chance", "misses"), [(1, False), (0.5, True)])
+def test_only_calls_that_come_singly_go_undelivered(executor, chance, misses):
+    options = {"activation_probability": 0.5, "imbalance_premium": 1}
+    engine = {"name": "Engine", "max_mw": 4, "ramp_mw_per_h": 1, "cost_per_mwh": 60}
+    subject = farm("balancing", options, generators=[engine], uncertainty=RECIPE | {"keep": 1})
+    found = stress_test(subject, days=2, call_probability=chance, executor=executor).to_json()
+    assert found["called_mwh"] > 0
+    assert (found["undelivered_mwh"] > 0) == misses
+
+
+def test_a_price_maker_is_settled_at_the_price_that_it_made(executor):
+    buyers = [{"period": period, "side": "buy", "mw": 100, "price": 50} for period in range(1, 25)]
+    maker = farm("price-maker", market={"price_floor": 0, "price_cap": 100}, rival_curves=buyers)
+    off = fresh_days(maker, 3, 1)[0].series["wind"] - 10
+    expected = (500 + 50 * off - 5 * np.abs(off)).sum(axis=1)
+    assert stress_test(maker, days=3, executor=executor).profit == pytest.approx(expected)
+
+
+def test_a_certain_case_and_an_infeasible_one_are_refused(executor):
+    with pytest.raises(InputError, match="Nothing in this case is uncertain"):
+        stress_test(farm(uncertainty=None), executor=executor)
+    with pytest.raises(NoSchedule, match="infeasible"):
+        stress_test(
+            farm(loads=[{"name": "Town", "forecast": 50}], market={"import_limit_mw": 1}), executor=executor
+        )

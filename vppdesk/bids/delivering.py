@@ -25,6 +25,10 @@ from vppdesk.solving import solve
 
 # Proving that no choice of lots fits can take hours, so the search ends even if the first solve had no limit.
 _LEAST_SECONDS = 20.0
+_WHAT_IS_BID = {
+    "robust": "The energy bids are the worst case's trade. A better day leaves more to sell or less to buy.",
+    "spot": "Feed-in is paid as metered, so it is not bid.",
+}
 
 
 def energy_volume(bids: Bids) -> Volume | None:
@@ -85,6 +89,14 @@ def stale_inputs(case: Case) -> list[str]:
     return [f"These inputs still hold another day's values: {', '.join(stale)}."] if stale else []
 
 
+def undelivered_rows(bids: Bids, failure: Result) -> Bools:
+    """The bid intervals whose energy volume a failed solve names."""
+    cells = (_cell_at(bids, cause.location) for cause in failure.causes)
+    return np.isin(
+        range(len(bids.intervals)), [cell.row for cell in cells if cell and cell.field != "reserve"]
+    )
+
+
 def _undelivered(bids: Bids, failure: Result, edited: bool) -> Iterator[Fault]:
     what = "these volumes" if edited else "whole lots near its schedule"
     outcome = "can deliver" if failure.status == "infeasible" else "was found in time that delivers"
@@ -137,16 +149,20 @@ def _notes(checked: CheckedBids, delivery: Result) -> Iterator[str]:
     bids, case = checked.bids, checked.bids.case
     if not bids.volume_mw.any():
         yield "Every energy volume is zero: there is nothing to bid in the day-ahead auction."
-    if case.strategy == "robust":
-        yield "The energy bids are the worst case's trade. A better day leaves more to sell or less to buy."
-    if case.strategy == "spot":
-        yield "Feed-in is paid as metered, so it is not bid."
+    if case.strategy in _WHAT_IS_BID:
+        yield _WHAT_IS_BID[case.strategy]
     if (left := checked.remainder_mw).any():
         yield (
             f"The dispatch differs from the bids by up to {amount(np.abs(left).max(), 'MW')}, in "
             f"{case.delivery.spans(by_period(left, bids.intervals) != 0)}. The profit counts this "
             "remainder at the price of the rest, without any imbalance premium."
         )
+    if bids.form == "limit" and checked.optimum.schedule and not checked.edited:
+        beyond = (
+            np.abs(as_scheduled(bids, bids.volume_mw)) > np.abs(checked.optimum.schedule.position_mw) + 1e-6
+        )
+        if beyond.any():
+            yield f"In {case.delivery.spans(beyond)} the volume is rounded up, as less cannot be delivered."
     if delivery.audit and (clearing := delivery.audit.clearing) and not checked.edited:
         yield (
             "Cleared again one tick inside the chosen prices, with every tie lost, the bids earn "

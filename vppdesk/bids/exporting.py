@@ -81,10 +81,20 @@ def write_bids(
     Raises `BidError`, `InputError` or `WriteError`, and then leaves an earlier file whole.
     """
     checked.exportable()
-    if write := LAYOUTS[choose_layout(checked.bids.case, path, layout)].write:
+    case = checked.bids.case
+    write, template = (
+        LAYOUTS[choose_layout(case, path, layout)].write,
+        case.submission and case.submission.template,
+    )
+    if template and _is_same_file(Path(path), folder / template.file):
+        raise BidError(f"{path} is the template itself. Give the export another name.")
+    if write:
         content, notes = write(checked), list[str]()
     else:
-        content, notes = _filled_template(checked, Path(path), folder)
+        from vppdesk.bids.template import fill_template
+
+        assert template
+        content, notes = fill_template(checked.bids, template, folder / template.file)
     write_atomically(path, content)
     return replace(checked, notes=(*checked.notes, *notes))
 
@@ -106,12 +116,8 @@ def export_bids(
     return write_bids(prepare_bids(result, monitor=monitor), path, layout, folder=folder)
 
 
-def _filled_template(checked: CheckedBids, path: Path, folder: Path) -> tuple[bytes, list[str]]:
-    from vppdesk.bids.template import fill_template
-
-    submission = checked.bids.case.submission
-    assert submission and submission.template
-    original = folder / submission.template.file
-    if path.exists() and original.exists() and path.samefile(original):
-        raise BidError(f"{path} is the template itself. Give the filled copy another name.")
-    return fill_template(checked.bids, submission.template, original)
+def _is_same_file(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except (OSError, ValueError):
+        return False

@@ -6,27 +6,35 @@ volumes at once, between the allowed one below and the one above.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from vppdesk.arrays import Floats
 from vppdesk.audit import audit
-from vppdesk.bids.bids import Bids, ReserveOffer
+from vppdesk.bids.bids import Bids
 from vppdesk.bids.breakpoints import bands, with_market_breakpoints
 from vppdesk.bids.checked import BidError, CheckedBids
-from vppdesk.bids.delivering import as_scheduled, audit_faults, deliver, energy_volume, judged
+from vppdesk.bids.delivering import (
+    as_scheduled,
+    audit_faults,
+    deliver,
+    energy_volume,
+    judged,
+    undelivered_rows,
+)
 from vppdesk.bids.lots import NOISE_MW, allowed_around, away_from_zero, toward_zero
-from vppdesk.bids.products import by_period, mean_over, period_counts
+from vppdesk.bids.products import by_period
+from vppdesk.bids.reserve_lots import reserve_choices
 from vppdesk.bids.size import with_word_on_size
 from vppdesk.bids.unrounded import unrounded_bids
-from vppdesk.case.options import RobustOptions
 from vppdesk.fixed import Either, Volume
 from vppdesk.monitor import Monitor
 from vppdesk.result import Result
 from vppdesk.scenarios.scenarios import forecast_alone
 from vppdesk.schedule import PriceCurveSchedule, Schedule, SpotSchedule
 
-Choices = dict[Volume, Floats | Either]
+Choices = dict[Volume, Either]
 
 
 def prepare_bids(result: Result, *, monitor: Monitor = Monitor()) -> CheckedBids:
@@ -87,64 +95,60 @@ def on_lots(bids: Bids) -> Bids:
 
 
 def _round_by_solving(optimum: Result, schedule: Schedule, wanted: Bids, monitor: Monitor) -> CheckedBids:
-    attempts = list(_attempts(wanted, schedule))
-    for count, (choices, keeps_commitment) in enumerate(attempts, start=1):
+    tried: list[Result] = []
+    for choices, keeps_commitment in _attempts(wanted, schedule, tried):
         running = schedule.running if keeps_commitment else None
-        delivery = deliver(optimum, wanted, choices, monitor, running=running, explain=count == len(attempts))
-        if delivery.schedule or monitor.should_stop():
+        tried.append(
+            deliver(optimum, wanted, choices, monitor, running=running, explain=not keeps_commitment)
+        )
+        if tried[-1].schedule or monitor.should_stop():
             break
-    submission = optimum.case.submission
+    delivery, submission = tried[-1], optimum.case.submission
     if delivery.schedule is None and submission and submission.allow_remainder and not monitor.should_stop():
-        reserve = _reserve_choices(wanted, schedule, may_drop=True) if wanted.reserve_rules else {}
-        delivery = deliver(optimum, wanted, reserve, monitor, explain=True) if reserve else optimum
-    found = unrounded_bids(optimum.case, delivery.schedule) if delivery.schedule else wanted
-    return judged(optimum, on_lots(found), delivery)
+        choices = reserve_choices(wanted, schedule, may_drop=True)
+        delivery = deliver(optimum, wanted, choices, monitor, explain=True) if choices else optimum
+        if delivery is optimum:
+            return judged(optimum, on_lots(wanted), delivery)
+    if delivery.schedule is None:
+        return judged(optimum, on_lots(wanted), delivery)
+    chosen: dict[str, Any] = {
+        name: _side_taken(delivery.schedule, name, each) for name, each in choices.items()
+    }
+    return judged(
+        optimum, on_lots(unrounded_bids(optimum.case, replace(delivery.schedule, **chosen))), delivery
+    )
 
 
-def _attempts(bids: Bids, schedule: Schedule) -> Iterator[tuple[Choices, bool]]:
-    """The narrow choice with the commitment kept is quick, and nearly always enough."""
-    volume, reserve = energy_volume(bids), _reserve_choices(bids, schedule, may_drop=False)
-    lower, upper = allowed_around(bids.volume_mw, bids.rules)
-    if bids.form == "limit":
-        lower = upper = toward_zero(bids.volume_mw, bids.rules)
-    # A volume that is allowed as it stands may have to give way, so that the others can be delivered.
-    inner = toward_zero(lower - np.sign(lower) * (bids.rules.lot_mw or 0.0), bids.rules)
-    other = np.where(lower == upper, inner, upper) if bids.form != "curve" else upper
+def _side_taken(schedule: Schedule, name: Volume, choice: Either) -> Floats:
+    """The very value that the solver chose, without its noise."""
+    mw = getattr(schedule, name)
+    return np.where(np.abs(mw - choice.upper) < np.abs(mw - choice.lower), choice.upper, choice.lower)
+
+
+def _attempts(bids: Bids, schedule: Schedule, tried: list[Result]) -> Iterator[tuple[Choices, bool]]:
+    """Ever wider choices, each with whether it keeps the commitment. The first is quick and mostly enough."""
+    volume, reserve = energy_volume(bids), reserve_choices(bids, schedule, may_drop=False)
 
     def energy(one: Floats, another: Floats) -> Choices:
         low, high = (as_scheduled(bids, end(one, another)) for end in (np.minimum, np.maximum))
         return {volume: Either(low, high)} if volume else {}
 
-    yield energy(lower, upper) | reserve, volume is not None
-    if volume:
-        yield energy(lower, other) | reserve, False
-    if bids.reserve_rules and bids.reserve:
-        yield energy(lower, other) | _reserve_choices(bids, schedule, may_drop=True), False
+    lower, upper = allowed_around(bids.volume_mw, bids.rules)
+    if bids.form == "limit":
+        # More than the chosen volume may tip the price, so it is bid only where less cannot be delivered.
+        inner, outer = toward_zero(bids.volume_mw, bids.rules), away_from_zero(bids.volume_mw, bids.rules)
+        yield energy(inner, inner), True
+        yield energy(inner, _one_lot_less(inner, bids)), False
+        yield energy(inner, np.where(undelivered_rows(bids, tried[-1])[:, None], outer, inner)), False
+    elif volume:
+        yield energy(lower, upper) | reserve, True
+    if bids.form == "volume":
+        # A volume that is allowed as it stands may have to give way, so that the others can be delivered.
+        upper = np.where(lower == upper, _one_lot_less(lower, bids), upper)
+    yield energy(lower, upper) | reserve, False
+    if reserve:
+        yield energy(lower, upper) | reserve_choices(bids, schedule, may_drop=True), False
 
 
-def _reserve_choices(bids: Bids, schedule: Schedule, *, may_drop: bool) -> Choices:
-    """Without a product's rules, reserve is left free to follow the rounded energy."""
-    if bids.reserve_rules is None:
-        return {}
-    stretches = bids.reserve_products
-    blocks = np.repeat(np.arange(len(stretches)), period_counts(stretches))
-    choices: Choices = {}
-    for offer in bids.reserve:
-        lower, upper = _reserve_around(bids, offer, mean_over(getattr(schedule, offer.volume), stretches))
-        if may_drop:
-            lower, upper = np.zeros_like(lower), lower
-        choices[offer.volume] = Either(by_period(lower, stretches), by_period(upper, stretches), blocks)
-    return choices
-
-
-def _reserve_around(bids: Bids, offer: ReserveOffer, mean_mw: Floats) -> tuple[Floats, Floats]:
-    """What is held through the whole product, and the next size up if the schedule holds more at times."""
-    rules = bids.reserve_rules
-    assert rules
-    least = bids.case.options(RobustOptions).min_reserve_mw if offer.volume == "reserve_mw" else 0.0
-    lower = toward_zero(offer.mw, rules)
-    lower = np.where(lower < least - NOISE_MW, 0.0, lower)
-    more = np.maximum(toward_zero(mean_mw, rules), np.maximum(lower + (rules.lot_mw or 0.0), least))
-    return lower, np.where(
-        mean_mw > lower + NOISE_MW, away_from_zero(np.maximum(more, NOISE_MW * 2), rules), lower
-    )
+def _one_lot_less(volume_mw: Floats, bids: Bids) -> Floats:
+    return toward_zero(volume_mw - np.sign(volume_mw) * (bids.rules.lot_mw or 0.0), bids.rules)

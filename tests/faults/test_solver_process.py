@@ -1,0 +1,82 @@
+"""The solver's process is killed, hangs or runs out of memory. The next solve works."""
+
+import os
+import signal
+from pathlib import Path
+
+import pytest
+
+from tests.cases import BATTERY, case
+from tests.faults.running import only_linux
+from vppdesk.case import parse_case
+from vppdesk.errors import SolverError
+from vppdesk.examples import FIRST_EXAMPLE
+from vppdesk.monitor import Monitor
+from vppdesk.result import Settings
+from vppdesk.solver.worker import Worker
+from vppdesk.solving import solve_in
+
+pytestmark = only_linux
+
+SMALL = case(price=[10] * 12 + [100] * 12, batteries=[{**BATTERY, "capacity_mwh": 0.9, "initial_mwh": 0}])
+TO_THE_END = Settings(gap=0, prove=True)
+
+
+@pytest.fixture(scope="module")
+def warm_worker():
+    with Worker() as worker:
+        yield worker
+
+
+@pytest.fixture
+def worker(warm_worker):
+    yield warm_worker
+    assert solve_in(warm_worker, SMALL).objective == pytest.approx(71)
+
+
+def sending(worker, signal_number):
+    sent = []
+
+    def send(_):
+        if not sent:
+            sent.append(worker.pid)
+            os.kill(worker.pid, signal_number)
+
+    return send
+
+
+@pytest.mark.parametrize(("name", "words"), [("SIGKILL", "was killed"), ("SIGSEGV", "ended unexpectedly")])
+def test_a_process_that_dies_early_is_reported(worker, name, words):
+    monitor = Monitor(on_progress=sending(worker, signal.Signals[name]))
+    with pytest.raises(SolverError, match=f"{words}.*The case is unchanged"):
+        solve_in(worker, FIRST_EXAMPLE.load(), TO_THE_END, monitor=monitor)
+
+
+def test_a_process_killed_later_leaves_its_best_schedule(worker):
+    monitor = Monitor(on_partial=sending(worker, signal.SIGKILL))
+    result = solve_in(worker, FIRST_EXAMPLE.load(), TO_THE_END, monitor=monitor)
+    assert result.status == "feasible"
+    assert result.is_sound
+    assert "was killed" in result.warnings[-1]
+
+
+def test_a_process_that_hangs_is_ended_after_the_time_limit(worker):
+    worker.warm_up()
+    hung = worker.pid
+    monitor = Monitor(on_progress=sending(worker, signal.SIGSTOP))
+    result = solve_in(worker, FIRST_EXAMPLE.load(), Settings(gap=0, time_limit=1), monitor=monitor)
+    assert result.status in ("no-solution", "feasible")
+    assert not Path(f"/proc/{hung}").exists()
+
+
+def test_running_out_of_memory_is_reported(worker):
+    import resource
+
+    solve_in(worker, SMALL)
+    in_use = int(Path(f"/proc/{worker.pid}/statm").read_text().split()[0]) * resource.getpagesize()
+    resource.prlimit(worker.pid, resource.RLIMIT_AS, (in_use + 200_000_000,) * 2)
+    batteries = [{**BATTERY, "name": str(number)} for number in range(500)]
+    scenarios = [{"probability": 1e-4, "series": {"price": [number] * 24}} for number in range(10_000)]
+    huge = parse_case({**SMALL.to_document(), "batteries": batteries, "scenarios": scenarios})
+    with pytest.raises(SolverError, match="memory"):
+        solve_in(worker, huge)

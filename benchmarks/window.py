@@ -55,15 +55,13 @@ def seconds_until_ready(program: str) -> float:
 def measure_start() -> None:
     pairs = [(seconds_until_ready(IMPORTS), seconds_until_ready(START)) for _ in range(STARTS + 1)][1:]
     imports, start = (statistics.median(times) for times in zip(*pairs, strict=True))
-    print(
-        f"start {start:.2f} s, importing PySide6, pyqtgraph and pandas {imports:.2f} s: {start / imports:.2f} ×"
-    )
+    print(f"start {start:.2f} s ÷ importing its three libraries {imports:.2f} s = {start / imports:.2f}")
 
 
 def longest_stall(
     window: Window, action: Callable[[], object], is_done: Callable[[], bool] = lambda: True
 ) -> float:
-    """The longest time between two ticks of a 1 ms timer, in ms, until the window has been at rest for 0.3 s."""
+    """The longest time between two ticks of a 1 ms timer, in ms, until the window has rested for 0.3 s."""
     loop, timer = QEventLoop(), QTimer(interval=1)
     last = busy_at = time.perf_counter()
     longest = 0.0

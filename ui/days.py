@@ -24,7 +24,10 @@ class Days:
         self._moved: Document | None = None
         self._origin: Document = {}
         self._announced: dt.date | None = None
+        self._is_sure = False
         desk.changed.connect(self._withdraw_notice)
+        desk.opened.connect(lambda: banners.clear("day"))
+        desk.solved.connect(self._make_room)
 
     def shift(self, days: int) -> None:
         self.go_to((self._desk.draft.day or dt.date.today()) + dt.timedelta(days=days))
@@ -63,9 +66,13 @@ class Days:
 
     def _announce(self, text: str, *, is_sure: bool) -> None:
         if day := self._desk.draft.day:
-            self._announced = day
+            self._announced, self._is_sure = day, is_sure
             moved = tr("Moved to {day}.").format(day=day_text(day))
             self._banners.post("day", f"{moved} {text}".strip(), "info" if is_sure else "warning")
+
+    def _make_room(self) -> None:
+        if self._is_sure:
+            self._banners.clear("day")
 
     def _withdraw_notice(self) -> None:
         if self._desk.draft.day != self._announced:

@@ -13,8 +13,8 @@ from .text import caption, tr
 class MessageBox(QMessageBox):
     def __init__(self, parent: QWidget | None, icon: QMessageBox.Icon, headline: str, text: str) -> None:
         super().__init__(icon, "VPP Desk", headline, parent=parent)
-        self.setTextFormat(Qt.TextFormat.PlainText)
         self.setInformativeText(text)
+        self.setTextFormat(Qt.TextFormat.PlainText)
 
 
 def tell(parent: QWidget | None, headline: str, text: str = "", details: str = "") -> None:

@@ -91,6 +91,8 @@ class Field(QWidget):
     def finish_editing(self) -> None:
         if (text := self._text()) != self._shown:
             self._shown = text
+            if line := self.findChild(QLineEdit):
+                line.setModified(False)
             self.entered.emit(read_entries(self, [(text, self.heading)])[0])
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Any
 
-from PySide6.QtCore import QTimeZone
+from PySide6.QtCore import Qt, QTimeZone
 from PySide6.QtWidgets import QCheckBox, QDialog, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from vppdesk.case import DeliveryDay, Document, rulebook
@@ -55,6 +55,7 @@ class NewCaseDialog(QDialog):
         self.market.currentIndexChanged.connect(self._follow_market)
         self.strategy.currentIndexChanged.connect(self._describe_strategy)
         self._describe_strategy()
+        self.fields["name"].setFocus(Qt.FocusReason.TabFocusReason)
 
     def document(self) -> Document:
         values, day = self._values, self.day.day or dt.date.today()

@@ -90,8 +90,9 @@ class Notice(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self._label = label(wraps=True)
+        self._label.setContentsMargins(0, 5, 8, 5)
         self.row = QHBoxLayout(self)
-        self.row.setContentsMargins(12, 7, 8, 7)
+        self.row.setContentsMargins(12, 2, 4, 2)
         self.row.addWidget(self._label, 1)
         self.hide()
 

@@ -24,6 +24,7 @@ from .shell.status import StatusLine
 from .shell.strays import offer_to_remove
 from .shell.toolbar import Toolbar
 from .solving import Solving
+from .tables import SheetView
 from .text import tr
 
 
@@ -60,9 +61,18 @@ class Window(QMainWindow):
     def show_page(self, key: str) -> Page:
         self.finish_editing()
         page, self.page_key = self.page(key), key
+        focused = self.focusWidget()
+        self.problems.show_for_inputs(self._is_on_inputs())
         self._stack.setCurrentWidget(page)
         self.sidebar.mark(key)
+        if focused and self._stack.isAncestorOf(focused) and not page.isAncestorOf(focused):
+            self._focus_page()
         return page
+
+    def go_to_page(self, key: str) -> None:
+        """From the keyboard: the page's first table is ready to be typed in."""
+        self.show_page(key)
+        self._focus_page()
 
     def reveal(self, location: Location) -> None:
         if location == ("day",):
@@ -156,6 +166,14 @@ class Window(QMainWindow):
         for signal in (desk.changed, desk.saved, desk.undo_stack.cleanChanged):
             signal.connect(self._retitle)
 
+    def _is_on_inputs(self) -> bool:
+        keys = list(self._entries)
+        return keys.index("start") < keys.index(self.page_key) < keys.index("results")
+
+    def _focus_page(self) -> None:
+        tables = (table for table in self._pages[self.page_key].findChildren(SheetView) if table.isVisible())
+        next(tables, self.sidebar).setFocus()
+
     def _trigger(self, key: str) -> None:
         self.menus.actions[key].trigger()
 
@@ -168,7 +186,7 @@ class Window(QMainWindow):
         is_typing = bool(getattr(self.focusWidget(), "isModified", bool)())
         if result.status == "infeasible":
             self.problems.set_open(True)
-        elif self._entries[self.page_key].holds and result.schedule and not (self.desk.is_stale or is_typing):
+        elif self._is_on_inputs() and result.schedule and not (self.desk.is_stale or is_typing):
             self.show_page("results")
 
     def _on_failure(self, error: VppError) -> None:

@@ -19,6 +19,7 @@ from tests.ui.driving import choose_file, click, paste, press, settle, type_in_c
 from vppdesk.case import read_document, save_case
 from vppdesk.examples import FIRST_EXAMPLE
 from vppdesk.monitor import Progress
+from vppdesk.result import Settings
 
 # A battery of 1 MW and 2 MWh without losses buys in the two cheap hours and sells in the two dear ones.
 LOSSLESS = {
@@ -193,7 +194,8 @@ def test_an_edit_marks_the_result_and_undo_unmarks_it_and_causes_lead_to_their_c
 @pytest.fixture
 def long_solve(window, desk):
     hard = read_document(FIRST_EXAMPLE.path)
-    desk.open({**hard, "uncertainty": {**hard["uncertainty"], "keep": 40}})
+    desk.open({**hard, "uncertainty": {**hard["uncertainty"], "keep": 8}})
+    desk.settings = Settings(gap=0)
     press(window, "Ctrl+F5")
     assert desk.runner.is_busy
 
@@ -202,7 +204,7 @@ def test_stop_keeps_the_best_schedule_found(window, desk, long_solve, qtbot):
     qtbot.waitUntil(lambda: "best so far" in window.status.message.text(), timeout=180_000)
     press(window, "Shift+F5")
     settle(qtbot, window)
-    assert desk.result.is_sound
+    assert (desk.result.status, desk.result.is_sound) == ("feasible", True)
 
 
 def test_closing_during_a_solve_leaves_no_process(window, operator, qtbot, request):

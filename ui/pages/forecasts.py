@@ -1,7 +1,7 @@
 """The Forecasts page: periods down and series across; and, once known, the auction's result."""
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QMenu, QStackedWidget, QTabBar
+from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabBar
 
 from vppdesk.case import Location
 from vppdesk.case.names import names_in, remove_series, rename_series
@@ -32,9 +32,8 @@ class ForecastsPage(Page):
         self._menu.addAction(tr("&Rename this series…"), self.rename)
         self._menu.addAction(tr("Re&move this series"), self.remove)
         self._menu.addAction(tr("&Import into this series…"), self._import)
-        series = button(
-            tr("Series"), lambda: self._menu.popup(series.mapToGlobal(series.rect().bottomLeft()))
-        )
+        series = QPushButton(tr("Series"))
+        series.setMenu(self._menu)
         self.tools.addWidget(series)
         self.tools.addWidget(
             button(tr("Import…"), self._import, tip=tr("Read a market's or a forecaster's file"))

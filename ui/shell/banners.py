@@ -23,7 +23,6 @@ class Banners(QWidget):
         """A topic has one notice at a time."""
         self.clear(topic)
         notice = self.notices[topic] = Notice()
-        notice.row.setContentsMargins(12, 3, 4, 3)
         for title, action in {**(actions or {}), tr("Dismiss"): partial(self.clear, topic)}.items():
             notice.row.addWidget(button(title, action, "quiet"))
         self._column.addWidget(notice)

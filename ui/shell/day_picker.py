@@ -4,8 +4,9 @@ import datetime as dt
 
 from PySide6.QtCore import QDate, QLocale, Qt, Signal
 from PySide6.QtGui import QTextCharFormat
-from PySide6.QtWidgets import QCalendarWidget, QFrame, QLineEdit, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QCalendarWidget, QFrame, QLineEdit, QPushButton, QToolButton, QVBoxLayout
 
+from ..icons import icon
 from ..text import tr
 from ..widgets import set_role
 
@@ -52,6 +53,9 @@ class _Calendar(QFrame):
         calendar.setSelectedDate(QDate(day.year, day.month, day.day))
         for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
             calendar.setWeekdayTextFormat(weekend, QTextCharFormat())
+        for name, arrow in (("qt_calendar_prevmonth", "earlier"), ("qt_calendar_nextmonth", "later")):
+            if step := calendar.findChild(QToolButton, name):
+                step.setIcon(icon(arrow))
         for chosen in (calendar.clicked, calendar.activated):
             chosen.connect(lambda date: self._take(date.toString(Qt.DateFormat.ISODate)))
         column = QVBoxLayout(self)

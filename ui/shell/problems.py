@@ -1,5 +1,6 @@
 """What is wrong with the case, or why it has no schedule. A click goes to the place."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -14,6 +15,7 @@ from ..icons import icon
 from ..text import tooltip, tr
 from ..widgets import button, label
 
+_FILE_KEY = re.compile(r" \[\w+\]$")
 _MOST_LISTED = 200
 _MOST_IN_VIEW = 4
 
@@ -23,6 +25,7 @@ class ProblemsPane(QFrame):
         super().__init__()
         self._desk = desk
         self.problems: list[Problem] = []
+        self._is_on_inputs = self._has_errors = False
         self.setObjectName("pane")
         self.heading = label(role="strong")
         self._toggle = button(tr("Hide"), lambda: self.set_open(self.list.isHidden()), "quiet")
@@ -36,6 +39,7 @@ class ProblemsPane(QFrame):
         self.list.itemClicked.connect(self._go_to_current)
         self.list.itemActivated.connect(self._go_to_current)
         head = QHBoxLayout()
+        head.setSpacing(12)
         head.addWidget(self.heading)
         head.addWidget(label(tr("Click one, or press F8, to go to it."), "muted"), 1)
         head.addWidget(self._toggle)
@@ -51,6 +55,11 @@ class ProblemsPane(QFrame):
     def set_open(self, is_open: bool) -> None:
         self.list.setVisible(is_open)
         self._toggle.setText(tr("Hide") if is_open else tr("Show"))
+
+    def show_for_inputs(self, is_on_inputs: bool) -> None:
+        """Elsewhere only errors take up room: the results and the bids repeat their own warnings."""
+        self._is_on_inputs = is_on_inputs
+        self.setVisible(self._has_errors or (is_on_inputs and bool(self.problems)))
 
     def go_to_next(self) -> None:
         if self.problems:
@@ -76,11 +85,13 @@ class ProblemsPane(QFrame):
         self.heading.setText("  ·  ".join(filter(None, counts)))
         self.list.clear()
         for problem in self.problems:
-            item = QListWidgetItem(icon(problem.severity, problem.severity), str(problem), self.list)
+            in_words = replace(problem, place=_FILE_KEY.sub("", problem.place))
+            item = QListWidgetItem(icon(problem.severity, problem.severity), str(in_words), self.list)
             item.setToolTip(tooltip(str(problem)))
         lines = len(self.problems) + len(causes)
         self.list.setFixedHeight(min(lines, _MOST_IN_VIEW) * (self.fontMetrics().height() + 5) + 4)
-        self.setVisible(bool(self.problems))
+        self._has_errors = desk.has_case and bool(errors or causes)
+        self.show_for_inputs(self._is_on_inputs)
 
     def _go_to_current(self) -> None:
         if (row := self.list.currentRow()) >= 0 and self.problems[row].location:

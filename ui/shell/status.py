@@ -28,10 +28,14 @@ class StatusLine(QStatusBar):
         self._day.setContentsMargins(12, 0, 0, 0)
         self._progress.hide()
         desk.said.connect(self.message.setText)
-        desk.opened.connect(self.message.clear)
+        desk.changed.connect(self._forget_message)
         desk.changed.connect(self._refresh)
         desk.result_changed.connect(self._refresh)
         desk.runner.busy_changed.connect(self._show_work)
+
+    def _forget_message(self) -> None:
+        if not self._desk.runner.is_busy:
+            self.message.clear()
 
     def _show_work(self) -> None:
         runner = self._desk.runner

@@ -8,6 +8,7 @@ from vppdesk.audit.inputs import Inputs, grid_limits
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, premium_prices
 from vppdesk.audit.position import check_constant
+from vppdesk.case.assets import Generator, Load
 from vppdesk.case.options import RiskOptions
 from vppdesk.schedule import RiskSchedule
 
@@ -108,7 +109,8 @@ def _reserve_money(ledger: Ledger, inputs: Inputs, options: RiskOptions, schedul
     money += ledger.value(inputs.values(options.sell_down_price), schedule.sold_down_mw)
     money -= ledger.value(inputs.values(options.buy_up_price), schedule.bought_up_mw)
     money -= ledger.value(inputs.values(options.buy_down_price), schedule.bought_down_mw)
-    for provider in (*inputs.case.generators, *inputs.case.loads):
+    providers: list[Generator | Load] = [*inputs.case.generators, *inputs.case.loads]
+    for provider in providers:
         up, down = _held(schedule, provider.name)
         money -= ledger.value(provider.reserve_up_cost, up) + ledger.value(provider.reserve_down_cost, down)
     return money

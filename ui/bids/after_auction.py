@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from vppdesk.arrays import Floats
 from vppdesk.bids import Redispatch, Submitted, dispatch_cleared, read_submitted, write_set_points
+from vppdesk.bids.set_points import is_real_time
 from vppdesk.bids.tables import as_table
 from vppdesk.case import Case, parse_case
 from vppdesk.case.editing import dict_at, list_at, with_value
@@ -52,6 +53,8 @@ class AfterAuction(QWidget):
         column.addWidget(split(SheetView(self.sheet, tr("Set-points and offers")), self.chart, (3, 2)), 1)
         self.desk.opened.connect(partial(self._take, None))
         self.desk.runner.busy_changed.connect(self.refresh)
+        self.desk.result_changed.connect(self._take_real_time)
+        self._take_real_time()
 
     def refresh(self) -> None:
         case, dispatched = self.desk.case, self.dispatched
@@ -137,6 +140,10 @@ class AfterAuction(QWidget):
         self.desk.say(
             tr("The cleared volumes follow from the bids. Compare them with the exchange's report.")
         )
+
+    def _take_real_time(self) -> None:
+        if (result := self.desk.result) and is_real_time(result):
+            self._take(Redispatch(case=result.case, result=result))
 
     def _take(self, dispatched: Redispatch | None) -> None:
         is_sound = dispatched is not None and dispatched.result.is_sound

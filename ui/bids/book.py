@@ -77,6 +77,14 @@ class BidBook(QObject):
         self._is_wanted, self.failure = not self.is_working, ""
         self._start_if_wanted()
 
+    def check_again(self) -> None:
+        """A verdict without a dispatch is not final: the search for one may have run out of time."""
+        if self.checked and self.checked.delivery is None:
+            self._checked = None
+            if not self.is_edited:
+                self.prepared = self.bids = None
+        self.check()
+
     def _start_if_wanted(self) -> None:
         result, runner = self.desk.result, self.desk.runner
         if not self._is_wanted or runner.is_busy or result is None:

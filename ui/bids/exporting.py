@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QWidget
 from vppdesk.bids import CheckedBids, write_bids
 from vppdesk.bids.delivering import stale_inputs
 from vppdesk.bids.exporting import LAYOUTS, LayoutName, suffix_for
+from vppdesk.bids.set_points import is_real_time
 from vppdesk.bids.tables import as_table, energy_columns, reserve_columns
 from vppdesk.case import Case
 from vppdesk.errors import VppError, WriteError
 from vppdesk.result import Result
 from vppdesk.runs import RunStore
-from vppdesk.schedule import SpotSchedule
 
 from ..desk import Desk
 from ..dialogs import ask, file_to_save, tell
@@ -27,7 +27,7 @@ def export_bids(desk: Desk, parent: QWidget, layout: LayoutName = "workbook") ->
     result = desk.result
     if result is None or result.schedule is None:
         tell(parent, tr("There are no bids yet."), tr("Solve the case first."))
-    elif isinstance(result.schedule, SpotSchedule) and result.schedule.real_time:
+    elif is_real_time(result):
         text = tr("Its set-points are exported from the Bids page, under After the auction.")
         tell(parent, tr("This is the dispatch after the auction, so it has no bids."), text)
     elif faulty := [str(error) for error in desk.review.errors if error.location[:1] == ("submission",)]:

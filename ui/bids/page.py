@@ -18,6 +18,7 @@ from vppdesk.bids import Bids
 from vppdesk.bids.exporting import LAYOUTS, layouts_for
 from vppdesk.bids.faults import Cell, Fault, rule_faults
 from vppdesk.bids.offers import offer_sheets
+from vppdesk.bids.set_points import is_real_time
 from vppdesk.bids.tables import as_table
 from vppdesk.case import Location
 from vppdesk.schedule import BalancingSchedule
@@ -86,7 +87,7 @@ class BidsPage(Page):
 
     def _add_tools(self) -> None:
         check_tip = tr("Dispatch again on the bids as they stand, and compare with the optimum.")
-        self.check_button = button(tr("Check"), self.book.check, tip=check_tip)
+        self.check_button = button(tr("Check"), self.book.check_again, tip=check_tip)
         self.reset_button = button(tr("Drop edits"), self._drop_edits)
         self.export_menu = QMenu(self)
         self.export_menu.aboutToShow.connect(self._fill_export_menu)
@@ -98,17 +99,21 @@ class BidsPage(Page):
 
     def refresh(self) -> None:
         book, result = self.book, self.desk.result
+        if is_real_time(result) and self._views.currentWidget() is not self.after_auction:
+            self.tabs.setCurrentIndex(self._views.indexOf(self.after_auction))
+        self.tabs.setTabEnabled(0, not is_real_time(result))
         is_before = self._views.currentWidget() is not self.after_auction
         self.after_auction.refresh()
         if is_before and result and not (book.prepared or book.failure or book.is_working):
             book.check()
         faults = self._faults()
         self._above.setVisible(is_before)
-        self.check_button.setEnabled(bool(result) and not (book.checked or book.is_working or faults))
+        is_settled = book.checked.delivery is not None if book.checked else bool(faults)
+        self.check_button.setEnabled(is_before and bool(result) and not (is_settled or book.is_working))
         self.reset_button.setEnabled(book.is_edited)
         self.tiles.setVisible(book.prepared is not None)
         if book.prepared:
-            self.tiles.set_readings(readings(book.prepared, book.checked, book.is_edited))
+            self.tiles.set_readings(readings(book.prepared, book.checked))
         if book.prepared or book.failure or book.is_working:
             self.notice.say(*standing(book, faults))
         else:

@@ -1,10 +1,11 @@
 """How the bids stand, in tiles and in a sentence."""
 
+import math
 from collections.abc import Sequence
 
 from vppdesk.bids import CheckedBids
 from vppdesk.bids.faults import Fault
-from vppdesk.report.wording import number
+from vppdesk.report.wording import amount, number
 
 from ..results.tiles import Reading
 from ..text import tr
@@ -12,30 +13,37 @@ from ..widgets import Tone
 from .book import BidBook
 
 
-def readings(prepared: CheckedBids, checked: CheckedBids | None, is_edited: bool) -> list[Reading]:
+def readings(prepared: CheckedBids, checked: CheckedBids | None) -> list[Reading]:
     """The profit and the risk of the bids as they stand, each against the optimum."""
     best, currency = prepared.optimum.schedule, prepared.bids.case.market.currency
     as_bid = checked.delivery.schedule if checked and checked.delivery else None
     assert best
-    figures = [("expected_profit", tr("Expected profit as bid"))]
+    is_robust = prepared.bids.case.strategy == "robust"
+    figures = {"expected_profit": tr("Worst-case profit") if is_robust else tr("Expected profit")}
     if best.scenarios.count > 1:
-        figures.append(("cvar", tr("Worst {share:.3g} % as bid").format(share=100 * (1 - best.confidence))))
+        figures["cvar"] = tr("Worst {share:.3g} %").format(share=100 * (1 - best.confidence))
     shown = []
-    for key, name in figures:
-        optimum = getattr(best, key)
-        if as_bid is None:
-            value = change = "–"
-        else:
-            difference = getattr(as_bid, key) - optimum
-            value, change = (
-                number(getattr(as_bid, key)),
-                number(difference, max(abs(difference), abs(optimum) / 100)),
-            )
-            change = f"+{change}" if difference > 0 and change != "0" else change
-        tip = tr("The schedule has {amount} {currency}.").format(amount=number(optimum), currency=currency)
-        against = tr("Change by edits and rounding") if is_edited else tr("Change by rounding")
-        shown += [Reading(name, value, currency, tip=tip), Reading(against, change, currency, tip=tip)]
+    for key, name in figures.items():
+        optimum, value = getattr(best, key), getattr(as_bid, key, math.nan)
+        tip = tr("Before rounding and edits: {amount}").format(amount=amount(optimum, currency))
+        shown += [
+            Reading(tr("{figure} as bid").format(figure=name), number(value), currency, tip=tip),
+            Reading(
+                tr("{figure}, against the optimum").format(figure=name),
+                _change(value, optimum),
+                currency,
+                tip=tip,
+            ),
+        ]
+    audit = checked.delivery.audit if checked and checked.delivery and not checked.edited else None
+    if audit and audit.clearing:
+        shown.append(Reading(tr("Profit if ties are lost"), number(audit.clearing.profit), currency))
     return shown
+
+
+def _change(value: float, optimum: float) -> str:
+    text = number(value - optimum, scale=max(abs(optimum) / 100, abs(value - optimum)))
+    return f"+{text}" if value > optimum and text != "0" else text
 
 
 def standing(book: BidBook, faults: Sequence[Fault]) -> tuple[str, Tone]:
@@ -45,7 +53,7 @@ def standing(book: BidBook, faults: Sequence[Fault]) -> tuple[str, Tone]:
         return book.failure, "warning"
     if faults:
         first = min(faults, key=lambda fault: fault.cell is not None)
-        more = " " + tr("{count} more are listed below.").format(count=len(faults) - 1)
+        more = " " + tr("All {count} faults are listed below.").format(count=len(faults))
         return tr("Export is blocked.") + f" {first}" + more * (len(faults) > 1), "error"
     if book.checked is None:
         return tr("The edits keep the market's rules. Press Check to see if they can be delivered."), "info"

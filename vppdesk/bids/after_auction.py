@@ -192,7 +192,7 @@ def _offers_around(
     assert result.schedule
     day = _known_day(case, cleared)
     given = dict_at(day, ("strategies", "balancing"))
-    premiums = {key: given[key] for key in ("up_premium", "down_discount") if key in given}
+    premiums: dict[str, Any] = {key: given[key] for key in ("up_premium", "down_discount") if key in given}
     called = _as(day, "balancing", {"activation_probability": 1, **premiums})
     net_mw = result.schedule.dispatch.net_export_mw[0]
     fixed = Fixed(volumes={"position_mw": net_mw}, running=result.schedule.running)

@@ -87,10 +87,11 @@ class CheckedBids:
         if self.cost is None or not (self.delivery and self.delivery.schedule):
             return []
         currency, profit = self.bids.case.market.currency, self.delivery.schedule.expected_profit
+        kind = "worst-case" if self.bids.case.strategy == "robust" else "expected"
         if abs(self.cost) <= 1e-9 * abs(profit):
-            return [f"The bids keep the schedule's expected profit, {amount(profit, currency)}."]
+            return [f"The bids keep the schedule's {kind} profit, {amount(profit, currency)}."]
         return [
-            f"{'With your edits' if self.edited else 'After rounding'}, the expected profit is "
+            f"{'With your edits' if self.edited else 'After rounding'}, the {kind} profit is "
             f"{amount(profit, currency)}: {amount(abs(self.cost), currency)} "
             f"{'less' if self.cost > 0 else 'more'} than the schedule's."
         ]

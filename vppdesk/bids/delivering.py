@@ -11,20 +11,20 @@ from vppdesk.audit import audit
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.checked import CheckedBids
 from vppdesk.bids.faults import Cell, Fault, fault_at, rule_faults
-from vppdesk.bids.products import by_period
+from vppdesk.bids.products import by_period, mean_over
 from vppdesk.case import Case
 from vppdesk.case.checks.rules import case_fits_the_market, case_fits_the_reserve_product
 from vppdesk.case.options import BalancingOptions
 from vppdesk.fixed import Either, Fixed, Volume
 from vppdesk.market.clearing import staircases
-from vppdesk.monitor import Monitor
+from vppdesk.monitor import Monitor, Progress
 from vppdesk.report.wording import amount
 from vppdesk.result import Result
 from vppdesk.schedule import PriceMakerSchedule, Schedule
+from vppdesk.solver.worker import Stopped
 from vppdesk.solving import solve
 
-# Proving that no choice of lots fits can take hours, so the search ends even if the first solve had no limit.
-_LEAST_SECONDS = 20.0
+_SECONDS_TO_FIND, _SECONDS_TO_IMPROVE = 5.0, 20.0
 _WHAT_IS_BID = {
     "robust": "The energy bids are the worst case's trade. A better day leaves more to sell or less to buy.",
     "spot": "Feed-in is paid as metered, so it is not bid.",
@@ -52,14 +52,34 @@ def deliver(
 ) -> Result:
     assert optimum.schedule
     breakpoints = by_period(bids.price, bids.intervals) if bids.form == "curve" else None
-    deadline = time.monotonic() + max(_LEAST_SECONDS, 2 * optimum.seconds)
-    return solve(
+    delivery = solve(
         optimum.case,
         replace(optimum.settings, time_limit=None, prove=False, explain=explain),
         scenarios=optimum.schedule.scenarios,
         fixed=Fixed(volumes=volumes, breakpoints=breakpoints, running=running or {}),
-        monitor=Monitor(monitor.on_progress, lambda: monitor.should_stop() or time.monotonic() > deadline),
+        monitor=_impatient(monitor, optimum),
     )
+    if delivery.schedule is None and monitor.should_stop():
+        raise Stopped("Stopped before the bids were checked.")
+    return delivery
+
+
+def _impatient(monitor: Monitor, optimum: Result) -> Monitor:
+    """Proving that no lots fit can take hours, so this ends even if the first solve had no limit."""
+    started: float | None = None
+    seconds = max(_SECONDS_TO_FIND, 3 * optimum.seconds)
+
+    def on_progress(progress: Progress) -> None:
+        nonlocal started, seconds
+        started = time.monotonic() - progress.seconds
+        if progress.best is not None:
+            seconds = max(seconds, _SECONDS_TO_IMPROVE)
+        monitor.on_progress(progress)
+
+    def should_stop() -> bool:
+        return monitor.should_stop() or (started is not None and time.monotonic() > started + seconds)
+
+    return Monitor(on_progress, should_stop)
 
 
 def judged(optimum: Result, bids: Bids, delivery: Result, *, edited: bool = False) -> CheckedBids:
@@ -72,7 +92,12 @@ def judged(optimum: Result, bids: Bids, delivery: Result, *, edited: bool = Fals
         cleared_again = audit(bids.case, schedule, tick=bids.rules.price_tick, lot_mw=bids.rules.lot_mw or 0)
         delivery = replace(delivery, audit=cleared_again)
     checked = replace(checked, delivery=delivery)
-    faults = (*audit_faults(delivery), *rule_faults(bids), *_limits_not_met(bids, schedule))
+    faults = (
+        *audit_faults(delivery),
+        *rule_faults(bids),
+        *_reserve_not_held(bids, schedule),
+        *_limits_not_met(bids, schedule),
+    )
     return replace(checked, faults=faults, notes=tuple(_notes(checked, delivery)))
 
 
@@ -130,6 +155,13 @@ def _cell_at(bids: Bids, location: tuple[str | int, ...]) -> Cell | None:
     if location[1] in offers:
         return Cell("reserve", row, offers.index(location[1]))
     return Cell("volume_mw", row, int(location[3]) if len(location) > 3 else 0)
+
+
+def _reserve_not_held(bids: Bids, schedule: Schedule) -> Iterator[Fault]:
+    for column, offer in enumerate(bids.reserve):
+        miss_mw = np.abs(getattr(schedule, offer.volume) - by_period(offer.mw, bids.reserve_products))
+        for row in np.flatnonzero(mean_over(miss_mw, bids.reserve_products) > 1e-5 * max(offer.mw.max(), 1)):
+            yield fault_at(bids, Cell("reserve", int(row), column), "the dispatch holds another amount.")
 
 
 def _limits_not_met(bids: Bids, schedule: Schedule) -> Iterator[Fault]:

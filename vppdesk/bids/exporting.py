@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 from vppdesk.bids.checked import BidError, CheckedBids
 from vppdesk.bids.exchanges import jepx_json, nord_pool_grid, nord_pool_json
 from vppdesk.bids.rounding import prepare_bids
-from vppdesk.bids.set_points import Redispatch, write_set_points
+from vppdesk.bids.set_points import Redispatch, is_real_time, write_set_points
 from vppdesk.bids.tables import csv_columns
 from vppdesk.bids.workbook import bid_workbook
 from vppdesk.case import Case
@@ -18,7 +18,6 @@ from vppdesk.case.rules import ExchangeLayout
 from vppdesk.files import write_atomically
 from vppdesk.monitor import Monitor
 from vppdesk.result import Result
-from vppdesk.schedule import SpotSchedule
 from vppdesk.sheets import csv_bytes
 
 LayoutName: TypeAlias = Literal["workbook", "csv", "template"] | ExchangeLayout
@@ -108,7 +107,7 @@ def export_bids(
     monitor: Monitor = Monitor(),
 ) -> CheckedBids | Redispatch:
     """Round, audit and write a result's bids. A real-time result has none, and gives its set-points."""
-    if isinstance(result.schedule, SpotSchedule) and result.schedule.real_time:
+    if is_real_time(result):
         dispatched = Redispatch(case=result.case, result=result)
         write_set_points(dispatched, path)
         return dispatched

@@ -30,7 +30,8 @@ def nearest(values: Floats, unit: float) -> Floats:
 
 
 def is_multiple(values: Floats, unit: float) -> Bools:
-    return down_to(values, unit) == up_to(values, unit)
+    same: Bools = down_to(values, unit) == up_to(values, unit)
+    return same
 
 
 def decimals_of(unit: float) -> int:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from vppdesk.arrays import Floats
+from vppdesk.arrays import Floats, Ints
 from vppdesk.audit import audit
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.breakpoints import bands, with_market_breakpoints
@@ -23,16 +23,18 @@ from vppdesk.bids.delivering import (
     judged,
     undelivered_rows,
 )
+from vppdesk.bids.faults import Cell, fault_at
 from vppdesk.bids.lots import NOISE_MW, allowed_around, away_from_zero, toward_zero
 from vppdesk.bids.products import by_period
 from vppdesk.bids.reserve_lots import reserve_choices
+from vppdesk.bids.set_points import is_real_time
 from vppdesk.bids.size import with_word_on_size
 from vppdesk.bids.unrounded import unrounded_bids
 from vppdesk.fixed import Either, Volume
 from vppdesk.monitor import Monitor
 from vppdesk.result import Result
 from vppdesk.scenarios.scenarios import forecast_alone
-from vppdesk.schedule import PriceCurveSchedule, Schedule, SpotSchedule
+from vppdesk.schedule import PriceCurveSchedule, Schedule
 
 Choices = dict[Volume, Either]
 
@@ -45,7 +47,7 @@ def prepare_bids(result: Result, *, monitor: Monitor = Monitor()) -> CheckedBids
     schedule = result.schedule
     if schedule is None:
         raise BidError(f"There are no bids: the solve ended as {result.status}.")
-    if isinstance(schedule, SpotSchedule) and schedule.real_time:
+    if is_real_time(result):
         raise BidError("There are no bids: the auction has cleared, and this is the real-time dispatch.")
     exact = unrounded_bids(result.case, schedule)
     wanted = with_market_breakpoints(exact, schedule.scenarios) if exact.form == "curve" else exact
@@ -61,7 +63,7 @@ def prepare_bids(result: Result, *, monitor: Monitor = Monitor()) -> CheckedBids
 
 def _needs_no_solve(exact: Bids, wanted: Bids, schedule: Schedule) -> bool:
     rounded = on_lots(wanted)
-    pairs = [
+    pairs: list[tuple[Floats, Floats | Ints]] = [
         (by_period(offer.mw, rounded.reserve_products), getattr(schedule, offer.volume))
         for offer in rounded.reserve
     ]
@@ -70,7 +72,7 @@ def _needs_no_solve(exact: Bids, wanted: Bids, schedule: Schedule) -> bool:
     if energy_volume(exact):
         pairs.append((rounded.volume_mw, exact.volume_mw))
     for days in (schedule.scenarios, forecast_alone(exact.case)) if exact.form == "curve" else ():
-        pairs.append((bands(exact, days) * 1.0, bands(wanted, days)))
+        pairs.append((bands(exact, days).astype(float), bands(wanted, days)))
     return all(np.allclose(ours, theirs, rtol=1e-9, atol=10 * NOISE_MW) for ours, theirs in pairs)
 
 
@@ -101,22 +103,36 @@ def _round_by_solving(optimum: Result, schedule: Schedule, wanted: Bids, monitor
         tried.append(
             deliver(optimum, wanted, choices, monitor, running=running, explain=not keeps_commitment)
         )
-        if tried[-1].schedule or monitor.should_stop():
+        if tried[-1].schedule:
             break
     delivery, submission = tried[-1], optimum.case.submission
-    if delivery.schedule is None and submission and submission.allow_remainder and not monitor.should_stop():
+    if delivery.schedule is None and submission and submission.allow_remainder:
         choices = reserve_choices(wanted, schedule, may_drop=True)
         delivery = deliver(optimum, wanted, choices, monitor, explain=True) if choices else optimum
         if delivery is optimum:
             return judged(optimum, on_lots(wanted), delivery)
     if delivery.schedule is None:
-        return judged(optimum, on_lots(wanted), delivery)
+        return _with_places(judged(optimum, on_lots(wanted), delivery), wanted)
     chosen: dict[str, Any] = {
         name: _side_taken(delivery.schedule, name, each) for name, each in choices.items()
     }
     return judged(
         optimum, on_lots(unrounded_bids(optimum.case, replace(delivery.schedule, **chosen))), delivery
     )
+
+
+def _with_places(failed: CheckedBids, wanted: Bids) -> CheckedBids:
+    """If the solver could not say which volumes are at fault, they are among those that had to move."""
+    if any(fault.cell for fault in failed.faults) or energy_volume(wanted) is None:
+        return failed
+    moved = np.argwhere(np.abs(failed.bids.volume_mw - wanted.volume_mw) > 10 * NOISE_MW).tolist()
+    places = (
+        fault_at(
+            wanted, Cell("volume_mw", row, band), f"the schedule needs {wanted.volume_mw[row, band]:.6g} MW."
+        )
+        for row, band in moved
+    )
+    return replace(failed, faults=(*failed.faults, *places))
 
 
 def _side_taken(schedule: Schedule, name: Volume, choice: Either) -> Floats:

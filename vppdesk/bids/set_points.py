@@ -117,6 +117,11 @@ class Redispatch:
         ]
 
 
+def is_real_time(result: Result | None) -> bool:
+    """Whether a solve is itself the dispatch after the auction, as spot's is once the case has `cleared`."""
+    return result is not None and isinstance(result.schedule, SpotSchedule) and result.schedule.real_time
+
+
 def write_set_points(dispatched: Redispatch, path: str | Path) -> None:
     """As a workbook, or the set-points alone as CSV."""
     sheets, suffix = dispatched.sheets(), Path(path).suffix.lower()

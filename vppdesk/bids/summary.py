@@ -33,7 +33,8 @@ def add_charts(workbook: "Workbook", summary: Sheet, cleared: Sheet) -> None:
     """Below the summary's table, drawn from the cells of the sheet of expected clearing."""
     from openpyxl.chart import BarChart, LineChart, Reference
 
-    page, source = workbook[summary.name], workbook[cleared.name]
+    pages = {page.title: page for page in workbook.worksheets}
+    page, source = pages[summary.name], pages[cleared.name]
     top, count = cleared.heading_row, len(cleared.columns[0].values)
     bars, line = BarChart(gapWidth=20), LineChart()
     for place, (chart, column) in enumerate(((bars, _VOLUME_COLUMN), (line, _PRICE_COLUMN))):
@@ -53,7 +54,9 @@ def add_charts(workbook: "Workbook", summary: Sheet, cleared: Sheet) -> None:
 
 
 def _cell(headline: Headline | None) -> float | str | None:
-    return headline and (headline.text if isinstance(headline.value, bool) else headline.value)
+    if headline is None:
+        return None
+    return headline.text if isinstance(headline.value, bool) else headline.value
 
 
 def _style(chart: Any, title: str, count: int) -> None:

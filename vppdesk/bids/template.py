@@ -10,7 +10,6 @@ import openpyxl
 from openpyxl.cell import MergedCell
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.cell import coordinate_to_tuple
-from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet.worksheet import Worksheet
 
 from vppdesk.bids.bids import Bids
@@ -75,7 +74,7 @@ def cells_to_fill(
         raise BidError("The bids run off the edge of the template's sheet.")
     if template.day_cell:
         day, place = bids.case.day, coordinate_to_tuple(template.day_cell)
-        cells[place] = to_excel(day, workbook.epoch) if _shows_dates(sheet, place) else day.isoformat()
+        cells[place] = (day - workbook.epoch.date()).days if _shows_dates(sheet, place) else day.isoformat()
     for place, value in cells.items():
         if obstacle := _obstacle(sheet, place, value, may_hold_text=_may_hold_text(template, place)):
             raise BidError(

@@ -47,7 +47,9 @@ def filling(bids: Bids, template: Template) -> Filling:
     width = max(len(line.points) for line in lines)
     beyond = [_at(template, template.volume_cell, template.lines or len(lines), 0)]
     if bids.form == "curve" and template.layout != "points":
-        beyond.append(_at(template, template.volume_cell, 0, width * _stride(template)))
+        beyond += [
+            _at(template, template.volume_cell, at, width * _stride(template)) for at in range(len(lines))
+        ]
     return Filling(values, len(lines), [place for place in beyond if place not in values])
 
 

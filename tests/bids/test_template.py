@@ -1,0 +1,167 @@
+import datetime as dt
+import zipfile
+
+import numpy as np
+import openpyxl
+import pytest
+from openpyxl.chart import BarChart, Reference
+from openpyxl.styles import Font
+
+from tests.bids.plants import solved
+from vppdesk.bids import export_bids
+from vppdesk.case import CaseError
+from vppdesk.errors import VppError
+
+
+@pytest.fixture
+def form(tmp_path):
+    workbook = openpyxl.Workbook()
+    workbook.active.title = "Cover"
+    workbook.active["A1"] = "=SUM(Bud!C5:C104)"
+    sheet = workbook.create_sheet("Bud")
+    sheet["A1"], sheet["A4"], sheet["C4"] = "Skjema", "Periode", "Volum"
+    sheet["B2"].number_format = "dd.mm.yyyy"
+    sheet["C5"].font = Font(bold=True)
+    sheet.merge_cells("A1:C1")
+    chart = BarChart()
+    chart.add_data(Reference(sheet, 3, 5, 3, 30))
+    sheet.add_chart(chart, "Z1")
+    return workbook
+
+
+@pytest.fixture
+def fill(form, tmp_path):
+    def fill(strategy="balancing", rules="nord-pool", hours=24, market=None, **settings):
+        if not (tmp_path / "form.xlsx").exists():
+            form.save(tmp_path / "form.xlsx")
+        template = {"file": "form.xlsx", "sheet": "Bud", "volume_cell": "C5", **settings}
+        result = solved(strategy, rules, hours, market=market, submission={"template": template})
+        checked = export_bids(result, tmp_path / "filled.xlsx", layout="template", folder=tmp_path)
+        return checked, openpyxl.load_workbook(tmp_path / "filled.xlsx")["Bud"]
+
+    return fill
+
+
+def test_sign_unit_day_and_periods(fill):
+    checked, sheet = fill(
+        hours=25,
+        day_cell="b2",
+        period_cell="$A$5",
+        period_names="start-end",
+        positive="buy",
+        volume_unit="kWh",
+    )
+    assert sheet["B2"].value == dt.datetime(2026, 10, 25)
+    assert [sheet[f"A{row}"].value for row in (5, 16, 104, 105)] == [
+        *("00:00-00:15", "02:45 A-02:00 B", "23:45-24:00", None)
+    ]
+    sold_mw = checked.delivery.schedule.position_mw.repeat(4)
+    assert [cell.value for cell in sheet["C"][4:104]] == pytest.approx(-250 * sold_mw)
+
+
+def test_the_rest_of_the_template_is_left_alone(fill, form, tmp_path):
+    form.save(tmp_path / "plain.xlsx")
+    with (
+        zipfile.ZipFile(tmp_path / "plain.xlsx") as plain,
+        zipfile.ZipFile(tmp_path / "form.xlsx", "w") as rich,
+    ):
+        for name in plain.namelist():
+            rich.writestr(name, plain.read(name).replace(b"</f><v />", b"</f><v>123456</v>"))
+        rich.writestr("xl/vbaProject.bin", b"\x00macro")
+    before = (tmp_path / "form.xlsx").read_bytes()
+    checked, sheet = fill(day_cell="E2")
+
+    assert (tmp_path / "form.xlsx").read_bytes() == before
+    old, new = zipfile.ZipFile(tmp_path / "form.xlsx"), zipfile.ZipFile(tmp_path / "filled.xlsx")
+    assert new.namelist() == old.namelist()
+    changed = {name for name in old.namelist() if old.read(name) != new.read(name)}
+    assert changed == {"xl/workbook.xml", "xl/worksheets/sheet1.xml", "xl/worksheets/sheet2.xml"}
+    assert b"123456" not in new.read("xl/worksheets/sheet1.xml")
+    assert sheet.parent["Cover"]["A1"].value == "=SUM(Bud!C5:C104)"
+    assert (sheet["A1"].value, sheet["E2"].value, sheet["C5"].font.b) == ("Skjema", "2026-06-15", True)
+    assert str(sheet.merged_cells) == "A1:C1"
+    assert "has formulas" in checked.notes[-1]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"layout": "periods", "price_cell": "B5"},
+        {"layout": "periods", "price_cell": "P5"},
+        {"layout": "points", "price_cell": "B5"},
+        {"layout": "grid", "price_cell": "C3"},
+    ],
+)
+def test_curves_clear_as_reported_in_each_layout(fill, settings):
+    checked, sheet = fill("price-curve", period_cell="A5", price_per="kWh", **settings)
+    curves = {}
+    for row in sheet.iter_rows(min_row=5, values_only=True):
+        prices, volumes = {
+            "B5": (row[1::2], row[2::2]),
+            "P5": (row[15:], row[2:15]),
+            "C3": ([cell.value for cell in sheet[3][2:]], row[2:]),
+        }[settings["price_cell"]]
+        pairs = zip(prices, volumes, strict=False)
+        curves.setdefault(row[0], []).extend((price * 1000, mw) for price, mw in pairs if mw is not None)
+    assert list(curves) == list(range(1, 97))
+    schedule = checked.delivery.schedule
+    for prices, sold in zip(schedule.scenarios.series["price"], schedule.cleared_mw, strict=True):
+        cleared = [
+            np.interp(prices[(n - 1) // 4], *zip(*points, strict=True)) for n, points in curves.items()
+        ]
+        assert cleared == pytest.approx(sold.repeat(4), abs=1e-6)
+
+
+def test_periods_may_run_across(fill):
+    checked, sheet = fill("price-maker", "generic", direction="across", volume_cell="B7", price_cell="B6")
+    assert [cell.value for cell in sheet[7][1:25]] == pytest.approx(checked.delivery.schedule.position_mw)
+    assert [cell.value for cell in sheet[6][1:25]] == checked.bids.price[:, 0].tolist()
+
+
+def test_yesterdays_numbers_cannot_stay_behind(fill, form):
+    for row in range(5, 30):
+        form["Bud"][f"C{row}"] = 9.9
+    with pytest.raises(VppError, match=r"C28 holds 9\.9 just past the bids"):
+        fill(rules="generic", hours=23)
+    checked, sheet = fill(rules="generic", hours=23, lines=25)
+    assert (sheet["C28"].value, sheet["C29"].value) == (None, None)
+    assert any("day of 23 hours" in note for note in checked.notes)
+
+
+@pytest.mark.parametrize(
+    ("cell", "value", "settings", "said"),
+    [
+        ("C29", "=SUM(C5:C28)", {"rules": "generic", "hours": 25}, "C29 holds a formula"),
+        ("C29", "Total", {"rules": "generic", "hours": 25}, "C29 holds the text 'Total'"),
+        ("C5", None, {"lines": 24}, "need 96 lines"),
+        ("C5", None, {"day_cell": "B1"}, "B1 is hidden in a merged range"),
+        ("C5", None, {"day_cell": "C9"}, "Two values would go in the template's cell C9"),
+        ("C5", None, {"strategy": "price-curve"}, "needs a cell for the first price"),
+        ("C5", None, {"sheet": "Bid"}, "no sheet 'Bid'. Did you mean 'Bud'?"),
+        ("C5", None, {"file": "gone.xlsx"}, "Cannot open the template"),
+        ("C5", None, {"volume_cell": "C1048570"}, "off the edge"),
+    ],
+)
+def test_what_does_not_fit_is_refused(fill, form, cell, value, settings, said, tmp_path):
+    form["Bud"][cell] = value
+    with pytest.raises(VppError, match=said):
+        fill(**settings)
+    assert not (tmp_path / "filled.xlsx").exists()
+
+
+def test_a_damaged_template_and_a_mistyped_cell_are_named(fill, tmp_path):
+    (tmp_path / "form.xlsx").write_text("Periode;Volum")
+    with pytest.raises(VppError, match="is not an Excel workbook"):
+        fill()
+    with pytest.raises(CaseError, match="must be one cell"):
+        fill(volume_cell="C5:C100")
+
+
+def test_the_template_itself_is_never_overwritten(form, tmp_path):
+    form.save(tmp_path / "form.xlsx")
+    template = {"file": str(tmp_path / "form.xlsx"), "sheet": "Bud", "volume_cell": "C5"}
+    for layout in ("template", "workbook"):
+        with pytest.raises(VppError, match="is the template itself"):
+            export_bids(
+                solved("spot", submission={"template": template}), tmp_path / "form.xlsx", layout=layout
+            )

@@ -1,0 +1,181 @@
+from pathlib import Path
+
+import openpyxl
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog
+from vppdesk.ui.bids.details import DetailsDialog
+from vppdesk.ui.bids.exporting import export_bids
+from vppdesk.ui.bids.template import TemplateDialog
+
+from tests.bids.exchange import read_sheet
+from tests.bids.plants import plant, solved
+from tests.cases import document
+from vppdesk.case import parse_case
+from vppdesk.runs import RunStore
+from vppdesk.solving import solve
+
+VOLUME = 3
+WIND = document(
+    renewables=[{"name": "Wind", "kind": "wind", "rated_mw": 3, "forecast": "wind"}],
+    series={"wind": [2.06] * 24},
+    price=[50] * 24,
+    market={"rules": "nord-pool"},
+)
+
+
+@pytest.fixture
+def settle(qtbot, desk):
+    def settle():
+        qtbot.waitUntil(lambda: desk.runner.is_idle, timeout=60_000)
+        qtbot.wait(10)
+        qtbot.waitUntil(lambda: desk.runner.is_idle, timeout=60_000)
+
+    return settle
+
+
+@pytest.fixture
+def page(window, desk, settle):
+    desk.open(WIND)
+    desk.show_result(solve(parse_case(WIND)))
+    page = window.show_page("bids")
+    settle()
+    return page
+
+
+@pytest.fixture
+def chosen(monkeypatch, tmp_path):
+    """The file that the operator picks, to open or to save."""
+    path = tmp_path / "bids.xlsx"
+    for name in ("getSaveFileName", "getOpenFileName"):
+        monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
+    return path
+
+
+def tiles(page):
+    return [reading.value for reading in page.tiles.readings]
+
+
+def test_edit_check_undo_and_export(page, desk, window, operator, settle, chosen):
+    assert page.energy.sheet.value(5, VOLUME) == 2 and tiles(page)[1] == "−72"
+
+    page.energy.enter({(5, VOLUME): "1,25"}, "typing")
+    assert "multiple of the lot" in page.energy.sheet.problem(5, VOLUME).message
+    assert not page.check_button.isEnabled()
+    export_bids(desk, window)
+    settle()
+    assert "05:00–06:00, volume" in operator.read[-1] and not chosen.exists()
+
+    page.energy.enter({(5, VOLUME): "2.5"}, "typing")
+    page.check_button.click()
+    settle()
+    assert "cannot be delivered" in page.energy.sheet.problem(5, VOLUME).message
+
+    page.energy.enter({(5, VOLUME): "1"}, "typing")
+    assert tiles(page) == ["–", "–"]
+    export_bids(desk, window)
+    settle()
+    assert tiles(page)[1] == "−122"
+    assert [row["Volume (MW)"] for row in read_sheet(chosen, "Bids")[1][19:25]] == [2, 1, 1, 1, 1, 2]
+    (logged,) = RunStore().shelf().exports
+    assert Path(logged.path) == chosen
+
+    for _ in range(3):
+        desk.undo_stack.undo()
+    assert not page.book.is_edited and tiles(page)[1] == "−72"
+
+
+def test_export_asks_first_when_results_are_out_of_date(page, desk, window, operator, settle, chosen):
+    desk.edit(("market", "price"), 60, "price")
+    operator.answers = ["Cancel"]
+    export_bids(desk, window)
+    settle()
+    assert "out of date" in operator.read[-1] and not chosen.exists()
+
+    desk.edit(("submission", "portfolio"), "North", "portfolio")
+    operator.answers = ["Export anyway"]
+    export_bids(desk, window)
+    settle()
+    assert read_sheet(chosen, "Bids")[0]["Portfolio"] == "North"
+
+    chosen.unlink()
+    chosen.mkdir()
+    operator.answers = ["Export anyway"]
+    export_bids(desk, window)
+    settle()
+    assert "were not exported" in operator.read[-1]
+
+
+def test_export_before_a_solve_says_what_to_do(desk, window, operator):
+    desk.open(WIND)
+    export_bids(desk, window)
+    assert "Solve the case first" in operator.read[-1]
+
+
+def test_the_curve_follows_the_row_and_reserve_follows_its_product(window, desk, settle):
+    desk.open(plant("price-curve", market={"rules": "epex"}))
+    desk.show_result(solved("price-curve", "epex"))
+    page = window.show_page("bids")
+    settle()
+    page.energy.go_to(7, 2)
+    assert page.curve.figure.title == "The bid for 07:00–08:00"
+    assert set(page.curve.figure.traces[1].values) == set(page.book.bids.volume_mw[7])
+
+    desk.open(plant("risk"))
+    desk.show_result(solved("risk"))
+    settle()
+    assert page.offers.sheet.rowCount() == 24
+    details = DetailsDialog(desk, page)
+    details.reserve.editor.setCurrentText("german-afrr")
+    details.reject()
+    settle()
+    assert page.offers.sheet.value(5, 2) == "POS_20_24" and not desk.is_stale
+
+
+def test_pointing_at_a_template_and_filling_it(page, desk, window, qtbot, settle, chosen, tmp_path):
+    openpyxl.Workbook().save(tmp_path / "form.xlsx")
+    dialog = TemplateDialog(page.book, page)
+    dialog.show()
+    dialog.open_file(str(tmp_path / "form.xlsx"))
+    settle()
+    for cell in [(0, 1), (3, 0), (3, 1), (3, 2)]:
+        place = dialog.preview.visualRect(dialog.preview.model().index(*cell)).center()
+        qtbot.mouseClick(dialog.preview.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    dialog.fields["positive"].entered.emit("buy")
+    assert dialog.preview.model().index(3, 2).data() == "-2"
+    dialog.accept()
+
+    desk.edit(("submission", "template"), dialog.settings, "template")
+    export_bids(desk, window, "template")
+    settle()
+    sheet = openpyxl.load_workbook(chosen).active
+    assert [sheet[name].value for name in ("B1", "A99", "B99", "C99")] == ["2026-06-15", 96, -600, -2]
+
+
+def test_after_the_auction_in_a_later_session(page, desk, window, operator, settle, chosen):
+    export_bids(desk, window)
+    settle()
+    desk.open({**WIND, "series": {"price": [80] * 24, "wind": [1.5] + [2] * 23}})
+    page.tabs.setCurrentIndex(2)
+    view = page.after_auction
+    assert not view.dispatch_button.isEnabled()
+
+    operator.answers = ["Use the series"]
+    view.work_out_button.click()
+    settle()
+    assert desk.document["cleared"] == {"price": [80] * 24, "position_mw": [2] * 24}
+    view.dispatch_button.click()
+    settle()
+    assert "0.5 MWh, in 00:00–01:00" in view.notice.text
+    view.export_button.click()
+    settle()
+    assert [row["Wind (MW)"] for row in read_sheet(chosen, "Set-points")[1][:2]] == [1.5, 2]
+
+
+def test_a_real_time_result_opens_on_its_set_points(window, desk):
+    given = plant("spot", cleared={"price": [50] * 24, "position_mw": [-2] * 24})
+    desk.open(given)
+    desk.show_result(solve(parse_case(given)))
+    page = window.show_page("bids")
+    assert page.after_auction.isVisible() and page.after_auction.sheet.rowCount() == 24
+    assert desk.runner.is_busy is False

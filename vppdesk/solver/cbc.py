@@ -45,6 +45,7 @@ _FRUITLESS_CUTS = (
 TUNED = STOCK | {f"{kind}Cuts": "off" for kind in _FRUITLESS_CUTS.split()} | {"heuristicsOnOff": "off"}
 """Our own search has supplied a start, so what is left for CBC is mostly the bound."""
 
+_MOST_PIVOTS_PARAMETER = 21
 _HUGE = 1e30
 _INFINITY = np.finfo(float).max
 
@@ -88,10 +89,12 @@ class Lp:
         self._columns = len(milp.gain)
         _lib.Cbc_setLPmethod(self._model, _lib.LPM_Dual)
 
-    def solve(self) -> bool:
-        """Whether it has an optimum; if not, it is infeasible."""
+    def solve(self, most_pivots: int | None = None) -> bool:
+        """Whether it has an optimum. If not, it is infeasible or has used up its `most_pivots`."""
+        if most_pivots:
+            _lib.Cbc_setIntParam(self._model, _MOST_PIVOTS_PARAMETER, most_pivots)
         status = _lib.Cbc_resolve(self._model)
-        if status not in (0, 2):
+        if status not in (0, 2) and not most_pivots:
             raise SolverError("The solver ran into numerical trouble. Look for extreme numbers in the case.")
         return bool(status == 0)
 

@@ -8,11 +8,17 @@ from vppdesk.strategies import price_curve, price_maker, spot
 from vppdesk.strategies.balancing import model as balancing
 from vppdesk.strategies.risk import model as risk
 from vppdesk.strategies.robust import model as robust
+from vppdesk.strategies.robust import search as robust_search
 from vppdesk.strategies.strategy import Strategy
 
 STRATEGIES: Mapping[StrategyName, Strategy] = {
     "balancing": Strategy(formulate=balancing.formulate, volumes=("position_mw",)),
-    "robust": Strategy(formulate=robust.formulate, volumes=("reserve_mw",), scenarios=forecast_alone),
+    "robust": Strategy(
+        formulate=robust.formulate,
+        volumes=("reserve_mw",),
+        scenarios=forecast_alone,
+        method=robust_search.solve,
+    ),
     "risk": Strategy(formulate=risk.formulate, volumes=("position_mw", "sold_up_mw", "sold_down_mw")),
     "price-maker": Strategy(
         formulate=price_maker.formulate,

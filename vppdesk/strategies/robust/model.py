@@ -79,7 +79,7 @@ def natures_problem(task: Task, schedule: RobustSchedule) -> Problem:
     program = Program(task.conditions.size_mw(task.case))
     conditions = Nature.of(task.case, task.scenarios).open_conditions(program)
     plant = Plant(program, task.case, schedule.running)
-    reserve = Reserve(Expr.of(schedule.reserve_mw), Expr.of(schedule.reserve_mw > 1e-7 * program.size_mw))
+    reserve = Reserve.given(schedule.reserve_mw, program)
     profit = _respond(task, program, plant, reserve, conditions).profit
     problem = Problem.of(program, total(profit.values()), Preference(np.ones(1)))
     problem.add_all_limits()

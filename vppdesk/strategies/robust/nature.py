@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from vppdesk.arrays import Bools, Floats, Ints
+from vppdesk.arrays import Bools, Floats
 from vppdesk.assets.conditions import Conditions
 from vppdesk.case import Case
 from vppdesk.case.options import RobustOptions
 from vppdesk.scenarios import Scenarios
 from vppdesk.solver.expression import Expr, total
+from vppdesk.solver.policy import Moves
 from vppdesk.solver.program import Program
 
 
@@ -56,9 +57,9 @@ class Nature:
         return differs
 
     @property
-    def move_assets_and_periods(self) -> tuple[Ints, Ints]:
+    def moves(self) -> Moves:
         _, assets, periods = np.nonzero(self.can_move)
-        return assets, periods
+        return Moves(assets, periods, self.budget)
 
     def forecast_mw(self, picks: list[Bools]) -> dict[str, Floats]:
         """Each asset's forecast by pick and period. A pick has one entry for each possible move."""

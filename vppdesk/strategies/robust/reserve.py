@@ -8,6 +8,7 @@ from vppdesk.arrays import Floats
 from vppdesk.assets.plant import connection_range
 from vppdesk.case.contracts import contracted_mw
 from vppdesk.case.options import RobustOptions
+from vppdesk.schedule import RobustSchedule
 from vppdesk.solver.expression import Expr
 from vppdesk.solver.program import Program
 from vppdesk.strategies.formulation import Task
@@ -19,14 +20,19 @@ class Reserve:
     mw: Expr
     is_held: Expr
 
+    @staticmethod
+    def given(mw: Floats, program: Program) -> "Reserve":
+        return Reserve(Expr.of(mw), Expr.of(mw > 1e-7 * program.size_mw))
+
 
 def choose_reserve(program: Program, task: Task, most_mw: Floats) -> Reserve:
     options, day = task.case.options(RobustOptions), task.case.delivery
     most_mw = most_mw.clip(0, connection_range(task.case)[1])
-    is_given = "reserve_mw" in task.fixed.volumes or task.fixed.schedule is not None
-    if options.plan and not is_given:
-        planned_mw = contracted_mw(task.case, options.plan)
-        return Reserve(Expr.of(planned_mw), Expr.of(planned_mw > 0))
+    if "reserve_mw" not in task.fixed.volumes:
+        if kept := task.kept(RobustSchedule):
+            return Reserve.given(kept.reserve_mw, program)
+        if options.plan:
+            return Reserve.given(contracted_mw(task.case, options.plan), program)
 
     stage = program.day_ahead(day.periods)
     mw = bid_volume(program, task, "reserve_mw", np.zeros(day.periods), most_mw)

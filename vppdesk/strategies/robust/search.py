@@ -1,0 +1,67 @@
+"""Column-and-constraint generation: plan against the picks known so far, then let nature look for a worse one."""
+
+import contextlib
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from vppdesk.fixed import Fixed
+from vppdesk.schedule import RobustSchedule
+from vppdesk.solver.adversary import Adversary, Worst
+from vppdesk.solver.goal import CalledOff, Goal
+from vppdesk.strategies.formulation import Task
+from vppdesk.strategies.robust.model import formulate, natures_problem
+from vppdesk.strategies.robust.nature import Nature
+from vppdesk.strategies.strategy import OnSchedule, Solved, solve_formulation
+
+_MOST_PICKS = 40
+
+
+def solve(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
+    moves = Nature.of(task.case, task.scenarios).moves
+    if not moves.count:
+        return solve_formulation(formulate(task), goal, on_schedule)
+    picks = [np.zeros(moves.count, bool)]
+    latest, bound = Solved("no-solution", None, math.inf), math.inf
+    with contextlib.suppress(CalledOff):
+        while len(picks) <= _MOST_PICKS or goal.until_proven:
+            goal.on_progress("Choosing the reserve", None, None)
+            planned = solve_formulation(formulate(task, picks), replace(goal.silent(), gap=goal.gap / 2))
+            if planned.status == "infeasible":
+                return replace(planned, refuted=partial(formulate, picks=picks))
+            if not isinstance(plan := planned.schedule, RobustSchedule):
+                break
+            bound, tolerance = min(bound, planned.bound), _tolerance(task, plan, goal)
+            goal.on_progress("Searching for the worst case", plan.objective, bound)
+            worst = Adversary(natures_problem(task, plan), moves, goal, tolerance / 10).search(picks)
+
+            if schedule := _on_worst_day(task, plan, worst, goal):
+                is_optimal = worst.is_proven and bound - schedule.objective <= tolerance
+                latest = Solved(
+                    "optimal" if is_optimal else "feasible", schedule, max(bound, schedule.objective)
+                )
+                if on_schedule:
+                    on_schedule(latest)
+            if worst.objective >= plan.objective - tolerance / 10:
+                break
+            picks.append(worst.pick)
+    return latest
+
+
+def _tolerance(task: Task, schedule: RobustSchedule, goal: Goal) -> float:
+    price = task.scenarios.values(task.case.market.price)
+    turnover = task.case.delivery.step_h * float(np.abs(price * schedule.position_mw).sum())
+    return max(goal.gap, 1e-7) * max(abs(schedule.objective), turnover) + 1e-9
+
+
+def _on_worst_day(task: Task, plan: RobustSchedule, worst: Worst, goal: Goal) -> RobustSchedule | None:
+    """The plan's reserve and commitment, with the best dispatch for nature's pick."""
+    if worst.objective == -math.inf:
+        return None
+    formulation = formulate(replace(task, fixed=Fixed(schedule=plan)), [worst.pick])
+    schedule = solve_formulation(formulation, replace(goal.silent(), gap=min(goal.gap, 1e-5))).schedule
+    return (
+        replace(schedule, worst_case_proven=worst.is_proven) if isinstance(schedule, RobustSchedule) else None
+    )

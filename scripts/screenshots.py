@@ -21,10 +21,12 @@ from vppdesk.case import read_document
 from vppdesk.examples import EXAMPLES, Example
 
 SIZE = 1366, 768
+TALL = 1366, 836
+"""Shows three of the first example's charts whole."""
 THEMES: tuple[theme.Mode, ...] = "light", "dark"
 DOCS = Path(__file__).resolve().parents[1] / "docs" / "images"
 FOR_THE_DOCS = {
-    "results": "balancing-results-light",
+    "results": "balancing-results-light-tall",
     "price-maker": "price-maker-results-dark",
     "portfolio": "balancing-portfolio-light",
     "bids": "balancing-bids-light",
@@ -75,6 +77,11 @@ def photograph(example: Example, pages: list[str], folder: Path) -> None:
             window.grab().save(str(path))
             fits = (window.width(), window.height()) == SIZE
             print(path, "" if fits else f"needs {window.width()}×{window.height()}", flush=True)
+            if page == "results":
+                window.resize(*TALL)
+                settle(window.desk)
+                window.grab().save(str(path.with_stem(f"{path.stem}-tall")))
+                window.resize(*SIZE)
     window.close()
 
 

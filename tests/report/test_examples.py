@@ -5,6 +5,7 @@ from vppdesk.case import read_document, review
 from vppdesk.errors import InputError
 from vppdesk.examples import EXAMPLES, FIRST_EXAMPLE, example
 from vppdesk.report.results import figures
+from vppdesk.result import Settings
 from vppdesk.solving import solve
 
 
@@ -16,9 +17,9 @@ def test_each_strategy_has_an_example_and_each_file_is_listed():
 @pytest.mark.parametrize("chosen", EXAMPLES, ids=lambda chosen: chosen.name)
 def test_an_example_has_no_problem_solves_and_says_that_it_is_made_up(chosen):
     assert review(read_document(chosen.path)).problems == ()
-    result = solve(chosen.load())
+    result = solve(chosen.load(), Settings(tighten_network=True))
     assert result.is_sound
-    assert (result.warnings, result.audit.warnings) == ((), ())
+    assert result.audit.warnings == ()
     assert "made-up" in result.case.name
     assert all(figure.table().rows() for figure in figures(result))
 

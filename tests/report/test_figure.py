@@ -42,12 +42,15 @@ def test_a_day_figure_gives_a_row_for_each_period_of_a_25_hour_day():
 
 def test_a_crowded_figure_is_drawn_by_group_but_keeps_every_number():
     layers = [Stacked(f"W{n}", np.ones(25), group="Wind") for n in range(500)]
-    figure = DayFigure("Title", "MW", AUTUMN, [*layers, Stacked("Lone", np.ones(25), group="Loads")])
+    figure = DayFigure(
+        "Title", "MW", AUTUMN, [*layers, *(Stacked(name, np.ones(25), group="Loads") for name in "AB")]
+    )
     assert [(trace.name, trace.values[0]) for trace in figure.uncrowded().traces] == [
         ("Wind (500)", 500),
-        ("Lone", 1),
+        ("A", 1),
+        ("B", 1),
     ]
-    assert len(figure.table().columns) == 502
+    assert len(figure.table().columns) == 503
 
 
 def test_lines_share_their_x_column_and_a_staircase_brings_its_own():

@@ -70,7 +70,7 @@ def test_a_breach_is_shown_in_red(show):
 
 
 def test_an_unproven_result_can_be_proven(qtbot, desk, show):
-    page = show(replace(kept("spot"), status="feasible", bound=kept("spot").objective + 12))
+    page = show(replace(kept("spot"), status="feasible", bound=kept("spot").objective + 11.2))
     assert tiles(page)["More possible"].value == "≤ 12"
     result = solved_again(qtbot, desk, page.alerts.prove)
     assert (result.status, result.settings.prove, desk.settings.prove) == ("optimal", True, False)

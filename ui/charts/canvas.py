@@ -75,7 +75,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         for item in self._items:
             self._view.addItem(item, ignoreBounds=True)
         values = shapes.x if isinstance(figure, BarFigure) else shapes.y
-        self.longest_number = max(number(-max(map(abs, values))), "−88.88", key=len)
+        self.longest_number = max(number(-max(map(abs, values))), "−0.08888", key=len)
         self._home = _first_view(figure, shapes)
         self._whole = _padded(shapes.x, 0.03) if isinstance(figure, XYFigure) else self._home[0]
         self._view.invertY(isinstance(figure, BarFigure))
@@ -165,7 +165,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _label_axes(self, figure: Figure) -> None:
         metrics = self.fontMetrics()
         # Charts of a day get one width unless their numbers need more, so that their hours line up.
-        width = max(metrics.horizontalAdvance(text) for text in ("−88,888", self.longest_number)) + 26
+        width = max(metrics.horizontalAdvance(text) for text in ("−0.08888", self.longest_number)) + 22
         names = None
         if isinstance(figure, DayFigure):
             across, up = "", figure.unit

@@ -69,20 +69,20 @@ class Chart(QWidget):
 
     def set_chosen_period(self, period: int | None) -> None:
         self._chosen = period
-        figure = self.figure
-        if isinstance(figure, DayFigure) and period is not None and period < figure.day.periods:
-            self.canvas.show_chosen((period * figure.day.step_h, (period + 1) * figure.day.step_h))
-        else:
-            self.canvas.show_chosen(None)
+        self.canvas.show_chosen(self._chosen_span())
+        self.point_at(None)
 
     def point_at(self, at: float | None) -> None:
-        """Put the crosshair there and read every trace; None takes it away."""
-        if at is None or self._drawn is None:
-            zone = self._drawn.day.timezone if isinstance(self._drawn, DayFigure) else ""
-            place, values, at = zone and tr("{} time").format(zone), list[str](), None
-        else:
-            at = snapped(self._drawn, at)
-            place, values = read(self._drawn, at)
+        """Put the crosshair there and read every trace. With None, read the chosen period, if any."""
+        figure, chosen = self._drawn, self._chosen_span()
+        place, values = "", list[str]()
+        if figure and at is not None:
+            at = snapped(figure, at)
+            place, values = read(figure, at)
+        elif figure and chosen:
+            place, values = read(figure, sum(chosen) / 2)
+        elif isinstance(figure, DayFigure):
+            place = tr("{zone} time").format(zone=figure.day.timezone)
         self._place.setText(place)
         self.legend.set_values(values)
         self.canvas.show_crosshair(at)
@@ -113,11 +113,8 @@ class Chart(QWidget):
         if event.key() in moves and day:
             period = 0 if self._chosen is None else self._chosen + moves[event.key()]
             self._on_clicked((period + 0.5) * day.step_h)
-            self._on_pointed((period + 0.5) * day.step_h)
         elif event.key() in zooms:
-            middle = sum(self.canvas.x_span) / 2
-            around = (self._chosen + 0.5) * day.step_h if day and self._chosen is not None else middle
-            self.canvas.zoom_by(zooms[event.key()], around)
+            self.canvas.zoom_by(zooms[event.key()], sum(self._chosen_span() or self.canvas.x_span) / 2)
         elif event.key() == Qt.Key.Key_Escape and not self._back.isHidden():
             self.canvas.zoom_back()
         else:
@@ -162,7 +159,12 @@ class Chart(QWidget):
         self.legend.set_traces(figure.traces if figure else (), self.canvas.longest_number)
         self._back.hide()
         self.set_chosen_period(self._chosen)
-        self.point_at(None)
+
+    def _chosen_span(self) -> Span | None:
+        figure, period = self.figure, self._chosen
+        if isinstance(figure, DayFigure) and period is not None and 0 <= period < figure.day.periods:
+            return period * figure.day.step_h, (period + 1) * figure.day.step_h
+        return None
 
     def _show_body(self) -> None:
         shows_numbers = self.figure is not None and self.numbers_button.isChecked()

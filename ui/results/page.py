@@ -42,6 +42,7 @@ class ResultsPage(Page):
         self.charts.period_chosen.connect(self.why.period.setCurrentIndex)
         self.why.period_chosen.connect(self.charts.set_chosen_period)
         self.scenario.currentIndexChanged.connect(self._show_scenario)
+        desk.opened.connect(self._forget)
         self.tabs.currentChanged.connect(self._show_scenario)
 
     def refresh(self) -> None:
@@ -71,6 +72,10 @@ class ResultsPage(Page):
                 self.scenario.addItems(scenario_names(schedule.scenarios))
                 self.scenario.setCurrentIndex(schedule.scenarios.likeliest)
             self._show_scenario()
+
+    def _forget(self) -> None:
+        self._shown = None
+        self.why.period.clear()
 
     def _lay_out(self) -> None:
         for tool in self.save_plan, self.scenario, self.tabs:

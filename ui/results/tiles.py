@@ -1,5 +1,6 @@
 """The row of figures above the charts."""
 
+import math
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
@@ -42,15 +43,20 @@ def _audit(result: Result) -> Reading:
 def _gap(result: Result) -> Reading:
     if result.bound is None or result.objective is None:
         return Reading(tr("More possible"), tr("Unknown"), tone="warning")
-    more = max(0.0, result.bound - result.objective)
-    text = number(more, scale=max(abs(result.objective) / 100, more))
+    more = _rounded_up(result.bound - result.objective)
     return Reading(
         tr("More possible"),
-        text if text == "0" else f"≤ {text}",
+        f"≤ {number(more)}" if more else "0",
         result.case.market.currency,
         tone="" if result.status == "optimal" else "warning",
         tip=tr("The gap: no schedule can beat this one by more than this."),
     )
+
+
+def _rounded_up(money: float) -> float:
+    """To two digits or a cent, and upward, since the tile promises that no more is possible."""
+    step = 10.0 ** (math.floor(math.log10(max(money, 0.1))) - 1)
+    return max(0, math.ceil(money / step - 1e-3)) * step
 
 
 class Tiles(QWidget):

@@ -46,7 +46,7 @@ __all__ = [
     "hours_at_edges",
 ]
 
-_MOST_DRAWN_SINGLY = 12
+_MOST_DRAWN_SINGLY = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,14 +64,20 @@ class DayFigure:
         return day_table(self.title, self.day, columns, self.note)
 
     def uncrowded(self) -> "DayFigure":
-        """What is drawn: with more assets than the eye can tell apart, the sum of each group."""
-        if sum(isinstance(trace, Stacked | Level) for trace in self.traces) <= _MOST_DRAWN_SINGLY:
-            return self
-        groups: dict[object, list[DayTrace]] = {}
+        """What is drawn: with more assets than the eye can tell apart, the largest groups are summed."""
+        groups: dict[object, list[Stacked | Level]] = {}
         for trace in self.traces:
-            group = trace.group if isinstance(trace, Stacked | Level) else ""
-            groups.setdefault((type(trace), group) if group else id(trace), []).append(trace)
-        return replace(self, traces=[_summed(members) for members in groups.values()])
+            if isinstance(trace, Stacked | Level) and trace.group:
+                groups.setdefault((type(trace), trace.group), []).append(trace)
+        traces, count = list(self.traces), sum(map(len, groups.values()))
+        for members in sorted(groups.values(), key=len, reverse=True):
+            if count > _MOST_DRAWN_SINGLY and len(members) > 1:
+                count -= len(members) - 1
+                summed = set(members[1:])
+                traces = [
+                    _sum(members) if each is members[0] else each for each in traces if each not in summed
+                ]
+        return replace(self, traces=traces)
 
     def _columns(self, trace: DayTrace) -> Iterator[TableColumn]:
         match trace:
@@ -96,12 +102,11 @@ def hours_at_edges(day: DeliveryDay) -> Floats:
     return np.linspace(0, day.minutes / 60, day.periods + 1, dtype=np.float64)
 
 
-def _summed(members: list[DayTrace]) -> DayTrace:
-    parts = [member for member in members if isinstance(member, Stacked | Level)]
-    if len(parts) < 2:
-        return members[0]
-    first, total = parts[0], np.sum([part.values for part in parts], axis=0)
-    return replace(first, name=f"{first.group} ({len(parts)})", values=total, colour=Colour(first.colour.hue))
+def _sum(members: list[Stacked | Level]) -> Stacked | Level:
+    first, total = members[0], np.sum([member.values for member in members], axis=0)
+    return replace(
+        first, name=f"{first.group} ({len(members)})", values=total, colour=Colour(first.colour.hue)
+    )
 
 
 @dataclass(frozen=True)

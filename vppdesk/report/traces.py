@@ -28,7 +28,7 @@ class Stacked:
     colour: Colour = BLUE
     _: KW_ONLY
     group: str = ""
-    """A crowded figure draws the sum of each group."""
+    """A crowded figure draws the sum of each large group."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -71,7 +71,8 @@ def offer(box: QComboBox, entries: Sequence[tuple[str, Any]]) -> None:
 
 def count_box(least: int, most: int, value: int, at_least: str = "") -> QSpinBox:
     """`at_least` is shown in place of the lowest value."""
-    box = QSpinBox(minimum=least, maximum=most, specialValueText=at_least)
+    box = QSpinBox(minimum=least, maximum=most)
+    box.setSpecialValueText(at_least)
     box.setValue(value)
     return box
 

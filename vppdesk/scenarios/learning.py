@@ -53,7 +53,7 @@ class Lessons:
     def forecast(self, case: Case, name: str) -> Floats:
         """For the case's day, by period; NaN where the history gives none."""
         values = self.series[name].forecast[-1, clock_slots(case.delivery)]
-        return held_to_range(case, name, values[None], np.zeros(1) if is_price(case, name) else values)[0]
+        return held_to_range(case, name, values, np.zeros(1) if is_price(case, name) else values)
 
     def samples(self, case: Case, *, tempered: bool = False) -> Scenarios:
         """An equally likely scenario for each past day, about the case's own forecasts.

@@ -24,8 +24,8 @@ def reduce_scenarios(
         return samples
     random = np.random.default_rng(seed)
     labels = cluster(_features(case, samples, varying), keep, random)
-    probability = np.bincount(labels, samples.probability)
-    probability /= probability.sum()
+    shares = np.bincount(labels, samples.probability).astype(float)
+    probability = shares / shares.sum()
     members = _one_of_each(labels, random)
     series = {name: values[members] for name, values in samples.series.items()}
     for name in varying:

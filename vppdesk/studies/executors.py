@@ -65,9 +65,9 @@ class _LocalProcesses(ThreadPoolExecutor):
     def _in_a_worker(self, job: Callable[..., Outcome], arguments: Any, keywords: Any) -> Outcome:
         worker = self._idle.get()
         try:
-            return worker.run(
-                _call, job, arguments, keywords, monitor=Monitor(should_stop=self._closing.is_set)
-            )
+            monitor = Monitor(should_stop=self._closing.is_set)
+            outcome: Outcome = worker.run(_call, job, arguments, keywords, monitor=monitor)
+            return outcome
         finally:
             self._idle.put(worker)
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from vppdesk.case import Case, parse_case
+from vppdesk.case import Case, Document, parse_case
 from vppdesk.case.moving import move_case
 from vppdesk.case.options import PriceCurveOptions
 from vppdesk.case.uncertainty import Reduction
@@ -35,7 +35,11 @@ class Bidding:
 
 def case_on(case: Case, day: dt.date) -> Case:
     """Each store starts at the level at which the day before had to end, so that no energy is free."""
-    document = move_case(case.to_document(), day) | {"series_days": {}, "table_days": {}, "sources": []}
+    document: Document = move_case(case.to_document(), day) | {
+        "series_days": {},
+        "table_days": {},
+        "sources": [],
+    }
     document.pop("cleared", None)
     for table in ("batteries", "gas_stores"):
         rows = document.get(table, [])

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from vppdesk.case import Case, fingerprint
+from vppdesk.case.assets import Battery, GasStore
 from vppdesk.case.options import SpotOptions
 from vppdesk.errors import InputError, WriteError
 from vppdesk.folders import data_folder
@@ -136,5 +137,6 @@ def _notes(case: Case, history: History) -> Iterator[str]:
         yield "The contract is held and paid. The history has no calls, so no balancing energy is earned."
     if case.strategy == "spot" and not _has_real_time_prices(case, history):
         yield "Without real-time prices and a deviation band, deviations settle at the day-ahead price."
-    if any(store.target_mwh != store.initial_mwh for store in (*case.batteries, *case.gas_stores)):
+    stores: tuple[Battery | GasStore, ...] = (*case.batteries, *case.gas_stores)
+    if any(store.target_mwh != store.initial_mwh for store in stores):
         yield "Each store starts every day at its end level, where the day before left it."

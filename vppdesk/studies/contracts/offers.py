@@ -66,7 +66,7 @@ def product_offers(case: Case, mw: float | None, minutes: int | None) -> list[Of
     signed = contracted_mw(case, None if is_risk else case.options(BalancingOptions).plan)
     directions: tuple[Direction, ...] = ("up", "down") if is_risk else ("up",)
     return [
-        Offer(f"{direction.capitalize()} {day.spans(inside)}", mw * inside, direction, signed)
+        Offer(f"{direction.capitalize()} {day.spans(inside)}", np.where(inside, mw, 0.0), direction, signed)
         for direction in directions
         for start in range(0, 24 * 60, minutes)
         if mw > 0 and (inside := day.between(start, start + minutes)).any()

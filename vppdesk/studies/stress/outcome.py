@@ -12,6 +12,7 @@ from vppdesk.report.colours import BLUE, GREY, INK, ORANGE
 from vppdesk.report.figure import Axis, DayFigure, Figure, Histogram, Rule, Staircase, Steps, XYFigure
 from vppdesk.report.profit import tail_label
 from vppdesk.report.table import Table
+from vppdesk.report.traces import XYTrace
 from vppdesk.report.wording import number
 from vppdesk.schedule import Schedule
 from vppdesk.studies.findings import Fact, Findings, numbers, texts
@@ -144,7 +145,7 @@ class StressTest:
         probability = np.full(len(profit), 1 / len(profit)) if probability is None else probability
         tail = cvar(profit, probability, self.bids.confidence)
         figures = (probability @ profit, tail, profit.min(), profit.max(), probability @ (profit < 0))
-        return dict(zip(_SUMMARY, map(float, figures), strict=True))
+        return dict(zip(_SUMMARY, np.array(figures).tolist(), strict=True))
 
     def _notes(self) -> list[str]:
         notes = [self.source]
@@ -192,7 +193,7 @@ class StressTest:
             counts: Floats = np.histogram(profit, edges, weights=weights)[0]
             return 100 * counts / max(float(counts.sum()), 1e-12)
 
-        traces = [
+        traces: list[XYTrace] = [
             Histogram("On fresh days", edges, shares(fresh), BLUE),
             *[Staircase("Forecast only", edges, shares(plain), GREY)] * (len(plain) > 0),
             *[Staircase("As promised", edges, shares(promised, self.bids.scenarios.probability), ORANGE)]

@@ -28,6 +28,7 @@ _INK, _STRIPE, _GREY = "1F3A5F", "F2F5F9", "595959"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NARROWEST, _WIDEST = 10, 70
+_LINE_POINTS = 15
 _LETTERS_ON_A_PORTRAIT_PAGE = 115
 
 
@@ -122,7 +123,7 @@ def _fitting_format(values: Sequence[Any]) -> str:
     if not numbers:
         return "0"
     largest = max(map(abs, numbers))
-    return fixed_decimals(2 if largest >= 100 or largest < 1e-9 else 3 if largest >= 0.1 else 6)
+    return fixed_decimals(2 if largest >= 100 or largest < 1e-6 else 3 if largest >= 0.1 else 6)
 
 
 def _put(page: "Worksheet", row: int, column: int, value: Any, number_format: str) -> "Cell":
@@ -159,7 +160,7 @@ def _write_table(page: "Worksheet", sheet: Sheet) -> None:
     from openpyxl.styles import Alignment, PatternFill
 
     top, stripe = sheet.heading_row, PatternFill("solid", fgColor=_STRIPE)
-    left, wrapped = Alignment("left", indent=1), Alignment("left", wrap_text=True, indent=1)
+    left, wrapped = Alignment("left", indent=1), Alignment("left", "top", wrap_text=True, indent=1)
     for index, column in enumerate(sheet.columns, start=1):
         values = [_plain(value) for value in column.values]
         number_format = column.number_format or _fitting_format(values)
@@ -173,7 +174,10 @@ def _write_table(page: "Worksheet", sheet: Sheet) -> None:
             fitted = _fitting_format([value]) if number_format == BY_VALUE else number_format
             cell = _put(page, top + offset, index, value, fitted)
             if is_text:
-                cell.alignment = wrapped if len(str(value)) > _WIDEST - 3 else left
+                cell.alignment = left
+                if (lines := math.ceil(len(str(value)) / (_WIDEST - 5))) > 1:
+                    cell.alignment, row = wrapped, page.row_dimensions[cell.row]
+                    row.height = max(row.height or 0, lines * _LINE_POINTS)
             if offset % 2 == 0:
                 cell.fill = stripe
         lengths = [_shown_length(value, number_format) for value in values]

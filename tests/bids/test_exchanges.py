@@ -40,6 +40,7 @@ def test_nord_pool_buys_positive(strategy, hours, tmp_path):
     assert [curve["contractId"] for curve in order["curves"]] == [
         f"NOR_QH_DA_1-{day}-{number:02}" for number in range(1, 4 * hours + 1)
     ]
+    assert any("clock change" in note for note in checked.notes) == (hours != 24)
     assert "POSITIVE BUYS" in facts["Sign"]
     names = {23: ["1", "2", "4", "5"], 24: ["1", "2", "3", "4"], 25: ["1", "2", "3a", "3b"]}[hours]
     assert [row.pop("Period") for row in rows][:16] == [

@@ -74,8 +74,8 @@ def _write(desk: Desk, parent: QWidget, result: Result, layout: LayoutName, chec
     folder, opening = desk.path.parent if desk.path else Path(), desk.openings
 
     def write() -> list[str]:
-        notes = write_bids(checked, path, layout, folder=folder).notes[len(checked.notes) :]
-        return [*notes, *_log(result, checked, path, layout)]
+        notes = write_bids(checked, path, layout, folder=folder).notes
+        return [*(note for note in notes if note not in checked.notes), *_log(result, checked, path, layout)]
 
     def done(notes: list[str]) -> None:
         if opening == desk.openings:

@@ -84,14 +84,20 @@ class CheckedBids:
         }
 
     def _cost_in_words(self) -> list[str]:
-        if self.cost is None or not (self.delivery and self.delivery.schedule):
+        best, as_bid = self.optimum.schedule, self.delivery.schedule if self.delivery else None
+        if best is None or as_bid is None:
             return []
-        currency, profit = self.bids.case.market.currency, self.delivery.schedule.expected_profit
+        currency, profit = self.bids.case.market.currency, as_bid.expected_profit
         kind = "worst-case" if self.bids.case.strategy == "robust" else "expected"
-        if abs(self.cost) <= 1e-9 * abs(profit):
+        if np.allclose([profit, as_bid.cvar], [best.expected_profit, best.cvar], rtol=1e-9, atol=0):
             return [f"The bids keep the schedule's {kind} profit, {amount(profit, currency)}."]
-        return [
-            f"{'With your edits' if self.edited else 'After rounding'}, the {kind} profit is "
-            f"{amount(profit, currency)}: {amount(abs(self.cost), currency)} "
-            f"{'less' if self.cost > 0 else 'more'} than the schedule's."
-        ]
+
+        def against(value: float, optimum: float) -> str:
+            change = f"{amount(abs(value - optimum), currency)} {'more' if value > optimum else 'less'}"
+            return f"{amount(value, currency)}: {change} than the schedule's."
+
+        lead = "With your edits" if self.edited else "After rounding"
+        lines = [f"{lead}, the {kind} profit is {against(profit, best.expected_profit)}"]
+        if best.risk_weight:
+            lines.append(f"The bad days' profit is {against(as_bid.cvar, best.cvar)}")
+        return lines

@@ -1,10 +1,11 @@
 """Writing bids in one of the layouts. Nothing is written unless the audit and the market's rules pass."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from vppdesk.bids.bids import Bids
 from vppdesk.bids.checked import BidError, CheckedBids
 from vppdesk.bids.exchanges import jepx_json, nord_pool_grid, nord_pool_json
 from vppdesk.bids.rounding import prepare_bids
@@ -81,10 +82,8 @@ def write_bids(
     """
     checked.exportable()
     case = checked.bids.case
-    write, template = (
-        LAYOUTS[choose_layout(case, path, layout)].write,
-        case.submission and case.submission.template,
-    )
+    layout = choose_layout(case, path, layout)
+    write, template = LAYOUTS[layout].write, case.submission and case.submission.template
     if template and _is_same_file(Path(path), folder / template.file):
         raise BidError(f"{path} is the template itself. Give the export another name.")
     if write:
@@ -95,7 +94,9 @@ def write_bids(
         assert template
         content, notes = fill_template(checked.bids, template, folder / template.file)
     write_atomically(path, content)
-    return replace(checked, notes=(*checked.notes, *notes))
+    return replace(
+        checked, notes=tuple(dict.fromkeys([*checked.notes, *notes, *_caveats(checked.bids, layout)]))
+    )
 
 
 def export_bids(
@@ -113,6 +114,16 @@ def export_bids(
         return dispatched
     choose_layout(result.case, path, layout)
     return write_bids(prepare_bids(result, monitor=monitor), path, layout, folder=folder)
+
+
+def _caveats(bids: Bids, layout: LayoutName) -> Iterator[str]:
+    if layout != "workbook" and any(offer.mw.any() for offer in bids.reserve):
+        yield "Only the workbook has the reserve offers. The other layouts hold the energy bids alone."
+    if layout == "nord-pool-json" and bids.case.delivery.minutes != 24 * 60:
+        yield (
+            "The contracts are numbered in time order. How Nord Pool names them on the day of a clock change "
+            "is not known to us: compare them with the auction's own list."
+        )
 
 
 def _is_same_file(path: Path, other: Path) -> bool:

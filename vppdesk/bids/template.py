@@ -119,5 +119,3 @@ def _doubts(bids: Bids, template: Template, filled: Filling) -> Iterator[str]:
             + (f", for a day of {hours:g} hours" if hours != 24 else "")
             + ". Check that the template's own period names match them."
         )
-    if bids.reserve:
-        yield "The template takes the energy bids only. The reserve offers are in the workbook."

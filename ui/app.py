@@ -1,5 +1,6 @@
 """Starting the window."""
 
+import os
 import signal
 import sys
 from importlib import resources
@@ -7,6 +8,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
+
+from vppdesk.errors import InputError
 
 from . import preferences, theme
 from .collector import Collector
@@ -18,6 +21,10 @@ from .window import Window
 
 
 def run(path: Path | None) -> int:
+    if sys.platform == "linux" and not any(
+        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    ):
+        raise InputError("There is no display for the window. `vppdesk solve CASE` needs none.")
     application = QApplication(["vppdesk"])
     window = open_window(application)
     sys.excepthook = CrashReporter(window).report
@@ -42,6 +49,8 @@ def begin(window: Window, path: Path | None) -> None:
     """What follows once the window is on the screen."""
     if not window.filing.offer_recovery() and path:
         window.filing.open(path)
+    # Painting takes Python's lock hundreds of times, and beside a busy thread waits this long for each.
+    sys.setswitchinterval(0.0002)
     preload(window)
     Collector(window.desk.runner)
 

@@ -6,8 +6,8 @@ from functools import partial
 
 from vppdesk.case import Case, Document
 from vppdesk.case.moving import move_case
-from vppdesk.case.next_day import next_day
 from vppdesk.errors import InputError
+from vppdesk.next_day import next_day
 from vppdesk.result import Result
 
 from .desk import Desk

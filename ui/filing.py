@@ -9,6 +9,7 @@ from PySide6.QtCore import QFileSystemWatcher, QLockFile, QObject
 from PySide6.QtWidgets import QWidget
 
 from vppdesk.case import Document, read_document, save_case
+from vppdesk.case.relocating import relocated
 from vppdesk.errors import InputError, WriteError
 from vppdesk.examples import EXAMPLES
 from vppdesk.folders import data_folder
@@ -153,12 +154,16 @@ class Filing(QObject):
         self._desk.undo_stack.resetClean()
 
     def _write(self, path: Path) -> bool:
+        document, old = self._desk.document, self._desk.path
+        if old and old.parent != path.parent:
+            document = relocated(document, old.parent)
         try:
-            save_case(self._desk.document, path)
+            save_case(document, path)
         except WriteError as error:
             tell(self._window, tr("The case was not saved."), str(error))
             return False
         self._desk.path = path
+        self._desk.replace(document, tr("move to another folder"))
         self._attach()
         self._desk.undo_stack.setClean()
         self.autosave.write_now()

@@ -119,14 +119,15 @@ class Lines(QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setHorizontalSpacing(8)
         self._grid.setVerticalSpacing(6)
-        self._grid.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._grid.setColumnMinimumWidth(0, self.fontMetrics().averageCharWidth() * (22 if explains else 17))
-        self._grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("EUR/MW/h"))
+        self._grid.setColumnMinimumWidth(0, self.fontMetrics().averageCharWidth() * 17)
         self._grid.setColumnStretch(3 if explains else 1, 1)
 
     def add(self, field: Field) -> Field:
         row, heading = self._grid.rowCount(), field.heading
         name, unit = label(heading.label), label(heading.unit, "muted")
+        if heading.unit:
+            # Wide enough for the longest unit, so that forms under each other line up.
+            self._grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("MMM/MW/h"))
         name.setBuddy(field)
         name.setToolTip(tooltip(heading.description))
         self._grid.addWidget(name, row, 0)
@@ -140,6 +141,9 @@ class Lines(QWidget):
             self._grid.addWidget(label(heading.description, "muted", wraps=True), row, 3)
         self._units[field] = unit.setText
         return field
+
+    def align_with_longer_labels(self) -> None:
+        self._grid.setColumnMinimumWidth(0, self.fontMetrics().averageCharWidth() * 22)
 
     def add_widget(self, title: str, widget: QWidget) -> None:
         row = self._grid.rowCount()

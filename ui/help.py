@@ -4,7 +4,7 @@ from importlib import resources
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import (
     QDialog,
     QHBoxLayout,
@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from vppdesk.folders import data_folder, log_folder, settings_folder
 from vppdesk.version import VERSION
 
+from . import theme
 from .desk import Desk
 from .dialogs import MessageBox
 from .text import tr
@@ -80,6 +81,7 @@ class Manual(QDialog):
 
     def _show_page(self, row: int) -> None:
         self.reader.setMarkdown(self._texts[row])
+        _air(self.reader.document())
         self.reader.find(self.search.text())
 
     def _filter(self, words: str) -> None:
@@ -90,6 +92,24 @@ class Manual(QDialog):
         names = [page.name for page in self._pages]
         if link.isRelative() and link.fileName() in names:
             self.contents.setCurrentRow(names.index(link.fileName()))
+
+
+def _air(page: QTextDocument) -> None:
+    """Qt's Markdown has no style sheet, and crowds its headings and tables."""
+    block = page.begin().next()
+    while block.isValid():
+        if (shape := block.blockFormat()).headingLevel():
+            shape.setTopMargin(22)
+            shape.setBottomMargin(8)
+            QTextCursor(block).setBlockFormat(shape)
+        block = block.next()
+    for table in page.rootFrame().childFrames():
+        if isinstance(table, QTextTable):
+            look = table.format()
+            look.setCellPadding(5)
+            look.setBottomMargin(8)
+            look.setBorderBrush(QColor(theme.colours().border))
+            table.setFormat(look)
 
 
 def show_manual(desk: Desk, window: QWidget) -> None:

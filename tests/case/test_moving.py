@@ -7,8 +7,8 @@ from tests.cases import BATTERY, document
 from vppdesk.case import parse_case, review
 from vppdesk.case.moving import move_case
 from vppdesk.case.names import follow_renames, remove_series, rename_series
-from vppdesk.case.next_day import next_day
 from vppdesk.examples import EXAMPLES
+from vppdesk.next_day import next_day
 from vppdesk.solving import solve
 
 HOURS = list(range(24))

@@ -9,6 +9,7 @@ from vppdesk.ui import preferences
 from vppdesk.ui.autosave import leftovers
 from vppdesk.ui.crashes import CrashReporter, log_file
 from vppdesk.ui.desk import Desk
+from vppdesk.ui.dialogs import MessageBox
 from vppdesk.ui.window import Window
 
 from tests.cases import BATTERY, document
@@ -180,3 +181,20 @@ def test_an_unexpected_error_is_shown_once_and_logged_and_the_work_stays(
     assert str(log_file()) in operator.read[0]
     assert "ZeroDivisionError" in log_file().read_text()
     assert (window.isVisible(), desk.is_modified) == (True, True)
+
+
+def test_saving_in_another_folder_keeps_the_sources(window, desk, path, monkeypatch, tmp_path):
+    window.filing.open(path)
+    desk.edit(("sources",), [{"file": "in/prices*.csv", "series": "price"}], "")
+    (tmp_path / "other").mkdir()
+    choose_file(monkeypatch, tmp_path / "other" / "copy")
+    press(window, "Ctrl+Shift+S")
+    (source,) = read_document(tmp_path / "other" / "copy.vpp")["sources"]
+    assert (source["file"], desk.is_modified) == ((path.parent / "in/prices*.csv").as_posix(), False)
+
+
+def test_a_name_in_a_question_is_not_read_as_html(qapp):
+    box = MessageBox(None, MessageBox.Icon.NoIcon, "<b>a</b>", "<i>b</i>")
+    assert {each.textFormat() for each in box.findChildren(QLabel) if each.text()} == {
+        Qt.TextFormat.PlainText
+    }

@@ -228,3 +228,10 @@ def test_f1_opens_the_manual_which_lists_every_shortcut(window):
     }
     assert [keys for keys in shortcuts if keys not in manual.reader.toPlainText()] == []
     manual.close()
+
+
+def test_probabilities_can_be_scaled_to_add_up(window, desk, qtbot):
+    desk.open(document(batteries=[BATTERY], scenarios=[{"probability": 0.1}, {"probability": 0.3}]))
+    click(window.show_page("scenarios"), "Scale to 1")
+    assert [row.probability for row in desk.case.scenarios] == pytest.approx([0.25, 0.75])
+    settle(qtbot, window)

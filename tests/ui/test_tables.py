@@ -151,3 +151,13 @@ def test_the_surplus_of_a_long_series_can_be_cleared(window, desk):
     click_cell(view, 24, 0)
     press(window, "Del")
     assert desk.case.series["price"] == (1,) * 24
+
+
+def test_names_stay_in_view_and_never_cover_the_cursor(window, desk):
+    desk.open(document(generators=[{"name": "Unit", "max_mw": 1}]))
+    view = window.page("portfolio").views["generators"]
+    click_cell(view, 0, "Reactive power")
+    assert view.frozen.isVisible()
+    while view.currentIndex().column() > 1:
+        press(window, "Left")
+        assert view.visualRect(view.currentIndex()).left() >= view.frozen.width()

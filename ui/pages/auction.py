@@ -30,19 +30,15 @@ class AuctionPanel(QStackedWidget):
             "Once the market has cleared, enter its prices and your position to dispatch on newer forecasts."
         )
         self.addWidget(Invitation(tr("The auction has not cleared yet"), text, self.enter))
-        self.copy_position = button(
-            tr("Position as scheduled"), self._copy_position, tip=tr("Before rounding to lots")
-        )
         hint = label(
             tr("Sold is positive, bought negative. Grey values are the day-ahead forecast's."), "muted"
         )
-        head = row_of(hint, None, self.copy_position, button(tr("Remove the result"), self._remove))
+        head = row_of(hint, None, button(tr("Remove the result"), self._remove))
         self.addWidget(column_of(head, split(self.view, self._charts, (3, 2))))
 
     def refresh(self) -> None:
         desk, draft = self._desk, self._desk.draft
         self.setCurrentIndex(value_at(desk.document, ("cleared",)) is not None)
-        self.copy_position.setEnabled(self._scheduled() is not None)
         units, currency = series_units(draft), draft.market.currency
         own = [
             PeriodColumn(
@@ -70,18 +66,9 @@ class AuctionPanel(QStackedWidget):
                 ]
             )
 
-    def _scheduled(self) -> list[float] | None:
-        result, day = self._desk.result, readable_day(self._desk.draft)
-        if result and result.schedule and result.case.delivery == day:
-            return [round(mw, 6) + 0.0 for mw in result.schedule.position_mw.tolist()]
-        return None
-
     def _add(self) -> None:
         self._desk.edit(("cleared",), {"price": [], "position_mw": []}, tr("auction result"))
         self.view.reveal(("cleared", "price"))
 
     def _remove(self) -> None:
         self._desk.edit(("cleared",), None, tr("removal of the auction result"))
-
-    def _copy_position(self) -> None:
-        self._desk.edit(("cleared", "position_mw"), self._scheduled(), tr("cleared position"))

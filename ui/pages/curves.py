@@ -110,7 +110,7 @@ def crossing_figure(case: Case, period: int) -> XYFigure | None:
     prices = [step.price for step in steps]
     offers, bids = _side(steps, "sell", max(prices)), _side(steps, "buy", min(prices))
     traces: list[XYTrace] = [curve for curve in (offers, bids) if len(curve.values) > 1]
-    note = ""
+    note, span = "", None
     if len(traces) == 2:
         limits = [limit for limit in (case.market.price_floor, case.market.price_cap) if limit is not None]
         price = staircase(steps, min(*prices, *limits), max(*prices, *limits)).clearing_price()
@@ -118,11 +118,20 @@ def crossing_figure(case: Case, period: int) -> XYFigure | None:
             volume = min(
                 offers.edges[(offers.values <= price).sum()], bids.edges[(bids.values >= price).sum()]
             )
+            span = _around(price, prices)
             traces.append(Rule(tr("Clearing price"), price, GREY))
             note = tr("Without the plant, {volume} clear at {price}.")
             note = note.format(volume=amount(volume, "MW"), price=amount(price, unit))
     title = tr("Offers and bids at {time}").format(time=case.delivery.labels[period - 1])
-    return XYFigure(title, Axis(tr("Volume"), "MW"), Axis(tr("Price"), unit), traces, note)
+    return XYFigure(title, Axis(tr("Volume"), "MW"), Axis(tr("Price"), unit, span), traces, note)
+
+
+def _around(price: float, prices: list[float]) -> tuple[float, float] | None:
+    """Bids at any price stand at the cap, which would flatten the crossing into a line."""
+    reach = 3 * max(abs(price), float(np.median(np.abs(np.subtract(prices, price)))))
+    low, high = max(min(prices), price - reach), min(max(prices), price + reach)
+    margin = 0.05 * (high - low)
+    return (low - margin, high + margin) if 0 < high - low < (max(prices) - min(prices)) / 2 else None
 
 
 def _side(steps: list[RivalStep], side: str, last_price: float) -> Staircase:

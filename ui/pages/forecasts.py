@@ -12,11 +12,14 @@ from ..desk import Desk
 from ..dialogs import ask_for_text
 from ..tables import Heading, SheetView
 from ..tables.periods import PeriodColumn, PeriodsSheet
+from ..tables.rows import RowsSheet
 from ..text import tr
-from ..widgets import Invitation, Notice, button, column_of, split
+from ..widgets import Invitation, Notice, button, column_of, label, split
 from .auction import AuctionPanel
 from .page import Page
 from .previews import series_figures, series_units
+
+_TABS = ("series", "cleared", "sources")
 
 
 class ForecastsPage(Page):
@@ -42,15 +45,22 @@ class ForecastsPage(Page):
         self.keep = button(tr("They hold for this day too"), self._keep_stale, "quiet")
         self.notice.row.addWidget(self.keep)
         self.auction = AuctionPanel(desk)
+        self._sources = RowsSheet(desk, ("sources",), first=("series", "into", "file", "column"))
+        self.sources = SheetView(self._sources, tr("Sources"))
         self.tabs = QTabBar()
-        self.tabs.setAccessibleName(tr("Before or after the auction"))
+        self.tabs.setAccessibleName(tr("Part of the page"))
         self.tabs.setExpanding(False)
         self.tabs.addTab(tr("Day-ahead"))
         self.tabs.addTab(tr("After the auction"))
+        self.tabs.addTab(tr("Sources"))
         text = tr("A series has a number for each period. The price and the assets name those they use.")
         self._content = QStackedWidget()
         self._content.addWidget(column_of(self.notice, split(self.view, self._charts, (2, 3))))
         self._content.addWidget(self.auction)
+        about = tr(
+            "Each import is remembered here. Refresh inputs reads these files again for the case's day."
+        )
+        self._content.addWidget(column_of(label(about, "muted"), self.sources))
         self._content.addWidget(
             Invitation(tr("There are no series yet"), text, button(tr("New series…"), self.add))
         )
@@ -59,11 +69,12 @@ class ForecastsPage(Page):
         self.tabs.currentChanged.connect(self.invalidate)
 
     def refresh(self) -> None:
+        tab = self.tabs.currentIndex()
+        self._content.setCurrentIndex(tab if tab or self._names() else len(_TABS))
+        (self._show_series, self.auction.refresh, self._sources.refresh)[tab]()
+
+    def _show_series(self) -> None:
         names, draft = self._names(), self.desk.draft
-        self._content.setCurrentIndex(1 if self.tabs.currentIndex() else 0 if names else 2)
-        if self.tabs.currentIndex():
-            self.auction.refresh()
-            return
         units = series_units(draft)
         unused = tr("No field of the case names this series.")
         headings = [
@@ -81,9 +92,10 @@ class ForecastsPage(Page):
         self.later(lambda: self._charts.set_figures(series_figures(self.desk.draft), tr("No values yet.")))
 
     def reveal(self, location: Location) -> None:
-        self.tabs.setCurrentIndex(location[0] == "cleared")
+        tab = _TABS.index(str(location[0]))
+        self.tabs.setCurrentIndex(tab)
         self.refresh()
-        (self.auction.view if location[0] == "cleared" else self.view).reveal(location)
+        (self.view, self.auction.view, self.sources)[tab].reveal(location)
 
     def add(self) -> None:
         if name := self._ask_name(tr("New series"), ""):

@@ -1,5 +1,6 @@
 """The Scenarios page: the error recipe or the listed scenarios, and the days that come of them."""
 
+import math
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -49,6 +50,9 @@ class ScenariosPage(Page):
         self.notice, self.stale, self._charts = Notice(), StaleTableNotice(desk, "scenarios"), ChartStack()
         self.list_them = button(tr("List them, to edit by hand"), self._list_kept)
         self._unlist = button(tr("Remove all"), self._remove_listed)
+        self._scale = button(
+            tr("Scale to 1"), self._scale_probabilities, tip=tr("Make the probabilities add up")
+        )
         self.tabs = Tabs(tr("Source of the scenarios"))
         self._fill_tabs()
         self.body.addWidget(self.notice)
@@ -66,6 +70,8 @@ class ScenariosPage(Page):
         )
         self.tabs.refresh()
         self.stale.refresh()
+        total = sum(row.probability for row in draft.scenarios)
+        self._scale.setEnabled(total > 0 and abs(total - 1) > 1e-9)
         self._unlist.setEnabled(bool(draft.scenarios))
         if draft.strategy in ("robust", "price-maker"):
             self.notice.say(tr("This strategy plans on the forecast. It uses no scenarios."))
@@ -102,7 +108,7 @@ class ScenariosPage(Page):
         self.tabs.add(outages, tr("Outages"), self._rows["outages"].refresh)
         kept = column_of(SheetView(self._kept, tr("Kept scenarios")), row_of(None, self.list_them), stretch=0)
         self.tabs.add(kept, tr("Kept scenarios"), lambda: None)
-        foot = row_of(label(tr("Grey values are the forecast's."), "muted"), None, self._unlist)
+        foot = row_of(label(tr("Grey values are the forecast's."), "muted"), None, self._scale, self._unlist)
         listed = column_of(split(self.listed, self.values, (2, 3)), foot, stretch=0)
         self.tabs.add(listed, tr("Listed by hand"), refresh_listed)
 
@@ -163,6 +169,12 @@ class ScenariosPage(Page):
             ]
             self._set_listed(rows, tr("listing of the scenarios"))
             self.tabs.setCurrentIndex(3)
+
+    def _scale_probabilities(self) -> None:
+        given = [row.probability for row in self.desk.draft.scenarios]
+        rows, total = list_at(self.desk.document, ("scenarios",)), math.fsum(given)
+        scaled = [{**row, "probability": share / total} for row, share in zip(rows, given, strict=True)]
+        self.desk.edit(("scenarios",), scaled, tr("scaling of the probabilities"))
 
     def _remove_listed(self) -> None:
         self._set_listed(None, tr("removal of the listed scenarios"))

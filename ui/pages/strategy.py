@@ -36,6 +36,8 @@ class StrategyPage(Page):
         self.case = Form(desk, (), Case, ("name", "timezone", "step_minutes"), write=self._write_case)
         self.market = Form(desk, ("market",), Market)
         self.settings = SolveSettings(desk)
+        for form in (*self.options.values(), self.settings):
+            form.align_with_longer_labels()
         left = column_of(*self._cards.values(), Card(tr("Solving"), self.settings), QWidget())
         right = column_of(Card(tr("Case"), self.case), Card(tr("Market"), self.market), QWidget())
         right.setFixedWidth(self.fontMetrics().averageCharWidth() * 30 + 190)

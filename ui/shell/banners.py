@@ -23,8 +23,9 @@ class Banners(QWidget):
         """A topic has one notice at a time."""
         self.clear(topic)
         notice = self.notices[topic] = Notice()
-        for title, action in {**(actions or {}), tr("Dismiss"): partial(self.clear, topic)}.items():
+        for title, action in (actions or {}).items():
             notice.row.addWidget(button(title, action, "quiet"))
+        notice.row.addWidget(button(tr("Dismiss"), partial(self.clear, topic), "quiet"))
         self._column.addWidget(notice)
         notice.say(text, tone)
         self.show()

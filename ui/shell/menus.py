@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from .. import preferences, registry
 from ..text import caption, tooltip, tr
+from ..theme import Mode
 
 if TYPE_CHECKING:
     from ..window import Window
@@ -146,7 +147,11 @@ class Menus(QObject):
             )
         menu.addSeparator()
         group = QActionGroup(menu)
-        themes = {"system": tr("The &system's theme"), "light": tr("&Light theme"), "dark": tr("&Dark theme")}
+        themes: dict[Mode, str] = {
+            "system": tr("The &system's theme"),
+            "light": tr("&Light theme"),
+            "dark": tr("&Dark theme"),
+        }
         for mode, title in themes.items():
             action = self._add(menu, mode, title, partial(self._window.set_theme, mode), always=True)
             action.setCheckable(True)

@@ -47,10 +47,10 @@ class Sidebar(QListWidget):
     def refresh(self) -> None:
         problems = self._desk.review.problems if self._desk.has_case else ()
         # A series with a fault in every period counts once.
-        counts = Counter(
-            (self.page_of(place), severity)
-            for place, severity in {(p.location[:2], p.severity) for p in problems}
-        )
+        faults = {
+            (p.location[:2] if p.location[:1] == ("series",) else p.location, p.severity) for p in problems
+        }
+        counts: Counter[tuple[str, str]] = Counter((self.page_of(place), kind) for place, kind in faults)
         for row, entry in enumerate(self._entries):
             item, severity = self.item(row), "error" if counts[entry.key, "error"] else "warning"
             is_open = self._desk.has_case or entry.key in ("start", "runs")

@@ -1,7 +1,8 @@
 """One table class, `SheetView`, and the sheets that it shows."""
 
 from .arrays import ArraySheet
-from .sheet import Heading, Sheet
+from .cells import Heading
+from .sheet import Sheet
 from .view import SheetView
 
 __all__ = ["ArraySheet", "Heading", "Sheet", "SheetView"]

@@ -21,7 +21,8 @@ from .sheet import Cell, Sheet
 class RowsSheet(Sheet):
     grows = True
 
-    def __init__(self, desk: Desk, location: Location) -> None:
+    def __init__(self, desk: Desk, location: Location, first: Sequence[str] = ()) -> None:
+        """`first` names the columns to put in front. The others then show only where a row fills them."""
         super().__init__()
         record = record_at(location)
         assert record is not None
@@ -32,6 +33,8 @@ class RowsSheet(Sheet):
         self.colour_of: Callable[[Any], QColor | None] = lambda _: None
         """The swatch for a value of the first column."""
         self._fields = [column for column in columns(record).values() if is_plain(column)]
+        self._first = first
+        self._fields.sort(key=lambda column: first.index(column.key) if column.key in first else len(first))
         self._columns: list[Column] = []
         self._all: list[Any] = []
         self._shown: Sequence[int] = ()
@@ -118,6 +121,10 @@ class RowsSheet(Sheet):
         return document if rows else with_value(document, ("table_days", *self.location), None)
 
     def _is_used(self, column: Column) -> bool:
+        if self._first:
+            return column.key in self._first or any(
+                value_at(row, (column.key,)) is not None for row in self._all
+            )
         if column.refers_to == "bus":
             return value_at(self.desk.document, ("network",)) is not None
         return column.is_used_by(self.desk.draft.strategy)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from vppdesk.case import Location
@@ -13,8 +13,9 @@ from ..text import tr
 from .clipboard import block_text, read_block
 from .delegate import CellDelegate
 from .entry import read_entries
+from .frozen import FrozenNames
 from .pasting import fitted
-from .sheet import Cell, Sheet
+from .sheet import Cell, Index, Sheet
 from .widths import ColumnWidths
 
 
@@ -50,6 +51,7 @@ class SheetView(QTableView):
         sheet.modelReset.connect(self._show_what_applies)
         sheet.dataChanged.connect(self._show_what_applies)
         ColumnWidths(self, sheet)
+        self.frozen = FrozenNames(self, sheet)
         self.selectionModel().currentRowChanged.connect(lambda index: self.row_chosen.emit(index.row()))
         self._show_what_applies()
 
@@ -119,6 +121,16 @@ class SheetView(QTableView):
         if editor := self.indexWidget(self.currentIndex()):
             self.commitData(editor)
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def scrollTo(
+        self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible
+    ) -> None:
+        super().scrollTo(index, hint)
+        self.frozen.uncover(index.column())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.frozen.follow()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, is_editing = event.key(), self.state() == self.State.EditingState

@@ -8,11 +8,11 @@ from vppdesk.case.schema import Document, Location
 def value_at(document: Any, location: Location) -> Any:
     """What stands at a location, or None."""
     for key in location:
-        if not isinstance(document, list if isinstance(key, int) else dict):
-            return None
-        try:
+        if isinstance(document, dict):
+            document = document.get(key)
+        elif isinstance(document, list) and isinstance(key, int) and key < len(document):
             document = document[key]
-        except LookupError:
+        else:
             return None
     return document
 

@@ -1,30 +1,22 @@
 """`vppdesk solve`: solve, audit, and write the bids."""
 
-import math
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from vppdesk.cli.output import ExitStatus, JsonFlag, note, print_json
+from vppdesk.cli.output import JsonFlag, note, print_json
+from vppdesk.cli.running import CaseArgument, GapFlag, TimeLimitFlag, check_limits, exit_status, interruption
 from vppdesk.errors import InputError
 from vppdesk.monitor import Monitor, Progress
 from vppdesk.solver.worker import Worker
 
-_EXIT = {"infeasible": ExitStatus.INFEASIBLE, "no-solution": ExitStatus.NO_SOLUTION}
-
 
 def command(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case file.")],
+    case: CaseArgument,
     strategy: Annotated[str | None, typer.Option(help="Use this strategy instead of the case's.")] = None,
-    gap: Annotated[
-        float | None, typer.Option(help="Stop within this share of the best. [default: 0.0005]")
-    ] = None,
-    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Stop after this long.")] = None,
+    gap: GapFlag = None,
+    time_limit: TimeLimitFlag = None,
     prove: Annotated[bool, typer.Option("--prove", help="Go on until the gap is proven.")] = False,
     tighten_network: Annotated[
         bool, typer.Option("--tighten-network", help="Solve again until the AC power flow keeps the limits.")
@@ -33,10 +25,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Solve a case, audit the schedule and write the bids. Ctrl+C stops and keeps the best schedule."""
-    if gap is not None and not 0 <= gap < 1:
-        raise InputError(f"--gap must be from 0 to below 1, such as 0.0005 for 0.05 %, not {gap:g}.")
-    if time_limit is not None and not 0 < time_limit < math.inf:
-        raise InputError(f"--time-limit must be a number of seconds above 0, not {time_limit:g}.")
+    check_limits(gap, time_limit)
     if bids and bids.exists() and case.exists() and bids.samefile(case):
         raise InputError(f"--bids {bids} is the case itself. Name another file.")
 
@@ -48,13 +37,17 @@ def command(
         from vppdesk.solving import solve_in
 
         loaded = parse_case(read_document(case) | ({"strategy": strategy} if strategy else {}))
+        if bids:
+            from vppdesk.bids.exporting import choose_layout
+
+            choose_layout(loaded, bids)  # A wrong suffix should not cost a solve.
         settings = Settings(
             gap=DEFAULT_GAP if gap is None else gap,
             time_limit=time_limit,
             prove=prove,
             tighten_network=tighten_network,
         )
-        with _interruption() as interrupted:
+        with interruption() as interrupted:
             result = solve_in(worker, loaded, settings, monitor=Monitor(_ProgressLines(), interrupted.is_set))
         report = result_json(result)
         for line in result_lines(result):
@@ -70,19 +63,7 @@ def command(
             note(f"{bids} was not written.")
     if as_json:
         print_json(report)
-    raise typer.Exit(
-        _EXIT.get(result.status, ExitStatus.DONE if result.is_sound else ExitStatus.FAILED_CHECK)
-    )
-
-
-@contextmanager
-def _interruption() -> Iterator[threading.Event]:
-    interrupted = threading.Event()
-    earlier = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
-    try:
-        yield interrupted
-    finally:
-        signal.signal(signal.SIGINT, earlier)
+    raise typer.Exit(exit_status(result))
 
 
 class _ProgressLines:

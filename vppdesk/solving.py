@@ -9,16 +9,15 @@ import time
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from vppdesk.arrays import Floats
 from vppdesk.audit import audit, tightened
 from vppdesk.case import Case, CaseError
 from vppdesk.case.reviewing import problems_of
+from vppdesk.case.rulebook import market_rules
 from vppdesk.errors import InputError
 from vppdesk.fixed import Fixed
 from vppdesk.monitor import Monitor, Progress
 from vppdesk.result import Result, Settings, Status
 from vppdesk.scenarios import Scenarios
-from vppdesk.schedule import Schedule
 from vppdesk.solver.worker import Crashed, Stopped, Worker
 
 if TYPE_CHECKING:
@@ -86,19 +85,6 @@ def solve_in(
     return replace(result, seconds=time.monotonic() - started)
 
 
-def replay(case: Case, schedule: Schedule, scenarios: Scenarios, *, monitor: Monitor = Monitor()) -> Floats:
-    """Each scenario's profit with every day-ahead decision of `schedule` kept; NaN where it cannot be delivered.
-
-    Raises `Stopped` if the monitor says so.
-    """
-    from vppdesk.strategies.replaying import replayed_profits
-
-    if case.strategy in ("robust", "price-maker"):
-        raise InputError(f"The {case.strategy} strategy has no scenarios to replay a schedule on.")
-    run = _Run(case, Settings(), monitor)
-    return replayed_profits(run.task(scenarios, Fixed(schedule=schedule)), run.goal().silent())
-
-
 @dataclass
 class _Run:
     case: Case
@@ -150,7 +136,8 @@ class _Run:
             )
             if solved.schedule is None:
                 return result
-            findings = audit(self.case, solved.schedule)
+            rules = market_rules(self.case)
+            findings = audit(self.case, solved.schedule, tick=rules.price_tick, lot_mw=rules.lot_mw or 0.0)
             warnings = (*self.warnings, *strategy.warnings(task, solved.schedule))
             return replace(
                 result, schedule=solved.schedule, audit=findings, warnings=warnings, seconds=self.seconds

@@ -6,12 +6,15 @@ charge_t·discharge_t = 0
 margin = −wear·(charge + discharge)
 """
 
+from vppdesk.arrays import Bools
 from vppdesk.assets.operation import Flow, Limit, Operation
 from vppdesk.case.assets import Battery
 from vppdesk.solver.program import Stage
 
 
-def operate(stage: Stage, battery: Battery, step_h: float, end_relaxation: float | None = None) -> Operation:
+def operate(
+    stage: Stage, battery: Battery, step_h: float, waste_pays: Bools, end_relaxation: float | None = None
+) -> Operation:
     """With `end_relaxation` this is an activated day, which may end that share of capacity off target."""
     charge = stage.variable(upper=battery.charge_mw)
     discharge = stage.variable(upper=battery.discharge_mw)
@@ -22,8 +25,15 @@ def operate(stage: Stage, battery: Battery, step_h: float, end_relaxation: float
     stage.require(charge <= battery.charge_mw * is_charging)
     stage.require(discharge <= battery.discharge_mw * (1 - is_charging))
 
-    stored = battery.charge_efficiency * charge - discharge / battery.discharge_efficiency
-    stage.require(level == level.previous(battery.initial_mwh) + step_h * stored)
+    before = level.previous(battery.initial_mwh)
+    stored, drawn = (
+        step_h * battery.charge_efficiency * charge,
+        step_h / battery.discharge_efficiency * discharge,
+    )
+    stage.require(level == before + stored - drawn)
+    # These follow from doing one at a time, and keep a relaxation from burning energy when full or empty.
+    stage.require(before + stored <= battery.highest_mwh, where=waste_pays)
+    stage.require(before - drawn >= battery.min_mwh, where=waste_pays)
     leeway = (end_relaxation or 0.0) * battery.capacity_mwh
     stage[stage.last_period].require(
         level[..., stage.last_period].between(battery.target_mwh - leeway, battery.target_mwh + leeway),

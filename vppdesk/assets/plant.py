@@ -80,6 +80,7 @@ class Plant:
         may_cut: bool = True,
     ) -> DispatchModel:
         case, operations = self.case, {}
+        waste_pays = conditions.scenarios.values(case.market.price) < 0
         for plant in case.renewables:
             available, unavoidable = (
                 conditions.available_mw[plant.name],
@@ -87,7 +88,9 @@ class Plant:
             )
             operations[plant.name] = renewable.operate(stage, plant, available, unavoidable)
         for storage in case.batteries:
-            operations[storage.name] = battery.operate(stage, storage, self.step_h, end_relaxation)
+            operations[storage.name] = battery.operate(
+                stage, storage, self.step_h, waste_pays, end_relaxation
+            )
         for unit in case.generators:
             commitment = self.commitments[unit.name]
             operations[unit.name] = generator.operate(

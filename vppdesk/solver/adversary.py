@@ -52,7 +52,7 @@ class Adversary:
         self._exact: dict[bytes, float] = {}
         self._solves = 0
 
-    def search(self, known: list[Bools]) -> Worst:
+    def search(self, known: list[Bools], *, prove: bool = True) -> Worst:
         """A pick worse than all the `known` ones if one is found soon; otherwise as much proof as can be had."""
         for pick in known:
             self._try(pick)
@@ -62,7 +62,7 @@ class Adversary:
                 self._try(self._descend(_Probe(self._milp, self._moves.count), start))
             if self._answer is not None:
                 self._try(self._descend(self._with_answers_binaries(), self._pick))
-            is_proven = self._worst >= known_worst - self._tolerance and self._prove()
+            is_proven = prove and self._worst >= known_worst - self._tolerance and self._prove()
         return Worst(self._pick, self._worst * self._problem.money_unit, is_proven)
 
     def _try(self, pick: Bools) -> None:

@@ -26,7 +26,10 @@ class Direct:
     def explore(self, solves: float, *, by_scenario: bool) -> None:
         """With `by_scenario`, branch on day-ahead binaries only, and leave the rest to each scenario alone."""
         self._by_scenario = by_scenario
-        Tree(self).explore(solves)
+        tree = Tree(self, look_ahead=not self._search.goal.is_rough)
+        tree.explore(solves)
+        if self._search.values is None:
+            tree.explore(solves + 200)
 
     def close_in(self) -> None:
         """Narrow the enveloped decisions around the relaxation's own, and complete each narrower answer.

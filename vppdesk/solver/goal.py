@@ -25,6 +25,8 @@ class Goal:
     turnover: Callable[[Floats], float] = lambda _: 0.0
     until_proven: bool = False
     """Otherwise the search also ends once its solution has stopped improving."""
+    is_rough: bool = False
+    """A good solution soon matters more than the gap."""
     deadline: float = math.inf
     """On the clock of `time.monotonic`."""
     threads: int = field(default_factory=lambda: os.cpu_count() or 1)

@@ -39,7 +39,7 @@ def _search(search: Search) -> None:
         _decompose(search)
     else:
         _search_directly(search)
-    is_small = problem.columns <= _SMALL_COLUMNS
+    is_small = problem.columns <= _SMALL_COLUMNS and not search.goal.is_rough
     if not search.is_closed and (is_small or search.goal.until_proven or search.values is None):
         solve_whole(search)
 
@@ -48,8 +48,8 @@ def _search_directly(search: Search) -> None:
     search.enter("Searching for the best schedule")
     problem, direct = search.problem, Direct(search)
     has_own_binaries = problem.scenarios > 1 and (problem.limits.binary & ~problem.is_day_ahead).any()
-    direct.explore(600, by_scenario=has_own_binaries)
-    if has_own_binaries and not search.is_closed:
+    direct.explore(1 if search.goal.is_rough else 600, by_scenario=has_own_binaries)
+    if has_own_binaries and not search.is_closed and not (search.goal.is_rough and search.values is not None):
         search.enter("Improving the schedule")
         if problem.envelopes:
             direct.close_in()

@@ -24,7 +24,7 @@ from vppdesk.solver.problem import Preference, Problem
 from vppdesk.solver.program import Program
 from vppdesk.strategies.formulation import Formulation, Task, common_fields
 from vppdesk.strategies.strategy import OnSchedule, Solved, solve_formulation
-from vppdesk.strategies.trading import day_ahead_position, position_range
+from vppdesk.strategies.trading import day_ahead_position, deliver, position_range
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +131,7 @@ def _plant(task: Task) -> tuple[Program, Plant, DispatchModel, Expr]:
     program, plant = task.start()
     stage = program.day_ahead(*task.scenarios.shape)
     dispatch, position = plant.dispatch(stage, task.conditions), day_ahead_position(program, task)
-    stage.require(dispatch.net_export == position, Limit("position"))
+    deliver(task, dispatch, position)
     return program, plant, dispatch, position
 
 

@@ -19,7 +19,7 @@ from vppdesk.schedule import ProfitSource, Schedule, SpotSchedule
 from vppdesk.solver.expression import Expr, total
 from vppdesk.solver.problem import Preference
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
-from vppdesk.strategies.trading import bid_intervals, bid_volume, position_range
+from vppdesk.strategies.trading import bid_intervals, bid_volume, deliver, position_range
 
 
 def newest_forecasts(case: Case) -> Case:
@@ -60,8 +60,9 @@ def formulate(task: Task) -> Formulation:
     position = bid_volume(
         program, task, "position_mw", least, 0 * most, None if cleared else bid_intervals(case)
     )
-    bought, fed_in, is_buying = -position, stage.variable(upper=most), stage.binary()
-    stage.require(dispatch.net_export == fed_in - bought, Limit("position"))
+    bought, is_buying = -position, stage.binary()
+    fed_in = stage.variable(upper=most * (stage.lowest(bought) <= 1e-7 * program.size_mw))
+    deliver(task, dispatch, fed_in - bought)
     stage.require(bought <= stage.highest(bought) * is_buying)
     stage.require(fed_in <= most * (1 - is_buying))
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Floats, Ints
-from vppdesk.assets.plant import connection_range
+from vppdesk.arrays import Bools, Floats, Ints
+from vppdesk.assets.operation import Limit
+from vppdesk.assets.plant import DispatchModel, connection_range
 from vppdesk.case import Case
 from vppdesk.errors import InputError
 from vppdesk.fixed import Either, Volume
@@ -51,18 +52,47 @@ def bid_volume(
             raise InputError(
                 f"The volume changes inside a bid interval, at {task.case.delivery.labels[uneven[0]]}."
             )
-    slack = 1e-6 * program.size_mw
-    upper = np.where((upper > most + slack) & (lower >= least - slack), lower, upper)
-    lower = np.where(lower < least - slack, upper, lower)
     block = given.blocks if isinstance(given, Either) and given.blocks is not None else interval
     block = np.unique(block, return_inverse=True)[1]
-    has_choice = np.zeros((block.max() + 1, *least.shape[1:]), bool)
-    np.logical_or.at(has_choice, block, upper != lower)
-    return lower + (upper - lower) * program.day_ahead(*has_choice.shape).binary(upper=has_choice)[block]
+
+    def anywhere_in_block(holds: Bools) -> Bools:
+        by_block = np.zeros((block.max() + 1, *least.shape[1:]), bool)
+        np.logical_or.at(by_block, block, holds)
+        return by_block
+
+    # A side that lies out of the plant's range is no choice, unless both do.
+    slack = 1e-6 * program.size_mw
+    too_low, too_high = anywhere_in_block(lower < least - slack), anywhere_in_block(upper > most + slack)
+    has_choice = anywhere_in_block(upper != lower)
+    takes_upper = program.day_ahead(*has_choice.shape).binary(
+        has_choice & too_low, has_choice & (too_low | ~too_high)
+    )
+    return lower + (upper - lower) * takes_upper[block]
 
 
 def day_ahead_position(program: Program, task: Task) -> Expr:
     return bid_volume(program, task, "position_mw", *position_range(task), bid_intervals(task.case))
+
+
+def deliver(task: Task, dispatch: DispatchModel, position: Expr) -> None:
+    """Net export equals the position."""
+    stage, limit = dispatch.stage, Limit("position")
+    stage.require(dispatch.net_export == position, limit)
+    if task.plain or not (task.fixed.volumes or task.fixed.schedule):
+        return
+    # A relaxation gets rid of energy that fixed bids leave over by charging and discharging at once. But a
+    # battery that does only one can draw no more than the others give beyond the position, and the reverse.
+    low, high = stage.lowest(position), stage.highest(position)
+    towards_high = (position - low) / np.where(high > low, high - low, 1.0)
+    least, most = stage.lowest(dispatch.net_export), stage.highest(dispatch.net_export)
+    for battery in task.case.batteries:
+        own = dispatch.operations[battery.name]
+        for field, others, sign in (
+            ("charge_mw", most - stage.highest(own.power), 1),
+            ("discharge_mw", least - stage.lowest(own.power), -1),
+        ):
+            at_low, at_high = (np.maximum(sign * (others - mw), 0.0) for mw in (low, high))
+            stage.require(own.quantities[field] <= at_low + (at_high - at_low) * towards_high, limit)
 
 
 def up_price(price: Floats, premium: Floats) -> Floats:

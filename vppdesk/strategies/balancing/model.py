@@ -13,7 +13,7 @@ from vppdesk.solver.expression import ZERO, Expr, total
 from vppdesk.solver.problem import Preference
 from vppdesk.strategies.balancing.offers import Offers, plain_offers, tight_offers
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
-from vppdesk.strategies.trading import Imbalance, day_ahead_position, down_price, up_price
+from vppdesk.strategies.trading import Imbalance, day_ahead_position, deliver, down_price, up_price
 
 
 def formulate(task: Task) -> Formulation:
@@ -31,7 +31,7 @@ def formulate(task: Task) -> Formulation:
         either_way["capacity"] = Expr.of(capacity_payment(case, options.plan))
     if options.imbalance_premium is None:
         imbalance = Imbalance(ZERO, ZERO)
-        stage.require(plan.net_export == position, Limit("position"))
+        deliver(task, plan, position)
     else:
         imbalance = Imbalance.between(stage, plan.net_export, position)
         premium = scenarios.values(options.imbalance_premium)

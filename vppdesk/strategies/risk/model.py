@@ -10,7 +10,6 @@ from dataclasses import replace
 import numpy as np
 
 from vppdesk.arrays import Floats
-from vppdesk.assets.operation import Limit
 from vppdesk.case.options import RiskOptions
 from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule import ProfitSource, RiskSchedule
@@ -19,7 +18,7 @@ from vppdesk.solver.problem import Preference
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
 from vppdesk.strategies.risk.deployment import deploy
 from vppdesk.strategies.risk.reserve import Reserve, hold
-from vppdesk.strategies.trading import Imbalance, day_ahead_position
+from vppdesk.strategies.trading import Imbalance, day_ahead_position, deliver
 
 
 def formulate(task: Task) -> Formulation:
@@ -32,7 +31,7 @@ def formulate(task: Task) -> Formulation:
     plan = plant.dispatch(program.day_ahead(1, scenarios.periods), on_forecast.conditions, may_cut=False)
     if kept := task.kept(RiskSchedule):
         plan.pin(kept.plan)
-    plan.stage.require(plan.net_export == position, Limit("position"))
+    deliver(task, plan, position)
     up, down = (hold(task, plan, on_forecast.conditions, position, direction) for direction in ("up", "down"))
 
     deployed = deploy(task, plant, plan, up, down)

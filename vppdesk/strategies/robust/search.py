@@ -25,17 +25,27 @@ def solve(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
         return solve_formulation(formulate(task), goal, on_schedule)
     picks = [np.zeros(moves.count, bool)]
     latest, bound = Solved("no-solution", None, math.inf), math.inf
+    # With a budget there are many picks to learn, and rough plans teach them as well as exact ones.
+    is_rough = moves.budget is not None
     with contextlib.suppress(CalledOff):
         while len(picks) <= _MOST_PICKS or goal.until_proven:
             goal.on_progress("Choosing the reserve", None, None)
-            planned = solve_formulation(formulate(task, picks), replace(goal.silent(), gap=goal.gap / 2))
+            planning = replace(
+                goal.silent(),
+                gap=goal.gap / 2,
+                is_rough=is_rough,
+                until_proven=goal.until_proven and not is_rough,
+            )
+            planned = solve_formulation(formulate(task, picks), planning)
             if planned.status == "infeasible":
                 return replace(planned, refuted=partial(formulate, picks=picks))
             if not isinstance(plan := planned.schedule, RobustSchedule):
                 break
             bound, tolerance = min(bound, planned.bound), _tolerance(task, plan, goal)
             goal.on_progress("Searching for the worst case", plan.objective, bound)
-            worst = Adversary(natures_problem(task, plan), moves, goal, tolerance / 10).search(picks)
+            adversary = Adversary(natures_problem(task, plan), moves, goal, tolerance / 10)
+            is_final = not is_rough or planned.status == "optimal"
+            worst = adversary.search(picks, prove=is_final)
 
             if schedule := _on_worst_day(task, plan, worst, goal):
                 is_optimal = worst.is_proven and bound - schedule.objective <= tolerance
@@ -44,9 +54,11 @@ def solve(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
                 )
                 if on_schedule:
                     on_schedule(latest)
-            if worst.objective >= plan.objective - tolerance / 10:
+            is_worse = worst.objective < plan.objective - tolerance / 10
+            if latest.status == "optimal" or (is_final and not is_worse):
                 break
-            picks.append(worst.pick)
+            picks += [worst.pick] * is_worse
+            is_rough = is_worse and moves.budget is not None
     return latest
 
 

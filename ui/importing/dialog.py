@@ -133,7 +133,7 @@ class ImportDialog(QDialog):
             self.form.setEnabled(True)
             self.form.fill_in(preview.entries)
             self.pattern.setText(Path(preview.entries["file"]).name)
-            if preview.is_case and preview.entries["into"] == "series":
+            if preview.is_case:
                 self.case_found.emit()
         if self._is_outdated:
             self._read()

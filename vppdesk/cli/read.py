@@ -12,7 +12,7 @@ from vppdesk.cli.output import JsonFlag, note, print_json
 from vppdesk.cli.reading_flags import DayFlag, day_from, with_reading_flags
 from vppdesk.errors import InputError
 from vppdesk.readers.datafile import DataFile, naming, open_data
-from vppdesk.readers.questions import Findings
+from vppdesk.readers.questions import Findings, Question
 
 
 @with_reading_flags
@@ -69,7 +69,7 @@ def _overview(data: DataFile, day: dt.date | None, timezone: str | None) -> tupl
     try:
         series = data.series(zone, column, day)
     except InputError as error:
-        if timezone and "IANA" in str(error):
+        if isinstance(error, Question) and error.choice == "timezone":
             raise
         return content, Findings(dict(data.sheets[0].found), [str(error)])
     return content | {"days": list(map(str, series.days)), "timezone": zone}, series.findings

@@ -102,5 +102,5 @@ def _unfolded(table: Table, places: list[int], labels: list[str]) -> Table:
     name = next(name for name in ("Value", "Values", "Value across") if name not in table.names)
     fields.append(Field(name, shared, [field.cells[row] for row in rows for field in values]))
     lines = [line for line in table.lines for _ in places]
-    titles = (*table.titles, *(field.heading for field in kept if field.heading))
+    titles = (*table.titles, *shared, *(field.heading for field in kept if field.heading))
     return replace(table, fields=tuple(fields), lines=lines, titles=titles, is_unfolded=True)

@@ -7,10 +7,12 @@ from itertools import zip_longest
 from vppdesk.errors import InputError
 from vppdesk.readers.across import counts_periods
 from vppdesk.readers.cells import MAX_CELLS, Cell, Row, Sheet, text_of
+from vppdesk.readers.dates import dates_in_titles
 from vppdesk.readers.headings import filled, name_columns, naming_row, split_headings
 from vppdesk.readers.numbers import is_missing, is_number
 from vppdesk.readers.stamps import parse_stamp
 from vppdesk.readers.table import Field, Table
+from vppdesk.readers.zones import labels_in_sentence
 
 _PREAMBLE_ROWS = 22
 _MOST_TABLES = 2000
@@ -53,15 +55,20 @@ def _blocks(rows: list[Row]) -> list[_Block]:
     for at, row in enumerate(rows):
         block = blocks[-1]
         may_be_heading = len(block.body) < _PREAMBLE_ROWS or any(text)
-        if not _holds_values(row, bool(block.body) and not any(text)) or (
-            may_be_heading and _is_heading(row, rows[at + 1 : at + 4], block, text)
+        if (
+            not _holds_values(row, bool(block.body) and not any(text))
+            or _is_date_above_times(row, rows, at)
+            or (may_be_heading and _is_heading(row, rows[at + 1 : at + 4], block, text))
         ):
             text.append(row if filled(row) else [])
             continue
         if not block.body:
             block.text += text
-        elif any(filled(row) > (block.width > 1) for row in text):
+        elif text and any(filled(row) > (block.width > 1) for row in text):
             blocks.append(block := _Block(text))
+        elif text and dates_in_titles([_sentence(row) for row in text if row]):
+            # Another day's rows, under the same headings.
+            blocks.append(block := _Block(text + split_headings(block.text, block.width)[1]))
         text = []
         block.body.append(row)
         block.lines.append(at + 1)
@@ -71,9 +78,17 @@ def _blocks(rows: list[Row]) -> list[_Block]:
 def _holds_values(row: Row, in_body: bool) -> bool:
     if not row or (isinstance(row[0], str) and row[0].startswith(("# ", "\\\\"))):
         return False
-    if is_number(row[-1]) or any(map(is_number, row)) or any(map(_is_time, row)):
+    if any(map(is_number, reversed(row))) or any(map(_is_time, row)):
         return True
     return in_body and filled(row) == 1 and all(map(is_missing, row))
+
+
+def _is_date_above_times(row: Row, rows: list[Row], at: int) -> bool:
+    """A date alone on its row is a title, unless it is a row like the next but without values."""
+    if filled(row) != 1 or not (stamp := parse_stamp(_sentence(row))) or stamp.minute is not None:
+        return False
+    below = next((row for row in rows[at + 1 : at + 4] if filled(row)), [])
+    return not any((stamp := parse_stamp(text_of(cell))) and stamp.date for cell in below)
 
 
 def _is_time(cell: Cell) -> bool:
@@ -129,6 +144,9 @@ def _sentence(row: Row) -> str:
 
 def _table(sheet: Sheet, block: _Block) -> Table:
     titles, headings = split_headings(block.text, block.width)
+    titles += [
+        row for row in headings[:-1] if row is not naming_row(headings) and labels_in_sentence(_sentence(row))
+    ]
     count = max(map(len, [*block.body, *headings]))
     if count * len(block.body) > MAX_CELLS:
         raise InputError(f"It spans more than the limit of {MAX_CELLS:,} cells.")

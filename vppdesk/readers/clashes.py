@@ -7,7 +7,7 @@ from vppdesk.errors import InputError
 from vppdesk.readers.cells import text_of
 from vppdesk.readers.numbers import is_number
 from vppdesk.readers.questions import Question
-from vppdesk.readers.table import Field, Table
+from vppdesk.readers.table import SHEET, Field, Table
 
 
 def clash(table: Table, others: list[Field], rows: Ints, starts: Ints, pair: Ints, when: str) -> InputError:
@@ -35,4 +35,6 @@ def clash(table: Table, others: list[Field], rows: Ints, starts: Ints, pair: Int
     if len(texts) == len(rows) and 1 < len(stems) < len(texts):  # Products such as POS_00_04.
         texts = stems
     cause = f"Several rows hold a value for {when}, each with another '{key.name}'."
+    if key.name == SHEET:
+        return Question(f"Several sheets hold a value for {when}.", "sheet", texts)
     return Question(cause, "where", [f"{key.name}={text}" for text in texts])

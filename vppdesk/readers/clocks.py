@@ -1,6 +1,7 @@
 """Which clock a file keeps, and its rows in UTC."""
 
 import datetime as dt
+import re
 from dataclasses import dataclass, replace
 from zoneinfo import ZoneInfo
 
@@ -67,7 +68,7 @@ def stated_clock(labels: Labels, table: Table, home: str) -> Clock | None:
     named = labels_in_heading(labels.heading) or sorted(name for name in set(labels.zones) if name.isalpha())
     if clock := clock_of_labels(named, home):
         return clock
-    sentences = [text for text in (*table.titles, *table.footers) if not words.ISSUED.occur_in(text)]
+    sentences = map(_without_time_of_issue, (*table.titles, *table.footers))
     found = [names for text in sentences if (names := labels_in_sentence(text))]
     offsets = [names for names in found if names[0].lstrip("UTC")[:1] in ("+", "-")]
     if words.LOCAL.occur_in(labels.heading):
@@ -81,6 +82,12 @@ def stated_clock(labels: Labels, table: Table, home: str) -> Clock | None:
         ]
         raise Question(f"The text around the table names the clocks {listed(names)}.", "file_timezone", names)
     return next(iter(clocks.values()), None)
+
+
+def _without_time_of_issue(text: str) -> str:
+    """ "Created 10:15 UTC" says nothing of the rows' clock."""
+    is_issue = words.ISSUED.occur_in(text) or "as of" in text.lower()
+    return re.sub(r"\d:\d\d(:\d\d)?( ?[AP]M)? ?\(?[A-Z]{3,4}([-+][\d:]+)?", "", text) if is_issue else text
 
 
 def chosen_clock(name: str, home: str) -> Clock:

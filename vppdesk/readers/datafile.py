@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime as dt
+import difflib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -12,7 +13,6 @@ import numpy as np
 
 from vppdesk.arrays import Bools, Ints
 from vppdesk.case.day import zone_names
-from vppdesk.case.problems import suggestion
 from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
 from vppdesk.readers import words
@@ -21,7 +21,7 @@ from vppdesk.readers.labels import Labels, read_labels
 from vppdesk.readers.layout import TITLE_DATE, Layout, layouts_of
 from vppdesk.readers.numbers import is_missing
 from vppdesk.readers.opening import read_bytes, sheets_of
-from vppdesk.readers.picking import on_sheet, pick, with_rows
+from vppdesk.readers.picking import Pick, on_sheet, only, picks, with_rows
 from vppdesk.readers.questions import Findings, Question, listed
 from vppdesk.readers.series import TimeSeries
 from vppdesk.readers.table import Field
@@ -78,7 +78,7 @@ class DataFile:
                 raise InputError("It holds no table with numbers in it.")
             return with_rows(layouts, self.choices.where)
 
-    @property
+    @cached_property
     def columns(self) -> list[str]:
         """The names of its series."""
         names = (layout.row_names or [field.name for field in layout.value_fields] for layout in self.layouts)
@@ -86,7 +86,7 @@ class DataFile:
 
     def unit_of(self, column: str) -> Unit:
         with naming(self.name):
-            layout, field, _ = pick(self.layouts, column, self.columns)
+            layout, field, _ = picks(self.layouts, column, self.columns)[0]
             return unit_of(field, layout.table, self.choices)
 
     def own_zone(self, day: dt.date | None = None, column: str | None = None) -> str | None:
@@ -100,9 +100,13 @@ class DataFile:
     def series(self, timezone: str, column: str | None = None, day: dt.date | None = None) -> TimeSeries:
         """A column on the time axis. `day` is the day of interest, which a file without dates needs."""
         if timezone not in zone_names():
-            raise InputError(f"'{timezone}' is not an IANA time zone.{suggestion(timezone, zone_names())}")
+            nearest = difflib.get_close_matches(timezone[:60], zone_names(), n=1) or ["Europe/Berlin"]
+            raise Question(f"'{timezone}' is not an IANA time zone.", "timezone", nearest)
         with naming(self.name):
-            layout, field, name = pick(self.layouts, column or self.choices.column, self.columns)
+            found = picks(self.layouts, column or self.choices.column, self.columns)
+            if day and len(found) > 1:
+                found = [pick for pick in found if self._may_hold(pick, timezone, day)] or found[:1]
+            layout, field, name = only(found)
             series = self.series_of(layout, field, timezone, day)
         series.findings.found["column"] = name
         return replace(series, name=name)
@@ -143,6 +147,12 @@ class DataFile:
             or findings.found["file_timezone"] == "UTC",
         )
 
+    def _may_hold(self, pick: Pick, timezone: str, day: dt.date) -> bool:
+        try:
+            return day in self.series_of(pick.layout, pick.field, timezone, day).days
+        except InputError as error:
+            return isinstance(error, Question)
+
     def _labels(self, layout: Layout, field: Field, timezone: str, day: dt.date | None) -> Labels:
         chosen = self.choices.time_column
         if chosen:
@@ -172,8 +182,9 @@ def _refuse_unread_times(layout: Layout, chosen: Field) -> None:
         is_text = field in layout.label_fields and len(cells) > 1
         has_digits = sum(bool(re.search(r"\d", cell)) for cell in cells) > len(field.cells) / 2
         if field is not chosen and cells and (names_time or (is_text and (has_digits or layout.has_dates))):
+            examples = listed(map(text_of, field.sample()[:2]))
             raise InputError(
-                f"No column tells the time of day. '{field.name}' holds {listed(map(text_of, field.sample()[:2]))}, "
+                f"No column tells the time of day. '{field.name}' holds {examples}, "
                 "which cannot be read as times. Write them like 2026-06-15 13:00."
             )
 

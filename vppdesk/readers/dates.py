@@ -8,7 +8,7 @@ import numpy as np
 
 from vppdesk.arrays import Ints
 from vppdesk.readers import words
-from vppdesk.readers.questions import Findings, Question
+from vppdesk.readers.questions import DayAbsent, Findings, Question
 from vppdesk.readers.stamps import DATE, ORDERS, date_of, day_number, readings
 
 _IN_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -36,6 +36,8 @@ def settle_order(
             f"Dates like '{example}' do not show which is the day and which the month, "
             f"so the file may begin on {' or '.join(shown)}."
         )
+        if wanted and not holding:
+            raise DayAbsent(f"It has no values for {wanted}. It begins on {' or '.join(shown)}.")
         if len(holding) != 1:
             raise Question(cause, "date_order", orders)
         findings.warn(

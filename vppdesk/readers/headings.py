@@ -32,7 +32,7 @@ def split_headings(rows: Sequence[Row], width: int) -> tuple[list[Row], list[Row
 
 def _is_title(row: Row, width: int) -> bool:
     """Above the names, a row groups the columns unless it keeps to the left or reads like a sentence."""
-    if not filled(row) or any(re.search(r"^#|\D ?:|^.{80}", text_of(cell)) for cell in row):
+    if not filled(row) or any(re.search(r"^#|\D ?:|(\S+ ){6}", text_of(cell)) for cell in row):
         return True
     return row[0] != "" and not filled(row[2 if width > 2 else 1 :])
 

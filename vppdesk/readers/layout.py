@@ -65,14 +65,14 @@ class Layout:
 
 def layouts_of(sheets: list[Sheet], file_name: str, choices: Choices) -> list[Layout]:
     """Every table of a file. Those with the same columns are joined."""
-    alike: dict[tuple[str, ...], list[Table]] = defaultdict(list)
+    alike: dict[tuple[str, ...], list[Layout]] = defaultdict(list)
     for sheet in sheets:
         for table in map(unfold, tables_on(with_omie_headings(sheet))):
-            dated = (
-                table if choices.undated or Layout(table).has_dates else _with_title_date(table, file_name)
-            )
-            alike[tuple(dated.names)].append(dated)
-    return [Layout(joined(tables)) for tables in alike.values()]
+            layout = Layout(table)
+            if not (choices.undated or layout.has_dates):
+                layout = Layout(_with_title_date(table, file_name))
+            alike[tuple(layout.table.names)].append(layout)
+    return [Layout(joined([each.table for each in some])) if some[1:] else some[0] for some in alike.values()]
 
 
 def _with_title_date(table: Table, file_name: str) -> Table:

@@ -19,6 +19,7 @@ _BY_MARK = {
     "comma": re.compile(r"(\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,(\d*))?"),
 }
 _MISSING = re.compile(r"[-–—.?*x]*|n[./]?[ade]\.?|nan|null|none|missing|#.*", re.IGNORECASE)
+_DIGITS_ONLY = re.compile(r"[^\w:/]*\d[^a-df-zA-DF-Z:/]*")
 _LONGEST = 40
 
 
@@ -35,7 +36,7 @@ def parse_number(cell: Cell, decimal: str) -> float:
     if not (dressed and digits and (digits[1] or digits[2])):
         return math.nan
     signs = [sign for sign in dressed.group(1, 2, 3, 6) if sign]
-    value = float(f"0{re.sub('[^0-9]', '', digits[1])}.{digits[2] or 0}{dressed[5] or ''}")
+    value = float(f"0{''.join(filter(str.isdecimal, digits[1]))}.{digits[2] or 0}{dressed[5] or ''}")
     if len(signs) > 1 or not math.isfinite(value):
         return math.nan
     return -value if signs and signs != ["+"] else value
@@ -44,7 +45,9 @@ def parse_number(cell: Cell, decimal: str) -> float:
 def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str) or (len(cell) <= _LONGEST and _PLAIN.fullmatch(cell)):
         return True
-    return ":" not in cell and not all(math.isnan(parse_number(cell, mark)) for mark in _BY_MARK)
+    return bool(_DIGITS_ONLY.fullmatch(cell)) and not all(
+        math.isnan(parse_number(cell, mark)) for mark in _BY_MARK
+    )
 
 
 def is_missing(cell: Cell) -> bool:

@@ -1,6 +1,7 @@
 """Picking a sheet, rows and a column by the names that the operator gives."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from vppdesk.case.problems import suggestion
 from vppdesk.readers.cells import Sheet, text_of
@@ -40,42 +41,54 @@ def with_rows(layouts: list[Layout], where: Mapping[str, str]) -> list[Layout]:
     return layouts
 
 
-def pick(layouts: list[Layout], name: str | None, columns: list[str]) -> tuple[Layout, Field, str]:
-    """The table and column that a name means, and its name in full. A row's label will do for a name."""
+class Pick(NamedTuple):
+    layout: Layout
+    field: Field
+    name: str
+    """In full."""
+
+
+def picks(layouts: list[Layout], name: str | None, columns: list[str]) -> list[Pick]:
+    """The column that a name means, in each table that has it. A row's label will do for a name."""
     if not name:
         if len(columns) != 1:
-            raise Question(
-                "It has several columns of numbers." if columns else "It has no column of numbers.",
-                "column",
-                columns,
-            )
+            raise Question(f"It has {len(columns) or 'no'} columns of numbers.", "column", columns)
         name = columns[0]
     found = (
         _by_heading(layouts, name, loosely=False)
         or _by_label(layouts, name)
         or _by_heading(layouts, name, loosely=True)
     )
-    if not found and len(partly := [column for column in columns if plain(name) in plain(column)]) == 1:
-        found = _by_label(layouts, partly[0])
+    if not found and (partly := [column for column in columns if plain(name) in plain(column)]):
+        found = [pick for column in partly[:50] for pick in _by_label(layouts, column)]
     if not found:
         raise Question(f"It has no column '{name}'.{suggestion(name, columns)}", "column", columns)
-    timed = [entry for entry in found if entry[0].times] or found
-    if len(names := dict.fromkeys(entry[2] for entry in timed)) > 1:
+    found = [pick for pick in found if pick.layout.times] or found
+    if len(names := dict.fromkeys(pick.name for pick in found)) > 1:
         raise Question(f"Several columns go by '{name}'.", "column", list(names))
-    if len(sheets := dict.fromkeys(entry[0].table.sheet for entry in timed)) > 1:
+    return found
+
+
+def only(found: list[Pick]) -> Pick:
+    name, tables = found[0].name, [pick.layout.table for pick in found]
+    if len(sheets := dict.fromkeys(table.sheet for table in tables)) > 1:
         raise Question(f"Several sheets have a column '{name}'.", "sheet", list(sheets))
-    if len(timed) > 1:
-        lines = " and ".join(str(entry[0].table.lines[0]) for entry in timed[:2])
-        raise Question(
-            f"The tables that begin on lines {lines} both have a column '{name}'. Name another column of the one you mean, as COLUMN=.",
-            "where",
-        )
-    return timed[0]
+    if len(tables) > 1:
+        lines = " and ".join(str(table.lines[0]) for table in tables[:2])
+        own = [
+            other
+            for table in tables
+            for other in table.names
+            if sum(other in each.names for each in tables) == 1
+        ]
+        cause = f"The tables on lines {lines} both have '{name}'. Name a column that only one has."
+        raise Question(cause, "where", [f"{other}=" for other in own])
+    return found[0]
 
 
-def _by_heading(layouts: list[Layout], name: str, *, loosely: bool) -> list[tuple[Layout, Field, str]]:
+def _by_heading(layouts: list[Layout], name: str, *, loosely: bool) -> list[Pick]:
     return [
-        (layout, field, field.name)
+        Pick(layout, field, field.name)
         for layout in layouts
         for field in layout.table.named(name, loosely=loosely)
         if any(field is other for other in layout.value_fields)
@@ -85,17 +98,19 @@ def _by_heading(layouts: list[Layout], name: str, *, loosely: bool) -> list[tupl
 
 def _is_time_or_label(layout: Layout, field: Field) -> bool:
     """An empty column, or one that happens to count 1, 2, 3, may still be asked for by its full name."""
-    is_time = any(time.field.name == field.name and time.role != "counter" for time in layout.times)
+    is_time = any(
+        time.field.name == field.name and time.role not in ("counter", "period") for time in layout.times
+    )
     return is_time or (layout.table.is_unfolded and any(field is other for other in layout.label_fields))
 
 
-def _by_label(layouts: list[Layout], name: str) -> list[tuple[Layout, Field, str]]:
+def _by_label(layouts: list[Layout], name: str) -> list[Pick]:
     found = []
     for layout in layouts:
         for field in layout.label_fields if len(layout.value_fields) == 1 or layout.table.is_unfolded else ():
             labels = [text for cell in set(field.cells) if plain(text := text_of(cell)) == plain(name)]
             if labels and layout.value_fields:
                 kept = Layout(layout.table.where(field, name))
-                found.append((kept, kept.table.named(layout.value_fields[-1].name)[0], labels[0]))
+                found.append(Pick(kept, kept.table.named(layout.value_fields[-1].name)[0], labels[0]))
                 break
     return found

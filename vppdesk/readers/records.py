@@ -161,9 +161,8 @@ def _factor(heading: str, column: Column) -> float:
         return 0.01
     if wanted.kind == "price" and "/" in wanted.text and given.kind == "energy":
         return 1 / given.factor  # As in "cost_per_kwh".
-    if given.kind == wanted.kind or (
-        given.kind == "unknown" and not re.search(r"\((min|s|p\.?u\.?|V)\)", heading)
-    ):
+    other = re.search(r"[(\[](min|minutes|s|d|days|p\.?u\.?|V|mΩ|Ω/km)[)\]]", heading)
+    if given.kind in (wanted.kind, "unknown") and (not other or other[1] == column.unit):
         return given.factor
     if column.unit == "MW/h" and re.search(r"(?i)[km]w(/|_per_)h", heading):
         return 1e-3 if "kw" in heading.lower() else 1.0

@@ -104,7 +104,8 @@ def _counting_role(field: Field, names_time: bool) -> Role | None:
         or words.PERIOD.occur_in(field.heading)
         or not mostly(field.sample(), is_number)
     ):
-        return "period" if is_dense or len(words.words_of(field.heading)) <= 2 else None
+        is_plain = len(field.heading) > 2 and len(words.words_of(field.heading)) == 1
+        return "period" if is_dense or is_plain else None
     moves = [abs(later - earlier) for earlier, later in pairwise(numbers) if later != earlier]
     if is_dense and distinct >= 20 and min(numbers) <= 1 and moves.count(1) >= 0.8 * len(moves):
         return "period" if names_time else "counter"

@@ -50,7 +50,8 @@ _UNTIL = r" ?(?:[-–—~～/]|to|bis|à) ?"
 _POINT = re.compile(_TIME + _ZONE % "[-+]")
 _RANGE = re.compile(_TIME + _ZONE % "[+]" + _UNTIL + _TIME + _ZONE % "[+]")
 _OFFSET_RANGE = re.compile(_TIME + _ZONE % "[-+]" + _UNTIL + _TIME + _ZONE % "[-+]")
-_PRODUCT = re.compile(r"(?:[A-Za-z]+[_ ]?)+?(\d\d)[_-](\d\d)")
+_TIME_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?(?: [AP]M)?),? (.{6,})")
+_PRODUCT = re.compile(r"[A-Za-z][A-Za-z_ ]*(\d\d)[_-](\d\d)")
 _PERIOD = re.compile(r"([^\W\d_]*)[ _.-]?(\d{1,3})(?:\.0)?(?:Q([1-4]))? ?([abABxX*]?)([^\W\d_]*)\.?")
 _QUARTER_PRODUCT = re.compile(r"(?:POS|NEG|NEGPOS)_(\d{3})")
 _LONGEST = 90
@@ -63,6 +64,8 @@ def parse_stamp(text: str, minus_is_offset: bool = True) -> Stamp | None:
     found = DATE.match(text)
     if not (found and readings(found[0])) and (weekday := _WEEKDAY.match(text)):
         found = DATE.match(text, weekday.end())
+    if not found and (time_first := _TIME_FIRST.fullmatch(text)) and DATE.fullmatch(time_first[2]):
+        return parse_stamp(f"{time_first[2]} {time_first[1]}")
     if not found or not (date := readings(found[0])):
         return _clock(text, False) if re.search(r"\d[abAB]?[-:–~_h\s]|[AaPp]\.?[Mm]", text) else None
     rest = text[found.end() :]

@@ -1,11 +1,15 @@
 """A block of rows under its headings."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 from vppdesk.readers.cells import Cell, text_of
 from vppdesk.readers.words import plain
+
+SHEET = "Sheet"
+"""The column that joined tables gain."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +53,10 @@ class Table:
         wanted = plain(name)
         exact = [field for field in self.fields if field.name == name]
         alike = [field for field in self.fields if wanted in map(plain, (field.name, field.heading))]
+        respelled = [field for field in self.fields if _letters(field.name) == _letters(name)]
         stacked = [field for field in self.fields if wanted in map(plain, field.headings)]
         partly = [field for field in self.fields if loosely and wanted in plain(field.heading)]
-        return exact or alike or stacked or partly
+        return exact or alike or respelled or stacked or partly
 
     def keeping(self, rows: Sequence[int]) -> Self:
         fields = tuple(replace(field, cells=[field.cells[row] for row in rows]) for field in self.fields)
@@ -72,13 +77,18 @@ class Table:
         return replace(self, fields=(*self.fields, Field(name, (name,), [text] * len(self.lines))))
 
 
+def _letters(name: str) -> list[str]:
+    """ "Price [EUR/MWh]" and "price_eur_mwh" are the same name."""
+    return re.findall(r"[^\W_]+", plain(name)) or [name]
+
+
 def joined(tables: Sequence[Table]) -> Table:
     """Tables with the same columns as one, such as a sheet for each month."""
     if len(tables) == 1:
         return tables[0]
     sheets = dict.fromkeys(table.sheet for table in tables)
     if len(sheets) > 1:
-        tables = [table.with_constant("Sheet", table.sheet) for table in tables]
+        tables = [table.with_constant(SHEET, table.sheet) for table in tables]
     fields = tuple(
         replace(field, cells=[cell for table in tables for cell in table.fields[at].cells])
         for at, field in enumerate(tables[0].fields)

@@ -19,7 +19,7 @@ from vppdesk.readers.placing import LocalRows, Placed
 from vppdesk.readers.questions import Findings, Question
 from vppdesk.readers.stamps import DAY, date_of, day_number
 from vppdesk.readers.table import Table
-from vppdesk.readers.zones import Clock, as_local
+from vppdesk.readers.zones import Clock, as_local, as_utc
 
 _NO_OFFSET = 10_000
 
@@ -158,6 +158,11 @@ class Timing:
             at_home = steps.side_by_span(as_local(utc[ends], ZoneInfo(self.home)), lengths[ends])
             in_utc = steps.side_by_span(utc, lengths)
             side = None if side == "end" and "start" in (in_utc, at_home) else side or at_home or in_utc
+        elif side == "end" and as_utc(times[:1], clock.zones[0])[0][0] == times[0] - lengths[0]:
+            self.findings.warn(
+                "The times run from 01:00 to midnight, so they are read as ends. If they are the starts of "
+                "a day in UTC, use --stamps start."
+            )
         if not side:
             cause = "Nothing in the file shows whether a time is the start or the end of its interval."
             raise Question(cause, "stamps", ("start", "end"))

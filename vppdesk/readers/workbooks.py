@@ -42,11 +42,11 @@ def check_extent(name: str, part: bytes) -> None:
 
 
 def _xlsx_extent(part: bytes) -> tuple[int, int]:
-    """Rows and columns up to the last cell that holds anything. Under 27 columns count as 13."""
+    """Rows and columns up to the last cell that holds anything. Fewer than 26 columns count as 26."""
     filled = rb"""["'][^>/]*>"""
     letters = {found.upper() for found in re.findall(rb"""r=["']([A-Za-z]{2,7})\d+""" + filled, part)}
     widths = [sum((letter - 64) * 26**at for at, letter in enumerate(reversed(found))) for found in letters]
-    width = max(widths, default=13)
+    width = max(widths, default=26)
     digits = len(str(MAX_CELLS // width))  # Rows with fewer digits cannot pass the limit.
     rows = re.findall(rb"""r=["'][A-Za-z]+(\d{%d,12})""" % digits + filled, part)
     return max(map(int, rows), default=1), width

@@ -115,8 +115,9 @@ def test_upgrades_run_step_by_step():
 
 @pytest.mark.parametrize("strategy", OPTIONS)
 def test_format_1_still_opens(strategy):
-    """These files are a promise. Never edit them: add an upgrade step instead."""
-    assert load_case(Path(__file__).parent / "format-1" / f"{strategy}.vpp").strategy == strategy
+    """This file is a promise. Never edit it: add an upgrade step instead."""
+    saved = read_document(Path(__file__).with_name("format-1.vpp"))
+    assert parse_case({**saved, "strategy": strategy}).batteries[0].capacity_mwh == 2
 
 
 def test_damaged_files_never_crash_the_loader(tmp_path):

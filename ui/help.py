@@ -4,7 +4,7 @@ from importlib import resources
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import (
     QDialog,
     QHBoxLayout,
@@ -19,7 +19,6 @@ from PySide6.QtWidgets import (
 from vppdesk.folders import data_folder, log_folder, settings_folder
 from vppdesk.version import VERSION
 
-from . import theme
 from .desk import Desk
 from .dialogs import MessageBox
 from .text import tr
@@ -108,7 +107,6 @@ def _air(page: QTextDocument) -> None:
             look = table.format()
             look.setCellPadding(5)
             look.setBottomMargin(8)
-            look.setBorderBrush(QColor(theme.colours().border))
             table.setFormat(look)
 
 

@@ -47,7 +47,6 @@ def pages() -> list[PageEntry]:
         PageEntry("bids", tr("Bids"), ".bids.page:BidsPage", holds=("submission",)),
         PageEntry("studies", tr("Studies"), ".studies.page:StudiesPage"),
         PageEntry("runs", tr("Runs"), ".results.runs_page:RunsPage"),
-        # End of pages.
     ]
 
 
@@ -58,13 +57,11 @@ def commands() -> list[CommandEntry]:
         CommandEntry("refresh", "File", tr("Refresh inputs"), ".importing.commands:refresh_inputs", "Ctrl+R"),
         CommandEntry("workbook", "File", tr("Save as a workbook…"), ".importing.commands:save_as_workbook"),
         CommandEntry("export", "File", tr("Export bids…"), ".bids.exporting:export_bids", "Ctrl+E"),
-        # End of commands.
     ]
 
 
 AFTER_SOLVE: list[str] = [
     ".results.keeping:keep_run",
-    # End of listeners.
 ]
 """Functions of the desk and the result, called whenever a solve ends."""
 

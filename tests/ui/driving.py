@@ -5,6 +5,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog
 
 
+def activate(window):
+    """Without a window manager, nothing does this when a dialog closes."""
+    window.activateWindow()
+    QApplication.processEvents()
+
+
 def column_of(view, label):
     return [heading.label for heading in view.sheet.headings].index(label)
 
@@ -12,6 +18,7 @@ def column_of(view, label):
 def click_cell(view, row, column):
     column = column_of(view, column) if isinstance(column, str) else column
     index = view.sheet.index(row, column)
+    activate(view.window())
     view.scrollTo(index)
     QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center())
 
@@ -30,14 +37,14 @@ def type_in_cell(view, row, column, text):
 
 
 def type_in_field(field, text):
+    activate(field.window())
     field.setFocus()
     press(field.window(), "Ctrl+A")
     type_keys(field.window(), text + "\n")
 
 
 def press(window, shortcut):
-    window.activateWindow()
-    QApplication.processEvents()
+    activate(window)
     QTest.keySequence(window.focusWidget() or window, shortcut)
     QApplication.processEvents()
 

@@ -4,7 +4,8 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QLabel
 from vppdesk.ui import preferences
 from vppdesk.ui.autosave import leftovers
 from vppdesk.ui.crashes import CrashReporter, log_file

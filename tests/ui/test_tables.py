@@ -161,3 +161,11 @@ def test_names_stay_in_view_and_never_cover_the_cursor(window, desk):
     while view.currentIndex().column() > 1:
         press(window, "Left")
         assert view.visualRect(view.currentIndex()).left() >= view.frozen.width()
+
+
+def test_the_cursor_keeps_its_row_when_a_mended_column_is_hidden_again(window, desk):
+    units = [{"name": "A", "max_mw": 1}, {"name": "B", "max_mw": 1, "reserve_up_cost": -1}]
+    desk.open(document(generators=units))
+    view = window.page("portfolio").views["generators"]
+    type_in_cell(view, 1, "Up reserve cost", "0\n")
+    assert cursor(view)[0] == 2

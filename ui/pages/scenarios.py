@@ -46,6 +46,7 @@ class ScenariosPage(Page):
         self.listed = SheetView(self._rows["listed"], tr("Listed scenarios"))
         self._kept, self._values = ArraySheet(), PeriodsSheet(desk)
         self.values = SheetView(self._values, tr("The chosen scenario's values"))
+        self._whose_values = label(role="muted")
         self.listed.row_chosen.connect(self._show_values)
         self.notice, self.stale, self._charts = Notice(), StaleTableNotice(desk, "scenarios"), ChartStack()
         self.list_them = button(tr("List them, to edit by hand"), self._list_kept)
@@ -108,7 +109,7 @@ class ScenariosPage(Page):
         self.tabs.add(outages, tr("Outages"), self._rows["outages"].refresh)
         kept = column_of(SheetView(self._kept, tr("Kept scenarios")), row_of(None, self.list_them), stretch=0)
         self.tabs.add(kept, tr("Kept scenarios"), lambda: None)
-        foot = row_of(label(tr("Grey values are the forecast's."), "muted"), None, self._scale, self._unlist)
+        foot = row_of(self._whose_values, None, self._scale, self._unlist)
         listed = column_of(split(self.listed, self.values, (2, 3)), foot, stretch=0)
         self.tabs.add(listed, tr("Listed by hand"), refresh_listed)
 
@@ -116,6 +117,8 @@ class ScenariosPage(Page):
         document, units = self.desk.document, series_units(self.desk.draft)
         row = max(row, 0)
         names = names_in(document, "series") if row < len(list_at(document, ("scenarios",))) else []
+        whose = tr("The values of scenario {count}. Grey ones are the forecast's.").format(count=row + 1)
+        self._whose_values.setText(whose * bool(names))
         self._values.show(
             [
                 PeriodColumn(

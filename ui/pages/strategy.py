@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from vppdesk.case import Case, Location
@@ -18,6 +19,8 @@ from ..text import tr
 from ..widgets import Card, Notice, column_of, label, scrolling
 from .page import Page
 from .solve_settings import SolveSettings
+
+_CHARACTERS_SIDE_BY_SIDE = 145
 
 
 class StrategyPage(Page):
@@ -42,7 +45,7 @@ class StrategyPage(Page):
         right = column_of(Card(tr("Case"), self.case), Card(tr("Market"), self.market), QWidget())
         right.setFixedWidth(self.fontMetrics().averageCharWidth() * 30 + 190)
         content = QWidget()
-        row = QHBoxLayout(content)
+        row = self._columns = QHBoxLayout(content)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(10)
         row.addWidget(left, 1)
@@ -67,6 +70,11 @@ class StrategyPage(Page):
             tr("This strategy still lacks: {things}.").format(things=", ".join(lacking)) * bool(lacking),
             "warning",
         )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_narrow = self.width() < self.fontMetrics().averageCharWidth() * _CHARACTERS_SIDE_BY_SIDE
+        direction = QHBoxLayout.Direction
+        self._columns.setDirection(direction.TopToBottom if is_narrow else direction.LeftToRight)
 
     def reveal(self, location: Location) -> None:
         forms = (*self.options.values(), self.market, self.case)

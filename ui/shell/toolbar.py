@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from vppdesk.case.fields import columns
@@ -16,6 +16,8 @@ from ..icons import icon
 from ..text import tooltip, tr
 from .day_picker import DayPicker
 from .gate import GateClock
+
+_CHARACTERS_IN_FULL = 172
 
 
 def strategy_choice() -> Choice:
@@ -64,17 +66,27 @@ class Toolbar(QToolBar):
         for key in self.buttons:
             self._actions[key].setIcon(icon(key, "on_accent" if key == "solve" else "text"))
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window some buttons give up their text, so that the countdown stays in view."""
+        is_narrow = self.width() < self.fontMetrics().averageCharWidth() * _CHARACTERS_IN_FULL
+        style = Qt.ToolButtonStyle
+        for key in ("next_day", "refresh", "stop"):
+            self.buttons[key].setToolButtonStyle(
+                style.ToolButtonIconOnly if is_narrow else style.ToolButtonTextBesideIcon
+            )
+        super().resizeEvent(event)
+
     def _add(self, key: str, role: str = "plain") -> None:
-        if action := self._actions.get(key):
-            made = self.buttons[key] = QToolButton()
-            action.setIconVisibleInMenu(False)
-            action.setIconText(f" {action.iconText().removesuffix('…')}")
-            made.setDefaultAction(action)
-            made.setProperty("role", role)
-            made.setAccessibleName(action.iconText().strip())
-            if role != "quiet":
-                made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            self.addWidget(made)
+        action, made = self._actions[key], QToolButton()
+        action.setIconVisibleInMenu(False)
+        action.setIconText(f" {action.iconText().removesuffix('…')}")
+        made.setDefaultAction(action)
+        made.setProperty("role", role)
+        made.setAccessibleName(action.iconText().strip())
+        if role != "quiet":
+            made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.buttons[key] = made
+        self.addWidget(made)
 
     def _choose_strategy(self) -> None:
         self._desk.replace(

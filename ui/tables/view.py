@@ -48,6 +48,9 @@ class SheetView(QTableView):
         self._editing_actions: list[QAction] = []
         self._add_actions()
         sheet.refused.connect(self._refuse)
+        self._cursor: tuple[int, int, str] | None = None
+        sheet.modelAboutToBeReset.connect(self._note_cursor)
+        sheet.modelReset.connect(self._restore_cursor)
         sheet.modelReset.connect(self._show_what_applies)
         sheet.dataChanged.connect(self._show_what_applies)
         ColumnWidths(self, sheet)
@@ -178,7 +181,21 @@ class SheetView(QTableView):
         self.go_to(row, column)
         return True
 
+    def _note_cursor(self) -> None:
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        self._cursor = (row, column, self.sheet.headings[column].label) if row >= 0 else None
+
+    def _restore_cursor(self) -> None:
+        """When columns come or go, the next key must not land in the first cell."""
+        labels = [heading.label for heading in self.sheet.headings]
+        if self._cursor and labels and self.sheet.rowCount() and self.window().focusWidget() is self:
+            row, column, label = self._cursor
+            column = labels.index(label) if label in labels else min(column, len(labels) - 1)
+            self.go_to(min(row, self.sheet.rowCount() - 1), column)
+
     def _selected_lines(self) -> tuple[list[int], list[int]]:
+        if not self.selectionModel().hasSelection():
+            self.selectionModel().select(self.currentIndex(), QItemSelectionModel.SelectionFlag.Select)
         blocks = self.selectionModel().selection()
         spans = [blocks.at(index) for index in range(blocks.size())]
         rows = {row for span in spans for row in range(span.top(), span.bottom() + 1)}
@@ -189,7 +206,7 @@ class SheetView(QTableView):
 
     def _selected_cells(self) -> list[Cell]:
         """Those that can be changed."""
-        blocks, rows = self.selectionModel().selection(), set(self._selected_lines()[0])
+        rows, blocks = set(self._selected_lines()[0]), self.selectionModel().selection()
         return [
             (row, column)
             for span in (blocks.at(index) for index in range(blocks.size()))

@@ -110,7 +110,7 @@ def test_the_settlement_by_period_adds_up_to_the_days():
         assert by_period[name].sum() == pytest.approx(found[re.sub("[ -]", "_", name.lower())])
 
 
-def price_maker(cheap_mw):
+def price_maker(cheap_mw, **market):
     """Rivals offer `cheap_mw` at 10 and plenty at 50, against 10 MW of demand. The plant has 6 MW."""
     steps = [("sell", cheap_mw, 10), ("sell", 100, 50), ("buy", 10, 100)]
     rivals = [
@@ -118,7 +118,12 @@ def price_maker(cheap_mw):
     ]
     wind = [{"name": "Wind", "kind": "wind", "rated_mw": 6, "forecast": 6}]
     return solve(
-        case("price-maker", market={"price_floor": 0, "price_cap": 100}, rival_curves=rivals, renewables=wind)
+        case(
+            "price-maker",
+            market={"price_floor": 0, "price_cap": 100, **market},
+            rival_curves=rivals,
+            renewables=wind,
+        )
     )
 
 
@@ -133,3 +138,8 @@ def test_holding_back_is_marked_with_the_warning_and_the_profit_at_cost():
 def test_a_plant_that_sells_all_it_has_is_not_accused():
     result = price_maker(cheap_mw=1)
     assert (values(result)["held_back_mwh"], notices(result)) == (0, [])
+
+
+def test_less_than_a_lot_is_not_holding_back():
+    assert values(price_maker(cheap_mw=4.04))["held_back_mwh"] == pytest.approx(24 * 0.04)
+    assert notices(price_maker(cheap_mw=4.04, rules="epex")) == []

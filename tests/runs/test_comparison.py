@@ -1,4 +1,5 @@
 import itertools
+from dataclasses import replace
 
 import pytest
 
@@ -52,4 +53,15 @@ def test_any_two_strategies_can_be_compared():
         comparison = compare_runs(kept(first), kept(second))
         change = kept(second).schedule.expected_profit - kept(first).schedule.expected_profit
         assert comparison.profit.rows()[0][4] == pytest.approx(change)
+        by_source = [row[4] for row in comparison.profit.rows() if row[0].startswith("Profit from")]
+        assert sum(by_source) == pytest.approx(change)
         assert bool(comparison.inputs.rows()) == (first != second)
+
+
+def test_tails_of_different_sizes_are_not_subtracted():
+    result = kept("risk")
+    wider = replace(result, schedule=replace(result.schedule, confidence=0.9))
+    tails = {
+        row[0]: row[4] for row in compare_runs(result, wider).profit.rows() if row[0].startswith("Worst")
+    }
+    assert tails == {"Worst 5 %": None, "Worst 10 %": None}

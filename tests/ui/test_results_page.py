@@ -69,6 +69,14 @@ def test_a_breach_is_shown_in_red(show):
     assert (tiles(page)["Audit"].value, tiles(page)["Audit"].tone) == ("Failed", "error")
 
 
+def test_a_schedule_of_nan_is_refused_instead_of_drawn(show):
+    result = kept("risk")
+    damaged = replace(result.schedule, position_mw=result.schedule.position_mw * float("nan"))
+    page = show(replace(result, schedule=damaged, audit=audit(result.case, damaged)))
+    assert page.alerts.breaches.isVisible()
+    assert not page.tiles.isVisible()
+
+
 def test_an_unproven_result_can_be_proven(qtbot, desk, show):
     page = show(replace(kept("spot"), status="feasible", bound=kept("spot").objective + 11.2))
     assert tiles(page)["More possible"].value == "≤ 12"

@@ -17,6 +17,7 @@ from .palette import ink
 from .picture import ask_and_save, picture_of
 from .readings import period_at, read, snapped
 
+_SMALLEST_HEIGHT = 90
 _PLOT_HEIGHT = 120
 _STACKED_HEIGHT = 180
 _NUMBERS_HEIGHT = 240
@@ -31,8 +32,10 @@ class Chart(QWidget):
     """Hours into the day, or None. Only a figure of a day sends this and `zoomed`."""
     zoomed = Signal(object)
 
-    def __init__(self, parent: QWidget | None = None) -> None:
+    def __init__(self, parent: QWidget | None = None, *, roomy: bool = False) -> None:
+        """A roomy chart insists on a good height. That suits a place that scrolls."""
         super().__init__(parent)
+        self._is_roomy = roomy
         self.figure: Figure | None = None
         self._drawn: Figure | None = None
         self._chosen: int | None = None
@@ -155,7 +158,7 @@ class Chart(QWidget):
         figure = self._drawn
         if figure:
             self.canvas.draw(figure)
-            self.canvas.setMinimumHeight(_least_height(figure))
+            self.canvas.setMinimumHeight(_least_height(figure, self._is_roomy))
         self.legend.set_traces(figure.traces if figure else (), self.canvas.longest_number)
         self._back.hide()
         self.set_chosen_period(self._chosen)
@@ -173,7 +176,7 @@ class Chart(QWidget):
             self._numbers_view = SheetView(self.numbers, tr("The chart's numbers"))
             self._body.addWidget(self._numbers_view)
         if self._numbers_view:
-            self._numbers_view.setMinimumHeight(_NUMBERS_HEIGHT if shows_numbers else 0)
+            self._numbers_view.setMinimumHeight(_NUMBERS_HEIGHT if shows_numbers and self._is_roomy else 0)
         plot = self.canvas if self.figure else self._empty
         self._body.setCurrentWidget(self._numbers_view if self._numbers_view and shows_numbers else plot)
         self.legend.setVisible(not shows_numbers)
@@ -202,9 +205,11 @@ class Chart(QWidget):
             self.zoomed.emit(span)
 
 
-def _least_height(figure: Figure) -> int:
+def _least_height(figure: Figure, is_roomy: bool) -> int:
     if isinstance(figure, BarFigure):
         return 50 + len(figure.categories) * (10 + _BAR_HEIGHT * len(figure.traces))
+    if not is_roomy:
+        return _SMALLEST_HEIGHT
     is_plain = isinstance(figure, DayFigure) and not any(
         isinstance(trace, Stacked) for trace in figure.traces
     )

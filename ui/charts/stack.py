@@ -67,7 +67,7 @@ class ChartStack(QScrollArea):
 
     def _chart(self, index: int) -> Chart:
         if index == len(self._charts):
-            chart = Chart()
+            chart = Chart(roomy=True)
             chart.pointed.connect(self._point_at)
             chart.zoomed.connect(self._show_span)
             chart.period_chosen.connect(self.set_chosen_period)

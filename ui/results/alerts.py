@@ -13,6 +13,7 @@ from ..desk import Desk
 from ..dialogs import tell
 from ..text import tr
 from ..widgets import Notice, Tone, button
+from .no_schedule import is_unreadable
 
 _MOST_IN_DIALOG = 12
 
@@ -69,7 +70,7 @@ class Alerts(QWidget):
         if result and result.audit:
             lead = tr("The audit failed, so this cannot be exported.")
             self.breaches.list([str(breach) for breach in result.audit.breaches], lead)
-            self.notices.list(notices(result))
+            self.notices.list([] if is_unreadable(result) else notices(result))
             can_tighten = tightened(result.case, result.case, result.audit) is not None
             self.network.list(result.audit.warnings if can_tighten else [])
             self.warnings.list([*(() if can_tighten else result.audit.warnings), *result.warnings])

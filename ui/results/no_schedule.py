@@ -1,14 +1,20 @@
 """What stands in the place of the charts: not solved yet, no schedule in time, or why none can exist."""
 
+import math
 from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from vppdesk.result import Cause
+from vppdesk.result import Cause, Result
 
 from ..desk import Desk
 from ..text import tr
 from ..widgets import Card, button, label
+
+
+def is_unreadable(result: Result) -> bool:
+    """Whether the audit found the schedule's arrays malformed, so that nothing can be drawn from them."""
+    return result.audit is not None and math.isnan(result.audit.objective)
 
 
 def no_schedule(desk: Desk) -> QWidget:
@@ -21,6 +27,9 @@ def no_schedule(desk: Desk) -> QWidget:
     elif result.status == "infeasible":
         heading = tr("No schedule can meet everything in this case")
         text = tr("What stands in the way:") if result.causes else tr("The search ended before it found why.")
+    elif is_unreadable(result):
+        heading = tr("The solver's schedule cannot be read")
+        text = tr("Solve again. If it happens again, run “vppdesk doctor”.")
     else:
         heading = tr("No schedule was found in the time given")
         text = tr("Let the solve run for longer, or keep fewer scenarios.")

@@ -15,7 +15,7 @@ from ..text import tr
 from ..widgets import button, scrolling
 from .alerts import Alerts
 from .choice import choice
-from .no_schedule import no_schedule
+from .no_schedule import is_unreadable, no_schedule
 from .reserve_plan import has_reserve, save_reserve
 from .table_picker import TablePicker
 from .tiles import Tiles, readings
@@ -47,7 +47,7 @@ class ResultsPage(Page):
 
     def refresh(self) -> None:
         result = self.desk.result
-        schedule = result.schedule if result else None
+        schedule = result.schedule if result and not is_unreadable(result) else None
         self.alerts.refresh()
         self.save_plan.setVisible(has_reserve(result))
         self.tiles.setVisible(schedule is not None)

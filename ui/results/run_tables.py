@@ -48,7 +48,7 @@ def export_tables(run: RunEntry, exports: Sequence[ExportEntry]) -> list[Table]:
         TableColumn("SHA-256", "", [export.sha256 or "" for export in exports]),
     ]
     submitted = [
-        replace(stored.table(), title=f"{stored.title}, {_clock(export.exported_at, run)}")
+        replace(stored.table(), title=f"{stored.title}, {_clock(export.exported_at, run)}", note=export.path)
         for export in exports
         for stored in export.submitted
     ]

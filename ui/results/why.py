@@ -58,7 +58,7 @@ class Why(QWidget):
     def _explain(self) -> None:
         period = self.period.currentIndex()
         if self._result and period >= 0:
-            self.answer.setText(
-                explain_bid(self._result, period, self._scenario).replace(". In ", ".\n\nIn ", 1)
-            )
+            text = explain_bid(self._result, period, self._scenario)
+            # A paragraph a sentence, and no line break between a number and its unit.
+            self.answer.setText(text.replace(". In ", ".\n\nIn ", 1).replace(" MW", "\u00a0MW"))
             self.period_chosen.emit(period)

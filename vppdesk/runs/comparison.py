@@ -50,21 +50,25 @@ def _schedule(result: Result) -> Schedule:
     return result.schedule
 
 
-def _amounts(result: Result) -> dict[_Named, tuple[str, float]]:
+def _amounts(result: Result, sources: list[str]) -> dict[_Named, tuple[str, float]]:
     """Each with its label, by a key that is the same in every strategy."""
     schedule, currency = _schedule(result), result.case.market.currency
     amounts = {
-        (headline.key, headline.unit): (headline.label, float(headline.value))
-        for headline in headlines(result)
-        if headline.value is not None and not isinstance(headline.value, bool)
+        # The worst 5 % and the worst 10 % share a key, but not a meaning.
+        (each.label if each.key == "cvar" else each.key, each.unit): (each.label, float(each.value))
+        for each in headlines(result)
+        if each.value is not None and not isinstance(each.value, bool)
     }
-    for label, values in profit_by_source(schedule).items():
-        amounts[label, currency] = f"Profit from: {label}", float(schedule.scenarios.probability @ values)
+    by_source = profit_by_source(schedule)
+    for label in sources:
+        expected = float(schedule.scenarios.probability @ by_source[label]) if label in by_source else 0.0
+        amounts[label, currency] = f"Profit from: {label}", expected
     return amounts
 
 
 def _profit(before: Result, after: Result) -> Table:
-    sides = _amounts(before), _amounts(after)
+    sources = list(profit_by_source(_schedule(after)) | profit_by_source(_schedule(before)))
+    sides = _amounts(before, sources), _amounts(after, sources)
     rows = {**sides[1], **sides[0], **sides[1]}
     old, new = (np.array([side[key][1] if key in side else np.nan for key in rows]) for side in sides)
     return Table(

@@ -3,6 +3,8 @@
 import numpy as np
 
 from vppdesk.arrays import Bools, Floats
+from vppdesk.case.rulebook import market_rules
+from vppdesk.errors import InputError
 from vppdesk.report import operation
 from vppdesk.report.colours import BLUE, GREY, INK, ORANGE, RED
 from vppdesk.report.figure import DayFigure, Figure, Marks, Steps
@@ -107,7 +109,15 @@ class PriceMakerReport(Report[PriceMakerSchedule]):
         is_dearer = (schedule.price > schedule.at_cost_price) & ~np.isclose(
             schedule.price, schedule.at_cost_price
         )
-        return np.where(is_dearer & (less_mw > self.view.noise_mw), less_mw, 0.0)
+        noise_mw = self.view.noise_mw
+        return np.where(is_dearer & (less_mw > max(noise_mw, self._lot_mw() - noise_mw)), less_mw, 0.0)
+
+    def _lot_mw(self) -> float:
+        """Less than a lot cannot be bid, so it is not held back."""
+        try:
+            return market_rules(self.case).lot_mw or 0.0
+        except InputError:  # A kept run outlives its market's rules file.
+            return 0.0
 
     def _at_cap(self) -> Bools:
         cap = np.inf if self.case.market.price_cap is None else self.case.market.price_cap

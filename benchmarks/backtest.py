@@ -1,4 +1,4 @@
-"""A battery's backtest with one worker and with two, on the same stretch of days.
+"""A battery's backtest with one worker and with two, on the same days.
 
 Run `python benchmarks/backtest.py [DAYS]`. It uses the German prices of 2024 in ../shared/data if they are
 there, and otherwise makes up a history.
@@ -18,8 +18,8 @@ from vppdesk.studies import backtest, open_executor, read_history
 
 HERE = Path(__file__).resolve().parent
 REAL_PRICES = HERE.parents[1] / "shared" / "data" / "history_DE_2024_hourly.csv"
-FIRST_DAY = dt.date(2024, 4, 1)
-DAYS = 120
+FIRST_DAY = dt.date(2024, 1, 29)
+DAYS = 338
 
 
 def history_for(case: Case) -> History:

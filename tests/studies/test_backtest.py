@@ -1,4 +1,5 @@
 import datetime as dt
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -6,7 +7,7 @@ import pytest
 
 from tests.cases import BATTERY, case
 from tests.studies.past import HOURS, WIND, history, made_up, plant
-from vppdesk.errors import InputError
+from vppdesk.errors import InputError, SolverError
 from vppdesk.monitor import Monitor
 from vppdesk.studies import Bidding, backtest
 
@@ -198,3 +199,30 @@ def test_a_checkpoint_that_cannot_be_written_is_a_note(executor, tmp_path):
 def test_what_cannot_be_backtested_is_refused(executor, past, keywords, message):
     with pytest.raises(InputError, match=message):
         run(executor, plant(), past, **keywords)
+
+
+def test_a_gap_in_a_solar_forecast_is_not_taken_for_night(executor):
+    columns = made_up()
+    columns["wind_forecast"][MIDNIGHT + 12] = np.nan
+    tested = run(executor, plant(renewables=[WIND | {"kind": "solar"}]), history(columns), days=2)
+    assert [day.reason for day in tested.skipped] == [
+        "The history gives no forecast of 'wind' for the whole day."
+    ]
+
+
+class CrashingOnce(ThreadPoolExecutor):
+    has_crashed = False
+
+    def submit(self, job, *arguments):
+        def crash(*_):
+            raise SolverError("It crashed.")
+
+        job, self.has_crashed = job if self.has_crashed else crash, True
+        return super().submit(job, *arguments)
+
+
+def test_a_day_whose_solver_crashed_is_tried_again_by_the_next_run():
+    with CrashingOnce(1) as executor:
+        first, second = (run(executor, plant(), history(), days=2) for _ in range(2))
+    assert (first.is_complete, [day.reason for day in first.skipped]) == (False, ["It crashed."])
+    assert (second.is_complete, second.resumed_days, len(second.days)) == (True, 1, 2)

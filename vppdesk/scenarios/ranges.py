@@ -34,5 +34,5 @@ def held_to_range(case: Case, name: str, values: Floats, forecast: Floats) -> Fl
     if plants and len(plants) == len(used):
         values = np.clip(values, 0.0, max(plant.rated_mw for plant in plants))
     if any(plant.kind == "solar" for plant in plants):
-        values = np.where(forecast > 0, values, 0.0)
+        values = np.where(forecast <= 0, 0.0, values)
     return values

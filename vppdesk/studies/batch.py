@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeVar
 
-from vppdesk.errors import InputError
+from vppdesk.errors import InputError, SolverError, VppError
 from vppdesk.monitor import Monitor
 from vppdesk.result import Settings
 from vppdesk.studies.executors import open_executor
@@ -44,10 +44,12 @@ class Batch:
         *,
         done: int = 0,
         sizes: Mapping[Key, int] | None = None,
+        if_it_fails: Callable[[Key, SolverError], Outcome] | None = None,
     ) -> Iterator[tuple[Key, Outcome]]:
         """Each task's key and outcome as it ends. After a stop, the rest never come.
 
-        Progress starts at `done`, and a task adds its size to it, or else 1.
+        Progress starts at `done`, and a task adds its size to it, or else 1. `if_it_fails` stands in for
+        the outcome of a task whose solver crashed, which otherwise ends the study.
         """
         sizes = sizes or dict.fromkeys(tasks, 1)
         total, waiting = done + sum(sizes.values()), iter(tasks.items())
@@ -59,7 +61,7 @@ class Batch:
                     running[self.executor.submit(_perform, task, VERSION)] = key
                 for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                     key = running.pop(future)
-                    yield key, future.result()
+                    yield key, _outcome(key, future, if_it_fails)
                     done += sizes[key]
                     self.monitor.on_progress(StudyProgress(stage, done, total))
         finally:
@@ -77,6 +79,19 @@ def open_batch(executor: Executor | None, monitor: Monitor) -> Iterator[Batch]:
 def on_one_core(settings: Settings) -> Settings:
     """The cores are taken by the study's other solves."""
     return replace(settings, threads=1)
+
+
+def _outcome(
+    key: Key, future: Future[Outcome], if_it_fails: Callable[[Key, SolverError], Outcome] | None
+) -> Outcome:
+    try:
+        return future.result()
+    except VppError as error:
+        if if_it_fails and isinstance(error, SolverError):
+            return if_it_fails(key, error)
+        raise
+    except Exception as error:
+        raise SolverError(f"The executor lost a task ({error!r}).") from error
 
 
 def _perform(task: Callable[[], Outcome], version: str) -> Outcome:

@@ -15,6 +15,7 @@ from vppdesk.solver.worker import Worker
 Outcome = TypeVar("Outcome")
 
 _CONNECT_SECONDS = 10
+_THREAD_COUNTS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 @contextmanager
@@ -31,7 +32,7 @@ def open_executor(workers: int | None = None, scheduler: str | None = None) -> I
         return
     if workers is not None and workers < 1:
         raise InputError(f"There must be at least 1 worker, not {workers}.")
-    with _LocalProcesses(workers or _cores()) as executor:
+    with _one_thread_each(), _LocalProcesses(workers or _cores()) as executor:
         yield executor
 
 
@@ -74,6 +75,18 @@ class _LocalProcesses(ThreadPoolExecutor):
 
 def _call(job: Callable[..., Outcome], arguments: Any, keywords: Any, *, monitor: Monitor) -> Outcome:
     return job(*arguments, **keywords)
+
+
+@contextmanager
+def _one_thread_each() -> Iterator[None]:
+    """New processes inherit this. numpy's idle threads would otherwise spin on the other workers' cores."""
+    unset = [name for name in _THREAD_COUNTS if name not in os.environ]
+    os.environ.update(dict.fromkeys(unset, "1"))
+    try:
+        yield
+    finally:
+        for name in unset:
+            os.environ.pop(name, None)
 
 
 def _cores() -> int:

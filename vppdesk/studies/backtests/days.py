@@ -41,6 +41,8 @@ class BacktestDay:
 class SkippedDay:
     day: str
     reason: str
+    may_be_retried: bool = False
+    """The solver crashed. The backtest is then not complete, and another run tries the day again."""
 
 
 def run_day(

@@ -9,7 +9,7 @@ from pathlib import Path
 from vppdesk.case import Case, fingerprint
 from vppdesk.case.assets import Battery, GasStore
 from vppdesk.case.options import SpotOptions
-from vppdesk.errors import InputError, WriteError
+from vppdesk.errors import InputError, SolverError, WriteError
 from vppdesk.folders import data_folder
 from vppdesk.monitor import Monitor
 from vppdesk.result import Settings
@@ -62,7 +62,7 @@ def backtest(
         if day.isoformat() not in done
     }
     with open_batch(executor, monitor) as batch:
-        for _, outcome in batch.run("Days done", tasks, done=resumed):
+        for _, outcome in batch.run("Days done", tasks, done=resumed, if_it_fails=_crashed):
             done[outcome.day] = outcome
             try:
                 if isinstance(outcome, BacktestDay):
@@ -72,11 +72,16 @@ def backtest(
     in_order = [done[day] for day in sorted(done)]
     settled = tuple(day for day in in_order if isinstance(day, BacktestDay))
     skipped = tuple(day for day in in_order if isinstance(day, SkippedDay))
-    if is_complete := len(done) == len(days):
+    is_complete = len(done) == len(days) and not any(day.may_be_retried for day in skipped)
+    if is_complete:
         checkpoint.discard()
         if not settled:
             raise InputError(f"No day could be backtested. {skipped[0].day}: {skipped[0].reason}")
     return Backtest(case, settled, skipped, resumed, tuple(notes), is_complete)
+
+
+def _crashed(day: dt.date, error: SolverError) -> BacktestDay | SkippedDay:
+    return SkippedDay(day=day.isoformat(), reason=str(error), may_be_retried=True)
 
 
 def _check(case: Case, history: History, bidding: Bidding, two_price: bool) -> None:

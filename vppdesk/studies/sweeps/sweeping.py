@@ -11,7 +11,7 @@ import numpy as np
 
 from vppdesk.case import Case, CaseError, parse_case
 from vppdesk.case.market import Cleared
-from vppdesk.errors import InputError
+from vppdesk.errors import InputError, SolverError
 from vppdesk.monitor import Monitor
 from vppdesk.result import Result, Settings
 from vppdesk.scenarios import forecast_alone
@@ -61,8 +61,12 @@ def sweep(
             points[index] = Point(values, "bad-input", message=str(error.problems[0]))
     if not tasks:
         raise InputError(f"No point of the sweep is a valid case. {points[0].message}")
+
+    def failed(index: int, error: SolverError) -> Point:
+        return Point(grid[index], "no-solution", message=str(error))
+
     with open_batch(executor, monitor) as batch:
-        points.update(batch.run("Points solved", tasks, done=len(points)))
+        points.update(batch.run("Points solved", tasks, done=len(points), if_it_fails=failed))
     return Sweep(
         case,
         tuple(Varied(key, it.label, it.unit, tuple(vary[key])) for key, it in zip(vary, inputs, strict=True)),

@@ -149,6 +149,12 @@ def test_what_does_not_fit_is_refused(fill, form, cell, value, settings, said, t
     assert not (tmp_path / "filled.xlsx").exists()
 
 
+def test_a_volume_that_would_read_as_a_date_is_refused(fill, form):
+    form["Bud"]["C5"].number_format = "dd.mm.yyyy"
+    with pytest.raises(VppError, match="C5 would read"):
+        fill()
+
+
 def test_a_damaged_template_and_a_mistyped_cell_are_named(fill, tmp_path):
     (tmp_path / "form.xlsx").write_text("Periode;Volum")
     with pytest.raises(VppError, match="is not an Excel workbook"):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from vppdesk.bids import CheckedBids, write_bids
 from vppdesk.bids.delivering import stale_inputs
-from vppdesk.bids.exporting import LAYOUTS, LayoutName, suffix_for
+from vppdesk.bids.exporting import LAYOUTS, LayoutName, choose_layout, suffix_for
 from vppdesk.bids.set_points import is_real_time
 from vppdesk.bids.tables import as_table, energy_columns, reserve_columns
 from vppdesk.case import Case
@@ -68,6 +68,11 @@ def _write(desk: Desk, parent: QWidget, result: Result, layout: LayoutName, chec
     case, title = with_details(checked.bids.case, desk), tr(LAYOUTS[layout].title)
     checked, suffix = replace(checked, bids=replace(checked.bids, case=case)), suffix_for(case, layout)
     name = file_name(case, "bids" if layout in ("workbook", "csv") else layout, suffix)
+    try:
+        choose_layout(case, name, layout)
+    except VppError as error:
+        tell(parent, tr("The bids cannot be exported in this layout."), str(error))
+        return
     path = file_to_save(parent, tr("Export bids"), f"{title} (*{suffix})", "exports", name)
     if path is None:
         return

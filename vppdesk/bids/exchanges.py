@@ -12,11 +12,27 @@ from vppdesk.bids.checked import BidError, CheckedBids
 from vppdesk.bids.products import Product
 from vppdesk.bids.tables import price_format, volume_format
 from vppdesk.bids.workbook import day_facts
+from vppdesk.case import Case
+from vppdesk.case.checks.rules import other_day
 from vppdesk.case.fields import columns
+from vppdesk.case.rulebook import market_rules
 from vppdesk.case.submission import Submission
 from vppdesk.sheets import Column, Sheet, build_workbook, workbook_bytes
 
 _LONGEST_JEPX_NOTE = 100
+_NEEDED = {"nord-pool-json": ("portfolio", "area", "product"), "jepx-json": ("area", "delivery_contract")}
+
+
+def check_exchange_layout(case: Case, layout: str) -> None:
+    """Raises `BidError` if the exchange would refuse or misread this case's bids, whatever they are."""
+    if mismatch := other_day(case, market_rules(case)):
+        raise BidError(mismatch)
+    if layout == "jepx-json" and case.market.currency != "JPY":
+        raise BidError(f"JEPX reads every price as JPY/MWh, but the case is in {case.market.currency}.")
+    details = case.submission or Submission()
+    if missing := [key for key in _NEEDED.get(layout, ()) if not getattr(details, key).strip()]:
+        names = ", ".join(f"{columns(Submission)[key].label} [submission.{key}]" for key in missing)
+        raise BidError(f"This layout needs details that the case does not give: {names}.")
 
 
 def price_grid(bids: Bids) -> tuple[list[float], Floats]:
@@ -56,7 +72,7 @@ def nord_pool_grid(checked: CheckedBids) -> bytes:
 def nord_pool_json(checked: CheckedBids) -> bytes:
     """An auction is named for the day on which it closes, and its contracts for the delivery day."""
     bids, day = checked.bids, checked.bids.case.day
-    details = _details(bids, "portfolio", "area", "product")
+    details = bids.case.submission or Submission()
     curves = [
         {
             "contractId": f"{details.product}-{day:%Y%m%d}-{number:02}",
@@ -77,9 +93,7 @@ def nord_pool_json(checked: CheckedBids) -> bytes:
 
 def jepx_json(checked: CheckedBids) -> bytes:
     bids, case = checked.bids, checked.bids.case
-    if case.market.currency != "JPY":
-        raise BidError(f"JEPX reads every price as JPY/MWh, but the case is in {case.market.currency}.")
-    details = _details(bids, "area", "delivery_contract")
+    details = case.submission or Submission()
     offers = [
         {
             "deliveryDate": case.day.isoformat(),
@@ -106,14 +120,6 @@ def _hour_name(product: Product) -> str:
         if minutes >= 60
         else f"{hour} {'Q' if minutes == 15 else 'P'}{product.start.minute // minutes + 1}"
     )
-
-
-def _details(bids: Bids, *needed: str) -> Submission:
-    details = bids.case.submission or Submission()
-    if missing := [key for key in needed if not getattr(details, key).strip()]:
-        names = ", ".join(f"{columns(Submission)[key].label} [submission.{key}]" for key in missing)
-        raise BidError(f"This layout needs details that the case does not give: {names}.")
-    return details
 
 
 def _json(content: dict[str, Any]) -> bytes:

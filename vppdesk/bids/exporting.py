@@ -7,13 +7,12 @@ from typing import Literal, TypeAlias
 
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.checked import BidError, CheckedBids
-from vppdesk.bids.exchanges import jepx_json, nord_pool_grid, nord_pool_json
+from vppdesk.bids.exchanges import check_exchange_layout, jepx_json, nord_pool_grid, nord_pool_json
 from vppdesk.bids.rounding import prepare_bids
 from vppdesk.bids.set_points import Redispatch, is_real_time, write_set_points
 from vppdesk.bids.tables import csv_columns
 from vppdesk.bids.workbook import bid_workbook
 from vppdesk.case import Case
-from vppdesk.case.checks.rules import other_day
 from vppdesk.case.rulebook import market_rules
 from vppdesk.case.rules import ExchangeLayout
 from vppdesk.files import write_atomically
@@ -68,8 +67,8 @@ def choose_layout(case: Case, path: str | Path, layout: LayoutName | None = None
         raise BidError(
             f"Cannot write {path}: for this layout its name must end in {suffix_for(case, layout)}."
         )
-    if layout in market_rules(case).layouts and (mismatch := other_day(case, market_rules(case))):
-        raise BidError(mismatch)
+    if layout in market_rules(case).layouts:
+        check_exchange_layout(case, layout)
     return layout
 
 

@@ -1,9 +1,10 @@
 """Filling a copy of the operator's own Excel template."""
 
 import io
+import math
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import openpyxl
@@ -11,6 +12,7 @@ from openpyxl.cell import MergedCell
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.worksheet.worksheet import Worksheet
+from python_calamine import CalamineWorkbook
 
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.checked import BidError
@@ -38,7 +40,12 @@ def open_template(path: Path) -> tuple[bytes, openpyxl.Workbook]:
         content = path.read_bytes()
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # They tell what openpyxl would lose if it saved the file.
-            return content, openpyxl.load_workbook(io.BytesIO(content))
+            workbook = openpyxl.load_workbook(io.BytesIO(content))
+        if not workbook.worksheets:
+            raise InputError(
+                f"No sheet can be read in the template {path}. Save it as an ordinary .xlsx file."
+            )
+        return content, workbook
     except InputError:
         raise
     except OSError as error:
@@ -53,6 +60,7 @@ def fill_template(bids: Bids, template: Template, path: Path) -> tuple[bytes, li
     content, workbook = open_template(path)
     cells, filled = cells_to_fill(bids, template, workbook)
     copy, has_formulas = patched(content, template.sheet, cells)
+    _read_back(copy, template.sheet, filled.values)
     notes = list(_doubts(bids, template, filled))
     if has_formulas:
         notes.append("The template has formulas. Open and save the copy once, so that they are calculated.")
@@ -88,6 +96,18 @@ def cells_to_fill(
                 "pass for one. Empty it, or say how many lines the template has for bids."
             )
     return cells, filled
+
+
+def _read_back(copy: bytes, sheet: str, values: Mapping[Place, Value]) -> None:
+    """Templates come from many programs, so another library has to find our numbers in the copy."""
+    rows = CalamineWorkbook.from_filelike(io.BytesIO(copy)).get_sheet_by_name(sheet).to_python(False)
+    for (row, column), value in values.items():
+        found = rows[row - 1][column - 1] if row <= len(rows) and column <= len(rows[row - 1]) else ""
+        if isinstance(value, float) and not (isinstance(found, int | float) and math.isclose(found, value)):
+            raise BidError(
+                f"The template's cell {cell_name((row, column))} would read {found!r} and not {value:g}. "
+                "Give it a number format, and save the template as an ordinary .xlsx file."
+            )
 
 
 def _shows_dates(sheet: Worksheet, place: Place) -> bool:

@@ -81,5 +81,6 @@ def _prices_are_the_markets(case: Case, rules: MarketRules) -> Iterator[Problem]
     for key in ("price_floor", "price_cap"):
         own, markets = getattr(case.market, key), getattr(rules, key)
         if own is not None and markets is not None and abs(own - markets) > 0:
-            message = f"{rules.title} has a {key.removeprefix('price_')} of {markets:g} on {case.day}, and the bids use that."
+            limit = key.removeprefix("price_")
+            message = f"{rules.title} has a {limit} of {markets:g} on {case.day}, and the bids use that."
             yield Problem(("market", key), message, "warning")

@@ -11,7 +11,7 @@ from vppdesk.solver.relaxation import Relaxation
 from vppdesk.solver.tree import Point, Tree
 
 _POLISHING_SOLVES = 150
-"""For this many solves the search aims at a tenth of the gap, which is usually to be had for little."""
+"""For this many solves the search goes for its aim, and after them only for the gap."""
 _WINDOWS = (1 / 8, 1 / 32, 1 / 128)
 
 
@@ -77,7 +77,8 @@ class Direct:
         return False
 
     def cutoff(self, solves: int) -> float:
-        return self._search.best + self._search.tolerance * (0.1 if solves < _POLISHING_SOLVES else 0.95)
+        search = self._search
+        return search.best + (search.aim if solves < _POLISHING_SOLVES else 0.95 * search.tolerance)
 
     def proved(self, bound: float) -> None:
         self._search.prove(bound)

@@ -75,6 +75,11 @@ class Search:
         return 0.0 if self.values is None else self.tolerance_at(self.values, self.best)
 
     @property
+    def aim(self) -> float:
+        """A tenth of the gap on the objective alone, which is usually to be had for little more."""
+        return 0.0 if self.values is None else max(self.goal.gap * abs(self.best) / 10, self.tolerance / 100)
+
+    @property
     def is_infeasible(self) -> bool:
         return self.bound == -math.inf
 

@@ -19,7 +19,7 @@ def solve_whole(search: Search) -> None:
         search.enter("Searching for the best schedule" if search.values is None else "Proving how good it is")
         known_rows, milp = len(problem.limits.rows), problem.whole()
         start = None if search.values is None else _padded(search.values, milp)
-        gap = max(search.tolerance / 10, 1e-6)
+        gap = max(search.aim, 1e-6)
         answer = branch_and_cut(milp, gap=gap, start=start, should_stop=_Watch(search))
         if answer.values is not None:
             search.offer(_polished(milp, answer.values))

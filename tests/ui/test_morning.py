@@ -95,7 +95,7 @@ def test_a_days_bids_from_a_real_price_file(window, desk, operator, qtbot, monke
     export(qtbot, window, monkeypatch, path := tmp_path / "bids.xlsx")
 
     assert column(path, "Bids", "Volume (MW)") == pytest.approx(schedule.position_mw.tolist(), abs=1e-5)
-    assert column(path, "Bids", "Start")[8:16:4] == ["02:00 A", "02:00 B"]
+    assert column(path, "Bids", "Start (local)")[8:16:4] == ["02:00 A", "02:00 B"]
     cells = [cell for sheet in openpyxl.load_workbook(path) for row in sheet for cell in row]
     named = [cell for cell in cells if str(cell.value).startswith("=1+1")]
     assert {cell.data_type for cell in named} == {"s"}

@@ -198,6 +198,11 @@ class TestEditsByHand:
             (Cell("price", row, 0), True)
         ]
 
+    def test_spot_cannot_bid_a_sale(self):
+        prepared = prepare_bids(solved("spot"))
+        (fault,) = check_bids(prepared, edited(prepared.bids, "volume_mw", 0, 0, 1)).faults
+        assert (fault.cell, "must be a purchase" in fault.message) == (Cell("volume_mw", 0, 0), True)
+
     def test_less_reserve_leaves_more_energy(self):
         prepared = prepare_bids(solved("robust"))
         (offer,) = prepared.bids.reserve

@@ -53,7 +53,7 @@ def standing(book: BidBook, faults: Sequence[Fault]) -> tuple[str, Tone]:
         return book.failure, "warning"
     if faults:
         first = min(faults, key=lambda fault: fault.cell is not None)
-        more = " " + tr("All {count} faults are listed below.").format(count=len(faults))
+        more = " " + tr("There are {count} faults, listed below.").format(count=len(faults))
         return tr("Export is blocked.") + f" {first}" + more * (len(faults) > 1), "error"
     if book.checked is None:
         return tr("The edits keep the market's rules. Press Check to see if they can be delivered."), "info"

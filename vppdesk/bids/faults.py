@@ -68,6 +68,8 @@ def _size_rules(volume_mw: Floats, rules: Rules) -> Iterator[tuple[Bools, str]]:
 def _volume_rules(bids: Bids) -> Iterator[tuple[Bools, str]]:
     volume_mw, rules, market = bids.volume_mw, bids.rules, bids.case.market
     yield from _size_rules(volume_mw, rules)
+    if bids.case.strategy == "spot":
+        yield volume_mw > 0, "must be a purchase, so zero or negative. Feed-in is not bid."
     yield _falls(volume_mw), "must not be below the volume at the lower price."
     if rules.smallest_step_mw:
         what = "zero, and from the volume before it," if bids.form == "curve" else "zero"

@@ -105,20 +105,20 @@ def _round_by_solving(optimum: Result, schedule: Schedule, wanted: Bids, monitor
         )
         if tried[-1].schedule:
             break
-    delivery, submission = tried[-1], optimum.case.submission
-    if delivery.schedule is None and submission and submission.allow_remainder:
-        choices = reserve_choices(wanted, schedule, may_drop=True)
-        delivery = deliver(optimum, wanted, choices, monitor, explain=True) if choices else optimum
-        if delivery is optimum:
-            return judged(optimum, on_lots(wanted), delivery)
-    if delivery.schedule is None:
+    delivery = tried[-1]
+    if delivery.schedule is None and _may_leave_a_remainder(wanted):
+        if not (choices := reserve_choices(wanted, schedule, may_drop=True)):
+            return judged(optimum, on_lots(wanted), optimum)
+        delivery = deliver(optimum, wanted, choices, monitor, explain=True)
+    if (found := delivery.schedule) is None:
         return _with_places(judged(optimum, on_lots(wanted), delivery), wanted)
-    chosen: dict[str, Any] = {
-        name: _side_taken(delivery.schedule, name, each) for name, each in choices.items()
-    }
-    return judged(
-        optimum, on_lots(unrounded_bids(optimum.case, replace(delivery.schedule, **chosen))), delivery
-    )
+    taken: dict[str, Any] = {name: _side_taken(found, name, choice) for name, choice in choices.items()}
+    return judged(optimum, on_lots(unrounded_bids(optimum.case, replace(found, **taken))), delivery)
+
+
+def _may_leave_a_remainder(bids: Bids) -> bool:
+    """A curve's model prices its own imbalance, so it needs no such leave."""
+    return bids.form != "curve" and bids.case.submission is not None and bids.case.submission.allow_remainder
 
 
 def _with_places(failed: CheckedBids, wanted: Bids) -> CheckedBids:

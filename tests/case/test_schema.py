@@ -58,6 +58,12 @@ def test_a_long_list_of_problems_is_cut_short_in_the_message_only():
     assert len(raised.value.problems) == 60
 
 
+def test_a_whole_number_may_be_written_with_a_point():
+    assert errors({"market.bid_minutes": 60.0, "rival_curves.0.period": 1.0, "step_minutes": 60.0}) == []
+    assert "must be a whole number" in errors({"market.bid_minutes": 60.5})[0]
+    assert "must be at most 1440" in errors({"market.bid_minutes": 1e300})[0]
+
+
 def test_defaults_are_those_of_the_format():
     parsed = case("price-curve", batteries=[BATTERY])
     battery, options = parsed.batteries[0], parsed.options(PriceCurveOptions)

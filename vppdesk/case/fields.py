@@ -44,6 +44,11 @@ def _number_or_series(value: object) -> float | str:
     raise ValueError("must be a number or the name of a series")
 
 
+def _whole(value: object) -> object:
+    """Spreadsheets and data frames write 60 as 60.0."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
 def _clock(value: object) -> str:
     match = re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])", value) if isinstance(value, str) else None
     if match is None or int(match[1]) * 60 + int(match[2]) > 24 * 60:
@@ -66,7 +71,7 @@ NonNegative: TypeAlias = Annotated[float, Field(strict=True, ge=0, le=MAX_NUMBER
 Positive: TypeAlias = Annotated[float, Field(strict=True, gt=0, le=MAX_NUMBER)]
 Share: TypeAlias = Annotated[float, Field(strict=True, ge=0, le=1)]
 PositiveShare: TypeAlias = Annotated[float, Field(strict=True, gt=0, le=1)]
-Count: TypeAlias = Annotated[int, Field(strict=True, ge=1)]
+Count: TypeAlias = Annotated[int, Field(strict=True, ge=1), BeforeValidator(_whole)]
 Flag: TypeAlias = Annotated[bool, Field(strict=True)]
 Text: TypeAlias = Annotated[str, Field(strict=True, max_length=MAX_TEXT), AfterValidator(_printable)]
 Name: TypeAlias = Annotated[Text, AfterValidator(_not_blank)]

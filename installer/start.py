@@ -1,6 +1,6 @@
 """Start VPP Desk from a checkout, on a machine that has only Python.
 
-    python installer/start.py [CASE]          open the window; with no display, solve and write the bids
+    python installer/start.py [CASE]          open it, or an example; with no display, solve and export
     python installer/start.py --test [ARGS]   run the tests, handing ARGS to pytest
     python installer/start.py COMMAND [ARGS]  any other form of `vppdesk`
 
@@ -63,7 +63,7 @@ def main(words: Sequence[str]) -> int:
     opens_window = not words or (len(words) == 1 and Path(words[0]).suffix != "")
     if opens_window and not can_open_window():
         return solve_without_window(Path(words[0]) if words else None)
-    return vppdesk(*words)
+    return vppdesk(*(words or [EXAMPLE]))
 
 
 def vppdesk(*words: str | Path) -> int:

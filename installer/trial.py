@@ -55,6 +55,7 @@ def trial(program: Path, *, every_example: bool = True) -> None:
             shutil.copy(example, folder)
             if every_example or example == EXAMPLE:
                 _solve_and_export(installation, example.name)
+        _sweep(installation)
         _import_prices(installation)
         _open_window(installation)
     say(f"{program} passes its trial.")
@@ -70,6 +71,12 @@ def _solve_and_export(installation: Installation, case: str) -> None:
     result = installation.answer("solve", case, "--time-limit", "60", "--bids", str(workbook))
     require(not result["audit"]["breaches"] and zipfile.is_zipfile(workbook), f"{case}: {result}")
     say(f"  {case}: {result['status']}, {result['objective']:,.2f}, exported")
+
+
+def _sweep(installation: Installation) -> None:
+    rows = installation.answer("sweep", "spot.vpp", "--vary", "risk_weight=0,1", "--workers", "2")["rows"]
+    require([row["objective"] is not None for row in rows] == [True, True], f"the sweep gave {rows}")
+    say("  a sweep runs on two processes")
 
 
 def _import_prices(installation: Installation) -> None:

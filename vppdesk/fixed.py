@@ -19,6 +19,8 @@ class Either:
     upper: Floats
     blocks: Ints | None = None
     """An index for each period. Periods that share one take the same side."""
+    between: Bools | None = None
+    """The periods whose volume may also lie anywhere between the two."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

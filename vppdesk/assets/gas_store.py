@@ -14,7 +14,9 @@ from vppdesk.solver.program import Stage
 def operate(stage: Stage, store: GasStore, inflow_mw: Floats, burnt: Expr, step_h: float) -> dict[str, Expr]:
     flare = stage.variable(upper=inflow_mw)
     level = stage.variable(upper=store.capacity_mwh)
-    limit = Limit("gas", store.name)
-    stage.require(level == level.previous(store.initial_mwh) + step_h * (inflow_mw - burnt - flare), limit)
-    stage[stage.last_period].require(level[..., stage.last_period] >= store.target_mwh, limit)
+    stage.require(
+        level == level.previous(store.initial_mwh) + step_h * (inflow_mw - burnt - flare),
+        Limit("gas", store.name),
+    )
+    stage[stage.last_period].require(level[..., stage.last_period] >= store.target_mwh)
     return {"level_mwh": level, "flare_mw": flare}

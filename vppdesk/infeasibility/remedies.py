@@ -59,7 +59,9 @@ def _storage(task: Task, limit: Limit, worst: float) -> Cause:
     case, name = task.case, limit.name
     if limit.kind == "gas":
         index = [store.name for store in case.gas_stores].index(name)
-        message = f"{name} does not have the gas for its generators and its end level: up to {amount(worst)} MWh short."
+        message = (
+            f"{name} does not have the gas for its generators and its end level: {amount(worst)} MWh short."
+        )
         remedy = "Lower its end level, raise its inflow, or let its generators stop."
         return Cause(message, remedy, ("gas_stores", index, "final_mwh"))
     index = [battery.name for battery in case.batteries].index(name)

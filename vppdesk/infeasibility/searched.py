@@ -20,9 +20,9 @@ from vppdesk.strategies.formulation import Formulation, Task
 # What the operator can most easily change comes first.
 _SUSPECTS: tuple[tuple[LimitKind, ...], ...] = (
     ("contract",),
-    ("position", "reserve"),
     ("backup",),
     ("market",),
+    ("position", "reserve"),
     ("import", "export"),
     ("voltage", "line_mw", "line_mvar"),
     ("gas",),
@@ -46,7 +46,8 @@ def searched_causes(task: Task, formulate: Callable[[Task], Formulation], goal: 
         if causes := causes_among(*kinds):
             # A contract that cannot be held may also be mended by letting the batteries end elsewhere.
             return (*causes, *(causes_among("activated_end_level") if kinds == ("contract",) else ()))
-    causes = causes_among(*{kind for kinds in _SUSPECTS for kind in kinds})
+    every = {kind for kinds in _SUSPECTS for kind in kinds}
+    causes = causes_among(*every - {"position"}) or causes_among(*every)
     together = [Cause("No single change is enough. These would do together:")] * (len(causes) > 1)
     unexplained = Cause(
         "No schedule keeps every limit, and the search found no small change that would mend it.",
@@ -62,7 +63,9 @@ def _smallest_misses(program: Program, task: Task, goal: Goal) -> dict[Limit, Fl
     periods, scenarios = task.scenarios.periods, max(1, 1 + max(int(of.max()) for of in program.scenario_of))
     worst: dict[Limit, Expr] = {}
     costs = []
-    for limit, miss in program.misses:
+    # Gas that is lacking adds up over the day. Every other miss counts by its worst period.
+    sizes = [(limit, miss.sum()[:, None] if limit.kind == "gas" else miss) for limit, miss in program.misses]
+    for limit, miss in sizes:
         if limit not in worst:
             worst[limit] = program.day_ahead(periods if limit.kind == "position" else 1).variable(
                 upper=1e4 * program.size_mw
@@ -75,6 +78,6 @@ def _smallest_misses(program: Program, task: Task, goal: Goal) -> dict[Limit, Fl
     if values is None:
         return {}
     misses: dict[Limit, Floats] = {}
-    for limit, miss in program.misses:
+    for limit, miss in sizes:
         misses[limit] = np.maximum(misses.get(limit, np.zeros((1, periods))), miss.value(values))
     return {limit: miss for limit, miss in misses.items() if miss.max() > 1e-7 * program.size_mw}

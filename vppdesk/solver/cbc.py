@@ -13,7 +13,7 @@ from mip import cbc as binding
 
 from vppdesk.arrays import Floats, Ints
 from vppdesk.errors import SolverError
-from vppdesk.solver.matrix import Milp, Rows
+from vppdesk.solver.matrix import TOLERANCE, Milp, Rows
 
 if not binding.has_cbc:
     raise SolverError("The solver CBC could not be loaded. Install VPP Desk again.")
@@ -87,10 +87,13 @@ class Lp:
         self._model = _load(milp)
         self._constant = milp.constant
         self._columns = len(milp.gain)
+        self._is_contradicted = False
         _lib.Cbc_setLPmethod(self._model, _lib.LPM_Dual)
 
     def solve(self, most_pivots: int | None = None) -> bool:
         """Whether it has an optimum. If not, it is infeasible or has used up its `most_pivots`."""
+        if self._is_contradicted:
+            return False
         if most_pivots:
             _lib.Cbc_setIntParam(self._model, _MOST_PIVOTS_PARAMETER, most_pivots)
         status = _lib.Cbc_resolve(self._model)
@@ -127,6 +130,10 @@ class Lp:
         self._set(_lib.Cbc_setRowUpper, rows, bounds)
 
     def add_rows(self, rows: Rows) -> None:
+        # CBC ignores a row with no terms, even one that can never hold.
+        is_empty = np.diff(rows.matrix.indptr) == 0
+        self._is_contradicted |= bool((np.maximum(rows.lower, -rows.upper)[is_empty] > TOLERANCE).any())
+        rows = rows[~is_empty]
         first, matrix = _lib.Cbc_getNumRows(self._model), rows.matrix
         columns, coefficients = _ints(matrix.indices), _doubles(matrix.data)
         starts, has_upper = matrix.indptr.tolist(), np.isfinite(rows.upper)

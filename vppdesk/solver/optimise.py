@@ -35,9 +35,10 @@ def optimise(problem: Problem, goal: Goal) -> Outcome:
 
 def _search(search: Search) -> None:
     problem = search.problem
-    if problem.columns > _LARGE_COLUMNS and problem.scenarios > 3 and not problem.is_day_ahead.all():
+    is_large = problem.columns > _LARGE_COLUMNS and problem.scenarios > 3 and not problem.is_day_ahead.all()
+    if is_large:
         _decompose(search)
-    else:
+    if not search.is_closed and (not is_large or search.goal.until_proven or search.values is None):
         _search_directly(search)
     is_small = problem.columns <= _SMALL_COLUMNS and not search.goal.is_rough
     if not search.is_closed and (is_small or search.goal.until_proven or search.values is None):

@@ -30,7 +30,7 @@ def position_range(task: Task) -> tuple[Floats, Floats]:
     lowest, highest = np.zeros((2, interval.max() + 1))
     np.minimum.at(lowest, interval, least.min(axis=0))
     np.maximum.at(highest, interval, most.max(axis=0))
-    limits = connection_range(task.case)
+    limits = (-np.inf, np.inf) if task.elastic & {"import", "export"} else connection_range(task.case)
     return lowest[interval].clip(*limits), highest[interval].clip(*limits)
 
 
@@ -52,8 +52,17 @@ def bid_volume(
             raise InputError(
                 f"The volume changes inside a bid interval, at {task.case.delivery.labels[uneven[0]]}."
             )
-    block = given.blocks if isinstance(given, Either) and given.blocks is not None else interval
-    block = np.unique(block, return_inverse=True)[1]
+    return _either(
+        program, given if isinstance(given, Either) else Either(lower, upper), least, most, interval
+    )
+
+
+def _either(program: Program, given: Either, least: Floats, most: Floats, interval: Ints) -> Expr:
+    is_free = np.zeros(least.shape, bool) if given.between is None else given.between
+    lower = np.where(is_free, np.maximum(given.lower, least), given.lower)
+    upper = np.where(is_free, lower, given.upper)
+    room = (is_free * (np.minimum(given.upper, most) - lower)).clip(0)[first_periods(interval)]
+    block = np.unique(interval if given.blocks is None else given.blocks, return_inverse=True)[1]
 
     def anywhere_in_block(holds: Bools) -> Bools:
         by_block = np.zeros((block.max() + 1, *least.shape[1:]), bool)
@@ -67,7 +76,11 @@ def bid_volume(
     takes_upper = program.day_ahead(*has_choice.shape).binary(
         has_choice & too_low, has_choice & (too_low | ~too_high)
     )
-    return lower + (upper - lower) * takes_upper[block]
+    return (
+        lower
+        + (upper - lower) * takes_upper[block]
+        + program.day_ahead(*room.shape).variable(upper=room)[interval]
+    )
 
 
 def day_ahead_position(program: Program, task: Task) -> Expr:

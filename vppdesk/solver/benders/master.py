@@ -18,6 +18,8 @@ from vppdesk.solver.problem import Preference
 from vppdesk.solver.relaxation import Relaxation
 from vppdesk.solver.tree import Point
 
+_GROUPS_OF_WHOLE_DAYS = 300
+"""A cut for a whole day says less than one for each period, so it takes more of them."""
 _IDLE_SOLVES = 6
 """A cut that has not bound for this long is dropped. The tangents can always make it again."""
 
@@ -32,8 +34,10 @@ class Master:
         self._preference, self._slots, self._is_linked = problem.preference, slots, is_linked
         self._size, self._scenarios = len(columns), problem.scenarios
         self._tangents = Tangents(np.empty(0), sparse.csr_array((0, self._size)))
-        self._group: Ints = np.zeros(problem.scenarios, int)
-        self._cuts = Rows(sparse.csr_array((0, self._size + slots)), np.empty(0), np.empty(0))
+        self._group: Ints = np.arange(problem.scenarios) % (_GROUPS_OF_WHOLE_DAYS if slots == 1 else 1)
+        self._cuts = Rows(
+            sparse.csr_array((0, self._size + slots * (self._group.max() + 1))), np.empty(0), np.empty(0)
+        )
         self._build()
 
     def add_rows(self, rows: Rows) -> None:

@@ -70,10 +70,11 @@ def hold(
         program, task, name, np.zeros(stage.shape), stage.highest(all_held) * (sell_price is not None)
     )
     stage.require(sold <= all_held, Limit("reserve", direction))
-    stage.require(
-        (position + sold if direction == "up" else position - sold).between(*connection_range(case)),
-        Limit("export" if direction == "up" else "import"),
-    )
+    least, most = connection_range(case)
+    if direction == "up":
+        stage.require((position + sold).between(-np.inf, most), Limit("export"))
+    else:
+        stage.require((position - sold).between(least, np.inf), Limit("import"))
     income = task.scenarios.values(sell_price) * sold
     return Reserve(
         held, bought, sold, is_free, holding_cost.broadcast(stage.shape), buy_price * bought, income

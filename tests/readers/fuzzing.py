@@ -21,9 +21,26 @@ from vppdesk.readers.importing import put
 from vppdesk.readers.tables import import_table
 
 _BITS = [
-    *'",;\t\n .:-+/()0\x00\ufeff€²٣', "24:00", "99", "1e308", "9" * 30, "31.02.2025", "2199-12-31", "1980-01-01", "NaN",
-    "3b", "UTC+99", " CET", "00:00 - 00:00", "\n\n", "<table><tr><td>", "Hour", "Date", "45825", "sep=;\n",
-]  # fmt: skip
+    *'",;\t\n .:-+/()0\x00\ufeff€²٣',
+    "24:00",
+    "99",
+    "1e308",
+    "9" * 30,
+    "31.02.2025",
+    "2199-12-31",
+    "1980-01-01",
+    "NaN",
+    "3b",
+    "UTC+99",
+    " CET",
+    "00:00 - 00:00",
+    "\n\n",
+    "<table><tr><td>",
+    "Hour",
+    "Date",
+    "45825",
+    "sep=;\n",
+]
 _CURVES = "period,side,mw,price\n" + lines("", "{r.number},sell,10,{r.value}\n{r.number},buy,5,99")
 _BATTERIES = ";".join(BATTERY) + "\n" + ";".join(map(str, BATTERY.values()))
 

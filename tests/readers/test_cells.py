@@ -13,12 +13,22 @@ from vppdesk.readers.units import find_unit
 @pytest.mark.parametrize(
     ("text", "mark", "value"),
     [
-        ("1.234,5", "comma", 1234.5), ("1,234.5", "point", 1234.5), ("1\u202f234,5", "comma", 1234.5),
-        ("1'234.5", "point", 1234.5), ("1,23,456.5", "point", 123456.5), ("−3,5", "comma", -3.5),
-        ("(3.5)", "point", -3.5), ("3.5-", "point", -3.5), ("-$3.50", "point", -3.5), ("3,50 €", "comma", 3.5),
-        ("1,5E-03", "comma", 0.0015), (".5", "point", 0.5), ("-１２.５", "point", -12.5), ("-１2.5", "point", -12.5),
+        ("1.234,5", "comma", 1234.5),
+        ("1,234.5", "point", 1234.5),
+        ("1\u202f234,5", "comma", 1234.5),
+        ("1'234.5", "point", 1234.5),
+        ("1,23,456.5", "point", 123456.5),
+        ("−3,5", "comma", -3.5),
+        ("(3.5)", "point", -3.5),
+        ("3.5-", "point", -3.5),
+        ("-$3.50", "point", -3.5),
+        ("3,50 €", "comma", 3.5),
+        ("1,5E-03", "comma", 0.0015),
+        (".5", "point", 0.5),
+        ("-１２.５", "point", -12.5),
+        ("-１2.5", "point", -12.5),
     ],
-)  # fmt: skip
+)
 def test_numbers(text, mark, value):
     assert parse_number(text, mark) == value
 
@@ -42,12 +52,25 @@ def test_which_cells_prove_a_decimal_mark(cells, mark):
 @pytest.mark.parametrize(
     "text",
     [
-        "2025-06-17T13:30:00.000+02:00", "17.06.2025 13:30 Uhr", "17. 6. 2025 13.30", "6/17/2025 1:30 PM",
-        "17-JUN-25 13:30", "17 juin 2025 13h30", "Di., 17. Juni 2025 13:30", "Jun 17, 2025, 1:30 p.m.",
-        "2025年6月17日 13:30", "20250617 1330", "20250617T133000Z", "17Jun2025:13:30:00", "2025. 06. 17. 13:30",
-        "2025-06-17 13:29:59.999", "17/06/2025\u00a013:30", "17 de junio de 2025 13:30", "13:30 17.06.2025",
+        "2025-06-17T13:30:00.000+02:00",
+        "17.06.2025 13:30 Uhr",
+        "17. 6. 2025 13.30",
+        "6/17/2025 1:30 PM",
+        "17-JUN-25 13:30",
+        "17 juin 2025 13h30",
+        "Di., 17. Juni 2025 13:30",
+        "Jun 17, 2025, 1:30 p.m.",
+        "2025年6月17日 13:30",
+        "20250617 1330",
+        "20250617T133000Z",
+        "17Jun2025:13:30:00",
+        "2025. 06. 17. 13:30",
+        "2025-06-17 13:29:59.999",
+        "17/06/2025\u00a013:30",
+        "17 de junio de 2025 13:30",
+        "13:30 17.06.2025",
     ],
-)  # fmt: skip
+)
 def test_spellings_of_one_moment(text):
     stamp = parse_stamp(text)
     assert (day_number(dt.date(2025, 6, 17)) in stamp.date, stamp.minute) == (True, 810)
@@ -70,14 +93,29 @@ def test_times_and_ranges(text, minute, length):
 @pytest.mark.parametrize(
     ("heading", "kind", "factor"),
     [
-        ("Price [€/MWh]", "price", 1), ("da_price_eur_mwh", "price", 1), ("Preis in ct/kWh", "price", 10),
-        ("システムプライス(円/kWh)", "price", 1000), ("öre/kWh", "price", 10), ("Price (p/kWh)", "price", 10),
-        ("电价（元/兆瓦时）", "price", 1), ("PRICE_[(EUR/MW)/h]", "capacity price", 1), ("SpotPriceEUR", "price", 1),
-        ("p_kw", "power", 1e-3), ("Wind [MWh]", "energy", 1), ("Wind (MWh/h)", "power", 1), ("PV [W]", "power", 1e-6),
-        ("Load (GW)", "power", 1e3), ("実績(万kW)", "power", 10), ("yield_kwh", "energy", 1e-3), ("GHI (W/m²)", "other", 1),
-        ("Output (%)", "share", 0.01), ("Country", "unknown", 1), ("Europe", "unknown", 1), ("WindPowerMW", "power", 1),
+        ("Price [€/MWh]", "price", 1),
+        ("da_price_eur_mwh", "price", 1),
+        ("Preis in ct/kWh", "price", 10),
+        ("システムプライス(円/kWh)", "price", 1000),
+        ("öre/kWh", "price", 10),
+        ("Price (p/kWh)", "price", 10),
+        ("电价（元/兆瓦时）", "price", 1),
+        ("PRICE_[(EUR/MW)/h]", "capacity price", 1),
+        ("SpotPriceEUR", "price", 1),
+        ("p_kw", "power", 1e-3),
+        ("Wind [MWh]", "energy", 1),
+        ("Wind (MWh/h)", "power", 1),
+        ("PV [W]", "power", 1e-6),
+        ("Load (GW)", "power", 1e3),
+        ("実績(万kW)", "power", 10),
+        ("yield_kwh", "energy", 1e-3),
+        ("GHI (W/m²)", "other", 1),
+        ("Output (%)", "share", 0.01),
+        ("Country", "unknown", 1),
+        ("Europe", "unknown", 1),
+        ("WindPowerMW", "power", 1),
     ],
-)  # fmt: skip
+)
 def test_units(heading, kind, factor):
     unit = find_unit(heading)
     assert (unit.kind, unit.factor) == (kind, pytest.approx(factor))

@@ -60,10 +60,9 @@ def test_running_totals_of_the_whole_market():
 
 
 def iberian_hour(hour):
-    text = (
-        "OMIE - Mercado de electricidad;Fecha Emisión :16/06/2025 - 13:55;;17/06/2025;Mercado diario;;;;\n\n"
-    )
-    text += "Hora;Fecha;Pais;Unidad;Tipo Oferta;Energía Compra/Venta;Precio Compra/Venta;Ofertada (O)/Casada (C);\n"
+    text = "OMIE - Mercado de electricidad;Emisión :16/06/2025 - 13:55;;17/06/2025;;;;;\n\n"
+    text += "Hora;Fecha;Pais;Unidad;Tipo Oferta;Energía Compra/Venta;"
+    text += "Precio Compra/Venta;Ofertada (O)/Casada (C);\n"
     rows = ["C;3.922,0;500,00;O", "V;90,5;5,35;O", "C;80,0;500,00;C", "V;80,0;5,35;C"]
     return text + "".join(f"{hour};17/06/2025;MI;;{row};\n" for row in rows) + ";;;;;;;;\n"
 

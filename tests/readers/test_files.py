@@ -40,11 +40,19 @@ def hours(day=SUMMER, shift=0):
 @pytest.mark.parametrize(
     ("encoding", "name"),
     [
-        ("utf-8-sig", "Größe €"), ("utf-16", "Größe"), ("utf-16-le", "价格"), ("utf-16-be", "Größe"),
-        ("cp1252", "Börse [€]"), ("latin-1", "Energía"), ("cp932", "システムプライス(円/kWh)"), ("gbk", "日前出清电价"),
-        ("cp1251", "Цена"), ("cp1250", "Množství"), ("cp949", "가격"),
+        ("utf-8-sig", "Größe €"),
+        ("utf-16", "Größe"),
+        ("utf-16-le", "价格"),
+        ("utf-16-be", "Größe"),
+        ("cp1252", "Börse [€]"),
+        ("latin-1", "Energía"),
+        ("cp932", "システムプライス(円/kWh)"),
+        ("gbk", "日前出清电价"),
+        ("cp1251", "Цена"),
+        ("cp1250", "Množství"),
+        ("cp949", "가격"),
     ],
-)  # fmt: skip
+)
 def test_encodings(tmp_path, encoding, name):
     (tmp_path / "a.csv").write_bytes(lines(f"Time;{name}", PLAIN).replace("\n", "\r\n").encode(encoding))
     assert open_data(tmp_path / "a.csv").columns == [name]
@@ -146,7 +154,9 @@ def test_a_stray_cell_in_a_far_corner(tmp_path, corner):
 
 
 def test_an_ods_cell_repeated_without_end(tmp_path):
-    row = '<table:table-row table:number-rows-repeated="999999"><table:table-cell table:number-columns-repeated="9999" office:value-type="float" office:value="1"/></table:table-row>'
+    row = '<table:table-row table:number-rows-repeated="999999">'
+    row += '<table:table-cell table:number-columns-repeated="9999" '
+    row += 'office:value-type="float" office:value="1"/></table:table-row>'
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
         archive.writestr("content.xml", f"<table:table>{row}</table:table>")
     (tmp_path / "a.ods").write_bytes(content.getvalue())

@@ -38,10 +38,16 @@ def imported(case, text, series="wind", **recipe):
 @pytest.mark.parametrize(
     ("heading", "step", "series", "value"),
     [
-        ("kW", 60, "wind", 0.008), ("MWh", 15, "wind", 32), ("kWh", 30, "wind", 0.016), ("MW", 15, "wind", 8),
-        ("%", 60, "wind", 1.6), ("ct/kWh", 60, "price", 80), ("EUR/kWh", 15, "price", 8000), ("€/MWh", 5, "price", 8),
+        ("kW", 60, "wind", 0.008),
+        ("MWh", 15, "wind", 32),
+        ("kWh", 30, "wind", 0.016),
+        ("MW", 15, "wind", 8),
+        ("%", 60, "wind", 1.6),
+        ("ct/kWh", 60, "price", 80),
+        ("EUR/kWh", 15, "price", 8000),
+        ("€/MWh", 5, "price", 8),
     ],
-)  # fmt: skip
+)
 def test_units_become_the_cases(heading, step, series, value):
     done = imported(plant(), file(f"Value [{heading}]", "8", step=step), series)
     assert (done.document["series"][series], done.warnings) == ([value] * 24, ())

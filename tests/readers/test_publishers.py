@@ -1,6 +1,10 @@
 """Look-alikes of publishers' files, each on an ordinary day and on both days of a clock change."""
 
+# A sample's line stays on one line, as in its file.
+# ruff: noqa: E501
+
 import datetime as dt
+import re
 from dataclasses import dataclass, field
 
 import pytest
@@ -254,6 +258,21 @@ LIKES = {
     "A bare column": Like("", "{r.comma}", None, BERLIN, 15),
     "A column under its name": Like("Price", "{r.value}", "Price"),
     "Hours and values": Like("Hour\tPrice", "{r.number}\t{r.comma}", "Price"),
+    "Hour 25 where it falls": Like("OPR_DT,OPR_HR,MW", lambda r: f"{r.start:%Y-%m-%d},{25 if r.is_repeat else r.hour_ending},{r.value}", None, LOS_ANGELES),
+    "PSE's interface": Like(
+        "dtime;period;rce_pln;dtime_utc;period_utc;business_date;publication_ts",
+        "{r.end:%Y-%m-%d %H:%M:%S};{r.start:%H:%M} - {r.end:%H:%M};{r.value};{r.utc_end:%Y-%m-%d %H:%M:%S};{r.utc:%H:%M} - {r.utc_end:%H:%M};{r.start:%Y-%m-%d};2025-01-01 14:00:00.123",
+        None, "Europe/Warsaw", 15,
+    ),
+    "A local date beside two clocks": Like("Date;Hour UTC;Hour local;Wind", "{r.start:%Y-%m-%d};{r.utc:%H:%M};{r.start:%H:%M};{r.value}", None),
+    "Comments for headings": Like(
+        "# HH : time (UT)\n# STN,YYYYMMDD,   HH,   FH", lambda r: f"  260,{r.utc:%Y%m%d},{r.utc.hour + 1:5},{r.value}", "FH"
+    ),
+    "Units in the cells": Like("Time;Wind", "{r.start:%d.%m.%Y %H:%M};{r.comma} kW", None, unit="kW"),
+    "From the first minute": Like("Hour;Wind", "{r.start:%H}:01-{r.hour_ending:02}:00;{r.comma}", None),
+    "Tables side by side": Like(
+        "Time;Yesterday;;Time;Today", lambda r: f"{r.start - dt.timedelta(7):%Y-%m-%d %H:%M};1;;{r.start:%Y-%m-%d %H:%M};{r.value}", "Today"
+    ),
     "Dates alone": Like("Date,Price", "{r.start:%Y-%m-%d},{r.value}", "Price"),
 }  # fmt: skip
 
@@ -272,6 +291,18 @@ def test_times_down_the_page(name, day):
     assert found.values.tolist() == counting(day, like.zone, like.step)
     assert found.step_minutes == like.step
     assert like.unit in (None, found.unit.text)
+
+
+@pytest.mark.parametrize("name", ["ERCOT day-ahead", "ISO-NE", "PSE", "GME", "NYISO prices", "APG"])
+@pytest.mark.parametrize("hour", [1, 2, 3])
+def test_an_empty_cell_around_the_doubled_hour_shifts_nothing(name, hour):
+    like = LIKES[name]
+    day = days_in(like.zone)[-1]
+    row = rows(day, like.zone, like.step)[hour * 60 // like.step]
+    text = re.sub(rf"(?<![\d.]){int(row.value)}[.,]50*", "", like.text(day), count=1)
+    found = series_in(text, day, like.zone, column=like.column, where=like.where, fill="linear")
+    assert found.day(day).values.tolist() == counting(day, like.zone, like.step)
+    assert "is filled" in found.findings.warnings[-1]
 
 
 def across(day, separator=";", zone=BERLIN):

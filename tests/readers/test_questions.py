@@ -265,3 +265,25 @@ def test_a_date_on_a_row_of_its_own_heads_a_block():
 
 def test_an_unknown_column_gets_the_nearest():
     assert "Did you mean 'Price'?" in str(asked(lines("Time;Price", PLAIN), column="Prise"))
+
+
+def test_an_empty_line_in_a_bare_column_is_a_gap():
+    assert "05:00–06:00" in str(asked(lines("Price", "{r.value}").replace("15.5", "")))
+
+
+def test_a_date_that_cannot_be_read_is_not_overlooked():
+    assert asked(lines("Date;Hour;Price", "20-Jun;{r.number};{r.comma}")).choice == "undated"
+
+
+def test_a_local_date_with_a_time_in_utc_is_refused():
+    line = "{r.start:%Y-%m-%d};{r.utc:%H:%M};{r.comma}"
+    text = "Date;Time UTC;Price\n" + "".join(
+        lines("", line, SUMMER + dt.timedelta(later)) for later in (-1, 0, 1)
+    )
+    with pytest.raises(InputError, match="different clocks"):
+        values_in(text)
+
+
+def test_a_column_with_a_coarser_step_than_its_table():
+    text = lines("Time;Load", lambda row: f"{row.start:%Y-%m-%d %H:%M};" + "7" * (row.number % 2), step=15)
+    assert values_in(text) == [7] * 48

@@ -20,7 +20,8 @@ def rows_of(table, text, case=None, **options):
 
 def test_headings_by_label_in_other_units():
     text = "Our batteries\n\nName;Charging power (kW);discharge_kw;Capacity [kWh];Start level (MWh);"
-    text += "Charging efficiency (%);discharge_efficiency;Wear (ct/kWh);Colour\nBattery;1000;1000;2000;1;90;90 %;0,5;red\n"
+    text += "Charging efficiency (%);discharge_efficiency;Wear (ct/kWh);Colour\n"
+    text += "Battery;1000;1000;2000;1;90;90 %;0,5;red\n"
     done = import_table(document(), "batteries", paste_data(text))
     assert done.document["batteries"] == [{**BATTERY, "wear_per_mwh": 5}]
     assert done.warnings[0].startswith("The column 'Colour' is left out.")

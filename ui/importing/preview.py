@@ -1,4 +1,4 @@
-"""What the import dialog shows for a file and a set of choices. It runs in a thread, and touches no widget."""
+"""What the import dialog shows for a file and a set of choices. It runs in a thread, without widgets."""
 
 import contextlib
 import fnmatch
@@ -55,7 +55,7 @@ class Preview:
 
 
 def look(origin: Path | str, document: Document, entries: Entries, earlier: Preview | None) -> Preview:
-    """`origin` is a file, or pasted text. Without an `earlier` preview, empty entries get a first proposal."""
+    """`origin` is a file, or pasted text. Without an `earlier` preview, empty entries are proposed."""
     if earlier is None and isinstance(origin, Path):
         entries = _with_recipe(origin, document, entries)
     preview = Preview(entries)

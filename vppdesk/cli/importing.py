@@ -50,11 +50,11 @@ def command(
     timezone: Annotated[str | None, typer.Option(hidden=True)] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Put the case's day from a file into the case, in its step and units. --day moves the case first."""
+    """Put the case's day from a file into it, in its step and units. --day moves it first."""
     document = on_day(read_document(case), day)
     if timezone not in (None, document.get("timezone")):
         raise InputError(
-            f"The day is the case's, in {document.get('timezone')}. For the file's clock, use --file-timezone."
+            f"The case's zone is {document.get('timezone')}. For the file's clock, use --file-timezone."
         )
     content: dict[str, Any] = {}
     if table:

@@ -121,7 +121,7 @@ def _check_unit(given: Unit, wanted: Unit, source: Source, currency: str, findin
     is_money = {kind, wanted.kind} == {"price", "capacity price"} and "/" not in given.text
     is_rescaled = kind == "other" and (source.scale or source.installed_mw)
     if wanted.kind not in (kind, "unknown") and not (is_profile or is_money or is_rescaled):
-        cause = f"The column is in {given.text}, but {target_of(source)} needs {wanted.text}. Is it the right one?"
+        cause = f"The column is in {given.text}, but {target_of(source)} needs {wanted.text}."
         raise Question(cause, "unit", _LIKELY_UNITS.get(wanted.kind, (wanted.text,)))
 
 

@@ -1,6 +1,6 @@
 """The whole case as one Excel workbook, and back.
 
-The sheet "case" holds every single value by its key, and each table or set of series has a sheet of that name.
+The sheet "case" holds every single value by its key, and each table or set of series has its own sheet.
 """
 
 import json
@@ -37,7 +37,7 @@ def _name(place: Location) -> str:
 
 
 def write_case_workbook(document: Document, path: str | Path) -> None:
-    """Raises `WriteError`. A key that the schema does not know has no place in it, and raises `InputError`."""
+    """Raises `WriteError`. An unknown key has no place in it, and raises `InputError`."""
     _refuse_unknown_keys(document, ())
     tables = [
         _table_sheet(place, column.record, list_at(document, place))
@@ -130,7 +130,7 @@ def _scenario_sheets(document: Document) -> Iterator[sheets.Sheet]:
 
 def is_case_workbook(data: DataFile) -> bool:
     return any(
-        sheet.name.lower() == _SETTINGS and ["format"] in (row[:1] for row in sheet.rows)
+        sheet.name.lower() == _SETTINGS and any(row[:1] == ["format"] for row in sheet.rows)
         for sheet in data.sheets
     )
 

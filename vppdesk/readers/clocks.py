@@ -24,6 +24,8 @@ from vppdesk.readers.zones import (
     offset_of,
 )
 
+OWN_OFFSETS = "as each row states"
+
 
 @dataclass(frozen=True)
 class Doubt:
@@ -55,7 +57,7 @@ def row_offsets(labels: Labels, home: str) -> dict[str, int]:
     names = set(labels.zones) - {""}
     if (
         len(names) == 1
-        and (clock := clock_named(*names, home))
+        and (clock := clock_named(min(names), home))
         and isinstance(clock.zones[0], ZoneInfo)
         and all(labels.zones)
     ):
@@ -107,8 +109,18 @@ def on_clock(
         wall = next(zone for zone in clock.zones if isinstance(zone, ZoneInfo))
         follows_wall = placings[wall].proofs or (zone is wall and not placings[wall].doubts)
         zone = wall if follows_wall else next(zone for zone in clock.zones if zone is not wall)
+        if (
+            zone is not wall
+            and not own.any()
+            and not placings[wall].doubts
+            and (placings[wall].starts != placings[zone].starts).any()
+        ):
+            findings.warn(
+                f"The file says {clock.name}, which is taken as {zone} in summer too. "
+                f"If it follows summer time, use --file-timezone {wall}."
+            )
     placed = placings[zone]
-    findings.found["file_timezone"] = "as each row states" if own.all() else str(zone)
+    findings.found["file_timezone"] = OWN_OFFSETS if own.all() else str(zone)
     if offsets is not None and own.any():
         starts = np.where(own, rows.starts - offsets, placed.starts)
         ends = np.where(own, starts + rows.lengths, placed.ends)

@@ -51,8 +51,8 @@ def curve_columns(data: DataFile) -> CurveColumns:
         )
     if not found:
         raise InputError(
-            "Curves need the columns period, side, mw and price; or period, price, and a volume each for sell "
-            f"and buy. It has {listed(data.layouts[0].table.names)}."
+            "Curves need the columns period, side, mw and price; or period, price, and a volume each "
+            f"for sell and buy. It has {listed(data.layouts[0].table.names)}."
         )
     return found[0]
 

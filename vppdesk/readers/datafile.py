@@ -3,7 +3,6 @@
 import contextlib
 import datetime as dt
 import difflib
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,17 +14,15 @@ from vppdesk.arrays import Bools, Ints
 from vppdesk.case.day import zone_names
 from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
-from vppdesk.readers import words
-from vppdesk.readers.cells import Sheet, text_of
-from vppdesk.readers.labels import Labels, read_labels
+from vppdesk.readers.axis import at_own_step, labels_for
+from vppdesk.readers.cells import Sheet
 from vppdesk.readers.layout import TITLE_DATE, Layout, layouts_of
-from vppdesk.readers.numbers import is_missing
 from vppdesk.readers.opening import read_bytes, sheets_of
 from vppdesk.readers.picking import Pick, on_sheet, only, picks, with_rows
-from vppdesk.readers.questions import Findings, Question, listed
+from vppdesk.readers.questions import Findings, Question
 from vppdesk.readers.series import TimeSeries
 from vppdesk.readers.table import Field
-from vppdesk.readers.timing import Timing, counted_labels
+from vppdesk.readers.timing import Timing
 from vppdesk.readers.units import Unit
 from vppdesk.readers.values import numbers_of, unit_of
 
@@ -119,7 +116,8 @@ class DataFile:
         values = numbers_of(field, table, choices, findings)
         unit = unit_of(field, table, choices)
         findings.found["unit"] = unit.text
-        labels = self._labels(layout, field, timezone, day)
+        labels = labels_for(layout, field, choices, timezone, day)
+        labels = at_own_step(labels, values, findings)
         findings.found["time_column"] = ", ".join(labels.names) or "none: the rows are counted"
         if TITLE_DATE in labels.names:
             findings.found["undated"] = "going by its title or its name"
@@ -153,46 +151,12 @@ class DataFile:
         except InputError as error:
             return isinstance(error, Question)
 
-    def _labels(self, layout: Layout, field: Field, timezone: str, day: dt.date | None) -> Labels:
-        chosen = self.choices.time_column
-        if chosen:
-            named = [
-                time.field.name
-                for time in layout.times
-                if layout.table.named(chosen) and time.field.name == layout.table.named(chosen)[0].name
-            ]
-            if not named:
-                names = [time.field.name for time in layout.times]
-                raise Question(f"No column '{chosen}' holds times.", "time_column", names)
-            chosen = named[0]
-        for titled in layout.table.named(TITLE_DATE):
-            if " or " in text_of(titled.cells[0]):
-                raise Question(f"Its rows have no dates, and its title names {titled.cells[0]}.", "undated")
-        labels = read_labels([time for time in layout.times if time.field.name != field.name], chosen)
-        if not labels or labels.fields[-1].role == "date":
-            _refuse_unread_times(layout, field)
-        return labels or counted_labels(len(field.cells), day, timezone)
-
-
-def _refuse_unread_times(layout: Layout, chosen: Field) -> None:
-    """Rows are counted off from midnight only if nothing in them could be a time or a node."""
-    for field in (*layout.label_fields, *layout.value_fields):
-        cells = {text_of(cell) for cell in field.cells if not is_missing(cell)}
-        names_time = any(kind.include(field.name) for kind in (words.TIME, words.HOUR, words.PERIOD))
-        is_text = field in layout.label_fields and len(cells) > 1
-        has_digits = sum(bool(re.search(r"\d", cell)) for cell in cells) > len(field.cells) / 2
-        if field is not chosen and cells and (names_time or (is_text and (has_digits or layout.has_dates))):
-            examples = listed(map(text_of, field.sample()[:2]))
-            raise InputError(
-                f"No column tells the time of day. '{field.name}' holds {examples}, "
-                "which cannot be read as times. Write them like 2026-06-15 13:00."
-            )
-
 
 def _report_left_out(
     layout: Layout, has_value: Bools, timed: Ints, skipped: Ints, findings: Findings
 ) -> None:
-    untimed = np.setdiff1d(np.flatnonzero(has_value), timed)
+    """Rows without a time after the last that has one are sums and means, and need no mention."""
+    untimed = np.setdiff1d(np.flatnonzero(has_value[: timed[-1]]), timed)
     for rows, cause in (
         (untimed, "no time that can be read"),
         (skipped[has_value[skipped]], "an hour that the day does not have"),

@@ -35,7 +35,8 @@ class Labels:
 
     @property
     def readable(self) -> Bools:
-        return (self.times != UNKNOWN) & (True if self.dates is None else self.dates.any(axis=1))
+        has_time: Bools = self.times != UNKNOWN
+        return has_time if self.dates is None else has_time & self.dates.any(axis=1)
 
     @property
     def heading(self) -> str:
@@ -122,6 +123,7 @@ def _merit(fields: tuple[TimeField, ...]) -> tuple[bool, ...]:
     is_absolute = bool(first.zone) or bool({"UTC", "GMT"} & set(labels_in_heading(heading)))
     return (
         is_absolute and last.role == "stamp",
+        not is_absolute,  # A date in a column of its own is likelier the local one.
         first.length is not None,
         words.START.occur_in(heading),
         last.role in ("stamp", "clock") and words.END.occur_in(heading),
@@ -247,9 +249,13 @@ def _with_marks(labels: Labels, times: list[TimeField]) -> Labels:
     for time in times:
         if time.role == "repeat":
             yes = np.array(time.says_yes())
-            # A flag that is up for hours on end means summer time, which is the first run.
-            is_summer = len(np.unique(labels.times[yes])) > 12 or (
-                yes.any() and (labels.times[yes] == labels.times.min()).any()
-            )
+            is_summer = _means_summer_time(labels, yes)
             labels = replace(labels, runs=np.where(yes != is_summer, 2, 1))
     return labels
+
+
+def _means_summer_time(labels: Labels, yes: Bools) -> bool:
+    """A flag for the repeated hour is up only at times that also stand without it."""
+    moments = labels.times + (0 if labels.dates is None else labels.dates.max(axis=1) * (DAY + 1))
+    flagged = np.unique(moments[yes])
+    return len(flagged) > 1 and bool(np.isin(flagged, moments[~yes]).mean() <= 0.5)

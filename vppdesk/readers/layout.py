@@ -13,7 +13,7 @@ from vppdesk.readers.dates import dates_in_titles
 from vppdesk.readers.omie import with_omie_headings
 from vppdesk.readers.roles import TimeField, time_fields
 from vppdesk.readers.table import Field, Table, joined
-from vppdesk.readers.values import holds_numbers
+from vppdesk.readers.values import holds_numbers, with_units_in_headings
 from vppdesk.readers.words import ISSUED
 
 TITLE_DATE = "Date in the title"
@@ -67,7 +67,7 @@ def layouts_of(sheets: list[Sheet], file_name: str, choices: Choices) -> list[La
     """Every table of a file. Those with the same columns are joined."""
     alike: dict[tuple[str, ...], list[Layout]] = defaultdict(list)
     for sheet in sheets:
-        for table in map(unfold, tables_on(with_omie_headings(sheet))):
+        for table in map(with_units_in_headings, map(unfold, tables_on(with_omie_headings(sheet)))):
             layout = Layout(table)
             if not (choices.undated or layout.has_dates):
                 layout = Layout(_with_title_date(table, file_name))

@@ -1,9 +1,8 @@
-"""Local times to UTC across clock changes: the doubled hour, the skipped one, and clocks that have neither."""
+"""Local times to UTC across clock changes: the doubled hour, the skipped one, and files with neither."""
 
 import datetime as dt
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from typing import Self
 
 import numpy as np
 
@@ -30,9 +29,9 @@ class LocalRows:
     def starts(self) -> Ints:
         return self.days * DAY + self.minutes
 
-    def only(self, rows: Ints) -> Self:
-        arrays = {name: value[rows] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
-        return replace(self, **arrays)
+    def only(self, rows: Ints) -> "LocalRows":
+        arrays = (self.days[rows], self.minutes[rows], self.lengths[rows], self.runs[rows], self.values[rows])
+        return LocalRows(*arrays, self.names_ends, self.is_numbered)
 
 
 @dataclass(frozen=True)
@@ -90,6 +89,8 @@ def _count(day: LocalRows, starts: Ints, exists: Bools) -> int:
 
 def _changing_day(day: LocalRows, zone: dt.tzinfo, midnight: int, minutes: int) -> tuple[Ints, Bools]:
     """Of the ways to read the labels, the one that gives the most rows a time of their own."""
+    if day.is_numbered and minutes > DAY:
+        day = _with_hour_25_in_its_place(day, zone)
     readings = [_by_wall_clock(day.starts, day.runs, zone)]
     if day.names_ends:
         # "Hour ending 02:00" is the hour that begins at 01:00, or the one that ends as the clock shows 02:00.
@@ -98,11 +99,26 @@ def _changing_day(day: LocalRows, zone: dt.tzinfo, midnight: int, minutes: int) 
     if day.is_numbered:
         counted = (midnight + day.minutes, day.minutes < minutes)
         readings.insert(0 if _is_padded(day.values, counted[1]) else len(readings), counted)
-    return max(readings, key=lambda reading: _count(day, *reading))
+    return max(readings, key=lambda reading: (_count(day, *reading), len(np.unique(reading[0][reading[1]]))))
+
+
+def _with_hour_25_in_its_place(day: LocalRows, zone: dt.tzinfo) -> LocalRows:
+    """Some markets number the repeated hour 25, and list it where it falls: 1, 2, 25, 3."""
+    extra = np.flatnonzero(day.minutes >= DAY)
+    first, second = as_utc(day.starts, zone)
+    doubled = day.minutes[first < second]
+    if not (len(extra) and len(doubled)) or extra[0] == 0 or extra[-1] == len(day.minutes) - 1:
+        return day
+    neighbours = day.minutes[[extra[0] - 1, extra[-1] + 1]]
+    if (np.abs(neighbours - doubled.mean()) > 60).any():
+        return day
+    is_extra = day.minutes >= DAY
+    minutes = np.where(is_extra, day.minutes - DAY + doubled.min(), day.minutes)
+    return replace(day, minutes=minutes, runs=np.where(is_extra, 2, 1))
 
 
 def _by_wall_clock(local: Ints, runs: Ints, zone: dt.tzinfo) -> tuple[Ints, Bools]:
-    """A time that stands twice is first the earlier hour, unless its marks or the file's order say otherwise."""
+    """A time that stands twice is first the earlier hour, unless its marks or the order say otherwise."""
     first, second = as_utc(local, zone)
     rises = np.diff(local)
     forward, backward = np.count_nonzero(rises > 0), np.count_nonzero(rises < 0)

@@ -64,10 +64,12 @@ def _time_field(field: Field, is_first: bool) -> TimeField | None:
     names_time = is_named and any(
         kind.occur_in(heading) for kind in (words.TIME, words.HOUR, words.PERIOD, words.START, words.END)
     )
+    if names_time or is_first:  # Under a merged date, "Total" and "Mean" would outvote it.
+        sample = [cell for cell in sample if re.search(r"\d", text_of(cell))] or sample
     if mostly(sample, is_number) and (written := _written_out(field, names_time, is_first)):
         field = replace(field, cells=written)
         sample = field.sample()
-    if mostly(sample, parse_stamp) and (names_time or is_first or not mostly(sample, is_number)):
+    if mostly(sample, parse_stamp) and (names_time or not mostly(sample, is_number) or _are_dates(sample)):
         stamps = [stamp for cell in sample if (stamp := parse_stamp(text_of(cell)))]
         has_time = any(stamp.minute or 0 < (stamp.length or 0) < DAY for stamp in stamps)
         role: Role = "clock" if not any(stamp.date for stamp in stamps) else "stamp" if has_time else "date"
@@ -85,6 +87,11 @@ def _time_field(field: Field, is_first: bool) -> TimeField | None:
         counted = _counting_role(field, names_time)
         return TimeField(counted, field) if counted else None
     return None
+
+
+def _are_dates(cells: Sequence[Cell]) -> bool:
+    """A volume of 20240501 kWh happens, but not in every row."""
+    return all(parse_stamp(text_of(cell)) for cell in cells if is_number(cell))
 
 
 def _counting_role(field: Field, names_time: bool) -> Role | None:

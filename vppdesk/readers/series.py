@@ -11,7 +11,7 @@ from vppdesk.arrays import Floats, Ints
 from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
 from vppdesk.readers.clashes import clash
-from vppdesk.readers.clocks import Doubt
+from vppdesk.readers.clocks import OWN_OFFSETS, Doubt
 from vppdesk.readers.days import DayValues, clock_text, day_span, filled, spread
 from vppdesk.readers.numbers import is_missing
 from vppdesk.readers.questions import DayAbsent, Findings, Question
@@ -55,7 +55,7 @@ class TimeSeries:
         if not found.gaps:
             return found
         if not self.choices.fill:
-            cause = f"'{self.name}' has no value on {day} for {found.gaps}.{self._unreadable(found)}"
+            cause = f"'{self.name}' has no value on {day} for {found.gaps}.{self._likely_cause(found)}"
             raise Question(cause, "fill", ("linear", "previous", "zero"))
         self.findings.warn(f"The gap in '{self.name}' for {found.gaps} is filled: {self.choices.fill}.")
         return replace(found, values=filled(found, self.choices.fill))
@@ -75,7 +75,8 @@ class TimeSeries:
         )
         if (self.ends[own] - self.starts[own]).max() > found.step_minutes <= 60:
             self.findings.warn(
-                f"On {day} some rows are longer than others, or begin off the hour. All are cut to {found.step_minutes} min."
+                f"On {day} some rows are longer than others, or begin off the hour. "
+                f"All are cut to {found.step_minutes} min."
             )
         return found
 
@@ -103,14 +104,14 @@ class TimeSeries:
             raise clash(
                 self.table, others, self.rows[own], self.starts[own], self.rows[own[at : at + 2]], when
             )
-        return own[np.append(True, ~repeats)]
+        return np.delete(own, np.flatnonzero(repeats) + 1)
 
     def _check_rows(self, own: Ints) -> None:
         lines = [self.table.lines[row] for row in self.rows[own].tolist()]
         if overlong := self.table.overlong.intersection(lines):
             raise InputError(
-                f"Line {min(overlong)} has more numbers than there are headings. If the separator also stands "
-                "inside numbers, save the file with semicolons."
+                f"Line {min(overlong)} has more numbers than there are headings. If the separator also "
+                "stands inside numbers, save the file with semicolons."
             )
         values = self.values[own]
         is_marked = np.isin(values, _USUAL_MISSING_MARKS)
@@ -124,9 +125,12 @@ class TimeSeries:
         if np.abs(values).max() > 1e12:
             raise InputError(f"Line {lines[np.abs(values).argmax()]} holds a number too large to be true.")
 
-    def _unreadable(self, found: DayValues) -> str:
+    def _likely_cause(self, found: DayValues) -> str:
         within = (self.starts >= found.edges[0]) & (self.starts < found.edges[-1]) & np.isnan(self.values)
         for row in self.rows[within].tolist():
             if not is_missing(cell := self.field.cells[row]):
                 return f" Line {self.table.lines[row]} holds '{cell!s:.40}', which is not a number."
+        clock = self.findings.found["file_timezone"]
+        if np.isnan(found.values[[0, -1]]).any() and clock not in (self.timezone, OWN_OFFSETS):
+            return f" Its times are read as {clock}, and the day is that of {self.timezone}."
         return ""

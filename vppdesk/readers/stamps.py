@@ -36,7 +36,7 @@ _MONTH_NUMBERS = {name: at + 1 for at, names in enumerate(_MONTHS.split("|")) fo
 _NAME = r"[^\W\d_]{3,10}"
 DATE = re.compile(
     r"(?<![\d:])(?:\d{4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d\d?(?:[日일]|\.(?= |$))?"
-    r"|\d\d?(?:-\d\d?-|/\d\d?/|\. ?\d\d?\. ?)(?:\d{4}|\d\d)\.?"
+    r"|\d\d?(?:-\d\d?-|/\d\d?/|\. ?\d\d?\. ?)(?:\d{4}|\d\d(?!:))\.?"
     rf"|\d\d?(?:st|nd|rd|th)?[-./ ]{{0,2}}(?:de )?{_NAME}[-.,/ ]{{0,2}}(?:de )?(?:\d{{4}}|\d\d(?!:))"
     rf"|{_NAME}\.?[- ]\d\d?(?:st|nd|rd|th)?,?[- ]\d{{4}}|\d{{4}}-{_NAME}-\d\d?|(?:19|20)\d{{6}})(?!\d)"
 )
@@ -99,7 +99,8 @@ def _clock(text: str, bare_hour: bool, minus_is_offset: bool = False) -> Stamp |
         start, end = _moment(*span.groups()[:7]), _moment(*span.groups()[7:])
         if not (start and end) or start.minute is None or end.minute is None:
             return None
-        return start._replace(length=length_between(start.minute, end.minute))
+        minute = start.minute - (start.minute % 5 == 1)  # As in 00:01–01:00.
+        return start._replace(minute=minute, length=length_between(minute, end.minute))
     if point and (bare_hour or point[3] or point[5]):
         return _moment(*point.groups())
     if (product := _PRODUCT.fullmatch(text)) and int(product[1]) < int(product[2]) <= 24:

@@ -1,6 +1,6 @@
 """How long each row lasts, and whether its time is the start or the end."""
 
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -89,7 +89,7 @@ def side_by_words(heading: str, titles: tuple[str, ...]) -> str | None:
     said = set()
     for title in titles:
         title_words = words.words_of(title)
-        for pair in zip(title_words, title_words[1:], strict=False):
+        for pair in pairwise(title_words):
             if words.HOUR.include(pair[0]) or words.PERIOD.include(pair[0]):
                 said |= {"ending": {"end"}, "beginning": {"start"}, "starting": {"start"}}.get(pair[1], set())
         for at in range(len(title_words) - 2):

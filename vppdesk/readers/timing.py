@@ -122,6 +122,7 @@ class Timing:
 
     def _timed(self, rows: Ints, days: Ints, values: Floats, offsets: Ints | None, clock: Clock) -> LocalRows:
         minutes, stated = self.labels.times[rows], self.labels.lengths[rows]
+        self._refuse_dates_on_another_clock(days, minutes)
         if (stated != UNKNOWN).any():
             times, side = days * DAY + minutes, "start"
             lengths = steps.mend_lengths(stated, times)
@@ -140,6 +141,16 @@ class Timing:
         return LocalRows(
             starts // DAY, starts % DAY, lengths, self.labels.runs[rows], values, side == "end", False
         )
+
+    def _refuse_dates_on_another_clock(self, days: Ints, minutes: Ints) -> None:
+        turns = np.flatnonzero(np.abs(np.diff(days)) == 1)
+        rises = np.diff(minutes)[turns] * np.diff(days)[turns]
+        runs_on = (rises > 0) & (rises <= 60) & (minutes[turns] > 0) & (minutes[turns + 1] > 0)
+        if len(self.labels.fields) > 1 and 2 * runs_on.sum() > len(turns):
+            date, time = self.labels.names[0], self.labels.names[-1]
+            raise InputError(
+                f"'{date}' does not turn at midnight in '{time}', so the two keep different clocks."
+            )
 
     def _lengths(self, times: Ints, are_ends: bool) -> Ints:
         step = self.choices.file_step
@@ -160,26 +171,13 @@ class Timing:
             side = None if side == "end" and "start" in (in_utc, at_home) else side or at_home or in_utc
         elif side == "end" and as_utc(times[:1], clock.zones[0])[0][0] == times[0] - lengths[0]:
             self.findings.warn(
-                "The times run from 01:00 to midnight, so they are read as ends. If they are the starts of "
-                "a day in UTC, use --stamps start."
+                "The times run from 01:00 to midnight, so they are read as ends. If they are the starts "
+                "of a day in UTC, use --stamps start."
             )
         if not side:
             cause = "Nothing in the file shows whether a time is the start or the end of its interval."
             raise Question(cause, "stamps", ("start", "end"))
         return side
-
-
-def counted_labels(count: int, day: dt.date | None, home: str) -> Labels:
-    """For a bare column of values, whose number has to fit the day."""
-    if day:
-        minutes = DeliveryDay(day, home, 60).minutes
-        if count not in (fitting := [minutes // step for step in (60, 30, 15, 10, 5)]):
-            raise InputError(
-                f"No column tells the time, and there are {count} rows, while {day} has {minutes // 60} hours: "
-                f"{', '.join(map(str, fitting[:3]))} or {fitting[-1]} values would fill it."
-            )
-    nothing = np.zeros(count, dtype=np.int64)
-    return Labels((), None, np.arange(count) + 1, True, nothing + UNKNOWN, [""] * count, nothing)
 
 
 def _closing_midnights(days: Ints, times: Ints) -> Bools:

@@ -78,8 +78,8 @@ _ALSO_WORDS = ("p", "c", "gr", "rp", "ft", "rs", "tl", "ore", "try", "cop", "ron
 """In "p_kw" the p is power, so these count as money only before a slash."""
 _SIZES = {"": 1e-6, "k": 1e-3, "m": 1.0, "g": 1e3, "t": 1e6, "万k": 10.0, "千k": 1.0}
 _SPELLINGS = {
-    "兆瓦时": "MWh", "兆瓦": "MW", "千瓦时": "kWh", "千瓦": "kW", "/度": "/kWh", "МВт·ч": "MWh", "МВтч": "MWh",
-    "МВт": "MW", "кВтч": "kWh", "кВт": "kW",
+    "兆瓦时": "MWh", "兆瓦": "MW", "千瓦时": "kWh", "千瓦": "kW", "/度": "/kWh",
+    "МВт·ч": "MWh", "МВтч": "MWh", "МВт": "MW", "кВтч": "kWh", "кВт": "kW",
 }  # fmt: skip
 _MONEY = "|".join(map(re.escape, sorted([*_WHOLE, *_HUNDREDTHS], key=len, reverse=True)))
 _EDGE, _END = r"(?:(?<![a-z])|(?-i:(?<=[a-z])(?=[A-Z])))", "(?![a-z])"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +19,19 @@ def holds_numbers(field: Field) -> bool:
     cells = [cell for cell in field.sample() if not is_missing(cell)]
     cells = cells or [cell for cell in set(field.cells) if not is_missing(cell)][:50]
     return bool(cells) and sum(map(is_number, cells)) * 2 >= len(cells)
+
+
+def with_units_in_headings(table: Table) -> Table:
+    """A column of cells such as "12.5 kW" becomes one of numbers. A cell in another unit stays text."""
+
+    def stripped(field: Field) -> Field:
+        found = re.fullmatch(r"(.*\d) ?(\D{1,9})", text_of(next(iter(field.sample()), ""))[:50])
+        if not (found and is_number(found[1]) and is_unit(found[2]) and len(set(field.sample())) > 1):
+            return field
+        cells = [text_of(cell).removesuffix(found[2]).strip() for cell in field.cells]
+        return Field(field.name, (*field.headings, found[2]), cells)
+
+    return replace(table, fields=tuple(map(stripped, table.fields)))
 
 
 def numbers_of(field: Field, table: Table, choices: Choices, findings: Findings) -> Floats:
@@ -73,21 +87,17 @@ def unit_of(field: Field, table: Table, choices: Choices) -> Unit:
     if own.kind != "unknown" and (own.kind != "price" or "/" in own.text):
         return own
     shared = [
-        (other, text_of(other.cells[0]))
-        for other in table.fields
-        if len(set(other.sample())) == 1 and other.cells[0]
+        (label.name, text_of(label.cells[0])) for label in table.fields if len(set(label.sample())) == 1
     ]
     said = [
         text
-        for other, text in shared
-        if (table.is_unfolded or is_unit(text) or re.search("(?i)unit|einheit|name|type", other.name))
+        for name, text in shared
+        if (table.is_unfolded or is_unit(text) or re.search("(?i)unit|einheit|name|type", name))
     ]
     texts = (*table.titles, *table.footers, table.sheet)
-    for unit in (_one_unit([" ".join(said)]), _one_unit(texts)):
-        if unit and (
-            own.kind == "unknown" or (unit.kind == "price" and own.currencies[0] in unit.currencies)
-        ):
-            return unit
+    for other in filter(None, (_one_unit([" ".join(said)]), _one_unit(texts))):
+        if own.kind == "unknown" or (other.kind == "price" and own.currencies[0] in other.currencies):
+            return other
     return own
 
 

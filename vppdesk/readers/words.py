@@ -33,9 +33,9 @@ def words_of(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\W\d_]+", plain(spaced)))
 
 
-YEAR = Words("year yr yyyy jahr año ano année anno rok år vuosi jaar 年 год")
-MONTH = Words("month mo mm monat mes mois mese miesiąc måned månad maand 月 месяц")
-DAY = Words("day dy dd tag día dia jour giorno dzień den dag 日 день")
+YEAR = Words("year yr y yyyy jahr año ano année anno rok år vuosi jaar 年 год")
+MONTH = Words("month mo m mm monat mes mois mese miesiąc måned månad maand 月 месяц")
+DAY = Words("day dy d dd tag día dia jour giorno dzień den dag 日 день")
 MINUTE = Words("minute min minutes minuto minuut 分")
 HOUR = Words(
     "hour hours hr hrs h he hb hh hourending stunde std hora horas heure heures ora ore godzina godz hodina "

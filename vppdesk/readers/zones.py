@@ -91,7 +91,11 @@ def clock_named(label: str, home: str) -> Clock | None:
     if label in zone_names():
         return Clock(label, (ZoneInfo(label),))
     offset = _offset(label)
-    return None if offset is None else Clock(str(fixed(offset)), (fixed(offset),))
+    if offset is None:
+        return None
+    # "UTC+2" is often written for a zone whose summer time the rows follow all the same.
+    is_own = offset != 0 and len(own := _own_labels(home)) > 1 and offset == min(own.values())
+    return Clock(str(fixed(offset)), (fixed(offset), *[ZoneInfo(home)] * is_own))
 
 
 def clock_of_labels(labels: Iterable[str], home: str) -> Clock | None:
@@ -111,6 +115,7 @@ def labels_in_heading(heading: str) -> list[str]:
 
 def labels_in_sentence(text: str) -> list[str]:
     text = _SPELLED_OUT.sub(lambda name: f"{name[1]}{name[2]}T".upper(), text)
+    text = re.sub(r"(?i:universal time)|(?<=\()UT\b", "UTC", text)
     if (seconds := _STATED_SECONDS.search(text)) and abs(int(seconds[1])) < 86_400:
         return [str(fixed(int(seconds[1]) // 60))]
     if hours := _STATED_HOURS.search(text):

@@ -65,9 +65,8 @@ class Backtest:
         facts = [Fact(_SUMS[key][0], _total(self.days, key), currency) for key in list(_SUMS)[:3]]
         facts += [Fact("Share of perfect", 100 * _share(self.days), "%"), Fact("Days", len(self.days))]
         months = {month: list(days) for month, days in groupby(self.days, lambda day: day.day[:7])}
-        tables = [self._table("Months", months), self._table("Days", {day.day: [day] for day in self.days})]
-        if len(months) == 1:
-            tables.reverse()
+        tables = [self._table("Months", months)] if len(months) > 1 else []
+        tables.append(self._table("Days", {day.day: [day] for day in self.days}))
         notes = list(self.notes)
         if self.resumed_days:
             notes.append(f"{self.resumed_days} days come from an earlier run that was stopped.")

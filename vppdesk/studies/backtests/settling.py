@@ -18,7 +18,7 @@ from vppdesk.studies import variants
 from vppdesk.studies.delivery import Delivery, NoSchedule, deliver, schedule_of
 
 _EXACT = 1e-7
-_SETTLED_AT = "price that settles"
+_WORTH = "worth to foresight"
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,29 +110,28 @@ class RealDay:
         )
 
     def _optimum(self, case: Case) -> float:
-        price, market = self._price, {"price": _SETTLED_AT, "price_floor": None, "price_cap": None}
+        market: dict[str, str | None] = {"price": _WORTH, "price_floor": None, "price_cap": None}
         if case.strategy == "spot":
-            # Foresight bids to the edge of the band, on the side where real time makes that pay.
-            options = case.options(SpotOptions)
-            price = price - (options.allowed_deviation or 0) * np.abs(
-                self.actual.values(options.real_time_price)[0] - price
-            )
+            market["bid_minutes"] = None  # Real time is dispatched by period.
         elif self.imbalance_price is not None:
-            price = price if self.two_price else self.imbalance_price
-            free = (
-                {"imbalance_premium": 0.0}
-                if case.strategy == "balancing"
-                else {"up_premium": 0.0, "down_discount": 0.0}
-            )
-            case = variants.with_options(case, **free)
-        changes = market | {"bid_minutes": None} if case.strategy == "spot" else market
-        case = case.model_copy(update={"market": case.market.model_copy(update=changes)})
-        case = variants.with_series(case, {_SETTLED_AT: price})
-        day = replace(self.actual, series={**self.actual.series, _SETTLED_AT: price[None]})
+            keys = ("imbalance_premium",) if case.strategy == "balancing" else ("up_premium", "down_discount")
+            case = variants.with_options(case, **dict.fromkeys(keys, 0.0))
+        worth = self._worth_to_foresight()
+        case = case.model_copy(update={"market": case.market.model_copy(update=market)})
+        case = variants.with_series(case, {_WORTH: worth})
+        day = replace(self.actual, series={**self.actual.series, _WORTH: worth[None]})
         scenarios = forecast_alone(case) if case.strategy == "robust" else day
-        return schedule_of(
-            solve(case, replace(self._exact, explain=False), scenarios=scenarios)
-        ).expected_profit
+        result = solve(case, replace(self._exact, explain=False), scenarios=scenarios)
+        return schedule_of(result).expected_profit
+
+    def _worth_to_foresight(self) -> Floats:
+        """The price at which a MWh that flows is in effect settled."""
+        if self.case.strategy == "spot":
+            # It bids to the edge of the band, on the side where real time makes that pay.
+            options = self.case.options(SpotOptions)
+            difference: Floats = self.actual.values(options.real_time_price)[0] - self._price
+            return self._price - (options.allowed_deviation or 0) * np.abs(difference)
+        return self._price if self.imbalance_price is None or self.two_price else self.imbalance_price
 
     def _speculation(self, case: Case, rivals: Sequence[Settled]) -> float:
         """At a single imbalance price, any position earns the day-ahead price less that one."""

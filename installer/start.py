@@ -59,11 +59,13 @@ def main(words: Sequence[str]) -> int:
     prepare_environment("[test]" if is_test else "")
     if is_test:
         provide_libraries(QT_LIBRARIES)
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *words[1:]], cwd=ROOT)
+        return subprocess.call(
+            [PYTHON, "-m", "pytest", "-n", "auto", "--dist", "worksteal", *words[1:]], cwd=ROOT
+        )
     opens_window = not words or (len(words) == 1 and Path(words[0]).suffix != "")
     if opens_window and not can_open_window():
         return solve_without_window(Path(words[0]) if words else None)
-    return vppdesk(*(words or [EXAMPLE]))
+    return vppdesk(*words) if words else vppdesk(EXAMPLE)
 
 
 def vppdesk(*words: str | Path) -> int:

@@ -37,7 +37,6 @@ def errors(changes):
         ("series.wind.2", math.inf, "must be a finite number, not inf."),
         ("loads.0.forecast", "\ud800", "there is no series named '?'."),
     ],
-    ids=ascii,
 )
 def test_one_bad_value_gives_one_plain_error(place, value, message):
     assert [error.partition(": ")[2] for error in errors({place: value})] == [message]

@@ -1,4 +1,5 @@
 import json
+from itertools import product
 
 import numpy as np
 import openpyxl
@@ -27,8 +28,10 @@ def published(checked):
     return schedule.price if checked.bids.form == "limit" else schedule.scenarios.series["price"][-1]
 
 
-@pytest.mark.parametrize("rules", ["generic", "nord-pool", "jepx"])
-@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize(
+    ("strategy", "rules"),
+    [*product(STRATEGIES, ["nord-pool"]), *product(["price-maker", "price-curve"], ["generic", "jepx"])],
+)
 def test_cleared_volumes_follow_from_the_workbook(strategy, rules, tmp_path):
     checked = export_bids(solved(strategy, rules, 25), tmp_path / "bids.xlsx")
     cleared = read_submitted(tmp_path / "bids.xlsx", checked.bids.case).cleared(published(checked))

@@ -61,6 +61,17 @@ def test_a_battery_still_reaches_its_end_level():
     assert checked.bids.volume_mw.sum() == pytest.approx(0)
 
 
+def test_with_a_smallest_step_and_no_lot_the_large_volumes_make_up_for_the_small():
+    """The schedule buys 4 + 1.25 MWh to sell 4.2. Without the 1.25, it can sell 0.8 · 4."""
+    battery = {**BATTERY, "charge_mw": 4, "discharge_mw": 4.2, "capacity_mwh": 9, "initial_mwh": 0}
+    battery |= {"charge_efficiency": 0.8, "discharge_efficiency": 1}
+    result = solve(case(price=[10, 60, 100] + [65] * 21, batteries=[battery], market={"rules": "vietnam"}))
+    assert result.schedule.position_mw[:3] == pytest.approx([-4, -1.25, 4.2])
+    checked = prepare_bids(result)
+    assert checked.may_be_exported
+    assert checked.bids.volume_mw[:3, 0] == pytest.approx([-4, 0, 3.2])
+
+
 def test_no_deliverable_lots_says_where_and_what_mends_it(tmp_path):
     with pytest.raises(BidError, match=r"(?s)allow a remainder.*imbalance premium.*:00–\d\d:00, volume"):
         export_bids(battery_day(), tmp_path / "bids.xlsx")

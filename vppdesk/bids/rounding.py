@@ -4,7 +4,6 @@ Rounding each volume by itself would leave a battery short of its end level. So 
 volumes at once, between the allowed one below and the one above.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -15,16 +14,15 @@ from vppdesk.audit import audit
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.breakpoints import bands, with_market_breakpoints
 from vppdesk.bids.checked import BidError, CheckedBids
+from vppdesk.bids.choices import attempts
 from vppdesk.bids.delivering import (
-    as_scheduled,
     audit_faults,
     deliver,
     energy_volume,
     judged,
-    undelivered_rows,
 )
 from vppdesk.bids.faults import Cell, fault_at
-from vppdesk.bids.lots import NOISE_MW, allowed_around, away_from_zero, toward_zero
+from vppdesk.bids.lots import NOISE_MW, allowed_around, toward_zero
 from vppdesk.bids.products import by_period
 from vppdesk.bids.reserve_lots import reserve_choices
 from vppdesk.bids.set_points import is_real_time
@@ -35,8 +33,6 @@ from vppdesk.monitor import Monitor
 from vppdesk.result import Result
 from vppdesk.scenarios.scenarios import forecast_alone
 from vppdesk.schedule import PriceCurveSchedule, Schedule
-
-Choices = dict[Volume, Either]
 
 
 def prepare_bids(result: Result, *, monitor: Monitor = Monitor()) -> CheckedBids:
@@ -98,7 +94,7 @@ def on_lots(bids: Bids) -> Bids:
 
 def _round_by_solving(optimum: Result, schedule: Schedule, wanted: Bids, monitor: Monitor) -> CheckedBids:
     tried: list[Result] = []
-    for choices, keeps_commitment in _attempts(wanted, schedule, tried):
+    for choices, keeps_commitment in attempts(wanted, schedule, tried):
         running = schedule.running if keeps_commitment else None
         tried.append(
             deliver(optimum, wanted, choices, monitor, running=running, explain=not keeps_commitment)
@@ -138,33 +134,9 @@ def _with_places(failed: CheckedBids, wanted: Bids) -> CheckedBids:
 def _side_taken(schedule: Schedule, name: Volume, choice: Either) -> Floats:
     """The very value that the solver chose, without its noise."""
     mw = getattr(schedule, name)
-    return np.where(np.abs(mw - choice.upper) < np.abs(mw - choice.lower), choice.upper, choice.lower)
-
-
-def _attempts(bids: Bids, schedule: Schedule, tried: list[Result]) -> Iterator[tuple[Choices, bool]]:
-    """Ever wider choices, each with whether it keeps the commitment. The first is quick and mostly enough."""
-    volume, reserve = energy_volume(bids), reserve_choices(bids, schedule, may_drop=False)
-
-    def energy(one: Floats, another: Floats) -> Choices:
-        low, high = (as_scheduled(bids, end(one, another)) for end in (np.minimum, np.maximum))
-        return {volume: Either(low, high)} if volume else {}
-
-    lower, upper = allowed_around(bids.volume_mw, bids.rules)
-    if bids.form == "limit":
-        # More than the chosen volume may tip the price, so it is bid only where less cannot be delivered.
-        inner, outer = toward_zero(bids.volume_mw, bids.rules), away_from_zero(bids.volume_mw, bids.rules)
-        yield energy(inner, inner), True
-        yield energy(inner, _one_lot_less(inner, bids)), False
-        yield energy(inner, np.where(undelivered_rows(bids, tried[-1])[:, None], outer, inner)), False
-    elif volume:
-        yield energy(lower, upper) | reserve, True
-    if bids.form == "volume":
-        # A volume that is allowed as it stands may have to give way, so that the others can be delivered.
-        upper = np.where(lower == upper, _one_lot_less(lower, bids), upper)
-    yield energy(lower, upper) | reserve, False
-    if reserve:
-        yield energy(lower, upper) | reserve_choices(bids, schedule, may_drop=True), False
-
-
-def _one_lot_less(volume_mw: Floats, bids: Bids) -> Floats:
-    return toward_zero(volume_mw - np.sign(volume_mw) * (bids.rules.lot_mw or 0.0), bids.rules)
+    side = np.where(np.abs(mw - choice.upper) < np.abs(mw - choice.lower), choice.upper, choice.lower)
+    return (
+        side
+        if choice.between is None
+        else np.where(choice.between, mw.clip(choice.lower, choice.upper), side)
+    )

@@ -49,12 +49,12 @@ def test_a_bad_value_is_not_averaged_away():
 def test_scenarios_follow_and_are_marked_and_the_auction_result_goes():
     given = plant(
         scenarios=[{"probability": 1, "series": {"price": HOURS}}],
-        cleared={"price": HOURS, "position_mw": HOURS},
+        cleared={"price": HOURS, "position_mw": HOURS, "reserve_up_mw": HOURS},
     )
     moved = review(move_case(given, AUTUMN))
     assert (len(moved.case.scenarios[0].series["price"]), moved.case.cleared) == (25, None)
     assert {problem.location for problem in moved.warnings} == {("series", "price"), ("scenarios",)}
-    assert len(parse_case(move_case(given, step_minutes=15)).cleared.position_mw) == 96
+    assert {len(values) for values in move_case(given, step_minutes=15)["cleared"].values()} == {96}
 
 
 def test_rivals_curves_follow_the_clock_and_keep_their_volume():

@@ -8,6 +8,8 @@ from typing import Any
 
 from vppdesk.case.day import DeliveryDay, delivery_day, zone_names
 from vppdesk.case.editing import dict_at, list_at, value_at, with_value
+from vppdesk.case.fields import columns
+from vppdesk.case.market import Cleared
 from vppdesk.case.schema import Document, Location
 
 _SLOT_MINUTES = 5
@@ -105,7 +107,7 @@ def _lists_by_period(document: Document) -> Iterator[Location]:
     places += [("scenarios", index, "series") for index in range(len(list_at(document, ("scenarios",))))]
     for place in places:
         yield from ((*place, name) for name in dict_at(document, place))
-    yield from (("cleared", "price"), ("cleared", "position_mw"))
+    yield from (("cleared", key) for key, column in columns(Cleared).items() if column.kind == "numbers")
 
 
 def _mean(values: list[Any]) -> Any:

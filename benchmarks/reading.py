@@ -87,9 +87,8 @@ def main() -> None:
         paths = write_year(Path(scratch))
         baseline = best_seconds(partial(read_with_pandas, paths["ISO times"]))
         start_up = best_seconds(partial(command, "--help"))
-        print(
-            f"35,040 rows of {COLUMNS} prices. pandas on the ISO file: {baseline:.2f} s. Start-up: {start_up:.2f} s."
-        )
+        print(f"35,040 rows, {COLUMNS} prices. pandas, ISO times: {baseline:.2f} s.")
+        print(f"Start-up: {start_up:.2f} s.")
         print(f"{'layout':<24}{'command beyond start-up':>25}{'reader / pandas':>17}{'peak memory':>13}")
         for name, path in paths.items():
             flags = ("--column", "Price 3", "--day", str(LONG_DAY), "--timezone", ZONE, "--json")

@@ -176,3 +176,10 @@ def test_whole_columns_on_one_axis(tmp_path):
     assert np.isnan(history.day(history.days[1])["Wind"]).all()
     assert history.day(EU_LONG)["Wind"].tolist() == [1] * 25
     assert history.day(EU_LONG)["Price"][:2] == pytest.approx([110, 130])
+
+
+def test_a_spreadsheets_tail_of_empty_rows(tmp_path):
+    (tmp_path / "a.csv").write_text(
+        lines("Time;Price", PLAIN) + ";\n" * 200_000 + "Total;1", encoding="utf-8"
+    )
+    assert values_at(tmp_path / "a.csv") == counting()

@@ -273,6 +273,13 @@ LIKES = {
     "Tables side by side": Like(
         "Time;Yesterday;;Time;Today", lambda r: f"{r.start - dt.timedelta(7):%Y-%m-%d %H:%M};1;;{r.start:%Y-%m-%d %H:%M};{r.value}", "Today"
     ),
+    "ENTSO-E's generation": Like(
+        '"Area","MTU","Solar  - Actual Aggregated [MW]"', '"BZN|DE-LU","{r.start:%d.%m.%Y %H:%M} - {r.wall_end:%d.%m.%Y %H:%M} (CET/CEST)","{r.value}"', None, BERLIN, 15
+    ),
+    "CET after every range": Like("MTU,Solar", "{r.start:%d.%m.%Y %H:%M} - {r.end:%d.%m.%Y %H:%M} (CET),{r.value}", None),
+    "UTC after every range": Like("MTU,Solar", "{r.utc:%d.%m.%Y %H:%M} - {r.utc_end:%d.%m.%Y %H:%M} (UTC),{r.value}", None),
+    "A zone called WEST": Like("Time,Zone,Price", "{r.start:%Y-%m-%d %H:%M},WEST,{r.value}", None, NEW_YORK),
+    "A column of zones": Like("Start,Timezone,Price", lambda r: f"{r.on('Asia/Tokyo'):%Y-%m-%d %H:%M},Asia/Tokyo,{r.value}", None),
     "Dates alone": Like("Date,Price", "{r.start:%Y-%m-%d},{r.value}", "Price"),
 }  # fmt: skip
 

@@ -287,3 +287,17 @@ def test_a_local_date_with_a_time_in_utc_is_refused():
 def test_a_column_with_a_coarser_step_than_its_table():
     text = lines("Time;Load", lambda row: f"{row.start:%Y-%m-%d %H:%M};" + "7" * (row.number % 2), step=15)
     assert values_in(text) == [7] * 48
+
+
+def test_a_country_is_not_taken_for_a_far_clock():
+    assert (
+        asked(lines("Prices for EST and LAT\nTime;Price", PLAIN), zone="Europe/Tallinn").choice
+        == "file_timezone"
+    )
+
+
+def test_the_last_hour_of_yesterdays_file_is_not_filled_into_a_day():
+    with pytest.raises(DayAbsent, match="too much to fill"):
+        values_in(
+            lines("Time (CET);Price", PLAIN), SUMMER + dt.timedelta(1), "Europe/Helsinki", fill="previous"
+        )

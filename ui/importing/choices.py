@@ -1,5 +1,6 @@
 """The import dialog's form: every choice, showing what was detected until the operator changes it."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -73,6 +74,14 @@ def answer_in_words(key: str, value: str) -> str:
         words.get(value, sentence(value))
         if key in columns(Source) and columns(Source)[key].choices
         else value
+    )
+
+
+def in_dialog_words(message: str) -> str:
+    """The reader's messages name flags, which here are the form's lines."""
+    labels = {key.replace("_", "-"): tr(column.label) for key, column in columns(Source).items()}
+    return re.sub(
+        r"(?<= )--([a-z-]+)", lambda flag: f"“{labels[flag[1]]}”" if flag[1] in labels else flag[0], message
     )
 
 

@@ -17,7 +17,7 @@ from ..desk import Desk
 from ..tables import ArraySheet, SheetView
 from ..text import tooltip, tr
 from ..widgets import Card, Notice, button, label, scrolling, split
-from .choices import ChoicesForm, answer_in_words
+from .choices import ChoicesForm, answer_in_words, in_dialog_words
 from .preview import Entries, Preview, look
 from .views import figure_of, raw_table
 
@@ -173,15 +173,17 @@ class ImportDialog(QDialog):
             self._answers[-1].hide()
             self._answers.pop().deleteLater()
         if isinstance(error, Question):
-            self.notice.say(error.cause, "warning")
+            editor = self.form.editors.get(error.choice)
+            where = tr(" Choose under “{name}”.").format(name=editor.accessibleName()) if editor else ""
+            self.notice.say(in_dialog_words(error.cause) + where, "warning")
             self._offer_answers(error)
-            if editor := self.form.editors.get(error.choice):
+            if editor:
                 self._form_area.ensureWidgetVisible(editor)
         elif error:
-            self.notice.say(str(error), "error")
+            self.notice.say(in_dialog_words(str(error)), "error")
         elif preview and (imported := preview.imported):
             text = "\n".join([imported.summary, *imported.warnings[:4]])
-            self.notice.say(text, "warning" if imported.warnings else "good")
+            self.notice.say(in_dialog_words(text), "warning" if imported.warnings else "good")
 
     def _offer_answers(self, question: Question) -> None:
         if question.choice in self.form.editors and len(question.options) <= _MOST_ANSWER_BUTTONS:

@@ -117,8 +117,10 @@ def _check_unit(given: Unit, wanted: Unit, source: Source, currency: str, findin
         return
     if kind == "price" and "/" not in given.text:
         findings.warn(f"The file says only {given.text}. The prices are taken to be per MWh.")
+    if kind == "capacity price" and not given.text.endswith("/h") and source.scale is None:
+        findings.warn(f"{given.text} is taken to be for one hour. If it is for a whole block, use --scale.")
     is_profile = kind == "share" and wanted.kind == "power"
-    is_money = {kind, wanted.kind} == {"price", "capacity price"} and "/" not in given.text
+    is_money = {kind, wanted.kind} == {"price", "capacity price"}  # Per MW and hour is per MWh.
     is_rescaled = kind == "other" and (source.scale or source.installed_mw)
     if wanted.kind not in (kind, "unknown") and not (is_profile or is_money or is_rescaled):
         cause = f"The column is in {given.text}, but {target_of(source)} needs {wanted.text}."

@@ -16,6 +16,8 @@ from vppdesk.readers.zones import labels_in_sentence
 
 _PREAMBLE_ROWS = 22
 _MOST_TABLES = 2000
+_MOST_TEXT_ROWS = 50
+"""Kept from each end of a run of text."""
 
 
 @dataclass
@@ -53,6 +55,9 @@ def _blocks(rows: list[Row]) -> list[_Block]:
     blocks = [_Block()]
     text: list[Row] = []
     for at, row in enumerate(rows):
+        if not filled(row):
+            text += [[]] * (not text or bool(text[-1]))  # One stands for a run of empty rows.
+            continue
         block = blocks[-1]
         may_be_heading = len(block.body) < _PREAMBLE_ROWS or any(text)
         if (
@@ -60,7 +65,8 @@ def _blocks(rows: list[Row]) -> list[_Block]:
             or _is_date_above_times(row, rows, at)
             or (may_be_heading and _is_heading(row, rows[at + 1 : at + 4], block, text))
         ):
-            text.append(row if filled(row) else [])
+            text.append(row)
+            del text[_MOST_TEXT_ROWS:-_MOST_TEXT_ROWS]
             continue
         if not block.body:
             block.text += text
@@ -76,7 +82,7 @@ def _blocks(rows: list[Row]) -> list[_Block]:
 
 
 def _holds_values(row: Row, in_body: bool) -> bool:
-    if not row or (isinstance(row[0], str) and row[0].startswith(("# ", "\\\\"))):
+    if isinstance(row[0], str) and row[0].startswith(("# ", "\\\\")):
         return False
     if any(map(is_number, reversed(row))) or any(map(_is_time, row)):
         return True

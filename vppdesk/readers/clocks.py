@@ -59,15 +59,28 @@ def row_offsets(labels: Labels, home: str) -> dict[str, int]:
         len(names) == 1
         and (clock := clock_named(min(names), home))
         and isinstance(clock.zones[0], ZoneInfo)
-        and all(labels.zones)
+        and labels.zones.count("") < len(labels.zones) / 5
     ):
         return {}
     return {name: offset for name in names if (offset := offset_of(name, home)) is not None}
 
 
 def stated_clock(labels: Labels, table: Table, home: str) -> Clock | None:
+    """A clock of another continent is more likely a word that looks like one: EST is also Estonia."""
+    clock = _named_clock(labels, table, home)
+    if clock and clock.name.isalpha() and not {clock.name, home} & {"UTC", "GMT", "Z"}:
+        there, here = (dt.datetime(2025, 1, 15, tzinfo=zone) for zone in (clock.zones[0], ZoneInfo(home)))
+        if abs(there - here) > dt.timedelta(hours=4):
+            cause = f"The file says {clock.name}, which as a clock is far from {home}."
+            raise Question(cause, "file_timezone", [home, clock.name])
+    return clock
+
+
+def _named_clock(labels: Labels, table: Table, home: str) -> Clock | None:
     """From the time columns' headings, else from the rows, else from the text around the table."""
-    named = labels_in_heading(labels.heading) or sorted(name for name in set(labels.zones) if name.isalpha())
+    named = labels_in_heading(labels.heading) or sorted(
+        name for name in set(labels.zones) if name[:1].isalpha()
+    )
     if clock := clock_of_labels(named, home):
         return clock
     sentences = map(_without_time_of_issue, (*table.titles, *table.footers))

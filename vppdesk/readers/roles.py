@@ -19,6 +19,7 @@ Role: TypeAlias = Literal["stamp", "date", "clock", "period", "counter", "minute
 """A counter is a column that runs 1, 2, 3 … under a heading that does not call it a period."""
 
 _SERIAL_OF_1970 = 25569
+_ALSO_PLACES = frozenset(["WEST", "EST", "CT", "ET", "Z", "WET", "IST"])
 _YES = ("y", "yes", "true", "1", "x", "b", "j", "ja")
 _NO = ("n", "no", "false", "0", "a", "nein")
 
@@ -33,7 +34,7 @@ class TimeField:
 
     def stamps(self) -> list[Stamp | None]:
         texts = set(map(str, self.field.cells))
-        tails = {text[-6:] for text in texts if re.fullmatch(r"-\d\d:\d\d", text[-6:])}
+        tails = [tail for tail in {text[-6:] for text in texts} if re.fullmatch(r"-\d\d:\d\d", tail)]
         parsed = {text: parse_stamp(text, len(tails) <= 2) for text in texts}
         return [parsed[str(cell)] for cell in self.field.cells]
 
@@ -75,12 +76,8 @@ def _time_field(field: Field, is_first: bool) -> TimeField | None:
         role: Role = "clock" if not any(stamp.date for stamp in stamps) else "stamp" if has_time else "date"
         return TimeField(role, replace(field, cells=list(map(text_of, field.cells))))
     if mostly(sample, lambda text: is_zone_label(text) and not re.fullmatch(r"[-+]?\d+", text)):
-        is_zone = len(set(sample)) > 1 or re.search("(?i)zone|tz|offset|utc", heading)
-        return (
-            TimeField("zone", field)
-            if is_zone and not re.search("(?i)area|bid|load|price", heading)
-            else None
-        )
+        names_clock = re.search("(?i)time.?zone|zeitzone|tz|offset|utc", heading)
+        return TimeField("zone", field) if names_clock or not _ALSO_PLACES.issuperset(sample) else None
     if words.REPEATED.occur_in(heading) and mostly(sample, lambda text: text.lower() in _YES + _NO):
         return TimeField("repeat", field)
     if is_named and mostly(sample, parse_period):

@@ -54,6 +54,11 @@ class TimeSeries:
         found = self.day_with_gaps(day)
         if not found.gaps:
             return found
+        least = {"zero": 0.2, None: 0}.get(self.choices.fill, 0.5)
+        if np.mean(~np.isnan(found.values)) < least:
+            raise DayAbsent(
+                f"'{self.name}' has no value on {day} for {found.gaps}, which is too much to fill."
+            )
         if not self.choices.fill:
             cause = f"'{self.name}' has no value on {day} for {found.gaps}.{self._likely_cause(found)}"
             raise Question(cause, "fill", ("linear", "previous", "zero"))

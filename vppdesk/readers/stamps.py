@@ -45,7 +45,10 @@ _TIME = (
     r"(\d\d?)([abAB])?(?:[:.h时時](\d\d)分?(?:[:.](\d\d)(?:[.,]\d+)?)?)?"
     r" ?([AaPp]\.? ?[Mm]\.?)? ?(?:Uhr|h\b|[时時시点])?([abABxX*](?![A-Za-z])|\(?DST\)?)?"
 )
-_ZONE = r" ?[(\[]?(Z|[A-Z]{2,5}|(?:UTC|GMT)?%s\d\d?(?::?\d\d)?)?[)\]]?(?:\[[\w/]+\])?"
+_ZONE = (
+    r" ?[(\[]?(Z|[A-Z]{2,5}(?:/[A-Z]{3,4})?|[A-Z][a-z]+/[\w/]+|"
+    r"(?:UTC|GMT)?%s\d\d?(?::?\d\d)?)?[)\]]?(?:\[[\w/]+\])?"
+)
 _UNTIL = r" ?(?:[-–—~～/]|to|bis|à) ?"
 _POINT = re.compile(_TIME + _ZONE % "[-+]")
 _RANGE = re.compile(_TIME + _ZONE % "[+]" + _UNTIL + _TIME + _ZONE % "[+]")
@@ -54,7 +57,7 @@ _TIME_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?(?: [AP]M)?),? (.{6,})")
 _PRODUCT = re.compile(r"[A-Za-z][A-Za-z_ ]*(\d\d)[_-](\d\d)")
 _PERIOD = re.compile(r"([^\W\d_]*)[ _.-]?(\d{1,3})(?:\.0)?(?:Q([1-4]))? ?([abABxX*]?)([^\W\d_]*)\.?")
 _QUARTER_PRODUCT = re.compile(r"(?:POS|NEG|NEGPOS)_(\d{3})")
-_LONGEST = 90
+_LONGEST = 110
 
 
 def parse_stamp(text: str, minus_is_offset: bool = True) -> Stamp | None:
@@ -100,7 +103,10 @@ def _clock(text: str, bare_hour: bool, minus_is_offset: bool = False) -> Stamp |
         if not (start and end) or start.minute is None or end.minute is None:
             return None
         minute = start.minute - (start.minute % 5 == 1)  # As in 00:01–01:00.
-        return start._replace(minute=minute, length=length_between(minute, end.minute))
+        length = length_between(minute, end.minute)
+        # A zone after the end holds for the start too, unless the clock changes between them.
+        is_shared = 0 < length <= 60 or end.zone in ("UTC", "GMT", "Z")
+        return start._replace(minute=minute, length=length, zone=start.zone or end.zone * is_shared)
     if point and (bare_hour or point[3] or point[5]):
         return _moment(*point.groups())
     if (product := _PRODUCT.fullmatch(text)) and int(product[1]) < int(product[2]) <= 24:

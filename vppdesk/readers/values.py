@@ -87,7 +87,9 @@ def unit_of(field: Field, table: Table, choices: Choices) -> Unit:
     if own.kind != "unknown" and (own.kind != "price" or "/" in own.text):
         return own
     shared = [
-        (label.name, text_of(label.cells[0])) for label in table.fields if len(set(label.sample())) == 1
+        (label.name, text_of(label.cells[0]))
+        for label in table.fields
+        if not is_number(label.cells[0]) and len(set(label.sample())) == 1
     ]
     said = [
         text

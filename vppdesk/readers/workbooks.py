@@ -12,6 +12,7 @@ from typing import Any
 from vppdesk.errors import InputError
 from vppdesk.readers.cells import MAX_CELLS, MAX_UNPACKED_BYTES, Cell, Sheet
 
+_TOO_MANY_CELLS = f"It spans more than the limit of {MAX_CELLS:,} cells. Delete its stray cells."
 _DAY_ZERO = dt.datetime(1899, 12, 31)
 
 
@@ -38,7 +39,7 @@ def check_extent(name: str, part: bytes) -> None:
     else:
         return
     if rows * width > MAX_CELLS:
-        raise InputError(f"A sheet spans more than the limit of {MAX_CELLS:,} cells. Delete its stray cells.")
+        raise InputError(_TOO_MANY_CELLS)
 
 
 def _xlsx_extent(part: bytes) -> tuple[int, int]:
@@ -68,18 +69,25 @@ def _ods_extent(part: bytes) -> tuple[int, int]:
 
 
 def read_workbook(content: bytes) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook
-
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        grids = {
-            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names
-        }
-    except (KeyboardInterrupt, SystemExit):
+        return list(_sheets(content))
+    except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in the library's Rust code is no `Exception`.
         raise InputError(f"The workbook is damaged or locked by a password ({error}).") from error
-    return [Sheet(name, [[_cell(value) for value in row] for row in grid]) for name, grid in grids.items()]
+
+
+def _sheets(content: bytes) -> Iterator[Sheet]:
+    from python_calamine import CalamineWorkbook
+
+    book, cells = CalamineWorkbook.from_filelike(io.BytesIO(content)), 0
+    for name in book.sheet_names:
+        sheet = book.get_sheet_by_name(name)
+        last_row, last_column = sheet.end or (0, 0)
+        cells += (last_row + 1) * (last_column + 1)
+        if cells > MAX_CELLS:
+            raise InputError(_TOO_MANY_CELLS)
+        yield Sheet(name, [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)])
 
 
 def _cell(value: Any) -> Cell:

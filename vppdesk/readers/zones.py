@@ -29,10 +29,20 @@ _FAMILIES = (
     ("Asia/Singapore", "SGT HKT AWST", "", 480, ""),
     ("Europe/Moscow", "MSK TRT", "", 180, ""),
 )
+
+
+def _paired(standard: str, summer: str) -> str:
+    return " ".join(map("/".join, zip(standard.split(), summer.split(), strict=False)))
+
+
 _LABELS: dict[str, tuple[str, int | None]] = {
     label: (zone, offset)
     for zone, standard, summer, base, both in _FAMILIES
-    for labels, offset in ((standard, base), (summer, base + 60), (both, None))
+    for labels, offset in (
+        (standard, base),
+        (summer, base + 60),
+        (f"{both} {_paired(standard, summer)}", None),
+    )
     for label in labels.split()
 }
 # Europe writes these for the clock on the wall, in summer too. Elsewhere "standard time" is meant as it says.
@@ -54,7 +64,12 @@ class Clock:
 
 
 def is_zone_label(text: str) -> bool:
-    return text in _LABELS or text == "IST" or _offset(text) is not None
+    return (
+        text in _LABELS
+        or text == "IST"
+        or ("/" in text and text in zone_names())
+        or _offset(text) is not None
+    )
 
 
 def offset_of(label: str, home: str) -> int | None:

@@ -18,7 +18,7 @@ def operate(
     """With `end_relaxation` this is an activated day, which may end that share of capacity off target."""
     charge = stage.variable(upper=battery.charge_mw)
     discharge = stage.variable(upper=battery.discharge_mw)
-    level = stage.variable(battery.min_mwh, battery.highest_mwh)
+    level = stage.variable(battery.min_mwh, upper=battery.highest_mwh)
 
     # Without this, it would burn energy at negative prices by doing both at once.
     is_charging = stage.binary()

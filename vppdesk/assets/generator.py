@@ -79,7 +79,7 @@ def limit_ramps(
 def giving(stage: Stage, unit: Generator, output: Expr, running_on_network: Expr | None) -> Operation:
     quantities, reactive = {"output_mw": output}, ZERO
     if running_on_network is not None:
-        quantities["reactive_mvar"] = reactive = stage.variable(-unit.max_mvar, unit.max_mvar)
+        quantities["reactive_mvar"] = reactive = stage.variable(-unit.max_mvar, upper=unit.max_mvar)
         stage.require(reactive <= unit.max_mvar * running_on_network)
         stage.require(-reactive <= unit.max_mvar * running_on_network)
     return Operation("generators", output, -unit.cost_per_mwh * output, quantities, reactive)

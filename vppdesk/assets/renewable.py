@@ -25,7 +25,7 @@ def unavoidable_mw(plant: Renewable, forecast_mw: Floats) -> Floats:
 
 
 def operate(stage: Stage, plant: Renewable, available: Expr, unavoidable: Expr) -> Operation:
-    output = stage.variable(stage.lowest(unavoidable), stage.highest(available))
+    output = stage.variable(stage.lowest(unavoidable), upper=stage.highest(available))
     stage.require(output <= available)
     stage.require(output >= unavoidable)
     if plant.can_stop:

@@ -28,7 +28,7 @@ _SUSPECTS: tuple[tuple[LimitKind, ...], ...] = (
     ("gas",),
     ("end_level", "activated_end_level"),
 )
-_SECONDS_FOR_EACH = 8.0
+_SECONDS_FOR_EACH = 60.0
 
 
 def searched_causes(task: Task, formulate: Callable[[Task], Formulation], goal: Goal) -> tuple[Cause, ...]:
@@ -68,7 +68,7 @@ def _smallest_misses(program: Program, task: Task, goal: Goal) -> dict[Limit, Fl
     for limit, miss in sizes:
         if limit not in worst:
             worst[limit] = program.day_ahead(periods if limit.kind == "position" else 1).variable(
-                upper=1e4 * program.size_mw
+                upper=program.widest_miss
             )
             costs.append(worst[limit].sum())
         program.day_ahead().require(miss <= worst[limit])

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from vppdesk.arrays import Floats
 from vppdesk.solver.goal import Search
 from vppdesk.solver.matrix import Rows
 from vppdesk.solver.recourse import complete
@@ -16,28 +17,37 @@ _WINDOWS = (1 / 8, 1 / 32, 1 / 128)
 
 
 class Direct:
-    def __init__(self, search: Search) -> None:
-        self._search, self._problem = search, search.problem
+    def __init__(self, search: Search, *, by_scenario: bool) -> None:
+        """With `by_scenario`, it branches on day-ahead binaries only and leaves the rest to each scenario."""
+        self._search, self._problem, self._by_scenario = search, search.problem, by_scenario
         self._relaxation = Relaxation(search.problem.whole())
         self._known_rows = len(search.problem.limits.rows)
-        self._by_scenario = False
         self._leaf: Point | None = None
 
-    def explore(self, solves: float, *, by_scenario: bool) -> None:
-        """With `by_scenario`, branch on day-ahead binaries only, and leave the rest to each scenario alone."""
-        self._by_scenario = by_scenario
+    def start_from(self, day_ahead: Floats) -> None:
+        """With these decisions held the scenarios fall apart: a quick first schedule, and a good first basis."""
+        columns = np.flatnonzero(self._problem.is_day_ahead).tolist()
+        if point := self.relax(dict(zip(columns, day_ahead.tolist(), strict=True))):
+            self.settle(point)
+
+    def explore(self, solves: float) -> None:
         tree = Tree(self, look_ahead=not self._search.goal.is_rough)
         tree.explore(solves)
         if self._search.values is None:
             tree.explore(solves + 200)
 
-    def close_in(self) -> None:
-        """Narrow the enveloped decisions around the relaxation's own, and complete each narrower answer.
+    def improve(self) -> None:
+        """For a gap that the scenarios' own binaries leave open. Nothing may follow it."""
+        if self._problem.envelopes:
+            self._close_in()
+        else:
+            self._by_scenario = False
+            self.explore(300)
 
-        The relaxation is no longer one of the whole problem afterwards, so this comes last.
-        """
+    def _close_in(self) -> None:
+        """Narrow the enveloped decisions around the relaxation's own, and complete the narrowest answer."""
         problem, milp, point = self._problem, self._relaxation.milp, self._leaf
-        if point is None or not problem.envelopes:
+        if point is None:
             return
         day_ahead_binaries = np.flatnonzero(problem.is_day_ahead & problem.limits.binary)
         fixings = dict(zip(day_ahead_binaries.tolist(), point.values[day_ahead_binaries], strict=True))

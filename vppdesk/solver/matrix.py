@@ -127,10 +127,15 @@ def scaled_rows(constraint: Constraint, unit: Floats, is_share: Bools, power_uni
     return Rows(matrix, lower[binding] / scale, upper[binding] / scale)
 
 
+def reach(matrix: sparse.csr_array, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+    """The least and the most that each row can come to within the columns' bounds."""
+    rising, falling = matrix.maximum(0), matrix.minimum(0)
+    return rising @ lower + falling @ upper, rising @ upper + falling @ lower
+
+
 def without_slack_rows(rows: Rows, lower: Floats, upper: Floats) -> Rows:
     """Drop the rows that the columns' bounds already keep."""
-    rising, falling = rows.matrix.maximum(0), rows.matrix.minimum(0)
-    least, most = rising @ lower + falling @ upper, rising @ upper + falling @ lower
+    least, most = reach(rows.matrix, lower, upper)
     margin = np.where(np.diff(rows.matrix.indptr) == 0, TOLERANCE, 1e-11)
     return rows[(least < rows.lower - margin) | (most > rows.upper + margin)]
 

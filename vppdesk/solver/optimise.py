@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from vppdesk.arrays import Floats
-from vppdesk.solver.benders.search import Benders
+from vppdesk.solver.benders.search import Benders, suits_benders
 from vppdesk.solver.cbc import Lp
 from vppdesk.solver.direct import Direct
 from vppdesk.solver.goal import CalledOff, Goal, Outcome, Search
@@ -17,9 +17,10 @@ from vppdesk.solver.whole import solve_whole
 
 _SMALL_COLUMNS = 6_000
 """Up to here, a gap that our own search leaves open is handed to CBC without being asked."""
-_LARGE_COLUMNS = 90_000
+_LARGE_COLUMNS = 100_000
 """From here on, one linear program for all scenarios is slower than one for each."""
-_SAMPLE_COLUMNS = 25_000
+_MANY_SCENARIOS = 20
+_SAMPLE_COLUMNS = 20_000
 
 
 def optimise(problem: Problem, goal: Goal) -> Outcome:
@@ -34,31 +35,41 @@ def optimise(problem: Problem, goal: Goal) -> Outcome:
 
 
 def _search(search: Search) -> None:
-    problem = search.problem
-    is_large = problem.columns > _LARGE_COLUMNS and problem.scenarios > 3 and not problem.is_day_ahead.all()
-    if is_large:
-        _decompose(search)
-    if not search.is_closed and (not is_large or search.goal.until_proven or search.values is None):
+    problem, goal = search.problem, search.goal
+    if (
+        problem.columns <= _SAMPLE_COLUMNS * 2
+        or problem.scenarios <= _MANY_SCENARIOS
+        or problem.is_day_ahead.all()
+    ):
         _search_directly(search)
-    is_small = problem.columns <= _SMALL_COLUMNS and not search.goal.is_rough
-    if not search.is_closed and (is_small or search.goal.until_proven or search.values is None):
+    else:
+        start = _from_a_sample(search)
+        is_decomposed = start is not None and problem.columns > _LARGE_COLUMNS and suits_benders(problem)
+        if start is not None and is_decomposed:
+            search.enter("Solving scenario by scenario")
+            Benders(search).run(start)
+        if not search.is_closed and (not is_decomposed or goal.until_proven or search.values is None):
+            _search_directly(search, start)
+    is_small = problem.columns <= _SMALL_COLUMNS and not goal.is_rough
+    if not search.is_closed and (is_small or goal.until_proven or search.values is None):
         solve_whole(search)
 
 
-def _search_directly(search: Search) -> None:
+def _search_directly(search: Search, start: Floats | None = None) -> None:
     search.enter("Searching for the best schedule")
-    problem, direct = search.problem, Direct(search)
-    has_own_binaries = problem.scenarios > 1 and (problem.limits.binary & ~problem.is_day_ahead).any()
-    direct.explore(1 if search.goal.is_rough else 600, by_scenario=has_own_binaries)
-    if has_own_binaries and not search.is_closed and not (search.goal.is_rough and search.values is not None):
+    problem, is_rough = search.problem, search.goal.is_rough
+    has_own_binaries = problem.scenarios > 1 and bool((problem.limits.binary & ~problem.is_day_ahead).any())
+    direct = Direct(search, by_scenario=has_own_binaries)
+    if start is not None:
+        direct.start_from(start)
+    direct.explore(1 if is_rough else 600)
+    if has_own_binaries and not search.is_closed and not (is_rough and search.values is not None):
         search.enter("Improving the schedule")
-        if problem.envelopes:
-            direct.close_in()
-        else:
-            direct.explore(300, by_scenario=False)
+        direct.improve()
 
 
-def _decompose(search: Search) -> None:
+def _from_a_sample(search: Search) -> Floats | None:
+    """Good day-ahead decisions for many scenarios, from the best ones for a few."""
     problem = search.problem
     search.enter("Solving a sample of the scenarios")
     sample = sampled(problem, max(2, _SAMPLE_COLUMNS * problem.scenarios // problem.columns))
@@ -66,9 +77,7 @@ def _decompose(search: Search) -> None:
     _search_directly(first)
     if first.is_infeasible:
         search.prove(-np.inf)
-    elif first.values is not None:
-        search.enter("Solving scenario by scenario")
-        Benders(search).run(first.values[sample.is_day_ahead])
+    return None if first.values is None else first.values[sample.is_day_ahead]
 
 
 def marginal_costs(problem: Problem, values: Floats) -> Floats:

@@ -7,7 +7,15 @@ from scipy import sparse
 
 from vppdesk.arrays import Bools, Floats, Ints
 from vppdesk.solver.expression import Constraint, Expr
-from vppdesk.solver.matrix import TOLERANCE, Milp, Rows, coefficient_matrix, scaled_rows, without_slack_rows
+from vppdesk.solver.matrix import (
+    TOLERANCE,
+    Milp,
+    Rows,
+    coefficient_matrix,
+    reach,
+    scaled_rows,
+    without_slack_rows,
+)
 from vppdesk.solver.program import DAY_AHEAD, Envelope, LazyLimits, Program
 from vppdesk.tail import tail_weights
 
@@ -44,7 +52,8 @@ class Preference:
             return milp
         count = len(mean)
         gain = self.risk_weight * np.concatenate([[1.0], -self.probability / (1 - self.confidence)])
-        milp = milp.extended(gain, np.concatenate([[-np.inf], np.zeros(count)]), np.full(count + 1, np.inf))
+        least, most = (side + constant for side in reach(profit, milp.lower, milp.upper))
+        milp = milp.extended(gain, np.r_[least.min(), np.zeros(count)], np.r_[most.max(), most.max() - least])
         threshold = sparse.csr_array(np.full((count, 1), -1.0))
         shortfall = sparse.hstack([profit, threshold, sparse.eye_array(count)], format="csr")
         return milp.with_rows(Rows(shortfall, -constant, np.full(count, np.inf)))

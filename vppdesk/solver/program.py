@@ -60,6 +60,10 @@ class Program:
     envelopes: list[Envelope] = field(default_factory=list)
     misses: list[tuple[Any, Expr]] = field(default_factory=list)
 
+    @property
+    def widest_miss(self) -> float:
+        return 1e4 * (self.size_mw or 1.0)
+
     def day_ahead(self, *shape: int) -> "Stage":
         return Stage(self, np.full(shape, DAY_AHEAD), np.full(shape, DAY_AHEAD))
 
@@ -106,8 +110,8 @@ class Stage:
     def __getitem__(self, periods: Ints) -> "Stage":
         return Stage(self.program, self.scenario_of[..., periods], self.period_of[..., periods])
 
-    def variable(self, lower: Floats | float = 0.0, upper: Floats | float = np.inf) -> Expr:
-        """A power or an energy."""
+    def variable(self, lower: Floats | float = 0.0, *, upper: Floats | float) -> Expr:
+        """A power or an energy. Keep its bounds finite: CBC's dual simplex is several times slower without."""
         return self._columns(lower, upper, binary=False, share=False)
 
     def share(self, upper: Floats | Bools | float = 1.0) -> Expr:
@@ -122,7 +126,7 @@ class Stage:
         expression = constraint.expression
         if limit is not None and self.program.may_miss(limit):
             under, over = (
-                self.variable(upper=np.where(np.isfinite(side) & where, np.inf, 0.0))
+                self.variable(upper=(np.isfinite(side) & where) * self.program.widest_miss)
                 for side in (constraint.lower, constraint.upper)
             )
             self.program.misses.append((limit, under + over))
@@ -159,7 +163,7 @@ class Stage:
         """max(0, operand), for an amount that only ever costs money."""
         if not isinstance(operand, Expr):
             return Expr.of(np.maximum(operand, 0.0))
-        part = self.variable(upper=np.where(self.highest(operand) > 0, np.inf, 0.0))
+        part = self.variable(upper=self.highest(operand).clip(0))
         self.require(part >= operand)
         return part
 

@@ -42,7 +42,7 @@ def bid_volume(
     first = first_periods(interval)
     given = task.fixed.volumes.get(name, getattr(task.fixed.schedule, name, None))
     if given is None:
-        return program.day_ahead(*least[first].shape).variable(least[first], most[first])[interval]
+        return program.day_ahead(*least[first].shape).variable(least[first], upper=most[first])[interval]
 
     lower, upper = (given.lower, given.upper) if isinstance(given, Either) else (given, given)
     for side in (lower, upper):
@@ -123,8 +123,11 @@ class Imbalance:
 
     @staticmethod
     def between(stage: Stage, net_export: Expr, position: Expr) -> "Imbalance":
-        imbalance = Imbalance(stage.variable(), stage.variable())
-        stage.require(net_export - position == imbalance.surplus - imbalance.shortfall)
+        excess = net_export - position
+        imbalance = Imbalance(
+            *(stage.variable(upper=stage.highest(side).clip(0)) for side in (-excess, excess))
+        )
+        stage.require(excess == imbalance.surplus - imbalance.shortfall)
         return imbalance
 
     def settlement_per_h(self, price: Floats, premium: Floats, discount: Floats) -> Expr:

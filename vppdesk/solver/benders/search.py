@@ -11,11 +11,14 @@ from vppdesk.solver.benders.subproblem import Subproblem
 from vppdesk.solver.goal import Search
 from vppdesk.solver.matrix import Rows
 from vppdesk.solver.parts import Parts
+from vppdesk.solver.problem import Problem
 from vppdesk.solver.recourse import complete, in_parallel
 from vppdesk.solver.rounding import Rounding
 from vppdesk.solver.tree import Point, Tree
 
-_MOST_ROUNDS = 150
+_FEW_DECISIONS = 50
+_IDLE_ROUNDS = 15
+"""So many rounds of the scenarios with no better point end the search."""
 
 
 class Benders:
@@ -39,14 +42,16 @@ class Benders:
         for part in by_scenario:
             is_linked[part.link.indices] = True
         self._master = Master(self._parts, own, slots, is_linked)
-        self._rounds, self._relaxed_best = 0, -math.inf
-        self._centre: Floats | None = None
+        self._idle_rounds, self._relaxed_best = 0, -math.inf
+        self._best_values: Floats = np.empty(0)
         self._tolerance = 0.0
 
     def run(self, start: Floats) -> None:
         """`start` is a guess at the day-ahead decisions."""
         self._offer(self._evaluate(start)[0])
         Tree(self).explore(math.inf if self._search.goal.until_proven else 2000)
+        if not self._search.is_closed:
+            self._offer(self._best_values)
 
     def relax(self, fixings: Mapping[int, float]) -> Point | None:
         def is_close(bound: float, overestimate: float) -> bool:
@@ -60,15 +65,13 @@ class Benders:
 
     def settle(self, point: Point) -> bool:
         search, day_ahead = self._search, point.values[: len(self._parts.day_ahead)]
-        known_rows = len(search.problem.limits.rows)
-        if self._rounds >= _MOST_ROUNDS:
+        known_rows, room = len(search.problem.limits.rows), point.bound - self._relaxed_best
+        if self._idle_rounds >= (_IDLE_ROUNDS * 5 if search.goal.until_proven else _IDLE_ROUNDS):
             return False
-        if self._centre is not None and point.bound - self._relaxed_best > STEP * self._tolerance:
+        if room > 4 * self._tolerance:
             # Far from the best point, the tangents halfway there teach more than those at the extreme.
-            between = self._centre + FRAC * (day_ahead - self._centre)
-            values, _ = self._evaluate(between)
-            self._search.offer(values)
-            if self._master.estimate(day_ahead) < point.bound - 0.3 * (point.bound - self._relaxed_best):
+            search.offer(self._evaluate((self._best_values[self._parts.day_ahead] + day_ahead) / 2)[0])
+            if self._master.estimate(day_ahead) < point.bound - 0.3 * room:
                 return True
         values, objective = self._evaluate(day_ahead)
         # What binaries in the scenarios cost, no tangent can show: converge only as far as is worth it.
@@ -93,7 +96,6 @@ class Benders:
     def _evaluate(self, day_ahead: Floats) -> tuple[Floats, float]:
         """Solve every scenario at these day-ahead decisions: all values, and the relaxed objective."""
         search, problem = self._search, self._search.problem
-        self._rounds += 1
         while True:
             self._share_new_rows()
             answers = in_parallel(search, lambda subproblem: subproblem.answer(day_ahead), self._subproblems)
@@ -102,8 +104,10 @@ class Benders:
                 break
         self._tolerance = search.tolerance_at(values, problem.objective(values))
         objective = self._master.learn(day_ahead, [tangents for _, tangents in answers], self._tolerance / 5)
+        is_progress = objective > self._relaxed_best + self._tolerance / 10
+        self._idle_rounds = 0 if is_progress else self._idle_rounds + 1
         if objective > self._relaxed_best:
-            self._centre, self._relaxed_best = day_ahead, objective
+            self._best_values, self._relaxed_best = values, objective
         return values, objective
 
     def _share_new_rows(self) -> None:
@@ -116,11 +120,16 @@ class Benders:
             self._known_rows = len(rows)
 
 
+def suits_benders(problem: Problem) -> bool:
+    """Tangents soon describe a profit that depends on a few dozen decisions, but not one on hundreds."""
+    rows = problem.limits.rows
+    linked = rows[rows.largest_of(problem.scenario_of, empty=-1) >= 0].matrix.indices
+    few = len(np.unique(linked[problem.is_day_ahead[linked]])) <= _FEW_DECISIONS
+    return few or _periods_stand_alone(rows, problem.period_of)
+
+
 def _periods_stand_alone(rows: Rows, period_of: Ints) -> bool:
     """Whether no row holds a scenario's columns of two different periods."""
     latest = rows.largest_of(period_of, empty=-1)
     earliest = -rows.largest_of(np.where(period_of < 0, -period_of.max(), -period_of), empty=0)
     return bool((earliest >= latest).all())
-
-
-STEP, FRAC = 4, 0.5

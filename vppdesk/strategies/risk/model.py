@@ -36,11 +36,14 @@ def formulate(task: Task) -> Formulation:
 
     deployed = deploy(task, plant, plan, up, down)
     stage = deployed.dispatch.stage
-    uncovered_short, uncovered_long = stage.variable(), stage.variable()
+    excess = deployed.dispatch.net_export - position
+    uncovered_short, uncovered_long = (
+        stage.variable(upper=stage.highest(side).clip(0)) for side in (-excess, excess)
+    )
     imbalance = Imbalance(
         stage.bounded(up.bought) + uncovered_short, stage.bounded(down.bought) + uncovered_long
     )
-    stage.require(deployed.dispatch.net_export - position == imbalance.surplus - imbalance.shortfall)
+    stage.require(excess == imbalance.surplus - imbalance.shortfall)
     settlement = imbalance.settlement_per_h(
         price, scenarios.values(options.up_premium), scenarios.values(options.down_discount)
     )

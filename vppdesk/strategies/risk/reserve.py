@@ -59,7 +59,7 @@ def hold(
     buy_price = task.scenarios.values(options.buy_up_price if direction == "up" else options.buy_down_price)
     is_free = ~buy_price.any(axis=0)
     limit = _widest_imbalance(task, forecast) if options.buy_limit_mw is None else options.buy_limit_mw
-    bought = stage.variable(is_free * limit, limit)
+    bought = stage.variable(is_free * limit, upper=limit)
     if kept:
         program.pin(bought, getattr(kept, f"bought_{direction}_mw"))
 

@@ -84,6 +84,8 @@ def test_another_days_curves_do_not_stay():
     ("row", "cause"),
     [
         ("3,sell,lots,5,A", "Line 26 needs a price"),
+        ("x,sell,1,5,A", "Line 26 is for no period"),
+        ("3,sell,1,5,A,5", "Line 26 has more numbers"),
         ("3,hold,1,5,A", "'hold' is neither"),
         ("3,sell,1,5,B", "'area=A' or 'area=B'"),
     ],

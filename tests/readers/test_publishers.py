@@ -397,3 +397,19 @@ def test_a_web_page_that_calls_itself_a_workbook():
         "<tr><td>{r.start:%d-%m-%Y}</td><td>{r.start:%H}&nbsp;-&nbsp;{r.end:%H}</td><td>{r.comma}</td></tr>",
     )
     assert series_in(text, column="SYS").day(SUMMER).values.tolist() == counting()
+
+
+def test_days_across_each_over_several_series():
+    text = ";16.06.2025;;17.06.2025;\n" + lines("Hour;Wind;PV;Wind;PV", "{r.number};1;2;{r.comma};3")
+    assert series_in(text, column="Wind").day(SUMMER).values.tolist() == counting()
+
+
+def test_numbered_columns_beside_a_column_of_hours_are_no_periods():
+    text = lines(";".join(["Hour", *map(str, range(1, 31))]), "{r.number};0;{r.comma}" + ";0" * 28)
+    assert series_in(text, column="2").day(SUMMER).values.tolist() == counting()
+
+
+def test_the_date_above_the_rows_goes_before_the_span_in_the_title():
+    heading = "Day-ahead Prices\n01.01.2025 00:00 - 01.01.2026 00:00 - CET/CEST\n\nMTU;Price\n;[EUR/MWh]\n17.06.2025"
+    found = series_in(lines(heading, "{r.start:%H:%M} - {r.end:%H:%M};{r.comma}")).day(SUMMER)
+    assert (found.values.tolist(), found.unit.text) == (counting(), "EUR/MWh")

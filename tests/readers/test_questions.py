@@ -301,3 +301,23 @@ def test_the_last_hour_of_yesterdays_file_is_not_filled_into_a_day():
         values_in(
             lines("Time (CET);Price", PLAIN), SUMMER + dt.timedelta(1), "Europe/Helsinki", fill="previous"
         )
+
+
+@pytest.mark.parametrize(
+    "time", ["{0:%Y-%m-%d};{1:%Y-%m-%d};{1.hour}", "{0:%Y-%m-%d %H:%M};{1:%Y-%m-%d %H:%M};0"]
+)
+def test_the_trading_day_is_not_taken_for_the_delivery_day(time):
+    def line(row):
+        return f"{time.format(row.start - dt.timedelta(1), row.start)};{row.value + (row.start.day != 17)}"
+
+    body = "".join(lines("", line, SUMMER + dt.timedelta(later)) for later in (-1, 0, 1))
+    assert values_in("Trade;Delivery;Hour;Price\n" + body, column="Price") == counting()
+    assert asked("A;B;Hour;Price\n" + body, column="Price").options == ("A", "B")
+    assert values_in("A;B;Hour;Price\n" + body, column="Price", time_column="B") == counting()
+
+
+def test_times_that_fall_a_moment_short_are_still_starts():
+    def line(row):
+        return f"{row.start - dt.timedelta(milliseconds=5):%Y-%m-%d %H:%M:%S.%f};{row.comma}"
+
+    assert values_in(lines("Time;Price", line)) == counting()

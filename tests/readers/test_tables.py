@@ -117,3 +117,10 @@ def test_a_mistyped_key_in_the_workbook_is_named(tmp_path):
 def test_the_small_reference_cases_come_back(tmp_path):
     for path in sorted((SHARED / "cases/small").glob("*.vpp"))[::4]:
         comes_back(read_document(path), tmp_path)
+
+
+def test_a_row_of_sums_is_no_asset():
+    text = "name,max_mw\n-,MW\nA,1\nB,2\nTotal,3\nSource: own,\n"
+    done = import_table(document(), "generators", paste_data(text))
+    assert done.document["generators"] == [{"name": "A", "max_mw": 1}, {"name": "B", "max_mw": 2}]
+    assert done.warnings[-1] == "The last row, 'Total', is left out."

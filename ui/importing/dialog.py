@@ -93,8 +93,8 @@ class ImportDialog(QDialog):
         for widget in (self.remember, self.pattern, self.append):
             bottom.addWidget(widget, int(widget is self.pattern))
         bottom.addStretch(1)
-        for widget in (self.more_button, button(tr("Close"), self.reject), self.import_button):
-            bottom.addWidget(widget)
+        for each in (self.more_button, button(tr("Close"), self.reject), self.import_button):
+            bottom.addWidget(each)
         body.addWidget(self.notice)
         body.addLayout(bottom)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -51,6 +51,7 @@ def unfold(table: Table) -> Table:
     labels = [_time_above(field) for field in table.fields]
     across = [parse_stamp(label) for label in labels]
     places = [at for at, stamp in enumerate(across) if stamp and not (has_dates if stamp.date else has_clock)]
+    has_clock = has_clock or any(map(_holds_periods, table.fields))
     if not has_clock and len(periods := _periods_among(labels)) > len(places):
         places = periods
     if not (places or has_clock) and len(bare := _bare_columns(table)) >= max(
@@ -58,6 +59,11 @@ def unfold(table: Table) -> Table:
     ):
         places, labels = bare, [str(at - bare[0] + 1) for at in range(len(labels))]
     return _unfolded(table, places, labels) if places else table
+
+
+def _holds_periods(field: Field) -> bool:
+    is_named = words.HOUR.include(field.name) or words.PERIOD.include(field.name)
+    return is_named and len({parse_period(text_of(cell)) for cell in field.cells[:3000]}) >= _FEWEST_PERIODS
 
 
 def _bare_columns(table: Table) -> list[int]:
@@ -97,7 +103,7 @@ def _unfolded(table: Table, places: list[int], labels: list[str]) -> Table:
         " ".join(text for text in field.headings if text not in (*shared, *labels[at].split(), labels[at]))
         for at, field in zip(places, values, strict=True)
     ]
-    if len(set(others)) > 1 and len({labels[at] for at in places}) < len(places) - 12:
+    if len(set(others)) > 1 and len({labels[at] for at in places}) <= len(places) / 2:
         fields.append(Field("Heading", ("Heading",), others * len(rows)))
     name = next(name for name in ("Value", "Values", "Value across") if name not in table.names)
     fields.append(Field(name, shared, [field.cells[row] for row in rows for field in values]))

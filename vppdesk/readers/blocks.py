@@ -110,6 +110,14 @@ def _is_heading(row: Row, following: list[Row], block: _Block, text: list[Row]) 
     pairs = list(zip(row, below, strict=False))
     if sum(_is_time(cell) and is_number(under) for cell, under in pairs) > 1:
         return True
+    if (
+        not block.body
+        and row[0] == ""
+        and all(map(_is_time, filter(None, row)))
+        and filled(row) > 1
+        and below
+    ):
+        return not _holds_values(below, False)  # Days, each over several named columns.
     is_headed = filled(naming_row(text if any(text) else block.text)) >= max(2, filled(below) * 0.6)
     if is_headed or filled(row) < max(2, filled(below) - 1):
         return False

@@ -12,7 +12,7 @@ from vppdesk.readers.numbers import decimal_mark, parse_numbers
 from vppdesk.readers.questions import Question, listed
 from vppdesk.readers.table import Field
 from vppdesk.readers.units import find_unit
-from vppdesk.readers.words import Words
+from vppdesk.readers.words import Words, plain
 
 _PRICE = Words("price precio preis prix prezzo cena 価格 价格 电价")
 _VOLUME = Words("mw mwh kw volume quantity size energy energía potencia menge 量")
@@ -126,7 +126,7 @@ def _holds_sides(field: Field) -> bool:
         for text in texts
     )
     return (
-        known > 0.8 * len(texts)
+        known > (0 if plain(field.name) == "side" else 0.8 * len(texts))
         and not _OFFERED_OR_MATCHED.occur_in(field.heading)
         and not _PARTICIPANT.occur_in(field.heading)
     )

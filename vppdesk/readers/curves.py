@@ -10,8 +10,9 @@ from vppdesk.case import DeliveryDay
 from vppdesk.errors import InputError
 from vppdesk.readers.cells import text_of
 from vppdesk.readers.curve_columns import CurveColumns, curve_columns
-from vppdesk.readers.datafile import DataFile
+from vppdesk.readers.datafile import COUNTED, DataFile
 from vppdesk.readers.days import edges_of
+from vppdesk.readers.numbers import is_number
 from vppdesk.readers.questions import DayAbsent, Findings, Question
 from vppdesk.readers.series import TimeSeries
 from vppdesk.readers.table import Field
@@ -47,6 +48,7 @@ def read_curves(
         raise question
     if day.minutes > 1440 and not prices.tells_hours_apart:
         raise InputError("On a day of 25 hours, curves need period numbers or times with an offset.")
+    _refuse_lost_rows(prices, columns)
     factor = _price_unit(prices, columns, currency, scale).factor * (1 if scale is None else scale)
     volumes = [
         numbers_of(field, prices.table, data.choices, Findings(dict(findings.found)))
@@ -75,6 +77,18 @@ def _timed_prices(data: DataFile, columns: CurveColumns, day: DeliveryDay) -> Ti
     prices = data.series_of(columns.layout, columns.price, day.timezone, day.day)
     prices.findings.warn(f"Its periods are taken to be the case's own, of {day.step_minutes} min.")
     return prices
+
+
+def _refuse_lost_rows(prices: TimeSeries, columns: CurveColumns) -> None:
+    """A lost value in a series shows as a gap, but a lost step would not show at all."""
+    table = prices.table
+    if prices.findings.found["time_column"] == COUNTED:
+        raise InputError("No column tells the steps' period.")
+    if table.overlong:
+        raise InputError(f"Line {min(table.overlong)} has more numbers than there are headings.")
+    for row in np.setdiff1d(np.arange(len(table.lines)), prices.rows).tolist():
+        if is_number(columns.price.cells[row]) and (not columns.side or columns.side.cells[row] != ""):
+            raise InputError(f"Line {table.lines[row]} is for no period that the day has.")
 
 
 def _price_unit(prices: TimeSeries, columns: CurveColumns, currency: str, scale: float | None) -> Unit:

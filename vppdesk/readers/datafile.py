@@ -27,6 +27,7 @@ from vppdesk.readers.units import Unit
 from vppdesk.readers.values import numbers_of, unit_of
 
 PASTED = "The pasted text"
+COUNTED = "none: the rows are counted"
 
 
 def open_data(path: str | Path, choices: Choices | None = None) -> "DataFile":
@@ -118,7 +119,7 @@ class DataFile:
         findings.found["unit"] = unit.text
         labels = labels_for(layout, field, choices, timezone, day)
         labels = at_own_step(labels, values, findings)
-        findings.found["time_column"] = ", ".join(labels.names) or "none: the rows are counted"
+        findings.found["time_column"] = ", ".join(labels.names) or COUNTED
         if TITLE_DATE in labels.names:
             findings.found["undated"] = "going by its title or its name"
         rows, placed, doubt = Timing(table, labels, choices, timezone, day, findings).placed(values)

@@ -67,7 +67,9 @@ def _told_order(days: dict[str, Ints], example: str, heading: str) -> str | None
 
 
 def dates_in_titles(titles: Sequence[str]) -> list[str]:
-    """The dates that titles name, but for those that say when the file was made."""
+    """The dates that titles name, but for those of issue. A date alone on its row is the block's own."""
+    if alone := [title for title in titles if DATE.fullmatch(title) and readings(title)]:
+        return alone[-1:]
     dates = {}
     for title in titles:
         start = 0

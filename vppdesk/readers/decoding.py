@@ -53,8 +53,10 @@ def _detect(content: bytes, expected: Sequence[str]) -> str:
     even, odd = content[0:2000:2].count(0), content[1:2000:2].count(0)
     if abs(even - odd) > min(len(content), 2000) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if _decoded(content, "utf-8") is not None:
-        return "utf-8"
+    lenient = content.decode(errors="replace")
+    faults = lenient.count("\ufffd")
+    if not faults or len(lenient) - len(lenient.encode("ascii", errors="ignore")) > 3 * faults:
+        return "utf-8"  # With a stray byte in it, decoding will name the line.
     sample = b"\n".join(line for line in content.splitlines() if not line.isascii())
     texts = {page: text[:_SAMPLE_BYTES] for page in _CODE_PAGES if (text := _decoded(sample, page))}
     names = [name for name in expected if not name.isascii()]

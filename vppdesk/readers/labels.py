@@ -7,6 +7,7 @@ import numpy as np
 
 from vppdesk.arrays import Bools, Ints
 from vppdesk.readers import words
+from vppdesk.readers.candidates import best_fields, candidates, without_times_of_issue
 from vppdesk.readers.cells import text_of
 from vppdesk.readers.questions import Question, listed
 from vppdesk.readers.roles import TimeField
@@ -48,89 +49,21 @@ class Labels:
 
 
 def read_labels(times: list[TimeField], chosen: str | None) -> Labels | None:
-    """From the finest time columns, UTC before local and start before end. None if there are none."""
-    usable = [
-        time for time in times if not words.ISSUED.occur_in(time.field.heading) or time.field.name == chosen
-    ]
-    if not any(time.role in ("stamp", "date") for time in usable):
-        usable = [time for time in times if time in usable or len(set(time.field.cells)) > 20]
-    candidates = _candidates(usable)
-    if chosen:
-        candidates = [fields for fields in candidates if any(time.field.name == chosen for time in fields)]
-    if not candidates:
+    """None if no column tells the time."""
+    usable = without_times_of_issue(times, chosen)
+    if not (best := best_fields(usable, chosen)):
         return None
-    counts = [len(set(zip(*(time.field.cells for time in fields), strict=True))) for fields in candidates]
-    finest = [fields for fields, count in zip(candidates, counts, strict=True) if count >= 0.8 * max(counts)]
-    best = max(finest, key=_merit)
     labels = _labels(best)
     if (labels.lengths == UNKNOWN).all() and not labels.is_numbered:
         labels = _with_ends(
-            labels, [fields[-1] for fields in _candidates(usable) if fields[-1] is not best[-1]], bool(chosen)
+            labels,
+            [fields[-1] for fields in candidates(usable, chosen) if fields[-1] is not best[-1]],
+            bool(chosen),
         )
         labels = _with_day_ends(
             labels, [time for time in usable if time.role == "clock" and time not in best]
         )
     return _with_marks(labels, times)
-
-
-def _candidates(times: list[TimeField]) -> list[tuple[TimeField, ...]]:
-    """Each set of columns that could tell the time between them."""
-
-    def having(*roles: str) -> list[TimeField]:
-        return [time for time in times if time.role in roles]
-
-    dates = sorted(having("date"), key=lambda time: words.END.occur_in(time.field.heading))
-    named = having("period")
-    within_day: list[tuple[TimeField, ...]] = [(time,) for time in having("clock", "period")]
-    hours = [time for time in named if _highest(time) <= 25]
-    within_day += [
-        (hour, part)
-        for hour in hours
-        for part in having("minute") + [time for time in hours if _highest(time) in (2, 3, 4, 11, 12)]
-        if part is not hour and _highest(hour) > 12
-    ]
-    stamps = [(time,) for time in having("stamp")]
-    if not (stamps or within_day):
-        within_day = [(time,) for time in having("counter")[:1]]
-    if stamps and not dates:
-        return (
-            [*stamps, *within_day]
-            if all(len(set(stamp.field.cells)) == 1 for (stamp,) in stamps)
-            else [*stamps]
-        )
-    return [*stamps, *([(*dates[:1], *fields) for fields in within_day] or [(date,) for date in dates[:1]])]
-
-
-def _highest(time: TimeField) -> int:
-    return max(
-        (
-            period[0]
-            for period in replace(
-                time, field=replace(time.field, cells=list(set(time.field.cells)))
-            ).periods()
-            if period
-        ),
-        default=0,
-    )
-
-
-def _merit(fields: tuple[TimeField, ...]) -> tuple[bool, ...]:
-    last = fields[-1]
-    heading = last.field.heading
-    first = next(
-        filter(None, replace(last, field=replace(last.field, cells=last.field.sample())).stamps()), Stamp()
-    )
-    is_absolute = bool(first.zone) or bool({"UTC", "GMT"} & set(labels_in_heading(heading)))
-    return (
-        is_absolute and last.role == "stamp",
-        not is_absolute,  # A date in a column of its own is likelier the local one.
-        first.length is not None,
-        words.START.occur_in(heading),
-        last.role in ("stamp", "clock") and words.END.occur_in(heading),
-        last.role in ("period", "counter"),
-        words.LOCAL.occur_in(heading) or bool(labels_in_heading(heading)),
-        last.role == "stamp",
-    )
 
 
 def _labels(fields: tuple[TimeField, ...]) -> Labels:
@@ -222,7 +155,12 @@ def _with_ends(labels: Labels, others: list[TimeField], is_chosen: bool) -> Labe
                 heading
             ):
                 return replace(labels, lengths=lengths)
-            if not (is_chosen or words.START.occur_in(own.field.heading) or any(labels.zones)):
+            if not (
+                is_chosen
+                or words.START.occur_in(own.field.heading)
+                or words.DELIVERY.occur_in(own.field.heading)
+                or any(labels.zones)
+            ):
                 names = [own.field.name, other.field.name]
                 raise Question(f"The columns {listed(names)} give different times.", "time_column", names)
     return labels

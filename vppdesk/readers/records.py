@@ -12,14 +12,15 @@ from vppdesk.case.fields import Column, Record, columns
 from vppdesk.case.problems import suggestion
 from vppdesk.errors import InputError
 from vppdesk.readers.cells import Cell, Row, Sheet, text_of
-from vppdesk.readers.numbers import decimal_mark, is_number, parse_number
+from vppdesk.readers.numbers import decimal_mark, is_missing, is_number, parse_number
 from vppdesk.readers.questions import Question
 from vppdesk.readers.stamps import DAY, parse_stamp
-from vppdesk.readers.units import find_unit
+from vppdesk.readers.units import find_unit, is_unit
 from vppdesk.readers.words import Words, plain, words_of
 
 _YES = Words("true yes y ja wahr x si oui")
 _NO = Words("false no n nein falsch non")
+_TOTAL = Words("total totals sum summe gesamt suma totale 合计 合計")
 _UNIT_WORDS = re.compile(r"[(\[].*[)\]]|(?i:[_ ](per[_ ])?([kmg]wh?|[km]var|ohm|h)\b)|%")
 
 
@@ -103,8 +104,9 @@ def heading_row(sheet: Sheet, record: type[Record]) -> tuple[int, int]:
 
 
 def read_records(
-    sheet: Sheet, record: type[Record], reader: CellReader, warnings: list[str]
+    sheet: Sheet, record: type[Record], reader: CellReader, warnings: list[str], *, has_footer: bool = False
 ) -> list[dict[str, Any]]:
+    """With `has_footer`, sums and notes at the end are left out."""
     at = heading_row(sheet, record)[1]
     headings = [text_of(cell) for cell in sheet.rows[at]] if sheet.rows else []
     body = [row for row in sheet.rows[at + 1 :] if any(cell != "" for cell in row)]
@@ -115,6 +117,8 @@ def read_records(
             for name, unit in zip(headings, [*units, *[""] * len(headings)], strict=False)
         ]
     used = _used_columns(headings, record, warnings)
+    if has_footer:
+        body = _without_footer(body, warnings)
     if any(len(row) > len(headings) and any(row[len(headings) :]) for row in body):
         raise InputError("Some rows have more cells than there are headings.")
     return [
@@ -129,9 +133,19 @@ def read_records(
 
 def _holds_units(row: Row) -> bool:
     texts = [text_of(cell) for cell in row if cell != ""]
-    return not any(map(is_number, texts)) and sum(
-        find_unit(text).kind != "unknown" for text in texts
-    ) * 2 > len(texts)
+    are_units = [is_unit(text) or is_missing(text) for text in texts]
+    return not any(map(is_number, texts)) and sum(are_units) * 2 > len(texts)
+
+
+def _without_footer(body: list[Row], warnings: list[str]) -> list[Row]:
+    """A row of sums would pass for one more asset."""
+    while body:
+        texts = [text_of(cell) for cell in body[-1] if cell != ""]
+        if not (_TOTAL.include(texts[0].rstrip(":")) or (len(texts) == 1 and not is_number(texts[0]))):
+            break
+        warnings.append(f"The last row, '{texts[0][:60]}', is left out.")
+        body = body[:-1]
+    return body
 
 
 def _used_columns(

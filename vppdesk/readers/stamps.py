@@ -79,6 +79,11 @@ def parse_stamp(text: str, minus_is_offset: bool = True) -> Stamp | None:
     if not rest:
         return Stamp(date)
     time = _time_after_date(rest, minus_is_offset)
+    if (
+        time and time.minute == DAY and "23:59:" in rest
+    ):  # A midnight that a spreadsheet's sums fell short of.
+        dmy, mdy, ymd = (days and days + 1 for days in date)
+        return Stamp((dmy, mdy, ymd), 0, *time[2:])
     return Stamp(date, *time[1:]) if time else None
 
 

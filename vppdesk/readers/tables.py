@@ -47,7 +47,10 @@ def import_table(document: Document, table: str, data: DataFile, *, append: bool
     with naming(data.name):
         sheet = _sheet_for(table, data)
         reader = reader_for(sheet, data.choices.decimal, dict_at(document, ("series",)))
-        rows = read_records(sheet, TABLES[table], reader, warnings)
+        rows = read_records(sheet, TABLES[table], reader, warnings, has_footer=True)
+        encoding = sheet.found.get("encoding", "utf")
+        if not (data.choices.encoding or encoding.startswith("utf") or str(rows).isascii()):
+            warnings.append(f"The text is read as {encoding}. If the names look wrong, use --encoding.")
         if not rows:
             raise InputError("There are no rows under its headings.")
         summary = (

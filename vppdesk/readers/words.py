@@ -63,5 +63,9 @@ ISSUED = Words(
     "modified exported downloaded printed retrieved run reference lastchanged emisión emissione erstellt "
     "stand aktualisiert version filename 发布 更新"
 )
+DELIVERY = Words(
+    "delivery liefertag lieferdatum lieferung livraison entrega dostawy valid target flow operating opr "
+    "settlement 受渡 运行日"
+)
 LOCAL = Words("local lokal lokale locale ortszeit prevailing")
 REPEATED = Words("dst dstflag repeated repeat duplicate fold")

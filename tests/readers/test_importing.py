@@ -185,3 +185,10 @@ def test_an_import_without_a_recipe_drops_the_old_one():
 )
 def test_likely_patterns(name, pattern):
     assert likely_pattern(name) == pattern
+
+
+def test_refresh_does_not_take_another_areas_download(tmp_path):
+    write(tmp_path / "wind_1.csv", file("Area;MW", "BZN|FI;1"), age=10)
+    case = move_case(remembering(tmp_path, file="wind_*.csv"), TOMORROW)
+    write(tmp_path / "wind_2.csv", file("Area;MW", "BZN|EE;2", TOMORROW))
+    assert "In no row does 'Area' start with 'BZN|FI'" in refresh(case, tmp_path).failures[0]

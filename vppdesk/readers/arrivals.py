@@ -1,5 +1,6 @@
 """One input read for a case's day, in the case's step and units, ready to be put in."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -14,8 +15,11 @@ from vppdesk.errors import InputError
 from vppdesk.readers.curves import read_curves
 from vppdesk.readers.datafile import DataFile, naming
 from vppdesk.readers.days import edges_of
+from vppdesk.readers.numbers import is_missing, is_number
 from vppdesk.readers.questions import Findings, Question
+from vppdesk.readers.table import Table
 from vppdesk.readers.units import Unit, check_currency, find_unit
+from vppdesk.readers.words import AREA, TIME
 
 _KINDS = {"energy": "power"}
 """Energy in an interval becomes power."""
@@ -77,7 +81,8 @@ def fetch(document: Document, source: Source, data: DataFile) -> Arrival:
     if found.step_minutes < day.step_minutes:
         findings.found["converted"] = f"the mean of every {day.step_minutes} min"
     rounded = np.array([float(f"{value:.12g}") + 0.0 for value in values])
-    recipe = _with_lessons(source, findings).model_copy(update={"column": series.name})
+    where = source.where or _area_of(series.table)
+    recipe = _with_lessons(source, findings).model_copy(update={"column": series.name, "where": where})
     return Arrival(recipe, data.name, day, findings, wanted.text or found.unit.converted, rounded)
 
 
@@ -90,6 +95,19 @@ def _with_lessons(source: Source, findings: Findings) -> Source:
     """A file of 13 June shows its date order, and that of 6 July will not."""
     lessons = {key: findings.found[key] for key in ("date_order", "decimal") if key in findings.found}
     return source.model_copy(update={key: lessons[key] for key in lessons if key not in findings.assumed})
+
+
+def _area_of(table: Table) -> dict[str, str]:
+    """A portal gives every area's download the same name, so the recipe holds on to this file's area."""
+    named = (each for each in table.fields if AREA.occur_in(each.name) and not TIME.occur_in(each.name))
+    constant = {each.name: each.cells[0] for each in named if len(set(each.cells)) == 1}
+    return {
+        name: cell
+        for name, cell in constant.items()
+        if isinstance(cell, str)
+        and not (is_number(cell) or is_missing(cell))
+        and re.fullmatch(r"[\w |.-]{1,99}", name + cell)
+    }
 
 
 def _wanted_unit(case: Case, source: Source, findings: Findings) -> Unit:

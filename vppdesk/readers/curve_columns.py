@@ -12,7 +12,7 @@ from vppdesk.readers.numbers import decimal_mark, parse_numbers
 from vppdesk.readers.questions import Question, listed
 from vppdesk.readers.table import Field
 from vppdesk.readers.units import find_unit
-from vppdesk.readers.words import Words, plain
+from vppdesk.readers.words import AREA, Words, plain
 
 _PRICE = Words("price precio preis prix prezzo cena 価格 价格 电价")
 _VOLUME = Words("mw mwh kw volume quantity size energy energía potencia menge 量")
@@ -20,7 +20,6 @@ _SELL = Words("sell sale sales supply offer ask venta verkauf v s 売 卖")
 _BUY = Words("buy purchase demand bid compra kauf c b 買 买")
 _TOTAL = Words("cumulative cumulated cum accumulated aggregated acumulada kumuliert 累積 累计")
 _PARTICIPANT = Words("participant unit unidad company owner bidder name")
-_AREA = Words("area zone country pais region node エリア")
 _OFFERED_OR_MATCHED = Words("ofertada")
 
 
@@ -73,7 +72,7 @@ def _one_market(layout: Layout, data: DataFile) -> Layout:
             continue
         if _OFFERED_OR_MATCHED.occur_in(field.heading):
             table = table.where(field, "O")
-        elif _AREA.occur_in(field.heading) and not _PRICE.occur_in(field.heading):
+        elif AREA.occur_in(field.heading) and not _PRICE.occur_in(field.heading):
             areas = [text_of(cell) for cell in dict.fromkeys(field.cells)]
             if "" in areas:
                 table = table.where(field, "")

@@ -67,5 +67,6 @@ DELIVERY = Words(
     "delivery liefertag lieferdatum lieferung livraison entrega dostawy valid target flow operating opr "
     "settlement 受渡 运行日"
 )
+AREA = Words("area zone country pais region node エリア")
 LOCAL = Words("local lokal lokale locale ortszeit prevailing")
 REPEATED = Words("dst dstflag repeated repeat duplicate fold")

@@ -1,11 +1,11 @@
 import json
 
-from scripts.case_reference import PAGE, page
+from docs.case_reference import PAGE, page
 from vppdesk.case import parse_case
 
 
 def test_the_page_is_current():
-    assert PAGE.read_text(encoding="utf-8") == page(), "Run: python scripts/case_reference.py"
+    assert PAGE.read_text(encoding="utf-8") == page(), "Run: python docs/case_reference.py"
 
 
 def test_the_page_s_example_is_a_case():

@@ -1,6 +1,6 @@
 """Pictures of every page for every example, at 1366×768, in both themes.
 
-    python scripts/screenshots.py FOLDER [--example NAME] [--page KEY] [--docs]
+    python docs/screenshots.py FOLDER [--example NAME] [--page KEY] [--docs]
 
 Each example is solved through the window, as an operator would. No display is needed.
 """
@@ -24,7 +24,7 @@ SIZE = 1366, 768
 TALL = 1366, 836
 """Shows three of the first example's charts whole."""
 THEMES: tuple[theme.Mode, ...] = "light", "dark"
-DOCS = Path(__file__).resolve().parents[1] / "docs" / "images"
+DOCS = Path(__file__).resolve().with_name("images")
 FOR_THE_DOCS = {
     "results": "balancing-results-light-tall",
     "price-maker": "price-maker-results-dark",

@@ -1,4 +1,4 @@
-"""Write docs/case-format.md from the schema: python scripts/case_reference.py"""
+"""Write docs/case-format.md from the schema: python docs/case_reference.py"""
 
 import json
 from collections.abc import Iterator
@@ -7,13 +7,13 @@ from pathlib import Path
 from vppdesk.case import Case, limits
 from vppdesk.case.fields import Column, Record, columns
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "case-format.md"
+PAGE = Path(__file__).resolve().with_name("case-format.md")
 
 _OPENING = f"""\
 # The case file
 
 A case is one delivery day: a `.vpp` file of JSON in UTF-8. A byte-order mark and UTF-16 are read too.
-This page is made from the schema by `python scripts/case_reference.py`.
+This page is made from the schema by `python docs/case_reference.py`.
 
 ```json
 {{

@@ -6,6 +6,8 @@ from tests.bids.exchange import read_sheet
 from tests.bids.plants import plant
 from vppdesk.case import save_case
 from vppdesk.cli.main import main
+from vppdesk.folders import data_folder
+from vppdesk.runs import RunStore
 
 
 @pytest.fixture
@@ -38,6 +40,19 @@ def test_from_the_case_to_bids_and_on_to_set_points(run, tmp_path):
         curve[-1][1] for curve in report["bids"]["curves"][::4]
     ]
     assert dispatched["set_points_mw"]["Engine"] == pytest.approx([7.77] * 24)
+    logged = RunStore().shelf().exports
+    assert [export.layout for export in logged] == ["Set-points", "Nord Pool JSON", "Excel workbook"]
+    assert RunStore().load(logged[-1].run_id).case.strategy == "price-curve"
+
+
+def test_a_log_that_cannot_be_written_is_only_a_note(tmp_path, capfd):
+    data_folder().mkdir(exist_ok=True)
+    RunStore().folder.write_text("A file in the folder's place")
+    save_case(plant("balancing"), tmp_path / "case.vpp")
+    with pytest.raises(SystemExit) as end:
+        main(["export", str(tmp_path / "case.vpp"), "--csv", str(tmp_path / "bids.csv")])
+    assert end.value.code == 0 and (tmp_path / "bids.csv").is_file()
+    assert "could not be logged" in capfd.readouterr().out
 
 
 @pytest.mark.parametrize(

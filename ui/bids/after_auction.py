@@ -15,7 +15,7 @@ from vppdesk.errors import InputError, VppError
 from vppdesk.report.colours import INK, asset_colours, asset_kinds
 from vppdesk.report.figure import DayFigure, Stacked, Steps
 from vppdesk.report.table import Table
-from vppdesk.runs import RunStore
+from vppdesk.runs.logbook import log_written
 
 from ..charts import Chart
 from ..dialogs import ask, file_to_open, file_to_save, tell
@@ -102,8 +102,7 @@ class AfterAuction(QWidget):
         )
 
     def export(self) -> None:
-        dispatched, tables = self.dispatched, self._tables
-        if dispatched is None:
+        if (dispatched := self.dispatched) is None:
             return
         headline, text = tr("The set-points are out of date."), tr("The case has changed since the dispatch.")
         if dispatched.case != self.desk.case and ask(self, headline, text, [tr("Export anyway")]) is None:
@@ -112,11 +111,16 @@ class AfterAuction(QWidget):
         if (path := file_to_save(self, tr("Export set-points"), kinds, "exports", name)) is None:
             return
 
-        def write() -> None:
+        def write() -> list[str]:
             write_set_points(dispatched, path)
-            RunStore().log_export(dispatched.result, path, "Set-points", tables)
+            return log_written(dispatched.result, dispatched, path)
 
-        self.desk.runner.aside(write, lambda _: self.desk.say(tr("Wrote {path}.").format(path=path)))
+        def done(notes: list[str]) -> None:
+            self.desk.say(tr("Wrote {path}.").format(path=path))
+            if notes:
+                tell(self, tr("{name} was written.").format(name=path.name), "\n".join(notes))
+
+        self.desk.runner.aside(write, done)
 
     def _published_price(self, case: Case) -> Floats | None:
         """The cleared prices as entered, or else the price series if the operator says that it holds them."""

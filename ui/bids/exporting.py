@@ -11,11 +11,10 @@ from vppdesk.bids import CheckedBids, write_bids
 from vppdesk.bids.delivering import stale_inputs
 from vppdesk.bids.exporting import LAYOUTS, LayoutName, choose_layout, suffix_for
 from vppdesk.bids.set_points import is_real_time
-from vppdesk.bids.tables import as_table, energy_columns, reserve_columns
 from vppdesk.case import Case
-from vppdesk.errors import VppError, WriteError
+from vppdesk.errors import VppError
 from vppdesk.result import Result
-from vppdesk.runs import RunStore
+from vppdesk.runs.logbook import log_written
 
 from ..desk import Desk
 from ..dialogs import ask, file_to_save, tell
@@ -80,7 +79,8 @@ def _write(desk: Desk, parent: QWidget, result: Result, layout: LayoutName, chec
 
     def write() -> list[str]:
         notes = write_bids(checked, path, layout, folder=folder).notes
-        return [*(note for note in notes if note not in checked.notes), *_log(result, checked, path, layout)]
+        unlogged = log_written(result, checked, path, layout)
+        return [note for note in notes if note not in checked.notes] + unlogged
 
     def done(notes: list[str]) -> None:
         if opening == desk.openings:
@@ -93,14 +93,3 @@ def _write(desk: Desk, parent: QWidget, result: Result, layout: LayoutName, chec
         tell(parent, tr("The bids were not exported."), str(error))
 
     desk.runner.aside(write, done, on_failure=failed)
-
-
-def _log(result: Result, checked: CheckedBids, path: Path, layout: LayoutName) -> list[str]:
-    tables = [as_table("Energy bids", energy_columns(checked.bids))]
-    if checked.bids.reserve and layout == "workbook":
-        tables.append(as_table("Reserve offers", reserve_columns(checked.bids)))
-    try:
-        RunStore().log_export(result, path, LAYOUTS[layout].title, tables)
-    except WriteError as error:
-        return [tr("The export could not be logged with its run. {cause}").format(cause=error)]
-    return []

@@ -18,6 +18,7 @@ from vppdesk.cli.summary import result_json, result_lines
 from vppdesk.errors import InputError
 from vppdesk.monitor import Monitor
 from vppdesk.result import DEFAULT_GAP, Settings
+from vppdesk.runs.logbook import log_written
 from vppdesk.solver.worker import Worker
 
 
@@ -65,7 +66,7 @@ def command(
         report |= {"strategy": loaded.strategy, **dispatched.to_json()}
     if is_sound and out:
         write_set_points(dispatched, out)
-        say(f"Wrote {out}")
+        say("\n".join([f"Wrote {out}", *log_written(dispatched.result, dispatched, out)]))
     elif is_sound and not as_json:
         say("Give --out OUT.xlsx or --json to get the set-points.")
     if as_json:

@@ -55,6 +55,7 @@ def command(
         from vppdesk.case import load_case
         from vppdesk.cli.summary import result_json, result_lines
         from vppdesk.result import DEFAULT_GAP, Settings
+        from vppdesk.runs.logbook import log_written
         from vppdesk.solving import solve_in
 
         loaded, monitor = load_case(case), Monitor(should_stop=interrupted.is_set)
@@ -69,7 +70,7 @@ def command(
             checked = worker.run(prepare_bids, result, monitor=monitor)
             for layout, path in files.items():
                 checked = write_bids(checked, path, layout, folder=case.parent)
-                say(f"Wrote {path}")
+                say("\n".join([f"Wrote {path}", *log_written(result, checked, path, layout)]))
             say("\n".join(checked.report()))
             report["bids"] = checked.to_json()
     if as_json:

@@ -6,7 +6,15 @@ import sys
 from importlib import resources
 from pathlib import Path
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
+from PySide6.QtCore import (
+    QLibraryInfo,
+    QLocale,
+    QMessageLogContext,
+    QTimer,
+    QtMsgType,
+    QTranslator,
+    qInstallMessageHandler,
+)
 from PySide6.QtWidgets import QApplication
 
 from vppdesk.errors import InputError
@@ -19,13 +27,20 @@ from .icons import application_icon
 from .preloading import preload
 from .window import Window
 
+_NO_DISPLAY = "There is no display for the window. `vppdesk solve CASE` needs none."
+
 
 def run(path: Path | None) -> int:
+    # Where there is no terminal to read this in, the window says it.
+    if path and sys.stderr and not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for a long name)
+        raise InputError(f"There is no file {path}.")
     if sys.platform == "linux" and not any(
         map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     ):
-        raise InputError("There is no display for the window. `vppdesk solve CASE` needs none.")
+        raise InputError(_NO_DISPLAY)
+    qInstallMessageHandler(_report_start)
     application = QApplication(["vppdesk"])
+    qInstallMessageHandler(None)
     window = open_window(application)
     sys.excepthook = CrashReporter(window).report
     # Ctrl+C in the terminal ends the program at once. Unsaved work is offered again at the next start.
@@ -53,6 +68,14 @@ def begin(window: Window, path: Path | None) -> None:
     sys.setswitchinterval(0.0002)
     preload(window)
     Collector(window.desk.runner)
+
+
+def _report_start(kind: QtMsgType, _context: QMessageLogContext, text: str) -> None:
+    """Qt aborts on a display that it cannot use as soon as this returns, so no exception would get out."""
+    is_fatal = kind == QtMsgType.QtFatalMsg
+    print(_NO_DISPLAY if is_fatal else text, file=sys.stderr, flush=True)
+    if is_fatal:
+        os._exit(2)
 
 
 def _theme() -> theme.Mode:

@@ -1,10 +1,10 @@
 import pytest
 from openpyxl import load_workbook
 from PySide6.QtWidgets import QFileDialog
+from vppdesk.ui.studies.columns import ColumnsDialog
 
 from tests.cases import document
 from tests.studies.past import plant, write_history
-from vppdesk.ui.studies.columns import ColumnsDialog
 
 RECIPE = {"keep": 2, "errors": [{"series": "wind", "relative_sd": 0.1}]}
 
@@ -66,8 +66,9 @@ def test_contracts_are_priced(page, run):
     assert "not a number" in part.notice.text
     part.form.size_mw.setText("0,5")
     part.form.length.setCurrentIndex(part.form.length.findData(1440))
-    assert [product.mw for product in run(part).products] == [0.5]
-    assert not part.notice.text
+    prices = run(part)
+    assert part.notice.text == ""
+    assert [product.mw for product in prices.products] == [0.5]
 
 
 def test_stop_ends_a_stress_test(page, desk, qtbot):
@@ -75,7 +76,12 @@ def test_stop_ends_a_stress_test(page, desk, qtbot):
     part.form.days.setValue(5000)
     part.run_button.click()
     assert not part.run_button.isEnabled()
-    qtbot.waitUntil(lambda: part.progress.maximum() == 5000 and part.progress.value() > 0, timeout=120_000)
+
+    def has_settled_days():
+        return part.progress.maximum() == 5000 and part.progress.value() > 0
+
+    qtbot.waitUntil(lambda: has_settled_days() or desk.runner.is_idle, timeout=120_000)
+    assert has_settled_days(), part.notice.text
     part.stop_button.click()
     qtbot.waitUntil(lambda: desk.runner.is_idle, timeout=60_000)
     assert part.notice.text.startswith("Stopped")

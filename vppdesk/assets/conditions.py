@@ -24,7 +24,7 @@ class Conditions:
     @staticmethod
     def of(case: Case, scenarios: Scenarios, forecast_mw: Mapping[str, Floats] | None = None) -> "Conditions":
         """From the scenarios' series, or from a forecast for each renewable and load."""
-        mw = forecast_mw or {a.name: scenarios.values(a.forecast) for a in (*case.renewables, *case.loads)}
+        mw = forecast_mw or {a.name: scenarios.values(a.forecast) for a in case.forecast_assets}
         step_h = case.delivery.step_h
         return Conditions(
             scenarios,

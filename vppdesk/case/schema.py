@@ -85,6 +85,10 @@ class Case(Record):
         return (*self.renewables, *self.batteries, *self.generators, *self.loads)
 
     @property
+    def forecast_assets(self) -> tuple[Renewable | Load, ...]:
+        return (*self.renewables, *self.loads)
+
+    @property
     def plans(self) -> list[str]:
         return list(dict.fromkeys(row.plan for row in self.contract_plans))
 

@@ -19,11 +19,11 @@ def causes_of(task: Task, limit: Limit, miss: Floats) -> list[Cause]:
     volume = {"position": "position_mw", "reserve": f"sold_{limit.name}_mw", "contract": "reserve_mw"}.get(
         limit.kind
     )
-    if volume in task.fixed.volumes:
+    if volume and volume in task.fixed.volumes:
         return [
             Cause(
-                f"The volume at {task.case.delivery.labels[period]} cannot be delivered: the plant misses it by "
-                f"{amount(by_period[period])} MW.",
+                f"The volume at {task.case.delivery.labels[period]} cannot be delivered: "
+                f"the plant misses it by {amount(by_period[period])} MW.",
                 location=("fixed", volume, int(period)),
             )
             for period in np.flatnonzero(missed)
@@ -38,7 +38,7 @@ def causes_of(task: Task, limit: Limit, miss: Floats) -> list[Cause]:
 def _contract(task: Task, plan: str, missed: Bools, worst: float) -> Cause:
     case, when = task.case, task.case.delivery.spans(missed)
     if not plan:
-        message = f"The plant cannot balance {when} whatever nature picks: {amount(worst)} MW is left over or lacking."
+        message = f"On some days within the errors, the plant is {amount(worst)} MW out of balance, {when}."
         return Cause(
             message, "Let batteries sell, or lower the forecast errors.", ("strategies", case.strategy)
         )
@@ -74,7 +74,7 @@ def _storage(task: Task, limit: Limit, worst: float) -> Cause:
         return Cause(message, "Move its end level by that much.", ("batteries", index, "final_mwh"))
     needed = case.options(BalancingOptions).end_relaxation + worst / battery.capacity_mwh
     return Cause(
-        f"If every offer is called, {name} ends the day {amount(worst)} MWh further from its end level than allowed.",
+        f"If every offer is called, {name} misses its end level by {amount(worst)} MWh too much.",
         f"An end level leeway (end_relaxation) of {at_least(needed)} would do.",
         ("strategies", "balancing", "end_relaxation"),
     )

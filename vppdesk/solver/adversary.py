@@ -1,7 +1,7 @@
 """The worst that an adversary can do by making moves, to a program that then does its best.
 
-The moves are a program's first columns, each 0 or 1. With its binaries fixed, the program's optimum is concave
-in them. That gives a quick descent to a bad pick, and bounds that can prove it the worst.
+The moves are a program's first columns, each 0 or 1. With its binaries fixed, the program's optimum is
+concave in them. That gives a quick descent to a bad pick, and bounds that can prove it the worst.
 """
 
 import contextlib
@@ -53,7 +53,7 @@ class Adversary:
         self._solves = 0
 
     def search(self, known: list[Bools], *, prove: bool = True) -> Worst:
-        """A pick worse than all the `known` ones if one is found soon; otherwise as much proof as can be had."""
+        """A pick worse than the `known` ones if one is soon found; else as much proof as can be had."""
         for pick in known:
             self._try(pick)
         known_worst, is_proven = self._worst, False

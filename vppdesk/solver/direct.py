@@ -25,7 +25,7 @@ class Direct:
         self._leaf: Point | None = None
 
     def start_from(self, day_ahead: Floats) -> None:
-        """With these decisions held the scenarios fall apart: a quick first schedule, and a good first basis."""
+        """Held at these decisions the scenarios fall apart: a quick first schedule and a good basis."""
         columns = np.flatnonzero(self._problem.is_day_ahead).tolist()
         if point := self.relax(dict(zip(columns, day_ahead.tolist(), strict=True))):
             self.settle(point)

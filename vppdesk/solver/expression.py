@@ -75,7 +75,9 @@ class Expr:
         """For each period t, the sum over the periods t + offset that lie inside the day."""
         count = self.shape[-1]
         periods = np.arange(count)[:, None] + np.arange(max(offsets.start, -count), min(offsets.stop, count))
-        return (self[..., periods.clip(0, count - 1)] * ((periods >= 0) & (periods < count))).sum()
+        is_inside: Bools = (periods >= 0) & (periods < count)
+        window: Expr = self[..., periods.clip(0, count - 1)] * is_inside
+        return window.sum()
 
     def between(self, lower: Floats | float, upper: Floats | float) -> Constraint:
         return Constraint(self, lower, upper)

@@ -21,6 +21,7 @@ _LARGE_COLUMNS = 100_000
 """From here on, one linear program for all scenarios is slower than one for each."""
 _MANY_SCENARIOS = 20
 _SAMPLE_COLUMNS = 20_000
+"""A problem of many scenarios and over twice this size starts from a sample of this size."""
 
 
 def optimise(problem: Problem, goal: Goal) -> Outcome:
@@ -81,7 +82,7 @@ def _from_a_sample(search: Search) -> Floats | None:
 
 
 def marginal_costs(problem: Problem, values: Floats) -> Floats:
-    """What one more unit of each variable would cost the rest of the plant, its binaries staying as they are."""
+    """What one more unit of each variable would cost the rest of the plant, with the binaries held."""
     milp = problem.whole()
     lp = Lp(milp.fixing(milp.binary, values / problem.unit))
     lp.solve()

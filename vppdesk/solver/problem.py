@@ -98,7 +98,7 @@ class Problem:
             limits=Milp(np.zeros(program.count), rows, lower, upper, np.concatenate(program.is_binary)),
             scenario_of=np.concatenate(program.scenario_of),
             period_of=np.concatenate(program.period_of),
-            profit=gains / money_unit,
+            profit=gains * (1 / money_unit),
             profit_constant=profit.constant / money_unit,
             preference=preference,
             unit=unit,
@@ -141,7 +141,8 @@ class Problem:
     def enveloped_columns(self) -> Ints:
         terms = (envelope.variable for envelope in self.envelopes)
         columns = np.unique(np.concatenate([term.columns[term.coefficients != 0] for term in terms]))
-        return columns[~self.limits.binary[columns]]
+        continuous: Ints = columns[~self.limits.binary[columns]]
+        return continuous
 
     def add_breached_limits(self, values: Floats) -> Rows | None:
         """Make rows of the lazy limits that `values` breach, and return them."""
@@ -151,7 +152,7 @@ class Problem:
             level = level @ limits.weights.T
             margin = 2 * TOLERANCE * self.power_unit * np.abs(limits.weights).max(axis=1)
             breached = (level < limits.lower - margin) | (level > limits.upper + margin)
-            for limit in np.flatnonzero(breached.any(axis=(0, 1))):
+            for limit in np.flatnonzero(breached.any(axis=(0, 1))).tolist():
                 # What one scenario breaches, the others are about to.
                 periods = np.flatnonzero(breached[..., limit].any(axis=0)).tolist()
                 if periods := [period for period in periods if (index, limit, period) not in self._made]:

@@ -111,7 +111,7 @@ class Stage:
         return Stage(self.program, self.scenario_of[..., periods], self.period_of[..., periods])
 
     def variable(self, lower: Floats | float = 0.0, *, upper: Floats | float) -> Expr:
-        """A power or an energy. Keep its bounds finite: CBC's dual simplex is several times slower without."""
+        """A power or an energy. Keep its bounds finite: CBC's dual simplex is far slower without."""
         return self._columns(lower, upper, binary=False, share=False)
 
     def share(self, upper: Floats | Bools | float = 1.0) -> Expr:
@@ -126,7 +126,7 @@ class Stage:
         expression = constraint.expression
         if limit is not None and self.program.may_miss(limit):
             under, over = (
-                self.variable(upper=(np.isfinite(side) & where) * self.program.widest_miss)
+                self.variable(upper=np.where(np.isfinite(side) & where, self.program.widest_miss, 0.0))
                 for side in (constraint.lower, constraint.upper)
             )
             self.program.misses.append((limit, under + over))

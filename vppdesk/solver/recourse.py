@@ -8,7 +8,7 @@ from typing import TypeVar
 from vppdesk.arrays import Floats
 from vppdesk.solver.goal import Search
 from vppdesk.solver.matrix import Milp, Rows
-from vppdesk.solver.parts import Parts, ScenarioRows
+from vppdesk.solver.parts import Parts
 from vppdesk.solver.relaxation import Relaxation
 from vppdesk.solver.tree import Point, Tree
 
@@ -27,37 +27,25 @@ def in_parallel(search: Search, work: Callable[[Item], Made], items: Sequence[It
         return list(pool.map(unless_called_off, items))
 
 
-def complete(search: Search, values: Floats, solves: int, keep_if_better: bool = False) -> bool:
-    """Take the day-ahead decisions of `values`, give each scenario its best answer, and offer the whole.
-
-    Returns whether that made a solution.
-    """
+def complete(search: Search, values: Floats, solves: int, keep_if_better: bool = False) -> None:
+    """Take the day-ahead decisions of `values`, give each scenario its best answer, and offer the whole."""
     problem, parts = search.problem, Parts(search.problem)
     values = values[: problem.columns]
     day_ahead = values[parts.day_ahead]
     profit_weight = problem.preference.mean_weight + problem.preference.risk_weight
     tolerance = search.tolerance_at(values, problem.objective(values)) / (20 * profit_weight)
-    while True:
-        known_rows = len(problem.limits.rows)
-        _, by_scenario = parts.split(
-            Rows.stack([problem.limits.rows, *problem.envelope_rows(values, values)])
-        )
+    known_rows = len(problem.limits.rows)
+    _, by_scenario = parts.split(Rows.stack([problem.limits.rows, *problem.envelope_rows(values, values)]))
 
-        def answer(scenario: int, by_scenario: list[ScenarioRows] = by_scenario) -> Floats | None:
-            milp = parts.milp(scenario, by_scenario[scenario].given(day_ahead))
-            start = values[parts.columns[scenario]] if keep_if_better else None
-            return _ScenarioSearch(search, milp, tolerance, start).run(solves)
+    def answer(scenario: int) -> Floats | None:
+        milp = parts.milp(scenario, by_scenario[scenario].given(day_ahead))
+        start = values[parts.columns[scenario]] if keep_if_better else None
+        return _ScenarioSearch(search, milp, tolerance, start).run(solves)
 
-        answers = [
-            found for found in in_parallel(search, answer, range(problem.scenarios)) if found is not None
-        ]
-        if len(answers) < problem.scenarios:
-            return False
-        if search.offer(parts.joined(day_ahead, answers)):
-            return True
-        if len(problem.limits.rows) == known_rows:
-            return False
-        keep_if_better = False
+    answers = [found for found in in_parallel(search, answer, range(problem.scenarios)) if found is not None]
+    is_offered = len(answers) == problem.scenarios and search.offer(parts.joined(day_ahead, answers))
+    if not is_offered and len(problem.limits.rows) > known_rows:  # The answers breached a lazy limit.
+        complete(search, values, solves, keep_if_better)
 
 
 class _ScenarioSearch:

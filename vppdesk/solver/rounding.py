@@ -7,7 +7,7 @@ from vppdesk.solver.matrix import TOLERANCE, Milp
 
 
 class Rounding:
-    """A battery that only charges may have any `is_charging` above its charge: rounding it up costs nothing."""
+    """A battery that only charges may have a fractional `is_charging`: rounding it up costs nothing."""
 
     def __init__(self, milp: Milp, is_priced: Bools | bool = False) -> None:
         """`is_priced` marks columns that move the objective in ways that `milp` does not show."""
@@ -18,7 +18,7 @@ class Rounding:
         self._is_priced = ((milp.gain != 0) | is_priced)[self._binaries]
 
     def round(self, values: Floats) -> tuple[Floats, Ints]:
-        """`values` with every binary rounded, and the binaries whose rounding breaks a row or moves the objective."""
+        """`values` with every binary rounded, and those whose rounding breaks a row or costs money."""
         rows, terms, given = self._rows, self._terms, values[self._binaries]
         activity = rows.matrix @ values
         level, lower, upper = activity[terms.row], rows.lower[terms.row], rows.upper[terms.row]
@@ -43,4 +43,5 @@ class Rounding:
     def weightiest(self, binaries: Ints) -> Ints:
         """Those that stand in many rows. Deciding a direction or a commitment often settles the rest."""
         rows = self._row_counts[binaries]
-        return binaries[2 * rows > rows.max(initial=0)]
+        chosen: Ints = binaries[2 * rows > rows.max(initial=0)]
+        return chosen

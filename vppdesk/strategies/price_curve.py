@@ -102,13 +102,15 @@ def _breakpoints(task: Task, price: Floats) -> Floats:
 
 
 def _with_unreached_bands(task: Task, curve_mw: Floats, band: Ints) -> Floats:
-    """A band that no scenario reaches takes the volume of the nearest one that is reached, unless it is fixed."""
+    """A band that no scenario reaches takes the nearest reached one's volume, unless it is fixed."""
     bands = np.arange(curve_mw.shape[1])
     is_reached = (band[..., None] == bands).any(axis=0)
     distance = np.where(is_reached[:, None, :], np.abs(bands[:, None] - bands), np.inf)
     filled = np.take_along_axis(curve_mw, distance.argmin(axis=2), axis=1)
     given = task.fixed.volumes.get("curve_mw")
     if isinstance(given, Either):
-        is_allowed = (np.isclose(filled, given.lower) | np.isclose(filled, given.upper)).all(axis=1)
-        return np.where(is_allowed[:, None], filled, curve_mw)
+        is_allowed = (np.isclose(filled, given.lower) | np.isclose(filled, given.upper)).all(
+            axis=1, keepdims=True
+        )
+        return np.where(is_allowed, filled, curve_mw)
     return filled if given is None and task.fixed.schedule is None else curve_mw

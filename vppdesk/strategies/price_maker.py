@@ -80,7 +80,7 @@ def formulate(task: Task, at_cost: AtCost | None = None) -> Formulation:
     def read(values: Floats) -> PriceMakerSchedule:
         position_mw, rounding = position.value(values), 1e-7 * program.size_mw
         price = np.array([m.clearing_price(mw, rounding) for m, mw in zip(markets, position_mw, strict=True)])
-        settled = profit | {"day_ahead": Expr.of(step_h * price @ position_mw)}
+        settled: dict[ProfitSource, Expr] = {**profit, "day_ahead": Expr.of(step_h * price @ position_mw)}
         yardstick = at_cost or AtCost(np.full(len(price), np.nan), np.full(len(price), np.nan), np.nan)
         return PriceMakerSchedule(
             **common_fields(plant, task.scenarios, settled, values),
@@ -103,7 +103,7 @@ def formulate(task: Task, at_cost: AtCost | None = None) -> Formulation:
 
 
 def _bid_at_cost(task: Task, goal: Goal) -> AtCost | None:
-    """What the auction gives a plant that bids its true costs: the dispatch of most welfare, at its prices."""
+    """What the auction gives a plant that bids its true costs: the dispatch of most welfare."""
     task = replace(task, fixed=Fixed())
     step_h, markets = task.case.delivery.step_h, staircases(task.case)
     program, plant, dispatch, position = _plant(task)

@@ -38,7 +38,7 @@ def warnings(task: Task, _: Schedule) -> list[str]:
     }
     forecast = forecast_alone(newest_forecasts(case))
     return [
-        f"The spot strategy's scenarios vary only the market's prices. The dispatch uses the forecast of '{name}'."
+        f"Spot's scenarios vary only the market's prices. The dispatch uses the forecast of '{name}'."
         for name in sorted(used)
         if (task.scenarios.series[name] != forecast.series[name]).any()
     ]

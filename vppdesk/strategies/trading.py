@@ -37,7 +37,7 @@ def position_range(task: Task) -> tuple[Floats, Floats]:
 def bid_volume(
     program: Program, task: Task, name: Volume, least: Floats, most: Floats, interval: Ints | None = None
 ) -> Expr:
-    """A day-ahead volume by period, constant over each interval: free in its range unless the task fixes it."""
+    """A day-ahead volume by period, constant over each interval: free unless the task fixes it."""
     interval = np.arange(len(least)) if interval is None else interval
     first = first_periods(interval)
     given = task.fixed.volumes.get(name, getattr(task.fixed.schedule, name, None))
@@ -76,11 +76,8 @@ def _either(program: Program, given: Either, least: Floats, most: Floats, interv
     takes_upper = program.day_ahead(*has_choice.shape).binary(
         has_choice & too_low, has_choice & (too_low | ~too_high)
     )
-    return (
-        lower
-        + (upper - lower) * takes_upper[block]
-        + program.day_ahead(*room.shape).variable(upper=room)[interval]
-    )
+    anywhere_between = program.day_ahead(*room.shape).variable(upper=room)
+    return takes_upper[block] * (upper - lower) + anywhere_between[interval] + lower
 
 
 def day_ahead_position(program: Program, task: Task) -> Expr:

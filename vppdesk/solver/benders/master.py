@@ -38,6 +38,7 @@ class Master:
         self._cuts = Rows(
             sparse.csr_array((0, self._size + slots * (self._group.max() + 1))), np.empty(0), np.empty(0)
         )
+        self._idle: Ints = np.empty(0, int)
         self._build()
 
     def add_rows(self, rows: Rows) -> None:
@@ -95,7 +96,9 @@ class Master:
         matrix = sparse.hstack([-slope, sparse.eye_array(slope.shape[0])], format="csr")
         matrix.eliminate_zeros()
         return Rows(
-            matrix, np.full(slope.shape[0], -np.inf), self._slot_means @ self._tangents.constant[lowest]
+            matrix,
+            np.full(slope.shape[0], -np.inf),
+            np.asarray(self._slot_means @ self._tangents.constant[lowest]),
         )
 
     def _add_cuts(self, cuts: Rows) -> None:
@@ -112,7 +115,7 @@ class Master:
             self._cuts, self._idle = self._cuts[kept], self._idle[kept]
 
     def _split(self, weight: Floats) -> None:
-        """Part the scenarios that count differently in the objective. A group's cuts hold for its parts' mean."""
+        """Part the scenarios that weigh differently. A group's cuts still hold for its parts' mean."""
         earlier = self._means
         self._group = np.unique(np.c_[self._group, weight.round(6)], axis=0, return_inverse=True)[1].reshape(
             -1

@@ -18,7 +18,7 @@ from vppdesk.solver.tree import Point, Tree
 
 _FEW_DECISIONS = 50
 _IDLE_ROUNDS = 15
-"""So many rounds of the scenarios with no better point end the search."""
+"""So many rounds of the scenarios that do not narrow the gap by a third end the search."""
 
 
 class Benders:
@@ -44,7 +44,9 @@ class Benders:
         self._master = Master(self._parts, own, slots, is_linked)
         self._idle_rounds, self._relaxed_best = 0, -math.inf
         self._best_values: Floats = np.empty(0)
-        self._tolerance = 0.0
+        self._lost = 0.0
+        """What the scenarios' own binaries cost. No tangent shows it, so finer convergence is wasted."""
+        self._tolerance, self._gap_to_beat = 0.0, math.inf
 
     def run(self, start: Floats) -> None:
         """`start` is a guess at the day-ahead decisions."""
@@ -74,9 +76,7 @@ class Benders:
             if self._master.estimate(day_ahead) < point.bound - 0.3 * room:
                 return True
         values, objective = self._evaluate(day_ahead)
-        # What binaries in the scenarios cost, no tangent can show: converge only as far as is worth it.
-        lost = max(self._relaxed_best - search.best, 0) if search.values is not None else 0
-        has_converged = point.bound - objective <= max(self._tolerance / 4, lost / 5)
+        has_converged = point.bound - objective <= max(self._tolerance / 4, self._lost / 5)
         self._offer(values, quickly=not has_converged)
         return not has_converged or len(search.problem.limits.rows) > known_rows
 
@@ -92,6 +92,8 @@ class Benders:
             self._search.offer(rounded)
         elif not quickly:
             complete(self._search, values, solves=1)
+            if self._search.values is not None:
+                self._lost = self._search.problem.objective(values) - self._search.best
 
     def _evaluate(self, day_ahead: Floats) -> tuple[Floats, float]:
         """Solve every scenario at these day-ahead decisions: all values, and the relaxed objective."""
@@ -104,10 +106,11 @@ class Benders:
                 break
         self._tolerance = search.tolerance_at(values, problem.objective(values))
         objective = self._master.learn(day_ahead, [tangents for _, tangents in answers], self._tolerance / 5)
-        is_progress = objective > self._relaxed_best + self._tolerance / 10
-        self._idle_rounds = 0 if is_progress else self._idle_rounds + 1
         if objective > self._relaxed_best:
             self._best_values, self._relaxed_best = values, objective
+        self._idle_rounds += 1
+        if (gap := search.bound - self._relaxed_best) < self._gap_to_beat:
+            self._idle_rounds, self._gap_to_beat = 0, gap * 2 / 3
         return values, objective
 
     def _share_new_rows(self) -> None:

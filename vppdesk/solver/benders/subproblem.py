@@ -72,7 +72,7 @@ class Subproblem:
         return self._lp
 
     def _loaded(self, day_ahead: Floats, elastic: bool) -> Lp:
-        """Elastic, it may miss its rows at a price. That only raises its profit, so the tangents still hold."""
+        """Elastic, it may miss its rows at a price. That only raises its profit, so tangents hold."""
         milp, slots = replace(self._milp, rows=self._rows.given(day_ahead)), self._slot_of
         if elastic:
             count, unit = len(milp.rows), sparse.eye_array(len(milp.rows))

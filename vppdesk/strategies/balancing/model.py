@@ -51,7 +51,7 @@ def formulate(task: Task) -> Formulation:
     paid = down_price(price, scenarios.values(options.down_discount)) * offers.down
     balancing = step_h * (earned - paid).sum()
 
-    profit = either_way | {"balancing": chance * balancing}
+    profit: dict[ProfitSource, Expr] = {**either_way, "balancing": chance * balancing}
     for source, margin in plan.margin.items():
         profit[source] = (1 - chance) * margin + chance * activated.margin[source]
 

@@ -46,7 +46,7 @@ def tight_offers(
         export_if_up += _copy_by_direction(stage, planned, own, goes_up, ~must_go_up)
         moves += own
 
-    # Each copy delivers its share of the position x. That is x·goes_up, a product: McCormick's envelope of it.
+    # Each copy delivers its share of the position: the product x·goes_up, held by McCormick's envelope.
     position_if_up = (
         total(export_if_up) + stage.bounded(imbalance.shortfall) - stage.bounded(imbalance.surplus)
     )

@@ -38,7 +38,8 @@ def deploy(task: Task, plant: Plant, plan: DispatchModel, up: Reserve, down: Res
         operations[source.name] = renewable.giving(source, output)
     for battery in case.batteries:
         operations[battery.name] = _follow_plan(battery, plan.operations[battery.name], works[battery.name])
-    for asset in (*case.generators, *case.loads):
+    providers: tuple[Generator | Load, ...] = (*case.generators, *case.loads)
+    for asset in providers:
         name = asset.name
         held_up, held_down = works[name] * up.held[name], works[name] * down.held[name]
         raised, lowered = stage.bounded(held_up), stage.bounded(held_down)
@@ -63,7 +64,7 @@ def deploy(task: Task, plant: Plant, plan: DispatchModel, up: Reserve, down: Res
 def _follow_plan(battery: Battery, planned: Operation, works: Bools) -> Operation:
     """Its wear is paid on the plan, failed or not."""
     quantities = {field: works * quantity for field, quantity in planned.quantities.items()}
-    quantities["level_mwh"] += ~works * battery.initial_mwh
+    quantities["level_mwh"] += np.where(works, 0.0, battery.initial_mwh)
     return Operation("batteries", works * planned.power, planned.margin_per_h, quantities)
 
 

@@ -9,6 +9,7 @@ from vppdesk.arrays import Bools
 from vppdesk.assets.conditions import Conditions
 from vppdesk.assets.operation import Limit
 from vppdesk.assets.plant import DispatchModel, connection_range
+from vppdesk.case.assets import Generator, Load
 from vppdesk.case.options import RiskOptions
 from vppdesk.fixed import Volume
 from vppdesk.schedule import RiskSchedule
@@ -51,15 +52,15 @@ def hold(
         held[load.name] = stage.variable(upper=flexible[0])
     if kept:
         held = {name: Expr.of(mw) for name, mw in getattr(kept, f"held_{direction}_mw").items()}
-    providers = (*case.generators, *case.loads)
+    providers: tuple[Generator | Load, ...] = (*case.generators, *case.loads)
     holding_cost = total(
         getattr(asset, f"reserve_{direction}_cost") * held[asset.name] for asset in providers
     )
 
     buy_price = task.scenarios.values(options.buy_up_price if direction == "up" else options.buy_down_price)
-    is_free = ~buy_price.any(axis=0)
+    is_free: Bools = np.count_nonzero(buy_price, axis=0) == 0
     limit = _widest_imbalance(task, forecast) if options.buy_limit_mw is None else options.buy_limit_mw
-    bought = stage.variable(is_free * limit, upper=limit)
+    bought = stage.variable(np.where(is_free, limit, 0.0), upper=limit)
     if kept:
         program.pin(bought, getattr(kept, f"bought_{direction}_mw"))
 
@@ -82,7 +83,7 @@ def hold(
 
 
 def _widest_imbalance(task: Task, forecast: Conditions) -> float:
-    """More than any imbalance can come to: all that the plant could give and take, in the plan and on the day."""
+    """More than any imbalance: all that the plant could give and take, in the plan and on the day."""
     case = task.case
     rated = [plant.rated_mw for plant in case.renewables] + [unit.max_mw for unit in case.generators]
     rated += [battery.charge_mw + battery.discharge_mw for battery in case.batteries]

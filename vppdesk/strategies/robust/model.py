@@ -75,7 +75,7 @@ def formulate(task: Task, picks: list[Bools] | None = None) -> Formulation:
 
 
 def natures_problem(task: Task, schedule: RobustSchedule) -> Problem:
-    """The plant's response to any pick, given this reserve and commitment. The first columns are the moves."""
+    """The response to any pick, given this reserve and commitment. Its first columns are the moves."""
     program = Program(task.conditions.size_mw(task.case))
     conditions = Nature.of(task.case, task.scenarios).open_conditions(program)
     plant = Plant(program, task.case, schedule.running)
@@ -116,7 +116,9 @@ def _respond(
         parts[battery.name] = part = stage.bounded(quantities["discharge_mw"])
         stored = quantities["level_mwh"].previous(battery.initial_mwh) - battery.min_mwh
         stage.require(stored >= step_h * part.window_sum(ahead) / battery.discharge_efficiency)
-    made = total(dispatch.operations[asset.name].power for asset in (*case.renewables, *case.generators))
+    made = total(
+        own.power for own in dispatch.operations.values() if own.source in ("renewables", "generators")
+    )
     stage.require(total(parts.values()) <= reserve.mw)
     stage.require(
         reserve.mw - total(parts.values()) + (not options.battery_may_sell) * sell <= made, contract

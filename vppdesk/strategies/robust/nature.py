@@ -96,5 +96,4 @@ class Nature:
         return Conditions(self.forecast, blend("available_mw"), blend("unavoidable_mw"), blend("demand_mw"))
 
     def _named(self, by_asset: NDArray[Any]) -> dict[str, Any]:
-        assets = (*self.case.renewables, *self.case.loads)
-        return {asset.name: row for asset, row in zip(assets, by_asset, strict=True)}
+        return {asset.name: row for asset, row in zip(self.case.forecast_assets, by_asset, strict=True)}

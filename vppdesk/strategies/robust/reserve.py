@@ -1,4 +1,4 @@
-"""The reserve R, chosen before nature picks: zero, or at least the smallest size in blocks that fit the day."""
+"""The reserve R, chosen before nature picks: none, or blocks of a smallest size that fit the day."""
 
 from dataclasses import dataclass
 

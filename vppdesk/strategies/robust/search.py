@@ -1,4 +1,4 @@
-"""Column-and-constraint generation: plan against the picks known so far, then let nature look for a worse one."""
+"""Column-and-constraint generation: plan against the known picks, then let nature seek a worse one."""
 
 import contextlib
 import math

@@ -1,0 +1,66 @@
+"""Full-size cases made from the examples, for benchmarks that need no file outside the project."""
+
+import numpy as np
+
+from vppdesk.case import Document, read_document
+from vppdesk.case.schema import ASSET_TABLES
+from vppdesk.examples import example
+
+
+def with_scenarios(name: str, kept: int) -> Document:
+    document = read_document(example(name).path)
+    document["uncertainty"] |= {"keep": kept, "samples": max(1000, 2 * kept)}
+    return document
+
+
+def with_copies(name: str, kept: int, copies: int) -> Document:
+    """Every asset several times over, each copy a little different, behind a connection with no limits."""
+    document, rng = with_scenarios(name, kept), np.random.default_rng(1)
+    document["market"] = {
+        key: value for key, value in document["market"].items() if not key.endswith("limit_mw")
+    }
+    document.pop("network", None)
+    for table in ASSET_TABLES:
+        rows = []
+        for copy in range(copies):
+            for row in document.get(table, ()):
+                cost = {"batteries": "wear_per_mwh", "loads": "flex_cost_per_mwh"}.get(table, "cost_per_mwh")
+                own = {cost: (row.get(cost, 0) + 1) * rng.uniform(0.8, 1.2)}
+                own |= {"name": f"{row['name']} #{copy}"} if copy else {}
+                rows.append({key: value for key, value in row.items() if key != "bus"} | own)
+        document[table] = rows
+    return document
+
+
+def stand_ins() -> dict[str, Document]:
+    """The papers' sizes."""
+    cases = {
+        name: read_document(example(name).path)
+        for name in ("robust", "price-maker", "spot", "spot-real-time")
+    }
+    cases["balancing"] = with_scenarios("balancing", 10)
+    cases["price-curve"] = with_scenarios("price-curve", 120)
+    cases["risk-35"] = with_scenarios("risk", 12)
+    cases["risk-1001"] = with_scenarios("risk", 334)
+    return cases
+
+
+def tenfold() -> dict[str, tuple[Document, Document]]:
+    """Pairs of a case and one ten times its size."""
+    return {
+        "balancing, 10 and 100 scenarios": (
+            with_scenarios("balancing", 10),
+            with_scenarios("balancing", 100),
+        ),
+        "risk, 36 and 360 scenarios": (with_scenarios("risk", 12), with_scenarios("risk", 120)),
+        "price-curve, 30 and 300 scenarios": (
+            with_scenarios("price-curve", 30),
+            with_scenarios("price-curve", 300),
+        ),
+        "balancing, 20 and 200 assets": (with_copies("balancing", 4, 5), with_copies("balancing", 4, 50)),
+        "risk, 23 and 230 assets": (with_copies("risk", 4, 1), with_copies("risk", 4, 10)),
+        "price-curve, 20 and 200 assets": (
+            with_copies("price-curve", 10, 5),
+            with_copies("price-curve", 10, 50),
+        ),
+    }

@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+
+from vppdesk.errors import InputError
+from vppdesk.solver.goal import Goal
+from vppdesk.solver.optimise import optimise
+from vppdesk.solver.problem import Preference, Problem
+from vppdesk.solver.program import Program
+from vppdesk.tail import cvar
+
+
+@pytest.fixture
+def program():
+    return Program(size_mw=1)
+
+
+def test_expressions_shift_and_sum_along_the_day(program):
+    x, values = program.day_ahead(4).variable(upper=9), np.array([1.0, 2, 4, 8])
+    assert (2 * x + 1).previous(9).value(values).tolist() == [9, 3, 5, 9]
+    assert x.window_sum(range(-1, 1)).value(values).tolist() == [1, 3, 6, 12]
+    assert x.window_sum(range(100)).value(values).tolist() == [15, 14, 12, 8]
+    assert (np.array([[1], [10]]) * x).sum().value(values).tolist() == [15, 150]
+
+
+def test_a_chained_comparison_is_refused(program):
+    x = program.day_ahead(1).variable(upper=9)
+    with pytest.raises(TypeError, match="between"):
+        _ = 1 <= x <= 3
+
+
+@pytest.mark.parametrize(
+    "spoil", [lambda x: np.nan * x <= 1, lambda x: x <= np.nan, lambda x: x + np.inf <= 1]
+)
+def test_a_number_that_is_not_finite_never_reaches_the_solver(program, spoil):
+    stage = program.day_ahead(1)
+    x = stage.variable(upper=5)
+    with np.errstate(invalid="ignore"):
+        stage.require(spoil(x))
+    with pytest.raises(InputError, match="too extreme"):
+        Problem.of(program, x, Preference(np.ones(1)))
+
+
+def test_a_false_constraint_with_no_variables_is_infeasible(program):
+    stage = program.day_ahead(1)
+    stage.require(stage.variable(2, upper=2) <= 1)
+    assert (
+        optimise(Problem.of(program, stage.variable(upper=1), Preference(np.ones(1))), Goal()).status
+        == "infeasible"
+    )
+
+
+def test_cvar_splits_the_scenario_at_the_edge_of_the_tail():
+    profit, probability = np.array([200.0, -100, 50]), np.array([0.6, 0.1, 0.3])
+    assert cvar(profit, probability, 0.8) == pytest.approx(-25)
+    assert cvar(profit, probability, 0) == pytest.approx(probability @ profit)

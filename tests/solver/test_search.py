@@ -1,0 +1,90 @@
+"""The ways of searching agree with each other, and none claims more than it has proven."""
+
+import pytest
+
+from benchmarks.peers import plain_milp, with_highs
+from tests.strategies.portfolios import changed, exactly, portfolio
+from vppdesk.case import parse_case
+from vppdesk.monitor import Monitor
+from vppdesk.result import Settings
+from vppdesk.solver import optimise
+from vppdesk.solver.goal import Goal, Search
+from vppdesk.solver.whole import solve_whole
+from vppdesk.solving import solve
+from vppdesk.strategies.formulation import Task
+from vppdesk.strategies.registry import STRATEGIES
+
+
+@pytest.fixture
+def decomposed(monkeypatch):
+    """Small cases take the path of large ones, and CBC's own search does not finish the job for them."""
+    monkeypatch.setattr(optimise, "_LARGE_COLUMNS", 0)
+    monkeypatch.setattr(optimise, "_MANY_SCENARIOS", 0)
+    monkeypatch.setattr(optimise, "_SAMPLE_COLUMNS", 200)
+    monkeypatch.setattr(optimise, "_SMALL_COLUMNS", 0)
+
+
+@pytest.mark.parametrize(
+    ("strategy", "unit", "network", "is_decomposed"),
+    [
+        ("risk", {}, True, True),
+        ("risk", {}, False, True),
+        ("risk", {"ramp_mw_per_h": 2}, True, False),
+        ("price-curve", {}, True, True),
+    ],
+)
+def test_the_paths_for_large_cases_reach_the_plain_optimum(
+    decomposed, strategy, unit, network, is_decomposed
+):
+    given = portfolio(strategy, 1, scenarios=6, generator=True, network=network)
+    for key in ("ramp_mw_per_h", "gas_store"):
+        given["generators"][0].pop(key, None)
+    given["generators"][0] |= unit
+    case, stages = parse_case(given), []
+    result = solve(case, monitor=Monitor(lambda progress: stages.append(progress.stage)))
+    optimum = with_highs(*plain_milp(case)).best
+    assert "Solving a sample of the scenarios" in stages
+    assert ("Solving scenario by scenario" in stages) == is_decomposed
+    assert (result.status, result.audit.breaches) == ("optimal", ())
+    assert result.objective - 1e-3 <= optimum <= result.bound + 1e-3
+
+
+def test_benders_learns_which_positions_the_scenarios_cannot_deliver(decomposed):
+    given = portfolio("balancing", 7, scenarios=6, generator=False)
+    case = parse_case(changed(given, "strategies", "balancing", to={"activation_probability": 0}))
+    result, optimum = solve(case), with_highs(*plain_milp(case)).best
+    assert result.audit.breaches == ()
+    assert result.objective == pytest.approx(optimum, rel=2e-3)
+    assert result.bound >= optimum - 1e-3
+
+
+def test_cbcs_own_search_finds_the_same_optimum_with_lazy_limits():
+    given = portfolio("risk", 1, network=True)
+    case = parse_case(given)
+    problem = STRATEGIES["risk"].formulate(Task(case, STRATEGIES["risk"].scenarios(case))).problem
+    search = Search(problem, Goal(gap=1e-7, until_proven=True))
+    solve_whole(search)
+    assert search.outcome().objective == pytest.approx(exactly(given).objective, rel=1e-6)
+
+
+def test_a_stop_keeps_the_best_schedule_and_does_not_call_it_optimal():
+    given = changed(
+        portfolio("balancing", 1, scenarios=4), "strategies", "balancing", "activation_probability", to=0.5
+    )
+    partials = []
+    monitor = Monitor(should_stop=lambda: bool(partials), on_partial=partials.append)
+    result = solve(parse_case(given), monitor=monitor)
+    assert (result.status, result.is_sound) == ("feasible", True)
+    assert result.objective == pytest.approx(partials[-1].objective)
+    assert result.bound > result.objective
+
+
+def test_a_stop_before_any_schedule_is_no_solution():
+    result = solve(parse_case(portfolio("risk", 1)), monitor=Monitor(should_stop=lambda: True))
+    assert (result.status, result.schedule) == ("no-solution", None)
+
+
+def test_the_same_case_gives_the_same_bids_on_one_core_and_on_two():
+    case = parse_case(portfolio("price-curve", 2, scenarios=5))
+    one, two = (solve(case, Settings(threads=threads)).schedule.curve_mw for threads in (1, 2))
+    assert (one == two).all()

@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks.peers import with_highs
+from tests.cases import SHARED, document, needs_shared
+from tests.strategies.portfolios import exactly
+from tests.strategies.test_properties import few
+from vppdesk.case import load_case
+from vppdesk.case.market import RivalStep
+from vppdesk.market.clearing import staircase, staircases
+from vppdesk.solver.problem import Preference, Problem
+from vppdesk.solver.program import Program
+
+FLOOR, CAP = 0, 200
+steps = st.lists(st.tuples(st.integers(1, 30), st.integers(FLOOR, CAP)), min_size=1, max_size=5)
+
+
+def rows(offers, bids, period=1):
+    sides = (("sell", offers), ("buy", bids))
+    return [
+        {"period": period, "side": side, "mw": mw, "price": price} for side, of in sides for mw, price in of
+    ]
+
+
+def market(offers, bids, unit):
+    curves = rows(offers, bids)
+    limits = {"price_floor": FLOOR, "price_cap": CAP}
+    return document("price-maker", market=limits, rival_curves=curves, generators=[{"name": "Unit", **unit}])
+
+
+def kkt_profit(offers, bids, most_mw, cost):
+    """The bi-level form: the market's optimality conditions as constraints, and revenue by strong duality."""
+    program, span = Program(size_mw=8), CAP - FLOOR
+    one = program.day_ahead(1)
+    price, sold = one.variable(FLOOR, upper=CAP), one.variable(upper=most_mw)
+    balance, revenue = sold.sum(), 0
+    for sign, side in ((1, offers), (-1, bids)):
+        size, limit = np.array(side, dtype=float).T
+        stage = program.day_ahead(len(side))
+        taken, rent, loss = stage.variable(upper=size), stage.variable(upper=span), stage.variable(upper=span)
+        is_full, is_empty = stage.binary(), stage.binary()
+        stage.require(sign * (price - limit) == rent - loss)
+        stage.require(rent <= span * is_full)
+        stage.require(taken >= size * is_full)
+        stage.require(loss <= span * is_empty)
+        stage.require(taken <= size * (1 - is_empty))
+        balance += sign * taken.sum()
+        revenue -= (sign * limit * taken + size * rent).sum()
+    one.require(balance == 0)
+    problem = Problem.of(program, revenue - cost * sold, Preference(np.ones(1)))
+    return with_highs(problem.whole(), problem.money_unit).best
+
+
+@few(40)
+@given(steps, steps, st.integers(1, 60), st.integers(0, 80))
+def test_the_staircase_agrees_with_the_kkt_form(offers, bids, most_mw, cost):
+    result = exactly(market(offers, bids, {"max_mw": most_mw, "cost_per_mwh": cost}))
+    assert result.objective == pytest.approx(kkt_profit(offers, bids, most_mw, cost), abs=1e-3)
+
+
+@few(100)
+@given(steps, steps)
+def test_the_clearing_price_never_rises_with_net_export(offers, bids):
+    demand = staircase([RivalStep(**row) for row in rows(offers, bids)], FLOOR, CAP)
+    prices = [demand.clearing_price(mw) for mw in np.linspace(demand.least_mw[0], demand.most_mw[-1], 50)]
+    sells = np.linspace(demand.least_mw[0], demand.most_mw[-1], 50) > 0
+    assert (np.diff(np.array(prices)[sells]) <= 0).all()
+    assert (np.diff(np.array(prices)[~sells]) <= 0).all()
+    assert demand.price_range(0)[1] >= max(np.array(prices)[sells])
+
+
+def test_holding_back_is_shown_beside_bidding_at_cost():
+    schedule = exactly(
+        market([(50, 20), (100, 60)], [(70, 200)], {"max_mw": 30, "cost_per_mwh": 10})
+    ).schedule
+    assert (schedule.position_mw[0], schedule.price[0], schedule.objective) == pytest.approx((20, 60, 1000))
+    assert (schedule.at_cost_position_mw[0], schedule.at_cost_price[0]) == pytest.approx((30, 20))
+    assert schedule.at_cost_profit == pytest.approx(300)
+
+
+def test_at_cost_a_marginal_plant_sets_the_price_itself():
+    schedule = exactly(
+        market([(50, 20), (100, 60)], [(70, 200)], {"max_mw": 30, "cost_per_mwh": 35})
+    ).schedule
+    assert (schedule.at_cost_position_mw[0], schedule.at_cost_price[0]) == pytest.approx((20, 35))
+    assert schedule.at_cost_profit == pytest.approx(0, abs=1e-6)
+
+
+@needs_shared
+def test_the_papers_tables_clear_at_58_in_hour_10():
+    assert staircases(load_case(SHARED / "cases/studies/price-maker-25mw.vpp"))[9].clearing_price() == 58

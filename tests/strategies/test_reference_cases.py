@@ -1,0 +1,51 @@
+"""The cases whose optima were computed independently, with HiGHS."""
+
+import json
+
+import pytest
+
+from tests.cases import SHARED, needs_shared
+from vppdesk.case import load_case
+from vppdesk.result import DEFAULT_GAP
+from vppdesk.solving import solve
+
+pytestmark = needs_shared
+
+EXPECTED = {
+    f"{path.parent.name}/{name}": entry
+    for path in sorted(SHARED.glob("cases/*/expected.json"))
+    for name, entry in json.loads(path.read_text(encoding="utf-8")).items()
+}
+PROOF_IS_OUT_OF_REACH = ("studies/balancing.vpp", "studies/balancing-often-called.vpp")
+
+
+@pytest.mark.parametrize("name", [name for name, entry in EXPECTED.items() if "objective" in entry])
+def test_it_reaches_the_known_optimum(name):
+    case, known = load_case(SHARED / "cases" / name), EXPECTED[name]
+    result = solve(case)
+    assert result.audit.breaches == ()
+    digits = 1e-4 * abs(known["objective"]) + 0.005
+    assert result.bound >= known["objective"] - digits
+    assert result.objective <= known.get("bound", known["objective"]) + digits
+    if name in PROOF_IS_OUT_OF_REACH:
+        price = case.series["price"]
+        turnover = case.delivery.step_h * abs(result.schedule.position_mw * price).sum()
+        assert result.objective >= known["objective"] - DEFAULT_GAP * turnover
+    else:
+        assert result.status == "optimal"
+        assert result.objective >= known["objective"] - digits
+
+
+def test_a_level_out_of_reach_is_named_with_its_amount():
+    result = solve(load_case(SHARED / "cases/small/unreachable-level.vpp"))
+    assert result.status == "infeasible"
+    assert result.causes[0].message == "Battery cannot reach 25 MWh by the end of the day: 3.4 MWh short."
+
+
+def test_an_all_day_contract_that_is_too_large_is_refused_by_name():
+    result = solve(load_case(SHARED / "cases/studies/balancing-all-day-4mw.vpp"))
+    assert result.status == "infeasible"
+    assert "'All day'" in result.causes[0].message
+    assert "05:30" in result.causes[0].message
+    assert result.causes[0].remedy == "It can hold 3.76 MW."
+    assert result.causes[1].location == ("strategies", "balancing", "end_relaxation")

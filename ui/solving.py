@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from vppdesk.case import Case
 from vppdesk.errors import SolverError, VppError
 from vppdesk.monitor import Monitor, Progress
+from vppdesk.report.headline import profit_label
 from vppdesk.report.wording import amount
 from vppdesk.result import Result, Settings
 
@@ -96,12 +97,13 @@ def _solve(case: Case, settings: Settings, worker: "Worker", monitor: Monitor) -
 
 
 def progress_line(seconds: float, progress: Progress | None, currency: str) -> str:
-    parts = [tr("Solving, {seconds:.0f} s").format(seconds=seconds)]
+    stage = progress.stage if progress and progress.best is None else ""
+    parts = [
+        tr("{stage}, {seconds:.0f} s").format(stage=tr(stage) if stage else tr("Solving"), seconds=seconds)
+    ]
     if progress and progress.best is not None:
         parts.append(tr("best so far {money}").format(money=amount(progress.best, currency)))
         parts += _room_left(progress.best, progress.bound, currency)
-    elif progress and progress.stage:
-        parts.append(progress.stage)
     return " · ".join(parts)
 
 
@@ -109,14 +111,14 @@ def outcome_line(result: Result) -> str:
     if result.status == "infeasible":
         return tr("No schedule keeps every limit. The causes are listed under the page.")
     if result.schedule is None:
-        return tr("No schedule was found in the time.")
+        return tr("The solve was stopped, or ran out of time, before it had a schedule.")
     currency = result.case.market.currency
     ending = (
         tr("Solved in {seconds:.1f} s") if result.status == "optimal" else tr("Ended after {seconds:.1f} s")
     )
     parts = [
         ending.format(seconds=result.seconds),
-        tr("expected profit {money}").format(money=amount(result.schedule.expected_profit, currency)),
+        f"{tr(profit_label(result.schedule).lower())} {amount(result.schedule.expected_profit, currency)}",
     ]
     if result.status == "feasible":
         parts += _room_left(result.schedule.objective, result.bound, currency)

@@ -65,3 +65,9 @@ def test_tails_of_different_sizes_are_not_subtracted():
         row[0]: row[4] for row in compare_runs(result, wider).profit.rows() if row[0].startswith("Worst")
     }
     assert tails == {"Worst 5 %": None, "Worst 10 %": None}
+
+
+def test_objectives_of_different_weights_are_not_subtracted():
+    before, after = (replace(kept("risk").schedule, risk_weight=weight) for weight in (1, 2))
+    rows = compare_runs(*(replace(kept("risk"), schedule=each) for each in (before, after))).profit.rows()
+    assert sum(row[0].startswith("Profit + ") for row in rows) == 2

@@ -3,6 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 
 from vppdesk.report.wording import number
+from vppdesk.schedule import RobustSchedule, Schedule
 
 
 @dataclass(frozen=True)
@@ -25,3 +26,10 @@ class Headline:
     @property
     def text(self) -> str:
         return self.value_text if self.value is None else f"{self.value_text} {self.unit}".rstrip()
+
+
+def profit_label(schedule: Schedule) -> str:
+    """What its `expected_profit` really is."""
+    if isinstance(schedule, RobustSchedule):
+        return "Worst-case profit"
+    return "Expected profit" if schedule.scenarios.count > 1 else "Profit"

@@ -54,8 +54,11 @@ def _amounts(result: Result, sources: list[str]) -> dict[_Named, tuple[str, floa
     """Each with its label, by a key that is the same in every strategy."""
     schedule, currency = _schedule(result), result.case.market.currency
     amounts = {
-        # The worst 5 % and the worst 10 % share a key, but not a meaning.
-        (each.label if each.key == "cvar" else each.key, each.unit): (each.label, float(each.value))
+        # The worst 5 % and the worst 10 % share a key, but not a meaning. So do objectives of two weights.
+        (each.label if each.key in ("cvar", "objective") else each.key, each.unit): (
+            each.label,
+            float(each.value),
+        )
         for each in headlines(result)
         if each.value is not None and not isinstance(each.value, bool)
     }

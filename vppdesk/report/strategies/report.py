@@ -8,7 +8,7 @@ from vppdesk.arrays import Floats
 from vppdesk.report import operation
 from vppdesk.report.asset_states import asset_states
 from vppdesk.report.figure import Figure
-from vppdesk.report.headline import Headline
+from vppdesk.report.headline import Headline, profit_label
 from vppdesk.report.profit import tail_label
 from vppdesk.report.table import Table
 from vppdesk.report.view import Kind, View
@@ -41,15 +41,15 @@ class Report(Generic[Kind]):
 
     def profit_headlines(self) -> list[Headline]:
         schedule, currency = self.schedule, self.view.currency
-        is_uncertain = self.view.scenarios.count > 1
-        label = "Expected profit" if is_uncertain else "Profit"
+        label = profit_label(schedule)
         found = [Headline("expected_profit", label, schedule.expected_profit, currency, leading=True)]
-        if is_uncertain:
+        if self.view.scenarios.count > 1:
             found.append(
                 Headline("cvar", tail_label(schedule.confidence), schedule.cvar, currency, leading=True)
             )
         if schedule.risk_weight:
-            found.append(Headline("objective", "Objective, with bad days", schedule.objective, currency))
+            label = f"Profit + {schedule.risk_weight:g} × {tail_label(schedule.confidence).lower()}"
+            found.append(Headline("objective", label, schedule.objective, currency))
         return found
 
     def trade_headlines(self) -> list[Headline]:

@@ -1,13 +1,11 @@
 """The reserve by source, and the worst case that it was made safe against."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from vppdesk.arrays import Floats
 from vppdesk.case.options import RobustOptions
 from vppdesk.report import operation
-from vppdesk.report.colours import BLUE, GREY, ORANGE, PINK, SKY, VIOLET
+from vppdesk.report.colours import BLUE, GREY, INK, ORANGE, PINK, SKY, VIOLET
 from vppdesk.report.figure import DayFigure, Figure, Rule, Stacked, Steps
 from vppdesk.report.headline import Headline
 from vppdesk.report.strategies.report import Report
@@ -18,9 +16,6 @@ from vppdesk.schedule import RobustSchedule
 
 
 class RobustReport(Report[RobustSchedule]):
-    def profit_headlines(self) -> list[Headline]:
-        return [replace(headline, label="Worst-case profit") for headline in super().profit_headlines()]
-
     def headlines(self) -> list[Headline]:
         schedule = self.schedule
         blocks = np.count_nonzero(np.diff(np.r_[0, schedule.reserve_mw > self.view.noise_mw]) > 0)
@@ -40,9 +35,11 @@ class RobustReport(Report[RobustSchedule]):
             Steps("Reserve", view.forecast(options.reserve_price), VIOLET),
         ]
         title, position = "Position and dispatch in the worst case", operation.position_line(view)
+        # The dispatch delivers the reserve as well, so the position alone would not match the layers.
+        delivered = Steps("With the reserve", position.values + self.schedule.reserve_mw, INK, dashed=True)
         return [
             self._reserve_figure(),
-            operation.dispatch_figure(view, title, self.schedule.dispatch, position),
+            operation.dispatch_figure(view, title, self.schedule.dispatch, position, delivered),
             *self.storage_figures(),
             DayFigure("Prices", view.price_unit, view.day, prices),
             *self._worst_case_figures(),

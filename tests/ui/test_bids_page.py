@@ -7,11 +7,13 @@ from PySide6.QtWidgets import QFileDialog
 from vppdesk.ui.bids.details import DetailsDialog
 from vppdesk.ui.bids.exporting import export_bids
 from vppdesk.ui.bids.template import TemplateDialog
+from vppdesk.ui.bids.verdict import standing
 
 from tests.bids.exchange import read_sheet
 from tests.bids.plants import plant, solved
 from tests.cases import document
 from vppdesk.case import parse_case
+from vppdesk.examples import example
 from vppdesk.runs import RunStore
 from vppdesk.solving import solve
 
@@ -54,6 +56,16 @@ def chosen(monkeypatch, tmp_path):
 
 def tiles(page):
     return [reading.value for reading in page.tiles.readings]
+
+
+def test_holding_back_is_said_where_the_bids_leave(window, desk, settle):
+    case = example("price-maker").load()
+    desk.open(case.to_document())
+    desk.show_result(solve(case))
+    page = window.show_page("bids")
+    settle()
+    assert "REMIT" in page.remarks.item(0).text()
+    assert standing(page.book, ())[1] == "warning"
 
 
 def test_edit_check_undo_and_export(page, desk, window, operator, settle, chosen):

@@ -48,12 +48,14 @@ class AfterAuction(QWidget):
         row.addStretch()
         row.addWidget(self.picker)
         column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(row)
         column.addWidget(self.notice)
         column.addWidget(split(SheetView(self.sheet, tr("Set-points and offers")), self.chart, (3, 2)), 1)
         self.desk.opened.connect(partial(self._take, None))
         self.desk.runner.busy_changed.connect(self.refresh)
         self.desk.result_changed.connect(self._take_real_time)
+        self._take(None)
         self._take_real_time()
 
     def refresh(self) -> None:
@@ -157,7 +159,8 @@ class AfterAuction(QWidget):
         self.picker.clear()
         self.picker.addItems([tr(table.title) for table in self._tables])
         self._show_table(0)
-        self.chart.set_figure(_figure(dispatched) if dispatched and is_sound else None)
+        figure = _figure(dispatched) if dispatched and is_sound else None
+        self.chart.set_figure(figure, tr("Each asset's set-points show here after the dispatch."))
         self.refresh()
 
     def _show_table(self, index: int) -> None:
@@ -172,4 +175,5 @@ def _figure(dispatched: Redispatch) -> DayFigure:
         Stacked(name, mw, colours[name], group=kinds[name]) for name, mw in dispatched.set_points_mw.items()
     ]
     position = Steps(tr("Cleared position"), np.array(case.cleared.position_mw), INK)
-    return DayFigure(tr("Set-points"), "MW", case.delivery, [*layers, position])
+    net = Steps(tr("Net export"), dispatched.schedule.dispatch.net_export_mw[0], INK, dashed=True)
+    return DayFigure(tr("Set-points"), "MW", case.delivery, [*layers, position, net])

@@ -37,7 +37,7 @@ from .exporting import export_bids, with_details
 from .figures import curve_figure, day_figure
 from .grids import Grid, energy_grid, reserve_grid
 from .template import choose_template
-from .verdict import readings, standing
+from .verdict import notes, readings, standing
 
 _MOST_LISTED, _LINES_OF_REMARKS = 200, 4
 
@@ -52,6 +52,7 @@ class BidsPage(Page):
         self._add_tools()
         self.notice, self.tiles, self.remarks = Notice(), Tiles(), QListWidget()
         self.remarks.setAccessibleName(tr("Faults and notes"))
+        self.remarks.setObjectName("remarks")
         self.remarks.setWordWrap(True)
         self.remarks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.remarks.itemActivated.connect(self._go_to_fault)
@@ -80,6 +81,9 @@ class BidsPage(Page):
         above.setContentsMargins(0, 0, 0, 0)
         above.addWidget(self.notice)
         above.addWidget(self.tiles)
+        policy = self._views.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self._views.setSizePolicy(policy)
         self.body.addWidget(self.tabs)
         self.body.addWidget(self._above)
         self.body.addWidget(self._views, 1)
@@ -109,7 +113,9 @@ class BidsPage(Page):
         faults = self._faults()
         self._above.setVisible(is_before)
         is_settled = book.checked.delivery is not None if book.checked else bool(faults)
-        self.check_button.setEnabled(is_before and bool(result) and not (is_settled or book.is_working))
+        is_solved = bool(result and result.schedule)
+        self.check_button.setEnabled(is_before and is_solved and not (is_settled or book.is_working))
+        self._views.setVisible(is_solved or not is_before)
         self.reset_button.setEnabled(book.is_edited)
         self.tiles.setVisible(book.prepared is not None)
         if book.prepared:
@@ -122,7 +128,7 @@ class BidsPage(Page):
             )
         self._show_tables(faults)
         self._show_remarks(
-            faults if is_before else (), book.checked.notes if book.checked and is_before else ()
+            faults if is_before else (), notes(book.checked) if book.checked and is_before else ()
         )
 
     def reveal(self, location: Location) -> None:
@@ -166,7 +172,7 @@ class BidsPage(Page):
             item = QListWidgetItem(str(remark), self.remarks)
             item.setData(Qt.ItemDataRole.UserRole, remark if isinstance(remark, Fault) else None)
         lines = min(self.remarks.count(), _LINES_OF_REMARKS)
-        self.remarks.setFixedHeight(lines * self.remarks.sizeHintForRow(0) + 8 if lines else 0)
+        self.remarks.setFixedHeight(lines * self.remarks.sizeHintForRow(0) + 12 if lines else 0)
         self.remarks.setVisible(self.remarks.count() > 0)
 
     def _go_to_fault(self, item: QListWidgetItem) -> None:

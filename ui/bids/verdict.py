@@ -4,7 +4,10 @@ import math
 from collections.abc import Sequence
 
 from vppdesk.bids import CheckedBids
+from vppdesk.bids.delivering import stale_inputs
 from vppdesk.bids.faults import Fault
+from vppdesk.report.headline import profit_label
+from vppdesk.report.results import notices
 from vppdesk.report.wording import amount, number
 
 from ..results.tiles import Reading
@@ -18,21 +21,18 @@ def readings(prepared: CheckedBids, checked: CheckedBids | None) -> list[Reading
     best, currency = prepared.optimum.schedule, prepared.bids.case.market.currency
     as_bid = checked.delivery.schedule if checked and checked.delivery else None
     assert best
-    is_robust = prepared.bids.case.strategy == "robust"
-    figures = {"expected_profit": tr("Worst-case profit") if is_robust else tr("Expected profit")}
+    figures = {"expected_profit": tr(profit_label(best))}
     if best.scenarios.count > 1:
         figures["cvar"] = tr("Worst {share:.3g} %").format(share=100 * (1 - best.confidence))
-    shown = []
+    shown, cause = [], tr("rounding") if checked and not checked.edited else tr("rounding and edits")
     for key, name in figures.items():
         optimum, value = getattr(best, key), getattr(as_bid, key, math.nan)
+        change = _change(value, optimum)
         tip = tr("Before rounding and edits: {amount}").format(amount=amount(optimum, currency))
         shown += [
             Reading(tr("{figure} as bid").format(figure=name), number(value), currency, tip=tip),
             Reading(
-                tr("{figure}, against the optimum").format(figure=name),
-                _change(value, optimum),
-                currency,
-                tip=tip,
+                tr("{figure}: change by {cause}").format(figure=name, cause=cause), change, currency, tip=tip
             ),
         ]
     audit = checked.delivery.audit if checked and checked.delivery and not checked.edited else None
@@ -58,6 +58,22 @@ def standing(book: BidBook, faults: Sequence[Fault]) -> tuple[str, Tone]:
     if book.checked is None:
         return tr("The edits keep the market's rules. Press Check to see if they can be delivered."), "info"
     if book.desk.is_stale:
-        return tr("These bids are out of date: the case has changed since it was solved."), "warning"
+        message = tr("These bids, for {day}, are out of date: the case has changed since it was solved.")
+        return message.format(day=book.checked.bids.case.day), "warning"
     message = tr("The bids keep the rules ({rules}), and the audit passes their dispatch.")
-    return message.format(rules=book.checked.bids.rules.title), "good"
+    message = message.format(rules=book.checked.bids.rules.title)
+    if _needs_care(book.checked):
+        return f"{message} {tr('Read the notes below before you submit.')}", "warning"
+    return message, "good"
+
+
+def notes(checked: CheckedBids) -> tuple[str, ...]:
+    """As in the workbook's record: what must be said of the schedule, then of the bids."""
+    return (*(notices(checked.exportable()[0]) if checked.may_be_exported else ()), *checked.notes)
+
+
+def _needs_care(checked: CheckedBids) -> bool:
+    """The network's limits, another day's inputs, or a price-maker that holds back."""
+    delivery = checked.exportable()[0]
+    holds_back = delivery.case.strategy == "price-maker" and notices(delivery)
+    return bool(holds_back or stale_inputs(checked.bids.case) or (delivery.audit and delivery.audit.warnings))

@@ -68,7 +68,7 @@ class Redispatch:
         if deviation_mw.any():
             energy = amount(np.abs(deviation_mw).sum() * day.step_h, "MWh")
             lines.append(
-                f"Net export deviates from what was sold by {energy}, in {day.spans(deviation_mw != 0)}."
+                f"Net export deviates from what was traded by {energy}, in {day.spans(deviation_mw != 0)}."
             )
         else:
             lines.append("The cleared position is delivered in every period.")

@@ -38,7 +38,11 @@ class _Reader(QTextBrowser):
             return super().loadResource(kind, name)
         picture = QImage(str(manual_folder() / QUrl(name).path()))
         if picture.width() > _PICTURE_WIDTH:
-            picture.setDevicePixelRatio(picture.width() / _PICTURE_WIDTH)
+            # Left to the browser, it would be shrunk by dropping pixels, which breaks up its letters.
+            density = self.devicePixelRatioF()
+            smoothly = Qt.TransformationMode.SmoothTransformation
+            picture = picture.scaledToWidth(round(_PICTURE_WIDTH * density), smoothly)
+            picture.setDevicePixelRatio(density)
         return picture
 
 

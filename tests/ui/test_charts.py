@@ -145,3 +145,11 @@ def test_empty_flat_and_unreadable_values_are_drawn_and_read(qtbot, value):
         chart.point_at(3.0)
         chart.grab()
         assert len(chart.legend.values) == len(figure.traces)
+
+
+def test_the_hours_line_up_however_long_the_numbers(qtbot, stack):
+    dong = DayFigure("Price", "VND/MWh", AUTUMN, [Steps("Forecast", 1e7 * HOURS)])
+    stack.set_figures([POWER, dong, POWER])
+    qtbot.waitUntil(lambda: len(stack.charts) == 3)
+    qtbot.wait(20)
+    assert len({chart.canvas._view.geometry().left() for chart in stack.charts}) == 1

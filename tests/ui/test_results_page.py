@@ -2,6 +2,8 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtWidgets import QLabel, QPushButton
+from vppdesk.ui.results.tiles import Reading
+from vppdesk.ui.solving import outcome_line
 
 from tests.cases import BATTERY, case
 from tests.runs.kept import STRATEGIES, kept
@@ -120,3 +122,17 @@ def test_reserve_is_saved_as_a_new_plan_each_time(desk, show, operator):
     held = contracted_mw(desk.case, desk.case.strategies.robust.plan)
     assert held == pytest.approx(kept("robust").schedule.reserve_mw, abs=2e-6)
     assert not show(kept("spot")).save_plan.isVisible()
+
+
+def test_a_worst_case_is_never_called_expected():
+    assert "worst-case profit" in outcome_line(kept("robust"))
+    assert "expected profit" in outcome_line(kept("risk"))
+
+
+def test_sums_in_dong_keep_their_unit(qtbot, show):
+    page = show(kept("balancing"))
+    money, energy = Reading("Expected profit", "4 192 248 319", "VND"), Reading("Sold", "158", "MWh")
+    page.tiles.set_readings([money] * 4 + [energy] * 3 + [Reading("More possible", "≤ 610 000", "VND")])
+    qtbot.wait(20)
+    shown = [text for text in page.tiles.findChildren(QLabel) if text.isVisible() and text.text() == "VND"]
+    assert [text.width() >= text.sizeHint().width() for text in shown] == [True] * 5

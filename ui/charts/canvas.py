@@ -60,6 +60,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._whole: Span = (0, 1)
         self._pressed: QPointF | None = None
         self.longest_number = ""
+        self.axis_width = 0
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     @property
@@ -75,7 +76,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         for item in self._items:
             self._view.addItem(item, ignoreBounds=True)
         values = shapes.x if isinstance(figure, BarFigure) else shapes.y
-        self.longest_number = max(number(-max(map(abs, values))), "−0.08888", key=len)
+        largest = max(map(abs, values))
+        self.longest_number = max(number(-largest), "−0.008888" if largest < 0.1 else "−0.08888", key=len)
         self._home = _first_view(figure, shapes)
         self._whole = _padded(shapes.x, 0.03) if isinstance(figure, XYFigure) else self._home[0]
         self._view.invertY(isinstance(figure, BarFigure))
@@ -85,6 +87,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def show_span(self, span: Span | None) -> None:
         self._view.setRange(xRange=span or self._home[0], yRange=self._home[1], padding=0)
+
+    def widen_axis(self, width: int) -> None:
+        """Until the next figure is drawn."""
+        self._y_axis.setWidth(width)
 
     def show_crosshair(self, x: float | None) -> None:
         self._crosshair.setVisible(x is not None and not isinstance(self._figure, BarFigure))
@@ -164,7 +170,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def _label_axes(self, figure: Figure) -> None:
         metrics = self.fontMetrics()
-        # Charts of a day get one width unless their numbers need more, so that their hours line up.
+        # A least width, so that most charts of a day line up their hours without being told.
         width = max(metrics.horizontalAdvance(text) for text in ("−0.08888", self.longest_number)) + 22
         names = None
         if isinstance(figure, DayFigure):
@@ -178,6 +184,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             width = max(map(metrics.horizontalAdvance, ["", *names])) + 14
         self._x_axis.measure(day=figure.day if isinstance(figure, DayFigure) else None)
         self._y_axis.measure(names=names)
+        self.axis_width = width
         self._y_axis.setWidth(width)
         self._x_axis.setHeight(metrics.height() * (2 if across else 1) + 10)
         for axis, label in (self._x_axis, across), (self._y_axis, up):

@@ -107,9 +107,7 @@ class Shapes:
             case Staircase():
                 return self._line(*_stairs(trace.edges, trace.values), trace.colour, dashed=trace.dashed)
             case Histogram():
-                heights = np.nan_to_num(trace.values)
-                self._cover(trace.edges, np.r_[0, heights])
-                return self._boxes(trace.edges[:-1], trace.edges[1:], 0 * heights, heights, trace.colour)
+                return self._histogram(trace)
             case Rule():
                 return self._rule(trace)
 
@@ -128,6 +126,16 @@ class Shapes:
                 text = pg.TextItem(number(value), ink(self._palette, 0.72), anchor=(0, 0.5))
                 text.setPos(float(np.nan_to_num(value).clip(min=0)), y)
                 yield text
+
+    def _histogram(self, trace: Histogram) -> Any:
+        """Outlined in its own colour, so that a rare bad day still shows."""
+        heights, gaps = np.nan_to_num(trace.values), 0.06 * np.diff(trace.edges)
+        self._cover(trace.edges, np.r_[0, heights])
+        bins = np.array([trace.edges[:-1] + gaps, trace.edges[1:] - gaps, 0 * heights, heights])
+        left, right, bottom, top = bins[:, heights > 0] if heights.any() else bins
+        boxes = self._boxes(left, right, bottom, top, trace.colour)
+        boxes.setOpts(pen=self._pen(trace.colour, False))
+        return boxes
 
     def _boxes(self, x0: Floats, x1: Floats, y0: Floats, y1: Floats, colour: Colour) -> Any:
         brush = qcolor(colour, self._palette, 0.9)

@@ -63,7 +63,14 @@ class ChartStack(QScrollArea):
             chart.show_span(self._span if isinstance(figure, DayFigure) else None)
             chart.show()
             self._drawn += 1
+            self._line_up()
             self._timer.start()
+
+    def _line_up(self) -> None:
+        """Each hour stands under itself, however long one chart's numbers are."""
+        canvases = [chart.canvas for chart in self._over_day()]
+        for canvas in canvases:
+            canvas.widen_axis(max(other.axis_width for other in canvases))
 
     def _chart(self, index: int) -> Chart:
         if index == len(self._charts):

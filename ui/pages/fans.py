@@ -49,8 +49,8 @@ def fans_of(case: Case) -> Fans:
             Steps(tr("Forecast"), np.array(case.series[name]), INK),
         ]
         note = (
-            tr("Bands hold the days drawn. The kept ones have {share:.0%} of their spread.").format(
-                share=spread[name]
+            tr("Bands hold the days drawn. The kept ones have {share:.0f} % of their spread.").format(
+                share=100 * spread[name]
             )
             if name in spread
             else ""

@@ -91,6 +91,8 @@ class PortfolioPage(Page):
         draft, table = self.desk.draft, _TABS[self.tabs.currentIndex()]
         if table != "network":
             about = tr(columns(Case)[table].description) + " " + tr("There are none yet.")
+            if getattr(draft, table):
+                about = tr("This chart shows once the day and its forecasts have values.")
             self._day_chart.set_figure(table_figure(draft, table), about)
             self._size_chart.set_figure(size_figure(draft), tr("The plant has no assets yet."))
 

@@ -74,6 +74,10 @@ def table_figure(case: Case, table: str) -> DayFigure | None:
         return Stacked(name, np.nan_to_num(values), colours[name], group=kinds[name])
 
     traces: list[DayTrace]
+    if table in ("renewables", "loads") and all(
+        np.isnan(profile(case, row.forecast, day)).all() for row in getattr(case, table)
+    ):
+        return None
     if table == "renewables":
         traces = [layer(r.name, profile(case, r.forecast, day).clip(0, r.rated_mw)) for r in case.renewables]
         return DayFigure(tr("Power available"), "MW", day, traces)

@@ -106,7 +106,7 @@ class ResultsPage(Page):
 
 
 def _subject(result: Result) -> str:
-    text = tr("For {day}, solved in {seconds:.1f} s")
+    text = tr("For {day}, solved in {seconds:.1f} s") if result.schedule else tr("For {day}")
     return text.format(
         day=f"{result.case.day:%a} {result.case.day.day} {result.case.day:%b %Y}", seconds=result.seconds
     )

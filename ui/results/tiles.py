@@ -14,6 +14,9 @@ from ..charts.caption import Caption
 from ..text import sentence, tooltip, tr
 from ..widgets import label
 
+_MOST_LARGE_DIGITS = 64
+"""What fits one row of the smallest window. Sums in dong or rupiah have more."""
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -72,12 +75,14 @@ class Tiles(QWidget):
         for tile in self._tiles:
             tile.hide()
             tile.deleteLater()
-        self.readings, self._tiles = shown, [_tile(reading) for reading in shown]
+        is_crowded = sum(len(reading.value) for reading in shown) > _MOST_LARGE_DIGITS
+        self.readings, self._tiles = shown, [_tile(reading, 12 if is_crowded else 15) for reading in shown]
         for reading, tile in zip(shown, self._tiles, strict=True):
-            self._row.addWidget(tile, max(self.fontMetrics().horizontalAdvance(reading.label), 80) + 24)
+            width = max(self.fontMetrics().horizontalAdvance(reading.label) + 24, tile.sizeHint().width(), 90)
+            self._row.addWidget(tile, width)
 
 
-def _tile(reading: Reading) -> QFrame:
+def _tile(reading: Reading, points: int) -> QFrame:
     tile = QFrame()
     tile.setProperty("role", "notice-error" if reading.tone == "error" else "card")
     tile.setAccessibleName(f"{reading.label}: {reading.value} {reading.unit}")
@@ -85,7 +90,7 @@ def _tile(reading: Reading) -> QFrame:
     name, value, unit = Caption(muted=True), label(reading.value, reading.tone), label(reading.unit, "muted")
     name.setText(reading.label)
     font = value.font()
-    font.setPointSize(15)
+    font.setPointSize(points)
     font.setWeight(font.Weight.DemiBold)
     value.setFont(font)
     unit.setContentsMargins(0, 0, 0, 3)

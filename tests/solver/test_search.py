@@ -3,7 +3,9 @@
 import pytest
 
 from benchmarks.peers import plain_milp, with_highs
+from tests.cases import document
 from tests.strategies.portfolios import changed, exactly, portfolio
+from tests.strategies.test_assets import feeder
 from vppdesk.case import parse_case
 from vppdesk.monitor import Monitor
 from vppdesk.result import Settings
@@ -30,7 +32,7 @@ def decomposed(monkeypatch):
         ("risk", {}, True, True),
         ("risk", {}, False, True),
         ("risk", {"ramp_mw_per_h": 2}, True, False),
-        ("price-curve", {}, True, True),
+        ("price-curve", {}, True, False),
     ],
 )
 def test_the_paths_for_large_cases_reach_the_plain_optimum(
@@ -51,7 +53,7 @@ def test_the_paths_for_large_cases_reach_the_plain_optimum(
 
 def test_benders_learns_which_positions_the_scenarios_cannot_deliver(decomposed):
     given = portfolio("balancing", 7, scenarios=6, generator=False)
-    case = parse_case(changed(given, "strategies", "balancing", to={"activation_probability": 0}))
+    case = parse_case(changed(given, "strategies", "balancing", to={"activation_probability": 0.001}))
     result, optimum = solve(case), with_highs(*plain_milp(case)).best
     assert result.audit.breaches == ()
     assert result.objective == pytest.approx(optimum, rel=2e-3)
@@ -88,3 +90,22 @@ def test_the_same_case_gives_the_same_bids_on_one_core_and_on_two():
     case = parse_case(portfolio("price-curve", 2, scenarios=5))
     one, two = (solve(case, Settings(threads=threads)).schedule.curve_mw for threads in (1, 2))
     assert (one == two).all()
+
+
+def test_a_large_balancing_case_has_a_schedule_before_its_first_bound(monkeypatch):
+    monkeypatch.setattr(optimise, "_LARGE_COLUMNS", 0)
+    partials = []
+    monitor = Monitor(should_stop=lambda: bool(partials), on_partial=partials.append)
+    result = solve(parse_case(portfolio("balancing", 1)), monitor=monitor)
+    assert (result.status, result.is_sound, result.bound) == ("feasible", True, None)
+    assert not result.schedule.down_mw.any()
+
+
+def test_tightening_the_network_clears_the_ac_flows_warning():
+    town = {"name": "Town", "forecast": 2.5, "flexible_share": 0.5, "flex_cost_per_mwh": 100, "bus": "Farm"}
+    case = parse_case(document(loads=[town], network=feeder()))
+    loose, tight = (solve(case, Settings(tighten_network=tighten)) for tighten in (False, True))
+    assert loose.audit.power_flows["dispatch"].voltage_pu.min() < 0.95
+    assert loose.audit.warnings
+    assert (tight.audit.warnings, tight.audit.breaches) == ((), ())
+    assert tight.objective < loose.objective

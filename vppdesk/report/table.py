@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from vppdesk.arrays import Floats
 from vppdesk.case import DeliveryDay
 from vppdesk.report.wording import with_unit
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +46,11 @@ class Table:
         cells = [column.cells() for column in self.columns]
         length = max(map(len, cells), default=0)
         return [[column[row] if row < len(column) else None for column in cells] for row in range(length)]
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd  # Slow to load, and only Python users need it.
+
+        return pd.DataFrame(self.rows(), columns=self.headers)
 
 
 def day_table(title: str, day: DeliveryDay, columns: Sequence[TableColumn], note: str = "") -> Table:

@@ -53,6 +53,11 @@ class Expr:
     def shape(self) -> tuple[int, ...]:
         return self.constant.shape
 
+    @property
+    def variables(self) -> Ints:
+        """The columns that stand in it."""
+        return np.unique(self.columns[self.coefficients != 0])
+
     def value(self, values: Floats) -> Floats:
         """The numbers that it comes to, given a value for every variable."""
         result: Floats = (self.coefficients * values[self.columns]).sum(axis=-1) + self.constant

@@ -60,6 +60,8 @@ def _search_directly(search: Search, start: Floats | None = None) -> None:
     search.enter("Searching for the best schedule")
     problem, is_rough = search.problem, search.goal.is_rough
     has_own_binaries = problem.scenarios > 1 and bool((problem.limits.binary & ~problem.is_day_ahead).any())
+    if problem.envelopes and problem.columns > _LARGE_COLUMNS and search.values is None:
+        _with_switches_on(search)
     direct = Direct(search, by_scenario=has_own_binaries)
     if start is not None:
         direct.start_from(start)
@@ -67,6 +69,19 @@ def _search_directly(search: Search, start: Floats | None = None) -> None:
     if has_own_binaries and not search.is_closed and not (is_rough and search.values is not None):
         search.enter("Improving the schedule")
         direct.improve()
+
+
+def _with_switches_on(search: Search) -> None:
+    """A usable schedule in a fraction of the time that the first relaxation of so many assets takes."""
+    problem = search.problem
+    is_switch = np.zeros(problem.columns, bool)
+    for envelope in problem.envelopes:
+        is_switch[envelope.switches.variables] = True
+    easier = replace(problem, limits=problem.limits.fixing(is_switch, np.ones(problem.columns)), envelopes=[])
+    first = Search(easier, replace(search.goal.silent(), is_rough=True))
+    _search_directly(first)
+    if first.values is not None:
+        search.offer(first.values)
 
 
 def _from_a_sample(search: Search) -> Floats | None:

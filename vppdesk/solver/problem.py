@@ -139,8 +139,7 @@ class Problem:
         return Rows.stack([self.limits.rows, *self.envelope_rows(self.limits.lower, self.limits.upper)])
 
     def enveloped_columns(self) -> Ints:
-        terms = (envelope.variable for envelope in self.envelopes)
-        columns = np.unique(np.concatenate([term.columns[term.coefficients != 0] for term in terms]))
+        columns = np.concatenate([envelope.variable.variables for envelope in self.envelopes])
         continuous: Ints = columns[~self.limits.binary[columns]]
         return continuous
 

@@ -40,6 +40,8 @@ class Envelope:
 
     variable: Expr
     within: Callable[[Floats, Floats], list[Constraint]]
+    switches: Expr
+    """The binaries that it is needed for. With all of them at 1 the problem is far easier."""
 
 
 @dataclass(eq=False)

@@ -28,7 +28,7 @@ def sampled(problem: Problem, count: int) -> Problem:
         def within(low: Floats, high: Floats) -> list[Constraint]:
             return [replace(row, expression=of_chosen(row.expression)) for row in envelope.within(low, high)]
 
-        return Envelope(renumbered(envelope.variable), within)
+        return Envelope(renumbered(envelope.variable), within, of_chosen(envelope.switches))
 
     limits = problem.limits
     rows = limits.rows[limits.rows.largest_of((~is_kept).astype(int), empty=0) == 0]

@@ -16,7 +16,6 @@ from vppdesk.solver.recourse import complete, in_parallel
 from vppdesk.solver.rounding import Rounding
 from vppdesk.solver.tree import Point, Tree
 
-_FEW_DECISIONS = 50
 _IDLE_ROUNDS = 15
 """So many rounds of the scenarios that do not narrow the gap by a third end the search."""
 
@@ -44,6 +43,7 @@ class Benders:
         self._master = Master(self._parts, own, slots, is_linked)
         self._idle_rounds, self._relaxed_best = 0, -math.inf
         self._best_values: Floats = np.empty(0)
+        self._step = 1 / 2
         self._lost = 0.0
         """What the scenarios' own binaries cost. No tangent shows it, so finer convergence is wasted."""
         self._tolerance, self._gap_to_beat = 0.0, math.inf
@@ -71,8 +71,7 @@ class Benders:
         if self._idle_rounds >= (_IDLE_ROUNDS * 5 if search.goal.until_proven else _IDLE_ROUNDS):
             return False
         if room > 4 * self._tolerance:
-            # Far from the best point, the tangents halfway there teach more than those at the extreme.
-            search.offer(self._evaluate((self._best_values[self._parts.day_ahead] + day_ahead) / 2)[0])
+            self._step_towards(day_ahead)
             if self._master.estimate(day_ahead) < point.bound - 0.3 * room:
                 return True
         values, objective = self._evaluate(day_ahead)
@@ -85,6 +84,13 @@ class Benders:
 
     def proved(self, bound: float) -> None:
         self._search.prove(bound)
+
+    def _step_towards(self, day_ahead: Floats) -> None:
+        """Far from the best point, the tangents part of the way there teach more than those at the extreme."""
+        best, before = self._best_values[self._parts.day_ahead], self._relaxed_best
+        values, objective = self._evaluate(best + self._step * (day_ahead - best))
+        self._step = min(2 * self._step, 1 / 2) if objective > before else max(self._step / 2, 1 / 16)
+        self._search.offer(values)
 
     def _offer(self, values: Floats, quickly: bool = False) -> None:
         rounded, undecided = Rounding(self._search.problem.limits).round(values)
@@ -124,11 +130,10 @@ class Benders:
 
 
 def suits_benders(problem: Problem) -> bool:
-    """Tangents soon describe a profit that depends on a few dozen decisions, but not one on hundreds."""
-    rows = problem.limits.rows
-    linked = rows[rows.largest_of(problem.scenario_of, empty=-1) >= 0].matrix.indices
-    few = len(np.unique(linked[problem.is_day_ahead[linked]])) <= _FEW_DECISIONS
-    return few or _periods_stand_alone(rows, problem.period_of)
+    """Tangents soon describe a period's profit. They are slow to describe a whole day's, which pays only
+    where envelopes make the one large program slower still.
+    """
+    return bool(problem.envelopes) or _periods_stand_alone(problem.limits.rows, problem.period_of)
 
 
 def _periods_stand_alone(rows: Rows, period_of: Ints) -> bool:

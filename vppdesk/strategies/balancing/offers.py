@@ -59,7 +59,7 @@ def tight_offers(
             for side in (part >= low * share, part <= high * share)
         ]
 
-    stage.program.envelopes.append(Envelope(position, within))
+    stage.program.envelopes.append(Envelope(position, within, goes_up))
     return _summed(stage, moves)
 
 

@@ -1,8 +1,10 @@
 """Whatever stops a save, the earlier file stays whole."""
 
+import errno
 import shutil
 import signal
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -103,3 +105,31 @@ def test_a_save_keeps_links_and_permissions(path):
         {"name": "New"},
         0o640,
     )
+
+
+def refuse_renames(monkeypatch, count):
+    """As Windows does while another program has the file open."""
+    refusal = PermissionError(errno.EACCES, "The file is being used by another process")
+    refusal.winerror = 32
+    refusals, rename = [refusal] * count, Path.replace
+
+    def replace(draft, target):
+        if refusals:
+            raise refusals.pop()
+        return rename(draft, target)
+
+    monkeypatch.setattr(Path, "replace", replace)
+
+
+def test_a_file_that_windows_holds_for_a_moment_is_saved(path, monkeypatch):
+    refuse_renames(monkeypatch, 3)
+    save_case({"name": "New"}, path)
+    assert read_document(path) == {"name": "New"}
+
+
+def test_a_file_that_windows_keeps_holding_stays_whole(path, monkeypatch):
+    before = path.read_bytes()
+    refuse_renames(monkeypatch, 100)
+    with pytest.raises(WriteError, match="open in another program"):
+        save_case({"name": "New"}, path)
+    assert (list(path.parent.iterdir()), path.read_bytes()) == ([path], before)

@@ -59,7 +59,8 @@ class Workshop:
         source, wheels = self.fresh("source"), self.fresh("wheel")
         for name in _SOURCES:
             if (ROOT / name).is_dir():
-                shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
+                left_out = ["__pycache__", *["*.py"] * (name == "docs")]  # Those scripts make the manual.
+                shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns(*left_out))
             else:
                 shutil.copy(ROOT / name, source)
         run(self.tool("uv"), "build", "--quiet", "--wheel", "--out-dir", wheels, source)

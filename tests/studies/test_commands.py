@@ -83,6 +83,19 @@ def test_bad_flags_end_with_status_2(vppdesk, files, words, message):
     assert message in found["error"]
 
 
+def test_a_backtest_of_an_infeasible_case_ends_with_status_3(vppdesk, files):
+    save_case(plant(build=document, renewables=[], market={"import_limit_mw": 0}), files[0])
+    status, found = vppdesk(*backtest_words(files, "2024-03-10"), "--workers", 1)
+    assert (status, found["status"]) == (3, "infeasible")
+
+
+def test_a_workbook_that_cannot_be_written_loses_no_findings(vppdesk, files, tmp_path):
+    (tmp_path / "a.xlsx").mkdir()
+    status, found = vppdesk("scenarios", *files, "--actual", "price=price", "--excel", tmp_path / "a.xlsx")
+    assert (status, len(found["scenarios"])) == (2, 2)
+    assert "Cannot write" in found["error"]
+
+
 def wait_until(condition):
     deadline = time.monotonic() + 120
     while not condition():

@@ -116,3 +116,33 @@ def test_a_certain_case_and_an_infeasible_one_are_refused(executor):
         stress_test(
             farm(loads=[{"name": "Town", "forecast": 50}], market={"import_limit_mw": 1}), executor=executor
         )
+
+
+@pytest.mark.parametrize(
+    ("strategy", "options", "recipe"),
+    [("price-curve", None, {"keep": 5}), ("spot", {"feed_in_price": 10}, RECIPE)],
+)
+def test_a_recipe_that_varies_nothing_does_not_pass_for_a_test(strategy, options, recipe):
+    with pytest.raises(InputError, match="Nothing in this case is uncertain"):
+        fresh_days(farm(strategy, options, uncertainty=recipe), 10, 1)
+
+
+def test_an_empty_recipe_leaves_robust_its_bands():
+    options = dict.fromkeys(["reserve_price", "sell_price", "min_reserve_mw", "min_on_h"], 1)
+    subject = farm("robust", options | {"renewable_error": 0.2, "demand_error": 0}, uncertainty={"keep": 5})
+    assert fresh_days(subject, 2000, 1)[0].series["wind"].std() == pytest.approx(1, rel=0.05)
+
+
+def test_it_is_said_when_the_bids_and_the_days_have_different_sources():
+    listed = [{"probability": 0.5, "series": {"wind": [wind] * 24}} for wind in (4, 6)]
+    assert "listed scenarios instead" in fresh_days(farm(scenarios=listed), 1, 1)[1]
+    assert "listed" not in fresh_days(farm(), 1, 1)[1]
+
+
+def test_it_is_said_when_the_gain_comes_from_reserve_that_the_forecast_misses(executor):
+    options = {"reserve_price": 90, "sell_price": 1, "min_reserve_mw": 1, "min_on_h": 1, "demand_error": 0}
+    subject = farm("robust", options | {"renewable_error": 0.9})
+    notes = " ".join(stress_test(subject, days=6, executor=executor).to_json()["notes"])
+    calm = (fresh_days(subject, 6, 1)[0].series["wind"][:, 0] < 10).sum()
+    assert f"The forecast's bids cannot hold their reserve on {calm} of 6 days" in notes
+    assert "These bids" not in notes

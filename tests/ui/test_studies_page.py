@@ -9,6 +9,11 @@ from tests.studies.past import plant, write_history
 RECIPE = {"keep": 2, "errors": [{"series": "wind", "relative_sd": 0.1}]}
 
 
+def show(page, key):
+    page.tabs.setCurrentWidget(page.parts[key])
+    return page.part
+
+
 @pytest.fixture
 def page(window, desk):
     desk.open(plant("balancing", build=document, day="2024-03-30", uncertainty=RECIPE))
@@ -38,7 +43,7 @@ def history(page, desk, qtbot, monkeypatch, tmp_path):
 
 
 def test_a_preset_is_edited_run_and_exported(page, desk, run, qtbot, monkeypatch, tmp_path):
-    part = page.show_part("sweep")
+    part = show(page, "sweep")
     form = part.form
     form.preset.setCurrentIndex(form.preset.findData("battery-size"))
     assert form.inputs[0].currentData() == "battery_scale"
@@ -60,7 +65,7 @@ def test_a_preset_is_edited_run_and_exported(page, desk, run, qtbot, monkeypatch
 
 
 def test_contracts_are_priced(page, run):
-    part = page.show_part("contracts")
+    part = show(page, "contracts")
     part.form.size_mw.setText("lots")
     assert run(part) is None
     assert "not a number" in part.notice.text
@@ -72,7 +77,7 @@ def test_contracts_are_priced(page, run):
 
 
 def test_stop_ends_a_stress_test(page, desk, qtbot):
-    part = page.show_part("stress")
+    part = show(page, "stress")
     part.form.days.setValue(5000)
     part.run_button.click()
     assert not part.run_button.isEnabled()
@@ -91,12 +96,12 @@ def test_stop_ends_a_stress_test(page, desk, qtbot):
 def test_a_backtest_and_learnt_scenarios_share_the_history(page, desk, run, history):
     assert history.mapping["actual"] == {"wind": "wind", "load": "load", "price": "price"}
     assert history.mapping["forecast"] == {"wind": "wind_forecast"}
-    part = page.show_part("backtest")
+    part = show(page, "backtest")
     part.form.first.setText("2024-04-02")
     assert [day.day for day in run(part).days] == ["2024-04-02", "2024-04-03"]
     assert part.view.tiles.readings[0].label == "These bids"
 
-    part = page.show_part("scenarios")
+    part = show(page, "scenarios")
     part.form.keep.setValue(3)
     run(part)
     part.form.use_button.click()

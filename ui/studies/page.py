@@ -46,10 +46,6 @@ class StudiesPage(Page):
     def part(self) -> Part:
         return list(self.parts.values())[self.tabs.currentIndex()]
 
-    def show_part(self, key: str) -> Part:
-        self.tabs.setCurrentWidget(self.parts[key])
-        return self.part
-
     def refresh(self) -> None:
         self.part.refresh()
         self.export_button.setEnabled(self.part.study is not None)

@@ -1,5 +1,6 @@
 """Bids that are fixed, delivered on one day as it really turned out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -38,6 +39,16 @@ class Delivery:
     @property
     def profit(self) -> float:
         return self.schedule.expected_profit
+
+
+def unheld_reserve_notes(ours_mwh: Sequence[float], forecast_only_mwh: Sequence[float]) -> list[str]:
+    """From each day's missed reserve. The yardstick's misses can make up most of the gain over it."""
+    return [
+        f"{whose} cannot hold their reserve on {count:,} of {len(missed):,} days. Such a day earns nothing "
+        "for it, however small the miss, and pays no fine."
+        for whose, missed in (("These bids", ours_mwh), ("The forecast's bids", forecast_only_mwh))
+        if (count := np.count_nonzero(missed))
+    ]
 
 
 def schedule_of(result: Result, *, is_delivery: bool = False) -> Schedule:

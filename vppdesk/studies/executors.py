@@ -15,6 +15,8 @@ from vppdesk.solver.worker import Worker
 Outcome = TypeVar("Outcome")
 
 _CONNECT_SECONDS = 10
+_MOST_A_CORE = 2
+"""More processes gain no time, and each takes its own memory."""
 _THREAD_COUNTS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -32,7 +34,8 @@ def open_executor(workers: int | None = None, scheduler: str | None = None) -> I
         return
     if workers is not None and workers < 1:
         raise InputError(f"There must be at least 1 worker, not {workers}.")
-    with _one_thread_each(), _LocalProcesses(workers or _cores()) as executor:
+    count = min(workers or _cores(), _MOST_A_CORE * _cores())
+    with _one_thread_each(), _LocalProcesses(count) as executor:
         yield executor
 
 

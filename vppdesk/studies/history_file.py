@@ -59,6 +59,8 @@ def read_history(
         for column in price_drivers
         if re.search("actual|imbalance|metered|real.?time", column, re.IGNORECASE)
     ]
+    if choices and choices.fill == "linear":
+        warnings.append("A linear fill looks ahead where a gap spans the gate. --fill previous does not.")
     return History(
         first_day=read.days[0],
         timezone=case.timezone,

@@ -12,7 +12,7 @@ import typer
 
 from vppdesk.cli.output import ExitStatus, note, print_json
 from vppdesk.cli.running import interruption
-from vppdesk.errors import InputError
+from vppdesk.errors import InputError, WriteError
 from vppdesk.monitor import Monitor
 from vppdesk.report.table import Table
 from vppdesk.report.wording import number
@@ -66,12 +66,18 @@ def report(study: Study, excel: Path | None, as_json: bool) -> NoReturn:
         (note if as_json else print)(line)
     if not study.is_complete:
         note("Stopped. This is what was done by then.")
+    ending = {"status": "done" if study.is_complete else "stopped"}
+    status = ExitStatus.DONE if study.is_complete else ExitStatus.NO_SOLUTION
     if excel:
-        export_study(study, excel)
-        note(f"Wrote {excel}")
+        try:
+            export_study(study, excel)
+            note(f"Wrote {excel}")
+        except WriteError as error:  # What may have taken an hour to find is still printed.
+            note(str(error))
+            ending, status = {"status": "bad-input", "error": str(error)}, ExitStatus.BAD_INPUT
     if as_json:
-        print_json({"status": "done" if study.is_complete else "stopped", **study.to_json()})
-    raise typer.Exit(ExitStatus.DONE if study.is_complete else ExitStatus.NO_SOLUTION)
+        print_json(ending | study.to_json())
+    raise typer.Exit(status)
 
 
 def _lines(findings: Findings) -> Iterator[str]:

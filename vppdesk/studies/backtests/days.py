@@ -32,6 +32,7 @@ class BacktestDay:
     imbalance_mwh: float
     imbalance_cost: float
     missed_reserve_mwh: float
+    forecast_only_missed_reserve_mwh: float
     bids: dict[str, Any]
     """As submitted, before clearing."""
     cleared_mw: list[float]
@@ -40,9 +41,9 @@ class BacktestDay:
 @dataclass(frozen=True, kw_only=True)
 class SkippedDay:
     day: str
+    status: str
+    """After "crashed" the backtest is not complete, and another run tries the day again."""
     reason: str
-    may_be_retried: bool = False
-    """The solver crashed. The backtest is then not complete, and another run tries the day again."""
 
 
 def run_day(
@@ -51,7 +52,8 @@ def run_day(
     try:
         return _run_day(case_on(case, day), history, bidding, two_price, settings)
     except (NoSchedule, CaseError) as failure:
-        return SkippedDay(day=day.isoformat(), reason=str(failure))
+        status = failure.status if isinstance(failure, NoSchedule) else "bad-input"
+        return SkippedDay(day=day.isoformat(), status=status, reason=str(failure))
 
 
 def _run_day(
@@ -83,6 +85,7 @@ def _run_day(
         imbalance_mwh=ours.imbalance_mwh,
         imbalance_cost=ours.imbalance_cost,
         missed_reserve_mwh=ours.missed_mwh,
+        forecast_only_missed_reserve_mwh=theirs.missed_mwh,
         bids={name: _plain(values) for name, values in _submitted(bids).items()},
         cleared_mw=_plain(ours.cleared_mw),
     )

@@ -1,7 +1,7 @@
 """A backtest over a stretch of days."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
@@ -9,7 +9,7 @@ from pathlib import Path
 from vppdesk.case import Case, fingerprint
 from vppdesk.case.assets import Battery, GasStore
 from vppdesk.case.options import SpotOptions
-from vppdesk.errors import InputError, SolverError, WriteError
+from vppdesk.errors import InputError, SolverError, VppError, WriteError
 from vppdesk.folders import data_folder
 from vppdesk.monitor import Monitor
 from vppdesk.result import Settings
@@ -21,6 +21,7 @@ from vppdesk.studies.backtests.checkpoint import Checkpoint
 from vppdesk.studies.backtests.days import BacktestDay, SkippedDay, run_day
 from vppdesk.studies.backtests.outcome import Backtest
 from vppdesk.studies.batch import on_one_core, open_batch
+from vppdesk.studies.delivery import NoSchedule, unheld_reserve_notes
 from vppdesk.studies.history_file import check_history_fits
 from vppdesk.studies.learning.keeping import check_keep
 
@@ -72,16 +73,27 @@ def backtest(
     in_order = [done[day] for day in sorted(done)]
     settled = tuple(day for day in in_order if isinstance(day, BacktestDay))
     skipped = tuple(day for day in in_order if isinstance(day, SkippedDay))
-    is_complete = len(done) == len(days) and not any(day.may_be_retried for day in skipped)
+    is_complete = len(done) == len(days) and not any(day.status == "crashed" for day in skipped)
     if is_complete:
         checkpoint.discard()
         if not settled:
-            raise InputError(f"No day could be backtested. {skipped[0].day}: {skipped[0].reason}")
+            raise _nothing_settled(skipped)
+    notes += unheld_reserve_notes(
+        [day.missed_reserve_mwh for day in settled], [day.forecast_only_missed_reserve_mwh for day in settled]
+    )
     return Backtest(case, settled, skipped, resumed, tuple(notes), is_complete)
 
 
 def _crashed(day: dt.date, error: SolverError) -> BacktestDay | SkippedDay:
-    return SkippedDay(day=day.isoformat(), reason=str(error), may_be_retried=True)
+    return SkippedDay(day=day.isoformat(), status="crashed", reason=str(error))
+
+
+def _nothing_settled(skipped: Sequence[SkippedDay]) -> VppError:
+    """It is the input's fault only if no day came as far as a solve."""
+    unsolved = [day for day in skipped if day.status not in ("gap", "no-forecast", "bad-input")]
+    first = (unsolved or skipped)[0]
+    message = f"No day could be backtested. {first.day}: {first.reason}"
+    return NoSchedule(message, first.status) if unsolved else InputError(message)
 
 
 def _check(case: Case, history: History, bidding: Bidding, two_price: bool) -> None:

@@ -9,7 +9,7 @@ from vppdesk.case.options import RobustOptions
 from vppdesk.case.uncertainty import ForecastError, Uncertainty
 from vppdesk.errors import InputError
 from vppdesk.scenarios import Scenarios, draw_samples, scenarios_for
-from vppdesk.scenarios.ranges import held_to_range
+from vppdesk.scenarios.ranges import held_to_range, is_price
 
 _DEVIATIONS_IN_THE_BAND = 2
 
@@ -17,11 +17,13 @@ _DEVIATIONS_IN_THE_BAND = 2
 def fresh_days(case: Case, count: int, seed: int) -> tuple[Scenarios, str]:
     """The days, and a sentence on where they come from."""
     random = np.random.default_rng([seed, 0x57])
-    if case.uncertainty and (case.uncertainty.errors or not case.scenarios):
-        days, source = (
-            draw_samples(case, count, stream=seed),
-            "The days are drawn anew from the case's recipe.",
-        )
+    if _draws_from_recipe(case):
+        days = draw_samples(case, count, stream=seed)
+        source = "The days are drawn anew from the case's recipe."
+        if case.scenarios and case.strategy not in ("robust", "price-maker"):
+            source += (
+                " The bids rest on its listed scenarios instead, which may have another bias and spread."
+            )
     elif len(case.scenarios) > 1:
         days = _like_the_listed(case, count, random)
         source = (
@@ -39,12 +41,23 @@ def fresh_days(case: Case, count: int, seed: int) -> tuple[Scenarios, str]:
         raise InputError(
             "Nothing in this case is uncertain, so there is nothing to test it on. "
             "Give it a recipe of forecast errors on the Scenarios page, or learn scenarios from history."
+            + " The spot strategy varies only prices."
+            * (case.strategy == "spot")
         )
     if case.strategy == "risk":
         planned = scenarios_for(case)
         picks = random.choice(planned.count, count, p=planned.probability)
         days = replace(days, outages=tuple(planned.outages[pick] for pick in picks))
     return days, source
+
+
+def _draws_from_recipe(case: Case) -> bool:
+    """A recipe that varies nothing in this strategy would give the forecast on every day."""
+    if not (recipe := case.uncertainty):
+        return False
+    if any(case.strategy != "spot" or is_price(case, error.series) for error in recipe.errors):
+        return True
+    return case.strategy == "risk" and bool(recipe.outages) and not case.scenarios
 
 
 def _like_the_listed(case: Case, count: int, random: np.random.Generator) -> Scenarios:

@@ -15,6 +15,7 @@ from vppdesk.report.table import Table
 from vppdesk.report.traces import XYTrace
 from vppdesk.report.wording import number
 from vppdesk.schedule import Schedule
+from vppdesk.studies.delivery import unheld_reserve_notes
 from vppdesk.studies.findings import Fact, Findings, numbers, texts
 from vppdesk.studies.variants import forbids_imbalance
 from vppdesk.tail import cvar
@@ -45,6 +46,7 @@ class FreshDay:
     forecast_only_profit: float = np.nan
     unheld_mwh: float = 0.0
     """Reserve promised that the day cannot even offer."""
+    forecast_only_unheld_mwh: float = 0.0
     penalties: float = 0.0
     calls: Calls | None = None
     failure: str = ""
@@ -159,9 +161,9 @@ class StressTest:
             notes.append(
                 "The case allows no imbalance, which fresh days cannot avoid. It costs the up premium."
             )
-        if any(day.unheld_mwh for day in self.days):
-            notes.append("A day that cannot hold its reserve earns nothing for it. Fines are not counted.")
-        return notes
+        return notes + unheld_reserve_notes(
+            [day.unheld_mwh for day in self.days], [day.forecast_only_unheld_mwh for day in self.days]
+        )
 
     def _tables(self, content: dict[str, Any]) -> list[Table]:
         currency = self.case.market.currency

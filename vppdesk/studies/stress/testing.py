@@ -18,7 +18,7 @@ from vppdesk.solver.worker import Stopped
 from vppdesk.solving import solve
 from vppdesk.studies import variants
 from vppdesk.studies.batch import on_one_core, open_batch
-from vppdesk.studies.delivery import NoSchedule, deliver, schedule_of
+from vppdesk.studies.delivery import Delivery, NoSchedule, deliver, schedule_of
 from vppdesk.studies.stress.calls import answer_calls
 from vppdesk.studies.stress.fresh import fresh_days
 from vppdesk.studies.stress.outcome import Calls, FreshDay, StressTest
@@ -106,10 +106,12 @@ def _settle(
         if isinstance(schedule, BalancingSchedule) and call_probability is not None:
             random = np.random.default_rng([seed, first + index])
             calls = _calls(case, schedule, random.random((_CALL_SEQUENCES, day.periods)) < call_probability)
+        yardstick = _delivery_or_none(case, plain, day, settings)
         settled.append(
             FreshDay(
                 profit=delivery.profit,
-                forecast_only_profit=_profit_or_nan(case, plain, day, settings),
+                forecast_only_profit=yardstick.profit if yardstick else np.nan,
+                forecast_only_unheld_mwh=yardstick.missed_mwh if yardstick else 0.0,
                 unheld_mwh=delivery.missed_mwh,
                 penalties=-float(schedule.profit_by_source.get("penalties", np.zeros(1))[0]),
                 calls=calls,
@@ -118,11 +120,13 @@ def _settle(
     return settled
 
 
-def _profit_or_nan(case: Case, bids: Schedule | None, day: Scenarios, settings: Settings) -> float:
+def _delivery_or_none(
+    case: Case, bids: Schedule | None, day: Scenarios, settings: Settings
+) -> Delivery | None:
     try:
-        return deliver(case, bids, day, settings).profit if bids else np.nan
+        return deliver(case, bids, day, settings) if bids else None
     except NoSchedule:
-        return np.nan
+        return None
 
 
 def _calls(case: Case, schedule: BalancingSchedule, called: Bools) -> Calls:

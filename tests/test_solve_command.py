@@ -72,3 +72,9 @@ def test_bad_input_exits_with_2_and_names_the_place(run, given, flags, named):
     done = run(given, *flags)
     assert done.returncode == 2
     assert named in done.stderr
+
+
+def test_a_wrong_flag_is_answered_in_json_too(run):
+    done = run(ROUND_TRIP, "--gap", "small", "--json")
+    assert done.returncode == 2
+    assert "--gap" in json.loads(done.stdout)["error"]

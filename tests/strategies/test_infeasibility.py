@@ -134,3 +134,10 @@ def test_a_fixed_position_is_named_by_period():
 def test_a_battery_cannot_burn_what_a_fixed_position_leaves_over():
     position = np.array([-0.5] + [0.0] * 23)
     assert causes(document(batteries=[BATTERY]), fixed=Fixed(volumes={"position_mw": position}))
+
+
+def test_a_battery_cannot_burn_what_it_may_not_export():
+    given = document("price-curve", market={"export_limit_mw": 0}, batteries=[BATTERY | {"final_mwh": 0.5}])
+    (cause,) = causes(given)
+    assert cause.location == ("market", "export_limit_mw")
+    assert is_mended_by(given, cause)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -36,6 +37,21 @@ class DispatchModel:
         for operation in self.operations.values():
             by_source[operation.source].append(operation.margin_per_h.broadcast(self.stage.shape).sum())
         return {source: self.step_h * total(margins) for source, margins in by_source.items()}
+
+    def limit_batteries(self, flow: Literal["charge_mw", "discharge_mw"], export: Expr, limit: Limit) -> None:
+        """What follows for charging if net export is at least `export`, or for discharging if at most.
+
+        A relaxation gets rid of spare energy by doing both at once, and can then take for ever to refute. A
+        battery that does only one draws no more than the others give beyond `export`, and the reverse.
+        """
+        stage, sign = self.stage, 1 if flow == "charge_mw" else -1
+        low, high = stage.lowest(export), stage.highest(export)
+        towards_high = (export - low) / np.where(high > low, high - low, 1.0)
+        everyone = stage.highest(sign * self.net_export)
+        for own in (operation for operation in self.operations.values() if flow in operation.quantities):
+            others = everyone - stage.highest(sign * own.power)
+            at_low, at_high = (np.maximum(others - sign * mw, 0.0) for mw in (low, high))
+            stage.require(own.quantities[flow] <= at_low + (at_high - at_low) * towards_high, limit)
 
     def pin(self, dispatch: Dispatch) -> None:
         """Hold every asset's power to that of an earlier dispatch. The levels follow from it."""
@@ -117,8 +133,10 @@ class Plant:
         least, most = connection_range(case)
         if np.isfinite(least):
             stage.require(dispatch.net_export >= least, Limit("import"))
+            dispatch.limit_batteries("charge_mw", Expr.of(least), Limit("import"))
         if np.isfinite(most):
             stage.require(dispatch.net_export <= most, Limit("export"))
+            dispatch.limit_batteries("discharge_mw", Expr.of(most), Limit("export"))
         return dispatch
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import typer
 
 from vppdesk.cli.output import ExitStatus, fail
-from vppdesk.errors import SolverError, VppError
+from vppdesk.errors import InputError, SolverError, VppError
 from vppdesk.version import VERSION
 
 # A command's module is imported only when it is the one that runs. Each has a function `command`.
@@ -46,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         elif _opens_window(words):
             sys.exit(importlib.import_module("vppdesk.ui.app").run(Path(words[0]) if words else None))
         else:
-            _application(words[0])(args=words, prog_name="vppdesk")
+            _run_command(words)
     except VppError as error:
         status = ExitStatus.NO_SOLUTION if isinstance(error, SolverError) else ExitStatus.BAD_INPUT
         fail(error, status, as_json="--json" in words)
@@ -60,6 +60,15 @@ def _opens_window(words: Sequence[str]) -> bool:
     return (
         word not in COMMANDS and not word.startswith("-") and bool(Path(word).suffix or Path(word).is_file())
     )
+
+
+def _run_command(words: list[str]) -> None:
+    """Typer reports a wrong flag itself, except where the answer has to be JSON."""
+    try:
+        application = _application(words[0])
+        sys.exit(application(args=words, prog_name="vppdesk", standalone_mode="--json" not in words))
+    except typer.TyperException as error:
+        raise InputError(getattr(error, "format_message", error.__str__)()) from error
 
 
 def _application(first_word: str) -> typer.Typer:

@@ -54,10 +54,11 @@ def command(
             (note if as_json else print)(line)
         if bids and result.is_sound:
             from vppdesk.bids import export_bids
+            from vppdesk.runs.logbook import log_written
 
-            exported = worker.run(export_bids, result, bids)
+            exported = worker.run(export_bids, result, bids, folder=case.parent)
             report["bids"] = exported.to_json()
-            for line in (*exported.report(), f"Wrote {bids}"):
+            for line in (*exported.report(), f"Wrote {bids}", *log_written(result, exported, bids)):
                 (note if as_json else print)(line)
         elif bids:
             note(f"{bids} was not written.")

@@ -86,23 +86,10 @@ def day_ahead_position(program: Program, task: Task) -> Expr:
 
 def deliver(task: Task, dispatch: DispatchModel, position: Expr) -> None:
     """Net export equals the position."""
-    stage, limit = dispatch.stage, Limit("position")
-    stage.require(dispatch.net_export == position, limit)
-    if task.plain or not (task.fixed.volumes or task.fixed.schedule):
-        return
-    # A relaxation gets rid of energy that fixed bids leave over by charging and discharging at once. But a
-    # battery that does only one can draw no more than the others give beyond the position, and the reverse.
-    low, high = stage.lowest(position), stage.highest(position)
-    towards_high = (position - low) / np.where(high > low, high - low, 1.0)
-    least, most = stage.lowest(dispatch.net_export), stage.highest(dispatch.net_export)
-    for battery in task.case.batteries:
-        own = dispatch.operations[battery.name]
-        for field, others, sign in (
-            ("charge_mw", most - stage.highest(own.power), 1),
-            ("discharge_mw", least - stage.lowest(own.power), -1),
-        ):
-            at_low, at_high = (np.maximum(sign * (others - mw), 0.0) for mw in (low, high))
-            stage.require(own.quantities[field] <= at_low + (at_high - at_low) * towards_high, limit)
+    dispatch.stage.require(dispatch.net_export == position, Limit("position"))
+    if task.fixed.volumes or task.fixed.schedule:
+        dispatch.limit_batteries("charge_mw", position, Limit("position"))
+        dispatch.limit_batteries("discharge_mw", position, Limit("position"))
 
 
 def up_price(price: Floats, premium: Floats) -> Floats:

@@ -130,6 +130,6 @@ def _display() -> Iterator[dict[str, str]]:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) != 2 or not Path(sys.argv[1]).is_file():
         sys.exit(__doc__)
     trial(Path(sys.argv[1]).absolute())

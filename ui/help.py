@@ -23,13 +23,19 @@ from .desk import Desk
 from .dialogs import MessageBox
 from .text import tr
 
-_FIRST_PAGE = "morning.md"
+_FIRST_PAGES = ("morning", "strateg", "importing", "scenarios", "results", "audit", "markets", "studies")
+"""The contents' order, by how a page's name begins. The other pages follow."""
 _PICTURE_WIDTH = 700
 
 
 def manual_folder() -> Path:
     """It lies beside the resources, in the source tree and in an installation alike."""
     return Path(str(resources.files("vppdesk.resources"))).parent / "docs"
+
+
+def _place(page: Path) -> tuple[int, str]:
+    places = (index for index, start in enumerate(_FIRST_PAGES) if page.name.startswith(start))
+    return next(places, len(_FIRST_PAGES)), page.name
 
 
 class _Reader(QTextBrowser):
@@ -51,9 +57,7 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("VPP Desk manual"))
         self.resize(1040, 660)
-        self._pages = sorted(
-            manual_folder().glob("*.md"), key=lambda page: (page.name != _FIRST_PAGE, page.name)
-        )
+        self._pages = sorted(manual_folder().glob("*.md"), key=_place)
         self._texts = [page.read_text(encoding="utf-8") for page in self._pages]
         self.search, self.contents, self.reader = QLineEdit(), QListWidget(), _Reader()
         self.search.setPlaceholderText(tr("Search"))

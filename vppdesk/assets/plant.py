@@ -38,6 +38,19 @@ class DispatchModel:
             by_source[operation.source].append(operation.margin_per_h.broadcast(self.stage.shape).sum())
         return {source: self.step_h * total(margins) for source, margins in by_source.items()}
 
+    def export_while(self, switch: Expr) -> Expr:
+        """At most the net export where a binary is 1, and at most 0 where it is 0.
+
+        In between, each flow gives only its share of its range, which is far tighter than one big-M.
+        """
+        parts = []
+        for flow in (flow for operation in self.operations.values() for flow in operation.flows):
+            least, most = self.stage.lowest(flow.least), self.stage.highest(flow.most)
+            above_least = self.stage.bounded((most - least) * switch)
+            self.stage.require(above_least <= flow.power - least)
+            parts.append(least * switch + above_least)
+        return total(parts)
+
     def limit_batteries(self, flow: Literal["charge_mw", "discharge_mw"], export: Expr, limit: Limit) -> None:
         """What follows for charging if net export is at least `export`, or for discharging if at most.
 

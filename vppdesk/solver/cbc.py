@@ -45,7 +45,9 @@ _FRUITLESS_CUTS = (
 TUNED = STOCK | {f"{kind}Cuts": "off" for kind in _FRUITLESS_CUTS.split()} | {"heuristicsOnOff": "off"}
 """Our own search has supplied a start, so what is left for CBC is mostly the bound."""
 
+_OPTIMAL, _INFEASIBLE = 0, 2
 _MOST_PIVOTS_PARAMETER = 21
+_FINAL_EVENT = 3
 _HUGE = 1e30
 _INFINITY = np.finfo(float).max
 
@@ -87,7 +89,7 @@ class Lp:
         self._model = _load(milp)
         self._constant = milp.constant
         self._columns = len(milp.gain)
-        self._is_contradicted = False
+        self._is_contradicted, self._is_cold = False, True
         _lib.Cbc_setLPmethod(self._model, _lib.LPM_Dual)
 
     def solve(self, most_pivots: int | None = None) -> bool:
@@ -97,9 +99,14 @@ class Lp:
         if most_pivots:
             _lib.Cbc_setIntParam(self._model, _MOST_PIVOTS_PARAMETER, most_pivots)
         status = _lib.Cbc_resolve(self._model)
-        if status not in (0, 2) and not most_pivots:
+        if status == _INFEASIBLE and self._is_cold and not most_pivots:
+            # A first solve goes through a presolve, which now and then calls a feasible program infeasible.
+            _lib.Cbc_setParam(self._model, b"presolve", b"off")
+            status = _lib.Cbc_solveLinearProgram(self._model)
+        self._is_cold = False
+        if status not in (_OPTIMAL, _INFEASIBLE) and not most_pivots:
             raise SolverError("The solver ran into numerical trouble. Look for extreme numbers in the case.")
-        return bool(status == 0)
+        return bool(status == _OPTIMAL)
 
     @property
     def objective(self) -> float:
@@ -191,11 +198,14 @@ def branch_and_cut(
     if start is not None:
         _lib.Cbc_setMIPStartI(model, len(binaries), _ints(binaries), _doubles(start[binaries].round()))
 
+    bounds = [np.inf]
+
     @_ffi.callback("int(void *, const VppProgress *, void *)", error=1)  # type: ignore[untyped-decorator]
     def on_progress(_model: Any, progress: Any, _data: Any) -> bool:
         best = milp.constant - progress.primal if progress.has_incumbent else -np.inf
-        bound = milp.constant - progress.dual if progress.has_bound and abs(progress.dual) < _HUGE else np.inf
-        return should_stop(Standing(best, bound, progress.nodes))
+        if progress.has_bound and abs(progress.dual) < _HUGE and progress.kind != _FINAL_EVENT:
+            bounds.append(milp.constant - progress.dual)
+        return should_stop(Standing(best, bounds[-1], progress.nodes))
 
     _lib.Cbc_setProgressCallback(model, on_progress, _ffi.NULL)
     _lib.Cbc_solve(model)
@@ -208,6 +218,5 @@ def branch_and_cut(
     finished = _lib.Cbc_isProvenOptimal(model)
     found = _lib.Cbc_getColSolution(model) if finished else _lib.Cbc_bestSolution(model)
     values = None if found == _ffi.NULL else _read(found, len(milp.gain))
-    least = _lib.Cbc_getBestPossibleObjValue(model)
-    bound = milp.constant - least if abs(least) < _HUGE else np.inf
-    return Answer(values, bound)
+    # Stopped early, CBC may give its best solution as its bound, so only the bounds it announced are trusted.
+    return Answer(values, milp.objective(values) + gap if finished and values is not None else bounds[-1])

@@ -9,8 +9,8 @@ from vppdesk.solver.cbc import Lp, Standing, branch_and_cut
 from vppdesk.solver.goal import Search
 from vppdesk.solver.matrix import Milp
 
-_PATIENT_NODES = 500
-"""Unless a proof is asked for, this many nodes with no better schedule end the search."""
+_PATIENCE = 1_500_000
+"""Unless a proof is asked for, the search ends after this many nodes × columns with no better schedule."""
 
 
 def solve_whole(search: Search) -> None:
@@ -40,9 +40,10 @@ class _Watch:
         if search.goal.is_called_off or self._best == -math.inf:
             return search.goal.is_called_off
         idle = standing.nodes - self._improved_at
+        patience = _PATIENCE / search.problem.columns
         if standing.bound - self._best <= 0.95 * tolerance:
-            return idle > _PATIENT_NODES / 10
-        return not search.goal.until_proven and idle > _PATIENT_NODES * max(1, 3000 / search.problem.columns)
+            return idle >= patience // 100 * 10  # Where nodes are cheap, a few more may still gain a little.
+        return not search.goal.until_proven and idle > patience
 
 
 def _padded(values: Floats, milp: Milp) -> Floats:

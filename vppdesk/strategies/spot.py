@@ -64,6 +64,8 @@ def formulate(task: Task) -> Formulation:
     fed_in = stage.variable(upper=most * (stage.lowest(bought) <= 1e-7 * program.size_mw))
     deliver(task, dispatch, fed_in - bought)
     stage.require(bought <= stage.highest(bought) * is_buying)
+    if not (task.plain or task.elastic):
+        stage.require(fed_in <= dispatch.export_while(1 - is_buying))
     stage.require(fed_in <= most * (1 - is_buying))
 
     profit: dict[ProfitSource, Expr] = {**dispatch.margin, **plant.commitment_profit}

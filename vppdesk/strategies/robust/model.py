@@ -107,6 +107,8 @@ def _respond(
     sell, buy = sell[:, interval], buy[:, interval]
     contract = Limit("contract", options.plan or "")
     stage.require(buy <= most_bought[:, interval] * (1 - reserve.is_held), contract)
+    if reserve.is_held.variables.size and not (task.plain or task.elastic):
+        stage.require(reserve.mw <= dispatch.export_while(reserve.is_held))
     stage.require(dispatch.net_export == reserve.mw + sell - buy, contract)
     stage.require((reserve.mw + sell).between(-np.inf, connection_range(case)[1]), Limit("export"))
 

@@ -25,8 +25,7 @@ def solve(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
         return solve_formulation(formulate(task), goal, on_schedule)
     picks = [np.zeros(moves.count, bool)]
     latest, bound = Solved("no-solution", None, math.inf), math.inf
-    # With a budget there are many picks to learn, and rough plans teach them as well as exact ones.
-    is_rough = moves.budget is not None
+    is_rough = True  # While nature keeps finding worse picks, rough plans teach them as well as exact ones.
     with contextlib.suppress(CalledOff):
         while len(picks) <= _MOST_PICKS or goal.until_proven:
             goal.on_progress("Choosing the reserve", None, None)
@@ -58,7 +57,7 @@ def solve(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
             if latest.status == "optimal" or (is_final and not is_worse):
                 break
             picks += [worst.pick] * is_worse
-            is_rough = is_worse and moves.budget is not None
+            is_rough = is_worse
     return latest
 
 

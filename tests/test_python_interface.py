@@ -29,4 +29,4 @@ def test_a_table_becomes_a_data_frame():
     result = vppdesk.solve(vppdesk.example("spot").load())
     frame = vppdesk.tables(result)[0].to_frame()
     assert frame["Start"].tolist() == list(result.case.delivery.labels)
-    assert frame.dtypes.iloc[1] == float
+    assert frame.dtypes.iloc[1].kind == "f"

@@ -66,7 +66,8 @@ def _run_command(words: list[str]) -> None:
     """Typer reports a wrong flag itself, except where the answer has to be JSON."""
     try:
         application = _application(words[0])
-        sys.exit(application(args=words, prog_name="vppdesk", standalone_mode="--json" not in words))
+        status = application(args=words, prog_name="vppdesk", standalone_mode="--json" not in words)
+        sys.exit(status or 0)
     except typer.TyperException as error:
         raise InputError(getattr(error, "format_message", error.__str__)()) from error
 

@@ -74,7 +74,7 @@ class Expr:
     def previous(self, initial: float) -> "Expr":
         """Each period's predecessor; `initial` before the first."""
         periods = np.arange(self.shape[-1])
-        return self[..., np.maximum(periods - 1, 0)] * (periods > 0) + initial * (periods == 0)
+        return self[..., np.maximum(periods - 1, 0)] * (periods > 0) + np.where(periods == 0, initial, 0.0)
 
     def window_sum(self, offsets: range) -> "Expr":
         """For each period t, the sum over the periods t + offset that lie inside the day."""

@@ -127,8 +127,7 @@ class Search:
                 if self.is_infeasible
                 else Outcome("no-solution", bound=self.bound * money)
             )
-        limits = self.problem.limits
-        values = np.where(limits.binary, self.values.round(), self.values.clip(limits.lower, limits.upper))
+        values = self.problem.limits.tidied(self.values)
         status: Status = "optimal" if self.is_closed else "feasible"
         return Outcome(
             status, values * self.problem.unit, self.best * money, max(self.bound, self.best) * money

@@ -75,6 +75,11 @@ class Milp:
             and (np.abs(values - values.round())[self.binary] <= TOLERANCE).all()
         )
 
+    def tidied(self, values: Floats) -> Floats:
+        """Within their bounds, with whole binaries, and without the dust that the simplex leaves for 0."""
+        values = np.where(np.abs(values) < 1e-10, 0.0, values)
+        return np.where(self.binary, values.round(), values.clip(self.lower, self.upper))
+
     def fixing(self, columns: Bools, values: Floats) -> "Milp":
         values = np.where(self.binary, values.round(), values)
         lower, upper = np.where(columns, values, self.lower), np.where(columns, values, self.upper)

@@ -86,7 +86,7 @@ class Benders:
         self._search.prove(bound)
 
     def _step_towards(self, day_ahead: Floats) -> None:
-        """Far from the best point, the tangents part of the way there teach more than those at the extreme."""
+        """Far from the best point, tangents part of the way there teach more than those at the extreme."""
         best, before = self._best_values[self._parts.day_ahead], self._relaxed_best
         values, objective = self._evaluate(best + self._step * (day_ahead - best))
         self._step = min(2 * self._step, 1 / 2) if objective > before else max(self._step / 2, 1 / 16)

@@ -1,6 +1,7 @@
 """`vppdesk read`, `import`, `refresh` and `convert`."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -29,6 +30,15 @@ def run(tmp_path, monkeypatch, capsys):
         return ended.value.code, json.loads(out) if "--json" in line else out, err
 
     return run
+
+
+def test_read_and_import_say_that_the_clock_is_assumed(run):
+    line = f"prices.csv --column Price --day {EU_LONG} --where Node=A"
+    Path("prices.csv").write_text(
+        lines("Time;Node;Price", "{r.start:%Y-%m-%d %H:%M};A;{r.comma}", EU_LONG), encoding="utf-8"
+    )
+    assert f"{BERLIN} (assumed: the file names no clock)" in run(f"read {line} --timezone {BERLIN}")[1]
+    assert f"its times are taken as {BERLIN}" in run(f"import case.vpp {line} --series price")[1]
 
 
 def test_read_shows_columns_and_days(run):

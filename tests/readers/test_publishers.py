@@ -20,7 +20,9 @@ from tests.readers.files import (
     lines,
     rows,
     series_in,
+    values_in,
 )
+from vppdesk.readers import Question
 
 CHICAGO, NEW_YORK, LOS_ANGELES = "America/Chicago", "America/New_York", "America/Los_Angeles"
 
@@ -280,6 +282,56 @@ LIKES = {
     "UTC after every range": Like("MTU,Solar", "{r.utc:%d.%m.%Y %H:%M} - {r.utc_end:%d.%m.%Y %H:%M} (UTC),{r.value}", None),
     "A zone called WEST": Like("Time,Zone,Price", "{r.start:%Y-%m-%d %H:%M},WEST,{r.value}", None, NEW_YORK),
     "A column of zones": Like("Start,Timezone,Price", lambda r: f"{r.on('Asia/Tokyo'):%Y-%m-%d %H:%M},Asia/Tokyo,{r.value}", None),
+    "Elering": Like(
+        '"Ajatempel (UTC)";"Kuupäev (Eesti aeg)";"NPS Eesti"',
+        lambda r: f'"{int(r.utc.timestamp())}";"{r.start:%d.%m.%Y %H:%M}";"{r.comma}"', None, "Europe/Tallinn", 15,
+    ),
+    "NESO's embedded forecast": Like(
+        "DATE_GMT,TIME_GMT,SETTLEMENT_DATE,SETTLEMENT_PERIOD,EMBEDDED_WIND_FORECAST",
+        "{r.utc_end:%Y-%m-%d}T00:00:00,{r.utc_end:%H:%M},{r.start:%Y-%m-%d}T00:00:00,{r.number},{r.value}", None, "Europe/London", 30,
+    ),
+    "EMI": Like(
+        "TradingDate,TradingPeriod,PointOfConnection,DollarsPerMegawattHour", "{r.start:%Y-%m-%d},{r.number},AAA0111,{r.value}",
+        None, "Pacific/Auckland", 30, unit="Dollars/MWh",
+    ),
+    "A currency in its own column": Like(
+        "DateTime(UTC)\tResolutionCode\tPrice[Currency/MWh]\tCurrency\tUpdateTime(UTC)",
+        "{r.utc:%Y-%m-%d %H:%M:%S}\tPT60M\t{r.value}\tPLN\t2025-01-01 13:26:14", None, unit="PLN/MWh",
+    ),
+    "A unit in the corner": Like(
+        "単位[MW平均],,,供給力,\nDATE,TIME,エリア需要,原子力,太陽光発電実績", "{r.start:%Y/%m/%d,%H:%M},9,0,{r.value}",
+        "太陽光発電実績", "Asia/Tokyo", 30, unit="MW",
+    ),
+    "A note for each column": Like(
+        "# Units: time in UTC, electricity in kW, wind_speed in m/s\ntime,electricity,wind_speed",
+        "{r.utc:%Y-%m-%d %H:%M},1,{r.value}", "wind_speed", unit="m/s",
+    ),
+    "Another column's note": Like(
+        "# Units: time in UTC, electricity in kW, temperature in degrees\ntime,electricity,temperature",
+        "{r.utc:%Y-%m-%d %H:%M},1,{r.value}", "temperature", unit="",
+    ),
+    "PVGIS": Like(
+        "Nominal power of the PV system (c-Si) (kWp):\t10.0\ntime(UTC),P,G(i)", "{r.utc:%Y%m%d:%H}10,{r.value},0.0", "P",
+        footer="\nP: PV system power (W)\nG(i): Global irradiance on the inclined plane (W/m2)", unit="W",
+    ),
+    "TGE": Like(
+        "Data dostawy;Kurs [PLN/MWh]", lambda r: f"{r.start:%Y-%m-%d}_H{r.hour_ending:02}{'a' * r.is_repeat};{r.comma}", None, "Europe/Warsaw"
+    ),
+    "A period's number in Slovak": Like("Deň;Číslo periódy;Perióda;Cena", "{r.start:%d.%m.%Y};{r.number};{r.start:%H:%M} - {r.end:%H:%M};{r.comma}", None, BERLIN, 15),
+    "A wave in a range": Like("年月日,時間帯,需要", "{r.start:%Y/%m/%d,%H:%M}〜{r.end:%H:%M},{r.value}", None, "Asia/Tokyo", 30),
+    "An arrow in a range": Like("Date;Quarter;NRV", "{r.start:%d.%m.%Y;%H:%M} -> {r.end:%H:%M};{r.comma}", None, BERLIN, 15),
+    "Dots in the time": Like("Data;Carico", "{r.start:%d.%m.%Y %H.%M.%S};{r.comma}", None, "Europe/Rome", 15),
+    "Finnish times": Like("Aika;Hinta", "{r.start:%d.%m.%Y} klo {r.start.hour}.00;{r.comma}", None, "Europe/Helsinki"),
+    "Korean afternoons": Like(
+        "일시,수요", lambda r: f"{r.start:%Y-%m-%d} {'오후' if r.start.hour > 11 else '오전'} {r.start:%I:%M:%S},{r.value}", None, "Asia/Seoul"
+    ),
+    "The hour of the day in Portuguese": Like("Data;Hora do dia;Preço", "{r.start:%Y-%m-%d;%H:%M};{r.comma}", None, "Europe/Lisbon"),
+    "Hours from 1 and minutes from 0": Like("Date,Hour,Minute,MW", "{r.start:%Y-%m-%d},{r.hour_ending},{r.start.minute},{r.value}", None, BERLIN, 15),
+    "Hours from 1 and minutes up to 0": Like("Date,Hour,Minute,MW", "{r.start:%Y-%m-%d},{r.hour_ending},{r.end.minute},{r.value}", None, BERLIN, 15),
+    "Hours from 1 and minutes up to 60": Like(
+        "Date,Hour,Minute,MW", lambda r: f"{r.start:%Y-%m-%d},{r.hour_ending},{r.start.minute + 15},{r.value}", None, BERLIN, 15
+    ),
+    "A date's parts saved as decimals": Like("Year,Month,Day,Hour,MW", "{r.start.year}.0,{r.start.month}.0,{r.start.day}.0,{r.number}.0,{r.value}", None),
     "Dates alone": Like("Date,Price", "{r.start:%Y-%m-%d},{r.value}", "Price"),
 }  # fmt: skip
 
@@ -339,6 +391,57 @@ def test_areas_down_and_hours_across(day):
         text += f"PR;2025;25;2;{day:%d.%m.%Y};{area};{unit};{shown};20,0\n"
     found = series_in(text, day, column="SE3", where={"Unit": "EUR"}).day(day)
     assert (found.values.tolist(), found.unit.text) == (counting(day), "EUR")
+
+
+@pytest.mark.parametrize("day", days_in(BERLIN), ids=str)
+def test_quarters_of_hours_3a_and_3b_across(day):
+    hours = [1, 2, "3A", "3B", *range(4, 25)]
+    cells = {f"Hour {hour} Q{quarter}": "" for hour in hours for quarter in (1, 2, 3, 4)}
+    for row in rows(day, step=15):
+        hour = f"3{row.letter or 'A'}" if row.hour_ending == 3 else row.hour_ending
+        cells[f"Hour {hour} Q{row.start.minute // 15 + 1}"] = row.comma
+    text = f"Delivery day;{';'.join(cells)};Minimum\n{day:%d.%m.%Y};{';'.join(cells.values())};1,0\n"
+    assert values_in(text, day) == counting(day, step=15)
+
+
+@pytest.mark.parametrize("day", days_in(BERLIN), ids=str)
+def test_three_rows_for_each_series(day):
+    """As SEMOpx: a name, the times and the values, under a row that names the area."""
+    periods = rows(day, step=30)
+    times = ";".join(f"{row.utc:%Y-%m-%dT%H:%M:%SZ}" for row in periods)
+    text = "Auction;DA\nAuction date time;2025-01-12T10:00:00Z\nFX rates\nEUR;GBP;0,85\n"
+    for area in ("NORTH", "SOUTH"):
+        text += f"Market;{area}\n"
+        for money in ("EUR", "GBP"):
+            values = (row.comma if (area, money) == ("SOUTH", "GBP") else "1,5" for row in periods)
+            text += f"Index prices;30;{money}\n{times}\n{';'.join(values)}\n"
+    found = series_in(text, day, column="SOUTH Index prices 30 GBP").day(day)
+    assert (found.values.tolist(), found.unit.text) == (counting(day, step=30), "GBP")
+
+
+@pytest.mark.parametrize("title", ["Market 2025, June 2025", "Preise 06/2025", "2025年6月", "Prices 2025-06"])
+def test_a_month_in_the_title_and_its_days_numbered(title):
+    text = f"{title}\nDay;" + ";".join(map(str, range(1, 25))) + "\n"
+    for day in range(1, 31):
+        text += f"{day};" + ";".join(row.comma if day == SUMMER.day else "1" for row in rows()) + "\n"
+    series = series_in(text)
+    assert (series.day(SUMMER).values.tolist(), len(series.days)) == (counting(), 30)
+
+
+def test_hours_among_quarter_hours_are_told_apart_by_their_length():
+    def line(row):
+        hour = f"{SUMMER}_H{row.hour_ending:02};60;1,5\n" * (row.start.minute == 0)
+        return f"{hour}{SUMMER}_Q{row.number // 4:02}:{row.end:%M};15;{row.comma}"
+
+    text = lines("Data dostawy;Typ;Kurs", line, step=15)
+    with pytest.raises(Question, match="'Typ=60' or 'Typ=15'"):
+        values_in(text, column="Kurs")
+    assert values_in(text, column="Kurs", where={"Typ": "15"}) == counting(step=15)
+
+
+def test_a_chart_of_the_day_that_closes_with_the_next_midnight():
+    text = lines("Time,Demand", "{r.start:%H:%M},{r.value}", step=5) + "00:00,999\n"
+    assert values_in(text) == counting(step=5)
 
 
 def test_nodes_down_and_standard_time_across():

@@ -51,6 +51,14 @@ def test_a_dropped_price_file_needs_one_click_and_one_undo(importing, desk):
     assert desk.document is before
 
 
+@pytest.mark.parametrize(("heading", "is_assumed"), [("Time", True), ("Time (CET)", False)])
+def test_a_clock_that_is_only_assumed_is_said(importing, desk, heading, is_assumed):
+    dialog = importing(lines(f"{heading};Price [EUR/MWh]", LINE))
+    shown = dialog.form.editors["file_timezone"].lineEdit().placeholderText()
+    assert (shown == f"{desk.case.timezone} (assumed: the file names no clock)") == is_assumed
+    assert (f"its times are taken as {desk.case.timezone}" in dialog.notice.text) == is_assumed
+
+
 def test_a_gap_is_shown_and_filled_by_its_button(importing, desk, qtbot):
     dialog = importing(lines("Time;Price [EUR/MWh]", LINE).replace("13,5", "-"))
     assert "03:00–04:00" in dialog.notice.text

@@ -11,7 +11,7 @@ from vppdesk.case.day import zone_names
 from vppdesk.case.fields import Column, columns
 from vppdesk.case.sources import Source
 from vppdesk.errors import InputError
-from vppdesk.readers.questions import Question
+from vppdesk.readers.questions import Question, described
 from vppdesk.readers.tables import TABLES
 
 from ..forms import Choice
@@ -131,7 +131,7 @@ class ChoicesForm(QWidget):
         for key, editor in self.editors.items():
             set_role(editor, "warning" if question and question.choice == key else "")
             if isinstance(editor, QComboBox) and key not in ("into", "scenarios"):
-                _show_detected(editor, answer_in_words(key, preview.found.get(key, "")), offers.get(key))
+                _show_detected(editor, answer_in_words(key, described(preview.found, key)), offers.get(key))
         self._show_relevant(len(preview.offers.get("sheet", ())))
 
     def _editor(self, column: Column) -> Editor:

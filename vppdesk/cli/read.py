@@ -12,7 +12,7 @@ from vppdesk.cli.output import JsonFlag, note, print_json
 from vppdesk.cli.reading_flags import DayFlag, day_from, with_reading_flags
 from vppdesk.errors import InputError
 from vppdesk.readers.datafile import DataFile, naming, open_data
-from vppdesk.readers.questions import Findings, Question
+from vppdesk.readers.questions import Findings, Question, described
 
 
 @with_reading_flags
@@ -77,8 +77,9 @@ def _overview(data: DataFile, day: dt.date | None, timezone: str | None) -> tupl
 
 def _print(content: dict[str, Any], findings: Findings) -> None:
     labels = {key: column.label for key, column in columns(Choices).items()} | {"undated": "Date"}
+    labels["hour_25"] = "Hour 25"
     for key in (key for key in labels if findings.found.get(key)):
-        print(f"{labels[key] + ':':<17}{findings.found[key]}")
+        print(f"{labels[key] + ':':<17}{described(findings.found, key)}")
     if days := content.get("days"):
         print(f"{'Days:':<17}{len(days)}, from {days[0]} to {days[-1]} in {content['timezone']}")
     if "values" in content:

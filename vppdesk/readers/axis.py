@@ -12,13 +12,16 @@ from vppdesk.case.day import DeliveryDay
 from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
 from vppdesk.readers import words
+from vppdesk.readers.candidates import without_times_of_issue
 from vppdesk.readers.cells import text_of
 from vppdesk.readers.labels import UNKNOWN, Labels, read_labels
 from vppdesk.readers.layout import TITLE_DATE, Layout
 from vppdesk.readers.numbers import is_missing
 from vppdesk.readers.questions import Findings, Question, listed
 from vppdesk.readers.roles import TimeField
+from vppdesk.readers.stamps import DAY, parse_stamp
 from vppdesk.readers.table import Field
+from vppdesk.readers.zones import offsets_of
 
 
 def labels_for(layout: Layout, field: Field, choices: Choices, timezone: str, day: dt.date | None) -> Labels:
@@ -37,6 +40,8 @@ def labels_for(layout: Layout, field: Field, choices: Choices, timezone: str, da
         _refuse_unread_times(layout, field)
     if labels and (labels.dates is None or TITLE_DATE in labels.names) and not choices.undated:
         _refuse_unread_dates(layout, field)
+    if labels and labels.is_numbered and labels.dates is not None and not chosen:
+        _refuse_periods_from_another_hour(labels, without_times_of_issue(times, None), timezone)
     return labels or _counted(layout.table.lines, day, timezone)
 
 
@@ -78,6 +83,21 @@ def _refuse_unread_dates(layout: Layout, chosen: Field) -> None:
         is_dated_by_title = field in dated and layout.table.named(TITLE_DATE)
         if field is not chosen and is_named and has_digits and not is_dated_by_title:
             raise Question(f"{_holding(field)}, which does not tell the rows' day in full.", "undated")
+
+
+def _refuse_periods_from_another_hour(labels: Labels, times: list[TimeField], timezone: str) -> None:
+    """Where a trading day begins at 08:00, so does its period 1. A column of full times shows that."""
+    firsts = np.flatnonzero(labels.times == labels.times[labels.readable].min(initial=2))
+    offsets = [0, *offsets_of(timezone)]
+    for time in times if len(firsts) and labels.times[firsts[0]] <= 1 else ():
+        if time.role != "stamp" or len(set(time.field.cells)) < 20:
+            continue
+        stamps = [parse_stamp(text_of(time.field.cells[row])) for row in firsts[:50].tolist()]
+        minutes = {stamp.minute for stamp in stamps if stamp and stamp.minute is not None}
+        if len(minutes) == 1 and all((min(minutes) + offset) % DAY > 60 for offset in offsets):
+            names = [time.field.name, labels.fields[-1].field.name]
+            cause = "The first period is at {:02}:{:02}, not at midnight,".format(*divmod(min(minutes), 60))
+            raise Question(f"{cause} going by '{names[0]}'.", "time_column", names)
 
 
 def _holding(field: Field) -> str:

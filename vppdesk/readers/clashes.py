@@ -7,6 +7,7 @@ from vppdesk.errors import InputError
 from vppdesk.readers.cells import text_of
 from vppdesk.readers.numbers import is_number
 from vppdesk.readers.questions import Question
+from vppdesk.readers.stamps import parse_stamp
 from vppdesk.readers.table import SHEET, Field, Table
 
 
@@ -20,7 +21,9 @@ def clash(table: Table, others: list[Field], rows: Ints, starts: Ints, pair: Int
     def sorts_rows(field: Field) -> bool:
         counts = Counter(field.cells[row] for row in rows.tolist())
         is_label = not is_number(field.cells[pair[0]]) or min(counts.values()) >= 6
-        return field.cells[pair[0]] != field.cells[pair[1]] and is_label
+        stamp = parse_stamp(text_of(field.cells[pair[0]]))
+        is_own_time = bool(stamp and stamp.date) and max(counts.values()) == 1
+        return field.cells[pair[0]] != field.cells[pair[1]] and is_label and not is_own_time
 
     keys = [field for field in others if sorts_rows(field)]
     if not keys:

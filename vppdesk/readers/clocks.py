@@ -25,6 +25,12 @@ from vppdesk.readers.zones import (
 )
 
 OWN_OFFSETS = "as each row states"
+CLOCK_ASSUMED = "file_timezone_assumed"
+"""Among what was detected, only if the file is taken to keep the delivery day's clock."""
+_MARKETS_ON_STANDARD_TIME = {
+    "America/Toronto": "UTC-5",
+    **{f"Australia/{city}": "UTC+10" for city in ("Sydney", "Melbourne", "Adelaide", "Hobart", "Canberra")},
+}
 
 
 @dataclass(frozen=True)
@@ -111,6 +117,18 @@ def chosen_clock(name: str, home: str) -> Clock:
     return replace(clock, zones=clock.zones[:1])
 
 
+def doubt_assumed_clock(names: str, home: str, day: dt.date | None, findings: Findings) -> None:
+    """What speaks against the delivery day's clock, outside the rows. `names`: the file's and the sheet's."""
+    if "utc" in words.words_of(names) and home != "UTC":
+        raise Question("Its name says UTC, but its times name no clock.", "file_timezone", ("UTC", home))
+    standard = _MARKETS_ON_STANDARD_TIME.get(home)
+    if standard and day and dt.datetime.combine(day, dt.time(12), ZoneInfo(home)).dst():
+        findings.warn(
+            f"The times are taken as summer time in {home}, but the market there keeps standard time all "
+            f"year. If the file is the market's, use --file-timezone {standard}."
+        )
+
+
 def on_clock(
     rows: LocalRows, clock: Clock, offsets: Ints | None, findings: Findings
 ) -> tuple[Placed, Doubt | None]:
@@ -134,6 +152,8 @@ def on_clock(
             )
     placed = placings[zone]
     findings.found["file_timezone"] = OWN_OFFSETS if own.all() else str(zone)
+    if clock.is_assumed and not own.all():
+        findings.found[CLOCK_ASSUMED] = "the file names no clock"
     if offsets is not None and own.any():
         starts = np.where(own, rows.starts - offsets, placed.starts)
         ends = np.where(own, starts + rows.lengths, placed.ends)

@@ -16,6 +16,7 @@ from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
 from vppdesk.readers.axis import at_own_step, labels_for
 from vppdesk.readers.cells import Sheet
+from vppdesk.readers.clocks import CLOCK_ASSUMED, doubt_assumed_clock
 from vppdesk.readers.layout import TITLE_DATE, Layout, layouts_of
 from vppdesk.readers.opening import read_bytes, sheets_of
 from vppdesk.readers.picking import Pick, on_sheet, only, picks, with_rows
@@ -90,10 +91,11 @@ class DataFile:
     def own_zone(self, day: dt.date | None = None, column: str | None = None) -> str | None:
         """The zone that the file's clock follows, if it names one that has clock changes."""
         try:
-            zone = self.series("UTC", column, day).findings.found["file_timezone"]
+            found = self.series("UTC", column, day).findings.found
         except InputError:
             return None
-        return zone if zone in zone_names() else None
+        zone = found["file_timezone"]
+        return zone if zone in zone_names() and CLOCK_ASSUMED not in found else None
 
     def series(self, timezone: str, column: str | None = None, day: dt.date | None = None) -> TimeSeries:
         """A column on the time axis. `day` is the day of interest, which a file without dates needs."""
@@ -123,6 +125,8 @@ class DataFile:
         if TITLE_DATE in labels.names:
             findings.found["undated"] = "going by its title or its name"
         rows, placed, doubt = Timing(table, labels, choices, timezone, day, findings).placed(values)
+        if CLOCK_ASSUMED in findings.found and labels.fields and not placed.proofs:
+            doubt_assumed_clock(f"{self.name} {table.sheet}", timezone, day, findings)
         _report_left_out(layout, ~np.isnan(values), rows, rows[~placed.exists], findings)
         if doubt and doubt.follows_no_change:
             findings.warn(str(doubt))

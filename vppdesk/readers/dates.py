@@ -11,6 +11,17 @@ from vppdesk.readers import words
 from vppdesk.readers.questions import DayAbsent, Findings, Question
 from vppdesk.readers.stamps import DATE, ORDERS, date_of, day_number, readings
 
+_MONTH = re.compile(
+    r"(?<!\d)(?:(?P<name>[^\W\d_]{3,10}) 20\d\d(?![-年])|20\d\d(?:-\d\d|年\d\d?月)|\d\d[./]20\d\d)(?!\d)"
+)
+_MONTH_NAMES = words.Words(
+    "january february march april may june july august september october november december "
+    "jan feb mar apr jun jul aug sep sept oct nov dec januar februar märz mai juni juli oktober dezember "
+    "janvier février mars avril juin juillet août septembre octobre novembre décembre "
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre "
+    "gennaio febbraio aprile maggio giugno luglio settembre ottobre dicembre"
+)
+"""In full: without a day before it, "Market 2025" must not pass for March."""
 _IN_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -64,6 +75,23 @@ def _told_order(days: dict[str, Ints], example: str, heading: str) -> str | None
     if follows[best] > 2 * follows[second] and follows[best] * 2 >= len(days[best]) - 1:
         return best
     return "dmy" if "dmy" in days and re.match(r"\D*\d\d?\. ?\d\d?\.", example) else None
+
+
+def months_in_titles(titles: Sequence[str]) -> set[tuple[int, int]]:
+    """The years and months that titles name without a day, but for those of issue."""
+    months = set()
+    for title in (DATE.sub(lambda date: "" if readings(date[0]) else date[0], title) for title in titles):
+        for found in _MONTH.finditer(title):
+            if found["name"] and not _MONTH_NAMES.include(found["name"]):
+                continue
+            text = f"1 {found[0]}" if found["name"] else "{}-{}-1".format(*_year_first(found[0]))
+            if (days := readings(text)) and not words.ISSUED.occur_in(title[: found.start()]):
+                months.add(date_of(days[0]).timetuple()[:2])
+    return months
+
+
+def _year_first(month: str) -> list[str]:
+    return sorted(re.findall(r"\d+", month), key=len, reverse=True)
 
 
 def dates_in_titles(titles: Sequence[str]) -> list[str]:

@@ -12,6 +12,7 @@ from vppdesk.case.moving import day_of
 from vppdesk.case.sources import Source
 from vppdesk.errors import InputError
 from vppdesk.readers.arrivals import Arrival
+from vppdesk.readers.clocks import CLOCK_ASSUMED
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ def put(document: Document, arrival: Arrival, *, remember: bool = True) -> Impor
         low, high = arrival.values.min(), arrival.values.max()
         size = f"{len(arrival.values)} values from {low:.6g} to {high:.6g} {arrival.unit}".rstrip()
     summary = f"Read {arrival.target} for {arrival.day.day} from {arrival.file_name}: {size}."
+    if CLOCK_ASSUMED in arrival.findings.found:
+        summary += f" The file names no clock, so its times are taken as {arrival.day.timezone}."
     return Imported(_with_recipe(document, source, remember), summary, tuple(warnings))
 
 

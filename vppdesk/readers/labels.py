@@ -44,6 +44,12 @@ class Labels:
         return " ".join(time.field.heading for time in self.fields)
 
     @property
+    def counts_hours(self) -> bool:
+        """Whether its numbers are whole hours, and not periods or parts of an hour."""
+        counted = [time.field for time in self.fields if time.role not in ("date", "stamp")]
+        return self.is_numbered and len(counted) == 1 and words.HOUR.occur_in(counted[0].heading)
+
+    @property
     def names(self) -> list[str]:
         return [name for time in self.fields for name in time.parts or [time.field.name]]
 
@@ -114,9 +120,21 @@ def _counted(fields: list[TimeField]) -> tuple[Ints, Ints, bool]:
     parts = numbers[1][:, 0]
     known = (hours != UNKNOWN) & (parts != UNKNOWN)
     if fields[1].role == "minute":
-        return np.where(known, hours * 60 + parts, UNKNOWN), runs, False
+        if 0 in hours or not parts[known & (hours >= 24)].any():
+            return np.where(known, hours * 60 + parts, UNKNOWN), runs, False
+        parts = _parts_of_hour(hours, np.where(known, parts, 0))
     hours, parts = hours - (0 not in hours), parts - (0 not in parts)
     return np.where(known, hours * (parts.max() + 1) + parts + 1, UNKNOWN), runs, True
+
+
+def _parts_of_hour(hours: Ints, minutes: Ints) -> Ints:
+    """There is no 24:15, so such hours are counted from 1, and their minutes tell the part."""
+    rises = np.diff(hours)
+    closing = np.concatenate([minutes[:-1][rises == 1], minutes[1:][rises == -1]])
+    if np.count_nonzero(closing == 0) * 2 > len(closing):  # As in 15, 30, 45, 0.
+        minutes = np.where(minutes == 0, 60, minutes)
+    parts: Ints = minutes // np.gcd.reduce(minutes)
+    return parts
 
 
 def _with_ends(labels: Labels, others: list[TimeField], is_chosen: bool) -> Labels:

@@ -9,12 +9,14 @@ from vppdesk.case.sources import Choices
 from vppdesk.readers.across import unfold
 from vppdesk.readers.blocks import tables_on
 from vppdesk.readers.cells import Sheet, text_of
-from vppdesk.readers.dates import dates_in_titles
+from vppdesk.readers.dates import dates_in_titles, months_in_titles
+from vppdesk.readers.numbers import is_number
 from vppdesk.readers.omie import with_omie_headings
-from vppdesk.readers.roles import TimeField, time_fields
+from vppdesk.readers.roles import TimeField, mostly, time_fields
+from vppdesk.readers.strips import with_strips_as_rows
 from vppdesk.readers.table import Field, Table, joined
 from vppdesk.readers.values import holds_numbers, with_units_in_headings
-from vppdesk.readers.words import ISSUED
+from vppdesk.readers.words import DAY, ISSUED
 
 TITLE_DATE = "Date in the title"
 
@@ -67,7 +69,8 @@ def layouts_of(sheets: list[Sheet], file_name: str, choices: Choices) -> list[La
     """Every table of a file. Those with the same columns are joined."""
     alike: dict[tuple[str, ...], list[Layout]] = defaultdict(list)
     for sheet in sheets:
-        for table in map(with_units_in_headings, map(unfold, tables_on(with_omie_headings(sheet)))):
+        tables = tables_on(with_strips_as_rows(with_omie_headings(sheet)))
+        for table in map(with_units_in_headings, map(unfold, tables)):
             layout = Layout(table)
             if not (choices.undated or layout.has_dates):
                 layout = Layout(_with_title_date(table, file_name))
@@ -77,7 +80,13 @@ def layouts_of(sheets: list[Sheet], file_name: str, choices: Choices) -> list[La
 
 def _with_title_date(table: Table, file_name: str) -> Table:
     """Rows without dates are for the day that the title names, else the sheet's name, else the file's."""
+    has_days = any(DAY.include(field.name) and mostly(field.sample(), is_number) for field in table.fields)
     for texts in (table.titles, [table.sheet], [re.sub(r"[_.](?=\D)|(?<=\D)_", " ", file_name)]):
+        if (
+            has_days and len(months := months_in_titles(texts)) == 1
+        ):  # A month's sheet, with its days numbered.
+            year, month = map(str, min(months))
+            return table.with_constant("Year", year).with_constant("Month", month)
         if dates := dates_in_titles(texts):
             return table.with_constant(TITLE_DATE, " or ".join(dates))
     return table

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -89,8 +89,6 @@ def _count(day: LocalRows, starts: Ints, exists: Bools) -> int:
 
 def _changing_day(day: LocalRows, zone: dt.tzinfo, midnight: int, minutes: int) -> tuple[Ints, Bools]:
     """Of the ways to read the labels, the one that gives the most rows a time of their own."""
-    if day.is_numbered and minutes > DAY:
-        day = _with_hour_25_in_its_place(day, zone)
     readings = [_by_wall_clock(day.starts, day.runs, zone)]
     if day.names_ends:
         # "Hour ending 02:00" is the hour that begins at 01:00, or the one that ends as the clock shows 02:00.
@@ -100,21 +98,6 @@ def _changing_day(day: LocalRows, zone: dt.tzinfo, midnight: int, minutes: int) 
         counted = (midnight + day.minutes, day.minutes < minutes)
         readings.insert(0 if _is_padded(day.values, counted[1]) else len(readings), counted)
     return max(readings, key=lambda reading: (_count(day, *reading), len(np.unique(reading[0][reading[1]]))))
-
-
-def _with_hour_25_in_its_place(day: LocalRows, zone: dt.tzinfo) -> LocalRows:
-    """Some markets number the repeated hour 25, and list it where it falls: 1, 2, 25, 3."""
-    extra = np.flatnonzero(day.minutes >= DAY)
-    first, second = as_utc(day.starts, zone)
-    doubled = day.minutes[first < second]
-    if not (len(extra) and len(doubled)) or extra[0] == 0 or extra[-1] == len(day.minutes) - 1:
-        return day
-    neighbours = day.minutes[[extra[0] - 1, extra[-1] + 1]]
-    if (np.abs(neighbours - doubled.mean()) > 60).any():
-        return day
-    is_extra = day.minutes >= DAY
-    minutes = np.where(is_extra, day.minutes - DAY + doubled.min(), day.minutes)
-    return replace(day, minutes=minutes, runs=np.where(is_extra, 2, 1))
 
 
 def _by_wall_clock(local: Ints, runs: Ints, zone: dt.tzinfo) -> tuple[Ints, Bools]:

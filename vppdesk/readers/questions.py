@@ -1,6 +1,6 @@
 """What the reader raises where a file does not tell, and what it reports where it does."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from vppdesk.errors import InputError
@@ -40,6 +40,12 @@ class Findings:
     def warn(self, text: str) -> None:
         if text not in self.warnings:
             self.warnings.append(text)
+
+
+def described(found: Mapping[str, str], key: str) -> str:
+    """What was detected for a choice, and why if it was only assumed."""
+    cause = found.get(f"{key}_assumed")
+    return found.get(key, "") + f" (assumed: {cause})" * bool(cause)
 
 
 def listed(names: Iterable[str], most: int = 20, last: str = "and") -> str:

@@ -61,6 +61,8 @@ def _time_field(field: Field, is_first: bool) -> TimeField | None:
     sample, heading = field.sample(), field.heading
     if not sample:
         return None
+    if zones := _zones_spelled_otherwise(field):
+        return TimeField("zone", replace(field, cells=zones))
     is_named = find_unit(heading).kind == "unknown" and len(words.words_of(heading)) <= 6
     names_time = is_named and any(
         kind.occur_in(heading) for kind in (words.TIME, words.HOUR, words.PERIOD, words.START, words.END)
@@ -86,6 +88,18 @@ def _time_field(field: Field, is_first: bool) -> TimeField | None:
     return None
 
 
+def _zones_spelled_otherwise(field: Field) -> list[str] | None:
+    """An offset in plain hours, or "utc" in small letters, under a heading that says what they are."""
+    sample = list(map(text_of, field.sample()))
+    if re.search("(?i)(utc|gmt|tz|zone).?offset", field.heading) and all(
+        re.fullmatch(r"[-+]?(0?\d|1[0-4])([.,]0)?", text) for text in sample
+    ):
+        return [re.sub(r"^(?=\d)", "+", _whole(text_of(cell))) for cell in field.cells]
+    if re.search("(?i)zone|tz", field.heading) and set(sample) <= {"utc", "gmt", "cet", "cest"}:
+        return [text_of(cell).upper() for cell in field.cells]
+    return None
+
+
 def _are_dates(cells: Sequence[Cell]) -> bool:
     """A volume of 20240501 kWh happens, but not in every row."""
     return all(parse_stamp(text_of(cell)) for cell in cells if is_number(cell))
@@ -97,7 +111,7 @@ def _counting_role(field: Field, names_time: bool) -> Role | None:
         return None
     if (
         words.MINUTE.occur_in(field.heading)
-        and max(numbers) < 60
+        and max(numbers) <= 60
         and all(number % 5 == 0 for number in numbers)
     ):
         return "minute"
@@ -183,6 +197,10 @@ _NUMBERED: tuple[tuple[re.Pattern[str], Callable[[str], str], bool], ...] = (
 )
 
 
+def _whole(text: str) -> str:
+    return text.removesuffix(".0").removesuffix(",0")
+
+
 def _date_in_parts(table: Table) -> TimeField | None:
     """A year, a month and a day in a column each."""
     parts = []
@@ -190,11 +208,12 @@ def _date_in_parts(table: Table) -> TimeField | None:
         named = [
             field
             for field in table.fields
-            if kind.include(field.name) and mostly(field.sample(), str.isalnum)
+            if kind.include(field.name) and mostly(field.sample(), lambda text: _whole(text).isalnum())
         ]
         parts += named[:1]
     if len(parts) < 3:
         return None
-    cells = ["-".join(map(text_of, date)) for date in zip(*(part.cells for part in parts), strict=True)]
+    dates = zip(*(part.cells for part in parts), strict=True)
+    cells = ["-".join(_whole(text_of(cell)) for cell in date) for date in dates]
     names = tuple(part.name for part in parts)
     return TimeField("date", Field(", ".join(names), (), cells), names)

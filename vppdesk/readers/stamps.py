@@ -49,14 +49,19 @@ _ZONE = (
     r" ?[(\[]?(Z|[A-Z]{2,5}(?:/[A-Z]{3,4})?|[A-Z][a-z]+/[\w/]+|"
     r"(?:UTC|GMT)?%s\d\d?(?::?\d\d)?)?[)\]]?(?:\[[\w/]+\])?"
 )
-_UNTIL = r" ?(?:[-–—~～/]|to|bis|à) ?"
+_UNTIL = r" ?(?:[-–—~～〜→/]|->|to|bis|à) ?"
 _POINT = re.compile(_TIME + _ZONE % "[-+]")
 _RANGE = re.compile(_TIME + _ZONE % "[+]" + _UNTIL + _TIME + _ZONE % "[+]")
 _OFFSET_RANGE = re.compile(_TIME + _ZONE % "[-+]" + _UNTIL + _TIME + _ZONE % "[-+]")
 _TIME_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?(?: [AP]M)?),? (.{6,})")
 _PRODUCT = re.compile(r"[A-Za-z][A-Za-z_ ]*(\d\d)[_-](\d\d)")
-_PERIOD = re.compile(r"([^\W\d_]*)[ _.-]?(\d{1,3})(?:\.0)?(?:Q([1-4]))? ?([abABxX*]?)([^\W\d_]*)\.?")
+_PERIOD = re.compile(
+    r"([^\W\d_]*)[ _.-]?(\d{1,3})(?:\.0)?(?:([abAB]?)[ _]?Q([1-4]))? ?([abABxX*]?)([^\W\d_]*)\.?"
+)
 _QUARTER_PRODUCT = re.compile(r"(?:POS|NEG|NEGPOS)_(\d{3})")
+_DOTTED_TIME = re.compile(r" +\d\d?\.\d\d\.00")
+"""After a date, 01.15.00 is a time, not a second date."""
+_HALVES_OF_DAY = {"오전": "AM", "上午": "AM", "午前": "AM", "오후": "PM", "下午": "PM", "午後": "PM"}
 _LONGEST = 110
 
 
@@ -72,7 +77,12 @@ def parse_stamp(text: str, minus_is_offset: bool = True) -> Stamp | None:
     if not found or not (date := readings(found[0])):
         return _clock(text, False) if re.search(r"\d[abAB]?[-:–~_h\s]|[AaPp]\.?[Mm]", text) else None
     rest = text[found.end() :]
-    if len(rest) > 8 and (second := DATE.search(rest, 1)) and readings(second[0]):
+    if (
+        len(rest) > 8
+        and not _DOTTED_TIME.fullmatch(rest)
+        and (second := DATE.search(rest, 1))
+        and readings(second[0])
+    ):
         if second.start() <= 4 and second.end() == len(rest):
             return Stamp(date) if second[0] == found[0] else None
         rest, minus_is_offset = f"{rest[: second.start()]}{rest[second.end() :].lstrip('T ,')}", False
@@ -89,7 +99,9 @@ def parse_stamp(text: str, minus_is_offset: bool = True) -> Stamp | None:
 
 @lru_cache(maxsize=8192)
 def _time_after_date(rest: str, minus_is_offset: bool) -> Stamp | None:
-    rest = re.sub(r"^[T\s,:_-]+(?:kl\.? |at )?", "", rest)
+    rest = re.sub(r"^[T\s,:_-]+(?:klo?\.? |at |(?:HE?|Q) ?(?=\d))?", "", rest)
+    if half := _HALVES_OF_DAY.get(rest[:2]):
+        rest = f"{rest[2:].strip()} {half}"
     if re.fullmatch(r"\(?[^\W\d_]+\.?\)?", rest):
         return Stamp()  # The day of the week.
     rest = re.sub(
@@ -142,16 +154,16 @@ def _run(mark: str) -> int:
 
 @lru_cache(maxsize=8192)
 def parse_period(text: str) -> tuple[int, int] | None:
-    """A period's number and its run, from "7", "HE 07", "3b", "02X" or "H2Q3"."""
+    """A period's number and its run, from "7", "HE 07", "3b", "02X", "H2Q3" or "Hour 3B Q1"."""
     if product := _QUARTER_PRODUCT.fullmatch(text):
         return int(product[1]), 0
     found = _PERIOD.fullmatch(re.sub("(?i)^hour ending", "HE", text)) if len(text) < 20 else None
     if not found or not all(
-        words.HOUR.include(word) or words.PERIOD.include(word) for word in found.group(1, 5) if word
+        words.HOUR.include(word) or words.PERIOD.include(word) for word in found.group(1, 6) if word
     ):
         return None
-    number = (int(found[2]) - 1) * 4 + int(found[3]) if found[3] else int(found[2])
-    return (number, _run(found[4])) if 0 <= number <= 300 else None
+    number = (int(found[2]) - 1) * 4 + int(found[4]) if found[4] else int(found[2])
+    return (number, _run(found[3] or found[5])) if 0 <= number <= 300 else None
 
 
 @lru_cache(maxsize=8192)

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from vppdesk.arrays import Bools, Floats, Ints
+from vppdesk.arrays import Floats, Ints
 from vppdesk.case.day import DeliveryDay
 from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
@@ -14,7 +14,9 @@ from vppdesk.readers import steps
 from vppdesk.readers.cells import text_of
 from vppdesk.readers.clocks import Doubt, chosen_clock, on_clock, row_offsets, stated_clock
 from vppdesk.readers.dates import settle_order
+from vppdesk.readers.hour_25 import skips_24, with_hour_25_placed
 from vppdesk.readers.labels import UNKNOWN, Labels
+from vppdesk.readers.midnights import closing_midnights, midnight_within_a_date, with_next_midnight
 from vppdesk.readers.placing import LocalRows, Placed
 from vppdesk.readers.questions import Findings, Question
 from vppdesk.readers.stamps import DAY, date_of, day_number
@@ -22,6 +24,8 @@ from vppdesk.readers.table import Table
 from vppdesk.readers.zones import Clock, as_local, as_utc
 
 _NO_OFFSET = 10_000
+_FEWEST_OPEN_HOURS = 6
+"""Fewer are an excerpt from a market's numbered hours, as a file of one hour's bids is."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class Timing:
             local = self._by_date_alone(rows, days, values[rows])
         elif labels.is_numbered:
             local = self._numbered(rows, days, values[rows])
+            local = with_hour_25_placed(local, labels, clock, self.wanted, self.findings)
         else:
             local = self._timed(rows, days, values[rows], offsets, clock)
         self.findings.found["file_step"] = " and ".join(map(str, _usual(local.lengths)))
@@ -82,7 +87,7 @@ class Timing:
             return chosen_clock(self.choices.file_timezone, self.home)
         is_settled = offsets is not None and (offsets != _NO_OFFSET).all()
         stated = None if is_settled else stated_clock(self.labels, self.table, self.home)
-        return stated or Clock(self.home, (ZoneInfo(self.home),))
+        return stated or Clock(self.home, (ZoneInfo(self.home),), is_assumed=True)
 
     def _side_by_words(self) -> str | None:
         own = self.labels.fields[-1].field.heading if self.labels.fields else ""
@@ -91,10 +96,10 @@ class Timing:
 
     def _numbered(self, rows: Ints, days: Ints, values: Floats) -> LocalRows:
         numbers = self.labels.times[rows]
-        closing = _closing_midnights(days, numbers)
+        numbers = numbers.clip(max=24) if skips_24(numbers) else numbers
+        closing = closing_midnights(days, numbers)
         numbers = np.where(closing, numbers.max() + 1, numbers)
-        from_zero = numbers.min() == 0 and self._side_by_words() != "end"
-        side = self.choices.stamps or ("start" if from_zero else "end")
+        side = self.choices.stamps or self._side_of_numbers(numbers)
         self.findings.found["stamps"] = side
         numbers = numbers + (side == "start")
         if self.choices.file_step:
@@ -104,6 +109,18 @@ class Timing:
         minutes = (numbers - 1) * lengths
         days, minutes = days - (minutes < 0), np.where(minutes < 0, minutes + DAY, minutes)
         return LocalRows(days, minutes, lengths, self.labels.runs[rows], values, True, True)
+
+    def _side_of_numbers(self, numbers: Ints) -> str:
+        """Hours from 0 are starts, and hours up to 24 are ends. The hours of daylight are neither."""
+        said = self._side_by_words()
+        if numbers.min() == 0:
+            return said or "start"
+        is_open = self.labels.counts_hours and numbers.min() > 1 and numbers.max() < 24
+        if is_open and not said and len(np.unique(numbers)) >= _FEWEST_OPEN_HOURS:
+            low, high = numbers.min(), numbers.max()
+            cause = f"The hours run from {low} to {high}, so hour {low} may begin or end at {low:02}:00."
+            raise Question(cause, "stamps", ("start", "end"))
+        return said if is_open and said else "end"
 
     def _by_date_alone(self, rows: Ints, days: Ints, values: Floats) -> LocalRows:
         """One value a day, or a day's values in their order under one date."""
@@ -123,18 +140,23 @@ class Timing:
     def _timed(self, rows: Ints, days: Ints, values: Floats, offsets: Ints | None, clock: Clock) -> LocalRows:
         minutes, stated = self.labels.times[rows], self.labels.lengths[rows]
         self._refuse_dates_on_another_clock(days, minutes)
+        self._refuse_midnight_within_a_date(rows, days, minutes)
+        minutes = with_next_midnight(days, minutes)
         if (stated != UNKNOWN).any():
             times, side = days * DAY + minutes, "start"
             lengths = steps.mend_lengths(stated, times)
             self.findings.found["stamps"] = "start and end"
         else:
-            minutes = np.where(_closing_midnights(days, minutes), DAY, minutes)
+            minutes = np.where(closing_midnights(days, minutes), DAY, minutes)
+            are_samples = self._are_samples(minutes)
+            minutes = minutes - minutes % 60 * are_samples
             times = days * DAY + minutes
             utc = times - offsets if offsets is not None and (offsets != _NO_OFFSET).all() else None
             spaced = times if utc is None else utc
-            side = (
-                self.choices.stamps or self._side_by_words() or self._side_by_span(minutes, times, utc, clock)
-            )
+            said = "start" if are_samples else self.choices.stamps or self._side_by_words()
+            if clock.is_assumed and offsets is None and self.labels.dates is not None:
+                self._doubt_days_in_utc(times, said)
+            side = said or self._side_by_span(minutes, times, utc, clock)
             lengths = self._lengths(spaced, side == "end")
             self.findings.found["stamps"] = side
         starts = times - lengths * (side == "end")
@@ -152,6 +174,35 @@ class Timing:
                 f"'{date}' does not turn at midnight in '{time}', so the two keep different clocks."
             )
 
+    def _refuse_midnight_within_a_date(self, rows: Ints, days: Ints, minutes: Ints) -> None:
+        if (at := midnight_within_a_date(days, minutes)) is not None:
+            raise InputError(
+                f"The times pass midnight on line {self.table.lines[rows[at]]}, but no date turns there. "
+                "Give each row its own date."
+            )
+
+    def _are_samples(self, minutes: Ints) -> bool:
+        """Satellite data has one row an hour, timed when the picture was taken: 00:10, 01:10."""
+        past = np.unique(minutes % 60)
+        if len(past) > 1 or past[0] % 15 == 0 or len(np.unique(minutes)) < 12 or self.choices.file_step:
+            return False
+        if past[0] == 59 or self.choices.stamps == "end":  # The hour's last minute names its end.
+            return False
+        self.findings.warn(f"Each time is {past[0]} min past the hour, and is taken to stand for that hour.")
+        return True
+
+    def _doubt_days_in_utc(self, times: Ints, side: str | None) -> None:
+        """Rows from 22:00 to 21:00 are likelier Berlin's days in UTC than two days' halves."""
+        edges = np.array([times.min(), times.max()])
+        if edges[0] % DAY <= 60 or edges[1] - edges[0] < DAY - 120:
+            return
+        lengths = self._lengths(times, side == "end")[[times.argmin(), times.argmax()]]
+        spans = {"start": edges + lengths * (0, 1), "end": edges - lengths * (1, 0)}
+        if (as_local(spans[side or "start"], ZoneInfo(self.home)) % DAY).any():
+            return
+        cause = f"The times name no clock. Read as UTC, they would fill whole days in {self.home}."
+        raise Question(cause, "file_timezone", ("UTC", self.home))
+
     def _lengths(self, times: Ints, are_ends: bool) -> Ints:
         step = self.choices.file_step
         return np.full(len(times), step) if step else steps.lengths_from_spacing(times, are_ends)
@@ -163,6 +214,9 @@ class Timing:
         side = steps.side_by_span(times, lengths)
         if utc is None and isinstance(zone := clock.zones[0], dt.timezone):
             utc = times - int(zone.utcoffset(None).total_seconds() // 60)
+        elif utc is None and clock.zones[0] != (home := ZoneInfo(self.home)):
+            elsewhere = as_utc(times, clock.zones[0])[0]
+            utc = elsewhere if (elsewhere != as_utc(times, home)[0]).any() and self.home != "UTC" else None
         if utc is not None:
             # Whole days on another clock tell as much. 01:00+01:00 may just be where a UTC day begins.
             ends = np.array([utc.argmin(), utc.argmax()])
@@ -178,14 +232,6 @@ class Timing:
             cause = "Nothing in the file shows whether a time is the start or the end of its interval."
             raise Question(cause, "stamps", ("start", "end"))
         return side
-
-
-def _closing_midnights(days: Ints, times: Ints) -> Bools:
-    """Some files end each day with 00:00 under that same date, where others write 24:00."""
-    closing = np.zeros(len(times), dtype=bool)
-    if times[0] > 0 and times[0] < times.max() / 4:
-        closing[1:] = (times[1:] == 0) & (days[1:] == days[:-1]) & (times[:-1] == times.max())
-    return closing if closing.sum() == (times == 0).sum() else np.zeros_like(closing)
 
 
 def _usual(lengths: Ints) -> list[int]:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from vppdesk.readers.questions import Findings
@@ -29,7 +30,7 @@ class Unit:
 
 _CODES = (
     "EUR USD GBP CHF NOK SEK DKK PLN CZK HUF RON BGN TRY JPY CNY KRW INR AUD NZD CAD SGD BRL MXN RUB UAH "
-    "ZAR VND PHP COP CLP RSD"
+    "ZAR VND PHP COP CLP RSD BAM MKD ISK MDL TWD THB MYR"
 )
 _DOLLARS = "USD AUD CAD NZD SGD MXN COP CLP"
 _WHOLE = {code.lower(): code for code in _CODES.split()} | {
@@ -38,6 +39,12 @@ _WHOLE = {code.lower(): code for code in _CODES.split()} | {
     "euros": "EUR",
     "$": _DOLLARS,
     "us$": "USD",
+    "dollars": _DOLLARS,
+    "a$": "AUD",
+    "au$": "AUD",
+    "nz$": "NZD",
+    "ca$": "CAD",
+    "s$": "SGD",
     "r$": "BRL",
     "£": "GBP",
     "¥": "JPY CNY",
@@ -58,12 +65,13 @@ _WHOLE = {code.lower(): code for code in _CODES.split()} | {
     "ft": "HUF",
     "руб": "RUB",
     "грн": "UAH",
+    "лв": "BGN",
     "đ": "VND",
     "dong": "VND",
 }
 _HUNDREDTHS = {
-    **dict.fromkeys(("ct", "c", "cent", "cents", "¢"), f"EUR {_DOLLARS}"),
-    **dict.fromkeys(("c€", "€ct", "€c", "eurct", "eurocent", "snt"), "EUR"),
+    **dict.fromkeys(("ct", "c", "cent", "cents", "centimes", "¢"), f"EUR {_DOLLARS}"),
+    **dict.fromkeys(("c€", "€ct", "€c", "eurc", "eurct", "eurocent", "snt"), "EUR"),
     "p": "GBP",
     "pence": "GBP",
     "öre": "SEK",
@@ -76,36 +84,48 @@ _HUNDREDTHS = {
 }
 _ALSO_WORDS = ("p", "c", "gr", "rp", "ft", "rs", "tl", "ore", "try", "cop", "ron", "php")
 """In "p_kw" the p is power, so these count as money only before a slash."""
-_SIZES = {"": 1e-6, "k": 1e-3, "m": 1.0, "g": 1e3, "t": 1e6, "万k": 10.0, "千k": 1.0}
+_SIZES = {"": 1e-6, "k": 1e-3, "m": 1.0, "g": 1e3, "t": 1e6, "万k": 10.0, "千k": 1.0, "亿k": 1e5}
 _SPELLINGS = {
     "兆瓦时": "MWh", "兆瓦": "MW", "千瓦时": "kWh", "千瓦": "kW", "/度": "/kWh",
-    "МВт·ч": "MWh", "МВтч": "MWh", "МВт": "MW", "кВтч": "kWh", "кВт": "kW",
+    "МВт": "MW", "кВт": "kW", r"(?<=W)[-·∙⋅*. ]?(?:год|ч)\b": "h",
+    "(?i)kilowatts?": "kW", "(?i)megawatts?": "MW", "(?i)gigawatts?": "GW", "(?<=W)stunden?": "h",
+    r" (?:pro|je|par|por) (?=[kMG]W)": "/", r"(?<=Wh) ?/ ?\d+ ?min\b": "",
+    r"(?:(?<= in )|(?<=power_))[Ww]$": "(W)",
 }  # fmt: skip
-_MONEY = "|".join(map(re.escape, sorted([*_WHOLE, *_HUNDREDTHS], key=len, reverse=True)))
+_ANY_MONEY = "currency"
+"""Stands for the one that another column names."""
+_MONEY = "|".join(map(re.escape, sorted([*_WHOLE, *_HUNDREDTHS, _ANY_MONEY], key=len, reverse=True)))
 _EDGE, _END = r"(?:(?<![a-z])|(?-i:(?<=[a-z])(?=[A-Z])))", "(?![a-z])"
 _HOURS = r"(?:[-·. ]?h(?:rs?|ours?)?)"
 _PRICE = re.compile(
     rf"{_EDGE}({_MONEY})\.?(?: ?/ ?|[_ ]per[_ ]|[_ ]|per)?([kmg])w({_HOURS}|\)?[/_]h)?{_END}", re.IGNORECASE
 )
 _POWER = re.compile(
-    rf"{_EDGE}([万千]k|[kmgt]|(?<=[(\[])|^)w({_HOURS})?(/h|p|e|el|ac)?(?![a-z/])", re.IGNORECASE
+    rf"{_EDGE}([万千亿]k|[kmgt]|(?<=[(\[])|^)w({_HOURS})?(/h|p|e|el|ac|med|avg)?(?![a-z/])", re.IGNORECASE
 )
 _CURRENCY = re.compile(
     rf"{_EDGE}((?-i:{_CODES.replace(' ', '|')})|eur|usd|gbp|[€£$円元]){_END}", re.IGNORECASE
 )
 _OTHER = re.compile(r"%|\bp\.?u\b\.?|k?Wh?/m(?:2|\^2)|m/s|km/h|°[CF]|k?Wh?/kWp?|[Mk]var|\bHz\b")
+_EMISSIONS = re.compile(r"\b(?:k?g|t|lbs?) ?(?:CO2\w*)?/[kM]Wh")
+_THOUSANDS = re.compile(
+    r"(?i)(?:(?:\b(?:x|in) ?|[×*] ?)1[,.' ]?000|'000|10\^3|\bthousands?(?: of)?|\btsd\.?|тыс\.?) ?$"
+)
+_THOUSANDS_ALONE = re.compile(r"(?:^|[(\[])1[,.' ]?000 ?$")
+"""Only before energy: "Farm (1000 MW)" is a rating."""
 
 
+@lru_cache(maxsize=4096)
 def find_unit(text: str) -> Unit:
     """The unit named anywhere in a heading, such as "Price [€/MWh]" or "wind_kw"."""
     text = unicodedata.normalize("NFKC", text[:300])
     for spelling, usual in _SPELLINGS.items():
-        text = text.replace(spelling, usual)
+        text = re.sub(spelling, usual, text)
     price = _PRICE.search(text)
     if price and (price[1].lower() not in _ALSO_WORDS or re.search("/|per", price[0])):
         money, size, hours = price[1], price[2].lower(), price[3] or ""
         codes = _WHOLE.get(money.lower()) or _HUNDREDTHS.get(money.lower(), "")
-        factor = (1 if money.lower() in _WHOLE else 0.01) / _SIZES[size]
+        factor = (0.01 if money.lower() in _HUNDREDTHS else 1) / _SIZES[size]
         is_capacity = not hours or "/" in hours or "_" in hours
         per = f"{size.replace('m', 'M').replace('g', 'G')}W" + (
             "/h" if hours and is_capacity else "h" * bool(hours)
@@ -114,8 +134,8 @@ def find_unit(text: str) -> Unit:
         return Unit(
             f"{name}/{per}", "capacity price" if is_capacity else "price", factor, tuple(codes.split())
         )
-    if other := _OTHER.search(text):
-        is_share = other[0][0] in "%p" or "/kW" in other[0]
+    if other := _OTHER.search(text) or _EMISSIONS.search(text):
+        is_share = other[0][0] in "%p" or ("/kW" in other[0] and other.re is _OTHER)
         factor = 0.01 if other[0] == "%" else 1e-3 if other[0].startswith(("W/k", "Wh/k")) else 1
         return Unit(other[0], "share" if is_share else "other", factor)
     powers = list(_POWER.finditer(text))
@@ -124,7 +144,12 @@ def find_unit(text: str) -> Unit:
         size, hours, tail = powers[-1][1].lower(), powers[-1][2], powers[-1][3]
         is_energy = bool(hours) and tail != "/h"
         name = (size.upper() if size in "mgt" else size) + "W" + "h" * is_energy
-        return Unit(name, "energy" if is_energy else "power", _SIZES[size])
+        before = text[: powers[-1].start()]
+        in_thousands = bool(_THOUSANDS.search(before) or (is_energy and _THOUSANDS_ALONE.search(before)))
+        factor = _SIZES[size] * (1000 if in_thousands else 1)
+        return Unit("1000 " * in_thousands + name, "energy" if is_energy else "power", factor)
+    if money_alone and (per_other := re.match(r"(?i) ?/ ?(?![kmg]w)\w+", text[money_alone.end() :])):
+        return Unit(money_alone[1] + per_other[0], "other")  # Such as EUR/GJ, which is no price per MWh.
     if money_alone:
         name, size = money_alone[1].upper(), powers[-1][1].lower() if powers else "m"
         per = f"/{size.replace('m', 'M')}Wh" if powers else ""

@@ -1,6 +1,7 @@
 """One column's numbers and their unit."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -84,8 +85,13 @@ def unit_of(field: Field, table: Table, choices: Choices) -> Unit:
             )
         return unit
     own = find_unit(field.heading)
+    if own.kind == "price" and not own.currencies:
+        return _in_stated_currency(own, table)
     if own.kind != "unknown" and (own.kind != "price" or "/" in own.text):
         return own
+    notes = _notes_by_column(table)
+    if own.kind == "unknown" and (noted := find_unit(" ".join(notes[field.name]))).kind != "unknown":
+        return noted
     shared = [
         (label.name, text_of(label.cells[0]))
         for label in table.fields
@@ -96,11 +102,38 @@ def unit_of(field: Field, table: Table, choices: Choices) -> Unit:
         for name, text in shared
         if (table.is_unfolded or is_unit(text) or re.search("(?i)unit|einheit|name|type", name))
     ]
-    texts = (*table.titles, *table.footers, table.sheet)
+    corner = [text for text in table.fields[0].headings[:-1] if re.match("(?i)unit|einheit|単位|单位", text)]
+    texts = (*notes[""], *corner, table.sheet)
     for other in filter(None, (_one_unit([" ".join(said)]), _one_unit(texts))):
         if own.kind == "unknown" or (other.kind == "price" and own.currencies[0] in other.currencies):
             return other
     return own
+
+
+def _in_stated_currency(unit: Unit, table: Table) -> Unit:
+    """ "Currency/MWh", beside a column that names the currency."""
+    codes = {
+        text_of(cell)
+        for field in table.named("currency")
+        for cell in set(field.cells)
+        if not is_missing(cell)
+    }
+    stated = find_unit(f"{min(codes)}/{unit.text.partition('/')[2]}") if len(codes) == 1 else unit
+    return stated if stated.kind == "price" else unit
+
+
+def _notes_by_column(table: Table) -> defaultdict[str, list[str]]:
+    """A clause such as "P: power (W)" or "speed in m/s" is one column's. The others are under ""."""
+    notes: defaultdict[str, list[str]] = defaultdict(list)
+    names = set(table.names)
+    for text in (*table.titles, *table.footers):
+        for clause in re.split("[,;] ", re.sub(r"(?i)^\W*units?: ", "", text)):
+            name, *rest = re.split(": | in | = ", clause, maxsplit=1)
+            if rest and name in names:
+                notes[name].append(rest[0])
+            else:
+                notes[""].append(clause)
+    return notes
 
 
 def _one_unit(texts: Iterable[str]) -> Unit | None:

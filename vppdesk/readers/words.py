@@ -4,6 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_PORTUGUESE_OF = re.compile(r"(?:(?<=hora)|(?<=data)|(?<=periodo)) do (?!utc|cet)(?=[a-z])")
+"""In "hora do dia" it is no "until", as it is in Polish."""
+
 
 class Words:
     """Matches a heading by its whole words, or by any part in scripts that are written without spaces."""
@@ -30,7 +33,7 @@ def plain(text: str) -> str:
 def words_of(text: str) -> tuple[str, ...]:
     """ "GMTIntervalEnd" and "gmt_interval_end" both give gmt, interval, end."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
-    return tuple(re.findall(r"[^\W\d_]+", plain(spaced)))
+    return tuple(re.findall(r"[^\W\d_]+", _PORTUGUESE_OF.sub(" ", plain(spaced))))
 
 
 YEAR = Words("year yr y yyyy jahr año ano année anno rok år vuosi jaar 年 год")
@@ -42,8 +45,9 @@ HOUR = Words(
     "uur saat timme tunti óra час година ώρα 小时 时 時 시 点"
 )
 PERIOD = Words(
-    "period periods periode periodo perioda interval intervall intervalo sp ptu pte isp mtu block slot "
-    "quarter q qh p tp viertelstunde kwartier settlementperiod tradingperiod 时段 時刻コード 商品コード コマ"
+    "period periods periode periodo perioda periody okres kwadrans interval intervall intervalo "
+    "sp ptu pte isp mtu block slot quarter q qh p tp viertelstunde kwartier "
+    "settlementperiod tradingperiod 时段 時刻コード 商品コード コマ"
 )
 TIME = Words(
     "date time datetime timestamp stamp datum zeit zeitstempel uhrzeit fecha data doba tarih dato tid aika "
@@ -61,7 +65,7 @@ END = Words(
 ISSUED = Words(
     "issue issued publish published publication publikacji created creation generated updated update "
     "modified exported downloaded printed retrieved run reference lastchanged emisión emissione erstellt "
-    "stand aktualisiert version filename 发布 更新"
+    "stand aktualisiert version filename creado descargado 发布 更新"
 )
 DELIVERY = Words(
     "delivery liefertag lieferdatum lieferung livraison entrega dostawy valid target flow operating opr "

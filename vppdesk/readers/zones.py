@@ -24,6 +24,7 @@ _FAMILIES = (
     ("America/Denver", "MST", "MDT", -420, "MPT"),
     ("America/Los_Angeles", "PST", "PDT", -480, "PPT"),
     ("Australia/Sydney", "AEST", "AEDT", 600, "AET"),
+    ("Australia/Adelaide", "ACST", "ACDT", 570, ""),
     ("Pacific/Auckland", "NZST", "NZDT", 720, "NZT"),
     ("Asia/Tokyo", "JST KST", "", 540, ""),
     ("Asia/Singapore", "SGT HKT AWST", "", 480, ""),
@@ -48,8 +49,20 @@ _LABELS: dict[str, tuple[str, int | None]] = {
 # Europe writes these for the clock on the wall, in summer too. Elsewhere "standard time" is meant as it says.
 _ALL_YEAR = ("CET", "MEZ", "EET", "OEZ", "WET", "CEST", "MESZ", "EEST", "BST")
 _SPELLED_OUT = re.compile(
-    r"(?i)\b(?=Eastern|Central|Mountain|Pacific)(\w)\w+ (?=Standard|Daylight|Prevailing|European)(\w)\w+ Time"
+    r"(?i)\b(Australian )?(?=Eastern|Central|Mountain|Pacific)(\w)\w+ "
+    r"(?:(?=Standard|Daylight|Prevailing|European)(\w)\w+ (?:Summer |Standard )?)?Time"
 )
+_RESPELLED = (
+    (re.compile(r"(?i:universal time|greenwich mean time|\butc\b)|(?<=\()(?:UT\b|Z(?=\)))"), "UTC"),
+    (re.compile(r"(?<=\b[CEMOW]E)\(S\)(?=[TZ])"), ""),
+    (re.compile(r"(?i)\bNEM time"), "AEST"),
+)
+_OWN_STANDARD = "standard time"
+"""All year, in the delivery day's zone."""
+_SAYS_STANDARD = re.compile(
+    r"\bLST\b|(?i:(?:^|\(|\b(?:local|in|are|is) )standard time|winterzeit|normalzeit|heure d.hiver)"
+)
+_SAYS_SUMMER = re.compile(r"(?i)sommer|summer|daylight|été")
 _STATED_SECONDS = re.compile(r"(?i)utc.offset.seconds: (-?\d{1,5})\b")
 _STATED_HOURS = re.compile(r"(?i)(?<!local )time ?zone: ([-+]?\d\d?)(?![\d:.])")
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+−]) ?(\d\d?)(?::?([0-5]\d))?")
@@ -61,6 +74,8 @@ class Clock:
 
     name: str
     zones: tuple[dt.tzinfo, ...]
+    is_assumed: bool = False
+    """The file names none, so it is the delivery day's."""
 
 
 def is_zone_label(text: str) -> bool:
@@ -91,11 +106,18 @@ def _own_labels(home: str) -> dict[str, int]:
     return {moment.tzname() or "?": _minutes(moment.utcoffset()) for moment in moments}
 
 
+def offsets_of(home: str) -> list[int]:
+    """In winter and in summer."""
+    return list(_own_labels(home).values())
+
+
 def fixed(offset: int) -> dt.tzinfo:
     return dt.timezone(dt.timedelta(minutes=offset))
 
 
 def clock_named(label: str, home: str) -> Clock | None:
+    if label == _OWN_STANDARD:
+        return Clock(label, (fixed(min(offsets_of(home))), ZoneInfo(home)))
     if label in _LABELS or label in _own_labels(home):
         offset = offset_of(label, home)
         is_own = label in _own_labels(home) and label not in ("GMT", "UTC")
@@ -125,12 +147,14 @@ def clock_of_labels(labels: Iterable[str], home: str) -> Clock | None:
 
 def labels_in_heading(heading: str) -> list[str]:
     whole = [word.upper() for word in words.words_of(heading) if len(word) > 2 and word != "west"]
-    return labels_in_sentence(heading) or [word for word in whole if word in _LABELS]
+    joined = ["UTC" for word in whole if re.fullmatch("UTC(DATE|TIME).*|.*(DATE|TIME|STAMP)UTC", word)]
+    return labels_in_sentence(heading) or [word for word in whole if word in _LABELS] or joined
 
 
 def labels_in_sentence(text: str) -> list[str]:
-    text = _SPELLED_OUT.sub(lambda name: f"{name[1]}{name[2]}T".upper(), text)
-    text = re.sub(r"(?i:universal time)|(?<=\()UT\b", "UTC", text)
+    text = _SPELLED_OUT.sub(_abbreviated, text)
+    for spelling, label in _RESPELLED:
+        text = spelling.sub(label, text)
     if (seconds := _STATED_SECONDS.search(text)) and abs(int(seconds[1])) < 86_400:
         return [str(fixed(int(seconds[1]) // 60))]
     if hours := _STATED_HOURS.search(text):
@@ -141,7 +165,14 @@ def labels_in_sentence(text: str) -> list[str]:
     labels = [label for label in labels if label != "WEST" or "WET" in labels]
     if offsets:
         return named or [label for label in labels if label not in ("UTC", "GMT")] or offsets[:1]
-    return named or labels
+    is_standard = _SAYS_STANDARD.search(text) and not _SAYS_SUMMER.search(text)
+    return named or labels or [_OWN_STANDARD] * bool(is_standard)
+
+
+def _abbreviated(name: re.Match[str]) -> str:
+    """ "Eastern Time" is the clock on the wall: EPT in America, AET in Australia."""
+    kind = name[3] or ("" if name[1] else "P")
+    return f"{'A' * bool(name[1])}{name[2]}{kind}T".upper()
 
 
 def as_utc(local: Ints, zone: dt.tzinfo) -> tuple[Ints, Ints]:

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from vppdesk.ui import app, registry
 from vppdesk.ui.window import Window
 
-from vppdesk.case import Document, read_document
+from vppdesk.case import Document, read_document, save_case
 from vppdesk.examples import FIRST_EXAMPLE, example
 
 STARTS = 5
@@ -46,8 +46,12 @@ os._exit(0)
 
 
 def seconds_until_ready(program: str) -> float:
+    # An installed program has its byte code. The first start, which is not counted, leaves it for both sides.
+    cache = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": f"{os.environ['VPPDESK_HOME']}/bytecode"}
     began = time.perf_counter()
-    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        [sys.executable, "-c", program], stdout=subprocess.PIPE, env=os.environ | cache
+    ) as process:
         assert process.stdout and process.stdout.readline()
         return time.perf_counter() - began
 
@@ -104,7 +108,8 @@ def year_of_prices(path: Path) -> Path:
 def measure_morning(window: Window, folder: Path) -> None:
     desk, actions = window.desk, window.menus.actions
     prices, bids = year_of_prices(folder / "prices.csv"), folder / "bids.xlsx"
-    longest_stall(window, lambda: app.begin(window, FIRST_EXAMPLE.path))
+    report("loading in the background after the start", window, lambda: app.begin(window, None))
+    report("opening the first example", window, lambda: window.filing.open(FIRST_EXAMPLE.path))
     dialogs: list[Any] = []
     import_file = registry.load(next(entry.target for entry in registry.commands() if entry.key == "import"))
     report(
@@ -157,6 +162,27 @@ def measure_table(window: Window, table: str, document: Document, column: int) -
     assert window.desk.is_modified
 
 
+def measure_filing(window: Window, document: Document, path: Path) -> None:
+    save_case(document, path)
+    window.desk.undo_stack.setClean()
+    rows = f"{len(document['rival_curves']):,} rows of rival_curves"
+    report(f"{rows}: opening", window, lambda: window.filing.open(path))
+    report(f"{rows}: saving", window, window.filing.save)
+
+
+def measure_results(window: Window) -> None:
+    """The retailer's case has one dispatch for all its scenarios, so that its solve is short."""
+    plant = read_document(example("spot").path)
+    farms = [{"name": f"W{at}", "kind": "wind", "rated_mw": 1, "forecast": "small"} for at in range(495)]
+    series = {**plant["series"], "small": [mw / 1000 for mw in plant["series"]["wind"]]}
+    window.desk.open({**plant, "series": series, "renewables": plant["renewables"] + farms})
+    page: Any = window.show_page("results")
+    longest_stall(window, lambda: None)
+    report("500 assets: solving, and the results", window, window.menus.actions["solve"].trigger)
+    assert window.desk.result and window.desk.result.schedule
+    report("500 assets: the results' tables", window, lambda: page.tabs.setCurrentIndex(1))
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["VPPDESK_HOME"] = folder
@@ -167,8 +193,11 @@ def main() -> None:
         print("longest stall of the event loop")
         report("at rest", window, lambda: None)
         measure_morning(window, Path(folder))
-        for (table, document), column in zip(large_cases().items(), (1, 0, 2), strict=True):
+        cases = large_cases()
+        for (table, document), column in zip(cases.items(), (1, 0, 2), strict=True):
             measure_table(window, table, document, column)
+        measure_filing(window, cases["rival_curves"], Path(folder) / "curves.vpp")
+        measure_results(window)
         window.desk.undo_stack.setClean()
         window.close()
 

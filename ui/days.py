@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from functools import partial
+from zoneinfo import ZoneInfo
 
 from vppdesk.case import Case, Document
 from vppdesk.case.moving import move_case
@@ -45,6 +46,8 @@ class Days:
         if (case := desk.case) is None:
             self.shift(1)
             self._announce(tr("The case has problems, so no start levels were carried over."), is_sure=False)
+        elif desk.later_plan and desk.later_plan[0].case.day == case.day:
+            self._carry_over(desk.document, desk.later_plan)
         elif desk.result and desk.result.is_sound and desk.result.case.day == case.day:
             self._carry_over(desk.document, (desk.result, tr("the last schedule")))
         else:
@@ -93,7 +96,7 @@ def _kept_schedule(case: Case) -> tuple[Result | None, str]:
         try:
             source = tr("the run exported last") if exported[:1] == [run_id] else tr("the run kept at {time}")
             return store.load(run_id), source.format(
-                time=f"{runs[run_id].kept_at.astimezone():%Y-%m-%d %H:%M}"
+                time=f"{runs[run_id].kept_at.astimezone(ZoneInfo(case.timezone)):%Y-%m-%d %H:%M}"
             )
         except InputError:
             continue

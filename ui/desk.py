@@ -9,8 +9,9 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from vppdesk.case import Case, Document, Location, Problem, Review, review
 from vppdesk.case.editing import is_same, with_value
-from vppdesk.result import Result, Settings
+from vppdesk.result import Result
 
+from . import preferences
 from .runner import Runner
 
 # No schedule depends on these, so changing them leaves a result up to date.
@@ -40,13 +41,19 @@ class Desk(QObject):
         self.review: Review = review({})
         self.path: Path | None = None
         self.result: Result | None = None
-        self.settings = Settings()
+        self.later_plan: tuple[Result, str] | None = None
+        """A dispatch that has overtaken the result's, and its name: on edited bids, or after the auction."""
+        self.has_unexported_edits = False
+        """Whether the bids were edited by hand and have not left since."""
+        self.settings = preferences.solve_settings()
         self.openings = 0
         """How many cases have been opened. A job that ends under another count belongs to a closed case."""
         self.undo_stack = QUndoStack(self)
         self.runner = Runner(self)
         self._is_stale: bool | None = None
         self._problems: dict[Location, Problem] = {}
+        self._saved = self.document
+        self.undo_stack.cleanChanged.connect(self._note_saved)
 
     @property
     def has_case(self) -> bool:
@@ -68,7 +75,9 @@ class Desk(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return not self.undo_stack.isClean()
+        """Edits to the bids share the history, but are no part of the case's file."""
+        stack = self.undo_stack
+        return not stack.isClean() and (stack.cleanIndex() < 0 or self.document is not self._saved)
 
     @property
     def is_stale(self) -> bool:
@@ -84,7 +93,7 @@ class Desk(QObject):
         """Put another case on the desk, without asking about the one that is there."""
         self.runner.stop()
         self._take(content if isinstance(content, Review) else review(content))
-        self.path, self.result = path, None
+        self.path, self.result, self.later_plan, self._saved = path, None, None, self.document
         self.openings += 1
         self.undo_stack.clear()
         self.opened.emit()
@@ -101,12 +110,16 @@ class Desk(QObject):
             self.undo_stack.push(_Change(self._show, self.document, document, what))
 
     def show_result(self, result: Result | None) -> None:
-        self.result, self._is_stale = result, None
+        self.result, self.later_plan, self._is_stale = result, None, None
         self.result_changed.emit()
 
     def say(self, text: str) -> None:
         """Put a line in the status bar."""
         self.said.emit(text)
+
+    def _note_saved(self, is_clean: bool) -> None:
+        if is_clean:
+            self._saved = self.document
 
     def _show(self, document: Document) -> None:
         self._take(review(document, self.review))
@@ -132,5 +145,7 @@ class _Change(QUndoCommand):
 
 
 def _same_inputs(case: Case | None, solved: Case) -> bool:
-    keys = (key for key in Case.model_fields if key not in _BESIDE_THE_SOLVE)
+    # Only the spot strategy solves on the auction's result. The others dispatch on it from the Bids page.
+    ignored = _BESIDE_THE_SOLVE if solved.strategy == "spot" else (*_BESIDE_THE_SOLVE, "cleared")
+    keys = (key for key in Case.model_fields if key not in ignored)
     return case is not None and all(getattr(case, key) == getattr(solved, key) for key in keys)

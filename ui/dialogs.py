@@ -7,13 +7,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from . import preferences
-from .text import caption, tr
+from .text import caption, tr, without_file_keys
 
 
 class MessageBox(QMessageBox):
     def __init__(self, parent: QWidget | None, icon: QMessageBox.Icon, headline: str, text: str) -> None:
         super().__init__(icon, "VPP Desk", headline, parent=parent)
-        self.setInformativeText(text)
+        self.setInformativeText(without_file_keys(text))
         self.setTextFormat(Qt.TextFormat.PlainText)
 
 

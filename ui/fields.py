@@ -31,9 +31,12 @@ def heading_of(desk: Desk, column: Column) -> Heading:
 
 def meaning_of_empty(column: Column) -> Any:
     """The default, or the few words in which the description says what an empty field means."""
-    if column.default is None and (said := _EMPTY.search(column.description)):
-        return tr(said[1])
-    return column.default
+    return tr(words) if (words := words_for_empty(column)) else column.default
+
+
+def words_for_empty(column: Column) -> str:
+    said = _EMPTY.search(column.description) if column.default is None else None
+    return said[1] if said else ""
 
 
 def _choices(desk: Desk, column: Column) -> Sequence[Any]:

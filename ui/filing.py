@@ -5,10 +5,10 @@ import os
 import re
 from pathlib import Path
 
-from PySide6.QtCore import QFileSystemWatcher, QLockFile, QObject
+from PySide6.QtCore import QFileSystemWatcher, QLockFile, QObject, QSignalBlocker
 from PySide6.QtWidgets import QWidget
 
-from vppdesk.case import Document, read_document, save_case
+from vppdesk.case import Document, read_document, review, save_case
 from vppdesk.case.relocating import relocated
 from vppdesk.errors import InputError, WriteError
 from vppdesk.examples import EXAMPLES
@@ -16,8 +16,10 @@ from vppdesk.folders import data_folder
 
 from . import preferences, registry
 from .autosave import Autosave, leftovers, lock_file
+from .bids.asking import may_set_edits_aside
 from .desk import Desk
 from .dialogs import ask, file_to_open, file_to_save, tell
+from .runner import wait_for
 from .shell.banners import Banners
 from .text import tr
 
@@ -60,7 +62,7 @@ class Filing(QObject):
         path = Path(os.path.realpath(path))
         stamp = _stamp_of(path)
         try:
-            document = read_document(path)
+            reviewed = wait_for(lambda: review(read_document(path)))
         except InputError as error:
             tell(self._window, tr("The case could not be opened."), str(error))
             return False
@@ -69,7 +71,7 @@ class Filing(QObject):
         if self._desk.path == path and self._stamp == _stamp_of(path) != stamp:
             return True  # The question was answered by saving to this very file.
         is_example = any(path == example.path.resolve() for example in EXAMPLES)
-        self._desk.open(document, None if is_example else path)
+        self._desk.open(reviewed, None if is_example else path)
         if not is_example:
             self._set_stamp(stamp)
             preferences.note_recent(path)
@@ -93,6 +95,9 @@ class Filing(QObject):
         return path is not None and self._write(Path(os.path.realpath(path)))
 
     def may_leave(self) -> bool:
+        consequence = tr("The edits are no part of the case's file. They stay with their run, under Runs.")
+        if not may_set_edits_aside(self._desk, self._window, consequence, tr("Leave them")):
+            return False
         if not self._desk.is_modified:
             return True
         headline = tr("Save the changes to {name}?").format(name=self.name)
@@ -150,18 +155,22 @@ class Filing(QObject):
         self._unlock()
 
     def _open_unsaved(self, document: Document, path: Path | None) -> None:
-        self._desk.open(document, path)
+        self._desk.open(wait_for(lambda: review(document)), path)
         self._desk.undo_stack.resetClean()
 
     def _write(self, path: Path) -> bool:
-        document, old = self._desk.document, self._desk.path
-        if old and old.parent != path.parent:
-            document = relocated(document, old.parent)
+        typed, old, opening = self._desk.document, self._desk.path, self._desk.openings
+        document = relocated(typed, old.parent) if old and old.parent != path.parent else typed
         try:
-            save_case(document, path)
+            with QSignalBlocker(self._watcher):  # It would take this save for another program's.
+                wait_for(lambda: save_case(document, path))
         except WriteError as error:
             tell(self._window, tr("The case was not saved."), str(error))
             return False
+        if opening != self._desk.openings:
+            return True
+        if self._desk.document is not typed:
+            return self._write(path)  # An import has ended meanwhile.
         self._desk.path = path
         self._desk.replace(document, tr("move to another folder"))
         self._attach()

@@ -11,11 +11,13 @@ from PySide6.QtCore import QObject, QTimer, SignalInstance
 from vppdesk.errors import WriteError
 from vppdesk.files import write_atomically
 from vppdesk.folders import settings_folder
+from vppdesk.result import DEFAULT_GAP, Settings
 
 Value = TypeVar("Value")
 
 _FORMAT = 1
 _MOST_RECENT = 8
+_SOLVE_SETTINGS = ("gap", "time_limit", "prove", "tighten_network")
 
 
 def recall(key: str, default: Value) -> Value:
@@ -50,6 +52,28 @@ def recent_cases() -> list[Path]:
 def note_recent(path: Path) -> None:
     others = [str(other) for other in recent_cases() if other != path]
     remember("recent", [str(path), *others])
+
+
+def solve_settings() -> Settings:
+    stored: dict[str, Any] = recall("solving", {})
+    return Settings(
+        gap=stored["gap"] if is_gap(stored.get("gap")) else DEFAULT_GAP,
+        time_limit=stored["time_limit"] if is_time_limit(stored.get("time_limit")) else None,
+        prove=stored.get("prove") is True,
+        tighten_network=stored.get("tighten_network") is True,
+    )
+
+
+def note_solve_settings(settings: Settings) -> None:
+    remember("solving", {key: getattr(settings, key) for key in _SOLVE_SETTINGS})
+
+
+def is_gap(share: Any) -> bool:
+    return type(share) in (int, float) and 0 <= share < 1
+
+
+def is_time_limit(seconds: Any) -> bool:
+    return type(seconds) in (int, float) and 0 < seconds < 1e9
 
 
 def _file() -> Path:

@@ -1,25 +1,56 @@
 """Loading what the morning will need while the operator is still looking at the first page."""
 
 import importlib
-from functools import partial
+import time
+from collections.abc import Iterator
 
 from PySide6.QtCore import QTimer
 
 from . import registry
 from .window import Window
 
-_ENGINE_MODULES = ("vppdesk.solving", "vppdesk.runs", "openpyxl")
+_QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtTest", "QtOpenGL", "QtOpenGLWidgets")
+_HEAVY_MODULES = ("pyqtgraph", "vppdesk.solving", "vppdesk.runs", "openpyxl")
 _PAGES_BUILT = ("portfolio", "results", "bids")
+_SECONDS_A_TURN = 0.01
 
 
 def preload(window: Window) -> None:
-    importlib.import_module(".charts", __package__)  # pyqtgraph makes Qt objects, so not in a thread.
-    window.desk.runner.aside(_import_the_rest, lambda _: _build(window, _PAGES_BUILT))
+    _step_through(window, _load(window))
+
+
+def _step_through(window: Window, steps: Iterator[object]) -> None:
+    """A little in each turn of the event loop, with a pause in which keys and painting come first."""
+
+    def go_on() -> None:
+        began = time.monotonic()
+        for _ in steps:
+            if time.monotonic() - began > _SECONDS_A_TURN:
+                _step_through(window, steps)
+                return
+
+    QTimer.singleShot(2, window, go_on)
+
+
+def _load(window: Window) -> Iterator[object]:
+    yield from _qt_classes()
+    window.desk.runner.aside(_import_the_rest, lambda _: _step_through(window, _pages(window)))
     window.desk.runner.warm_up()
 
 
+def _qt_classes() -> Iterator[object]:
+    """PySide makes a class when it is first named, and pyqtgraph names them all. No thread may do that."""
+    for name in _QT_MODULES:
+        try:
+            module = importlib.import_module(f"PySide6.{name}")
+        except ImportError:
+            continue  # An installer may leave out what pyqtgraph can do without.
+        for attribute in dir(module):
+            yield getattr(module, attribute)
+
+
 def _import_the_rest() -> None:
-    for module in _ENGINE_MODULES:
+    for module in _HEAVY_MODULES:
         importlib.import_module(module)
     for entry in registry.pages():
         registry.load(entry.target)
@@ -27,8 +58,12 @@ def _import_the_rest() -> None:
         registry.load(command.target)
 
 
-def _build(window: Window, keys: tuple[str, ...]) -> None:
-    """One page a turn of the event loop."""
-    if keys:
-        window.page(keys[0]).ensurePolished()
-        QTimer.singleShot(0, window, partial(_build, window, keys[1:]))
+def _pages(window: Window) -> Iterator[object]:
+    from .charts import Chart
+
+    for key in _PAGES_BUILT:
+        yield (page := window.page(key))
+        for chart in page.findChildren(Chart):
+            yield chart.canvas
+        page.ensurePolished()
+        yield page

@@ -2,10 +2,11 @@
 
 import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 
 from vppdesk.errors import VppError
 from vppdesk.monitor import Monitor
@@ -17,6 +18,7 @@ Outcome = TypeVar("Outcome")
 OnFailure = Callable[[VppError], None]
 
 _CLOSING_SECONDS = 5.0
+_UNNOTICED_SECONDS = 0.04
 
 
 class Runner(QObject):
@@ -145,6 +147,22 @@ class Runner(QObject):
     def _deliver(self, call: Callable[[], None]) -> None:
         if not self._is_closed:
             call()
+
+
+def wait_for(job: Callable[[], Outcome]) -> Outcome:
+    """Call `job()` in a thread and return its outcome, for a command that cannot go on without it.
+
+    Meanwhile the window is painted and other jobs are answered. Keys and clicks wait until afterwards.
+    """
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(job)
+        if not wait([future], _UNNOTICED_SECONDS).done:
+            loop, timer = QEventLoop(), QTimer(interval=5)
+            timer.timeout.connect(lambda: loop.quit() if future.done() else None)
+            timer.start()
+            loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+            timer.stop()
+        return future.result()
 
 
 def _raise(error: Exception) -> None:

@@ -16,6 +16,7 @@ from vppdesk.report.wording import amount
 from vppdesk.result import Result, Settings
 
 from . import registry
+from .bids.asking import may_set_edits_aside
 from .desk import Desk
 from .dialogs import tell
 from .text import tr
@@ -43,6 +44,9 @@ class Solving(QObject):
         if (case := desk.case) is None:
             desk.say(tr("The case cannot be solved until its problems are mended."))
             self.blocked.emit()
+            return
+        consequence = tr("Solving makes new bids, without your edits. Those stay with their run, under Runs.")
+        if not may_set_edits_aside(desk, self._window, consequence, tr("Solve anyway")):
             return
         settings = replace(desk.settings, prove=True, time_limit=None) if prove else desk.settings
         self._progress, self._started, self._currency = None, time.monotonic(), case.market.currency

@@ -1,8 +1,11 @@
 """Words on their way to the screen."""
 
 import html
+import re
 
 from PySide6.QtCore import QCoreApplication
+
+_FILE_KEY = re.compile(r" \[[a-z_-]+\](?=: )")
 
 
 def tr(text: str) -> str:
@@ -18,6 +21,11 @@ def tooltip(text: str) -> str:
 def caption(text: str) -> str:
     """For a button, a tab or a menu, in which a lone & marks the shortcut's letter."""
     return text.replace("&", "&&")
+
+
+def without_file_keys(text: str) -> str:
+    """The checks name a field as "Price floor [price_floor]: …". Only a case's file shows that key."""
+    return _FILE_KEY.sub("", text)
 
 
 def sentence(text: str) -> str:

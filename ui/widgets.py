@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from .text import caption, tooltip
+from .text import caption, tooltip, without_file_keys
 
 Tone: TypeAlias = Literal["info", "good", "warning", "error"]
 
@@ -101,7 +101,7 @@ class Notice(QFrame):
         return self._label.text()
 
     def say(self, text: str, tone: Tone = "info") -> None:
-        self._label.setText(text)
+        self._label.setText(without_file_keys(text))
         set_role(self, f"notice-{tone}")
         self.setVisible(bool(text))
 

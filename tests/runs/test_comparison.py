@@ -71,3 +71,9 @@ def test_objectives_of_different_weights_are_not_subtracted():
     before, after = (replace(kept("risk").schedule, risk_weight=weight) for weight in (1, 2))
     rows = compare_runs(*(replace(kept("risk"), schedule=each) for each in (before, after))).profit.rows()
     assert sum(row[0].startswith("Profit + ") for row in rows) == 2
+
+
+def test_a_series_of_another_length_says_so():
+    before, after = (kept("spot").case.model_copy(update={"series": {"wind": (8.5,) * n}}) for n in (24, 25))
+    (change,) = input_changes(before, after)
+    assert (change.before[:9], change.after[:9]) == ("24 values", "25 values")

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog
 from vppdesk.ui import theme
 from vppdesk.ui.charts import Chart, ChartStack
-from vppdesk.ui.charts.axes import clock_ticks
+from vppdesk.ui.charts.axes import Scale, clock_ticks
 from vppdesk.ui.charts.palette import qcolor
 
 from vppdesk.case import DeliveryDay
@@ -153,3 +153,16 @@ def test_the_hours_line_up_however_long_the_numbers(qtbot, stack):
     qtbot.waitUntil(lambda: len(stack.charts) == 3)
     qtbot.wait(20)
     assert len({chart.canvas._view.geometry().left() for chart in stack.charts}) == 1
+
+
+def test_an_axis_too_short_for_its_name_keeps_its_unit(qtbot):
+    chart, name = Chart(), "The mean profit of the worst days of all"
+    qtbot.addWidget(chart)
+    steps = Staircase("Profit", np.array([0.0, 1.0]), np.array([5.0]))
+    chart.set_figure(XYFigure("Profit", Axis("Weight", ""), Axis(name, "EUR"), [steps]))
+    chart.show()
+    for height, title in ((700, f"{name} (EUR)"), (200, "EUR")):
+        chart.resize(600, height)
+        qtbot.wait(20)
+        labels = [item.labelText for item in chart.canvas.scene().items() if isinstance(item, Scale)]
+        assert sorted(labels) == sorted([title, "Weight"])

@@ -7,7 +7,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QInputDialog, QLineEdit, QTabBar
-from vppdesk.ui import registry
+from vppdesk.ui import preferences, registry
+from vppdesk.ui.desk import Desk
 from vppdesk.ui.help import Manual
 from vppdesk.ui.shell.gate import countdown
 from vppdesk.ui.tables import SheetView
@@ -17,6 +18,7 @@ from tests.ui.driving import click, paste, press, settle, type_in_cell, type_in_
 from vppdesk.case import read_document
 from vppdesk.case.editing import with_value
 from vppdesk.examples import EXAMPLES, example
+from vppdesk.result import Settings
 
 INPUT_PAGES = [entry.key for entry in registry.pages() if entry.target.startswith(".pages.") and entry.holds]
 
@@ -235,3 +237,18 @@ def test_probabilities_can_be_scaled_to_add_up(window, desk, qtbot):
     click(window.show_page("scenarios"), "Scale to 1")
     assert [row.probability for row in desk.case.scenarios] == pytest.approx([0.25, 0.75])
     settle(qtbot, window)
+
+
+def test_the_solve_settings_are_there_after_a_restart(window, desk):
+    desk.open(document(batteries=[BATTERY]))
+    fields = window.show_page("strategy").settings.fields
+    type_in_field(fields["gap"], "0,5")
+    type_in_field(fields["time_limit"], "45")
+    fields["prove"].editor.click()
+    assert Desk().settings == Settings(gap=0.005, time_limit=45, prove=True)
+
+
+@pytest.mark.parametrize("stored", [[], {"gap": "1", "time_limit": -4, "prove": 1}, {"gap": float("nan")}])
+def test_damaged_solve_settings_mean_the_defaults(stored):
+    preferences.remember("solving", stored)
+    assert Desk().settings == Settings()

@@ -1,9 +1,12 @@
 import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QPushButton, QVBoxLayout
+from vppdesk.ui.tables import ArraySheet, SheetView
 
 from tests.cases import BATTERY, document
 from tests.ui.driving import click, click_cell, column_of, paste, press, type_in_cell, type_keys
+from vppdesk.report.table import Table, TableColumn
 
 WIND = {"name": "Wind", "kind": "wind", "rated_mw": 5, "forecast": "wind"}
 
@@ -169,3 +172,41 @@ def test_the_cursor_keeps_its_row_when_a_mended_column_is_hidden_again(window, d
     view = window.page("portfolio").views["generators"]
     type_in_cell(view, 1, "Up reserve cost", "0\n")
     assert cursor(view)[0] == 2
+
+
+def selected(view):
+    cells = [(index.row(), index.column()) for index in view.selectedIndexes()]
+    return min(cells), max(cells)
+
+
+@pytest.mark.parametrize(
+    ("keys", "corners"),
+    [
+        ("Ctrl+Down", ((95, 1), (95, 1))),
+        ("Ctrl+Home", ((0, 0), (0, 0))),
+        ("Ctrl+Shift+Down", ((3, 1), (95, 1))),
+        ("Ctrl+Shift+End", ((3, 1), (95, 1))),
+        ("Ctrl+Shift+Left", ((3, 0), (3, 1))),
+        ("Shift+Down", ((3, 1), (4, 1))),
+        ("Ctrl+Space", ((0, 1), (95, 1))),
+        ("Shift+Space", ((3, 0), (3, 1))),
+    ],
+)
+def test_a_spreadsheets_keys_move_and_select(series, window, desk, keys, corners):
+    click_cell(series, 2, 1)
+    type_keys(window, "\n")
+    press(window, keys)
+    assert selected(series) == corners
+    window.finish_editing()
+    assert not desk.is_modified
+
+
+def test_enter_in_a_table_to_read_ends_its_dialog(window):
+    dialog, sheet = QDialog(window), ArraySheet()
+    sheet.show(Table("", [TableColumn("Row", "", ["a", "b"])]))
+    view = SheetView(sheet, "Rows")
+    QVBoxLayout(dialog).addWidget(view)
+    QPushButton("Import", dialog, default=True).clicked.connect(dialog.accept)
+    dialog.show()
+    QTest.keyClick(view, Qt.Key.Key_Return)
+    assert dialog.result() == QDialog.DialogCode.Accepted

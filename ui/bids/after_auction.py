@@ -100,7 +100,7 @@ class AfterAuction(QWidget):
         self.desk.runner.start(
             tr("Dispatching"),
             lambda worker, monitor: worker.run(dispatch_cleared, case, settings, monitor=monitor),
-            lambda dispatched: self._take(dispatched) if opening == self.desk.openings else None,
+            partial(self._finish, opening),
         )
 
     def export(self) -> None:
@@ -146,6 +146,12 @@ class AfterAuction(QWidget):
         self.desk.say(
             tr("The cleared volumes follow from the bids. Compare them with the exchange's report.")
         )
+
+    def _finish(self, opening: int, dispatched: Redispatch) -> None:
+        if opening == self.desk.openings:
+            if dispatched.result.is_sound:
+                self.desk.later_plan = (dispatched.result, tr("the dispatch after the auction"))
+            self._take(dispatched)
 
     def _take_real_time(self) -> None:
         if (result := self.desk.result) and is_real_time(result):

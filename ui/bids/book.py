@@ -5,16 +5,19 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QUndoCommand
 
 from vppdesk.bids import Bids, CheckedBids, check_bids, prepare_bids
 from vppdesk.case.submission import Submission
-from vppdesk.errors import VppError
+from vppdesk.errors import InputError, VppError
 from vppdesk.result import Result
+from vppdesk.runs.edits import BidEdits
 
 from ..desk import Desk
 from ..text import tr
+from .keeping import EditKeeper
 
 OnChecked = Callable[[CheckedBids], None]
 
@@ -33,11 +36,16 @@ class BidBook(QObject):
         self.failure = ""
         """Why the last rounding or check did not end."""
         self.exported: Bids | None = None
+        self.resumed: Bids | None = None
+        """With the edits that were kept with the run, if it was opened again."""
         self.is_working = False
+        self._keeper = EditKeeper(desk)
+        self._to_resume: BidEdits | None = None
         self._source: tuple[Result | None, tuple[object, ...]] = (None, ())
         self._checked: tuple[Bids, CheckedBids] | None = None
         self._waiting: list[OnChecked] = []
         self._is_wanted = False
+        self.changed.connect(self._tell_desk)
         desk.opened.connect(self._forget_export)
         desk.changed.connect(self._follow_desk)
         desk.result_changed.connect(self._follow_desk)
@@ -59,12 +67,33 @@ class BidBook(QObject):
             return self.prepared
         return self._checked[1] if self._checked and self._checked[0] is self.bids else None
 
+    @property
+    def differs_from_export(self) -> bool:
+        """Whether a file that was written for this day holds other bids than these."""
+        bids, exported = self.checked.bids if self.checked else self.bids, self.exported
+        return bool(
+            bids and exported and bids.case.day == exported.case.day and not _are_same(bids, exported)
+        )
+
+    def note_export(self, checked: CheckedBids) -> None:
+        self.exported = checked.bids
+        if checked.edited and checked.delivery and self.checked and self.checked.optimum is checked.optimum:
+            self.desk.later_plan = (checked.delivery, tr("the edited bids, as exported"))
+        self.changed.emit()
+
+    def resume(self, edits: BidEdits) -> None:
+        """Put them on the bids as soon as those are rounded."""
+        self._to_resume = edits
+
     def edit(self, bids: Bids, what: str) -> None:
         if self.bids and bids is not self.bids:
             self.desk.undo_stack.push(_BidEdit(self, self.bids, bids, what))
 
     def show(self, bids: Bids) -> None:
         self.bids, self.failure = bids, ""
+        self.desk.say("")  # "Wrote …" must not seem to speak of these bids.
+        if result := self._source[0]:
+            self._keeper.keep(result, bids if self.is_edited else None)
         self.changed.emit()
 
     def check(self, then: OnChecked | None = None) -> None:
@@ -108,12 +137,26 @@ class BidBook(QObject):
         self.is_working = False
         if source is self._source and asked is None:
             self.prepared, self.bids = checked, checked.bids
+            self._resume(checked.bids)
         elif source is self._source and asked:
             self._checked = (asked, checked)
         waiting, self._waiting = self._waiting, []
         self.changed.emit()
         for then in waiting:
             self.check(then)
+
+    def _resume(self, rounded: Bids) -> None:
+        edits, self._to_resume = self._to_resume, None
+        try:
+            if edits:
+                self.bids = self.resumed = edits.applied_to(rounded)
+        except InputError as error:
+            self.failure = str(error)
+
+    def _tell_desk(self) -> None:
+        is_new = self.is_edited and self.bids is not self.resumed
+        was_exported = self.exported and self.bids and self.exported.case.day == self.bids.case.day
+        self.desk.has_unexported_edits = is_new and (not was_exported or self.differs_from_export)
 
     def _fail(self, source: object, error: VppError) -> None:
         self.is_working, self.failure = False, str(error) if source is self._source else ""
@@ -133,14 +176,24 @@ class BidBook(QObject):
         terms = tuple(self._terms())
         if self.desk.result is self._source[0] and terms == self._source[1]:
             return
-        if self.is_edited:
-            self.desk.say(tr("The bids are made anew, without the earlier edits."))
+        if self.is_edited and self.desk.result:
+            self.desk.say(
+                tr("The bids are made anew. The earlier edits are kept with their run, under Runs.")
+            )
+        self.resumed = self._to_resume = None
         self._source, self._checked, self._waiting = (self.desk.result, terms), None, []
         self.prepared, self.bids, self.failure, self._is_wanted = None, None, "", False
         self.changed.emit()
 
     def _forget_export(self) -> None:
         self.exported = None
+
+
+def _are_same(first: Bids, second: Bids) -> bool:
+    ours, theirs = (
+        [bids.volume_mw, bids.price, *(offer.mw for offer in bids.reserve)] for bids in (first, second)
+    )
+    return len(ours) == len(theirs) and all(map(np.array_equal, ours, theirs))
 
 
 class _BidEdit(QUndoCommand):

@@ -1,10 +1,12 @@
 """The details that go with the bids: names at the exchange, the reserve product, and what rounding may do."""
 
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
+from vppdesk.case import Location
 from vppdesk.case.editing import value_at
 from vppdesk.case.fields import columns
 from vppdesk.case.rulebook import own_rules_folder, reserve_rule_names
@@ -15,8 +17,10 @@ from ..fields import heading_of
 from ..forms import Field, Form
 from ..text import tr
 from ..widgets import label
+from .asking import may_set_edits_aside
 
 _RESERVE = ("submission", "reserve_rules")
+_SHAPE_THE_BIDS = (_RESERVE, ("submission", "allow_remainder"))
 
 
 class DetailsDialog(QDialog):
@@ -29,10 +33,12 @@ class DetailsDialog(QDialog):
         self.setMinimumWidth(760)
         self.desk = desk
         keys = [key for key in columns(Submission) if key != _RESERVE[1]]
-        self.form = Form(desk, ("submission",), Submission, keys, explains=True)
+        self.form = Form(desk, ("submission",), Submission, keys, explains=True, write=self._write)
         heading = heading_of(desk, columns(Submission)[_RESERVE[1]])
         self.reserve = self.form.add(Field(replace(heading, choices=reserve_rule_names), suggests=True))
-        self.reserve.entered.connect(lambda name: desk.edit(_RESERVE, name, tr("change of reserve product")))
+        self.reserve.entered.connect(
+            lambda name: self._write(_RESERVE, name, tr("change of reserve product"))
+        )
         desk.changed.connect(self._refresh)
         self._refresh()
         own = label(tr("Rules for other markets go in {folder}").format(folder=own_rules_folder()), "muted")
@@ -48,6 +54,15 @@ class DetailsDialog(QDialog):
             if field.heading.kind != "flag":
                 field.finish_editing()
         super().done(outcome)
+
+    def _write(self, location: Location, value: Any, what: str) -> None:
+        consequence = tr("This change rounds the bids anew, without your edits.")
+        if location not in _SHAPE_THE_BIDS or may_set_edits_aside(
+            self.desk, self, consequence, tr("Change anyway")
+        ):
+            self.desk.edit(location, value, what)
+        else:
+            self._refresh()
 
     def _refresh(self) -> None:
         self.form.refresh()

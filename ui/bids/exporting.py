@@ -84,7 +84,7 @@ def _write(desk: Desk, parent: QWidget, result: Result, layout: LayoutName, chec
 
     def done(notes: list[str]) -> None:
         if opening == desk.openings:
-            BidBook.of(desk).exported = checked.bids
+            BidBook.of(desk).note_export(checked)
         desk.say(" ".join([tr("Wrote {path}.").format(path=path), *checked.report()[:1]]))
         if notes:
             tell(parent, tr("{name} was written.").format(name=path.name), "\n".join(notes))

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
-    QListWidget,
     QListWidgetItem,
     QMenu,
     QStackedWidget,
@@ -27,6 +27,7 @@ from ..charts import Chart
 from ..desk import Desk
 from ..pages.page import Page
 from ..results.tiles import Tiles
+from ..short_list import ShortList
 from ..tables import ArraySheet, SheetView
 from ..text import tr
 from ..widgets import Notice, button, split
@@ -39,7 +40,7 @@ from .grids import Grid, energy_grid, reserve_grid
 from .template import choose_template
 from .verdict import notes, readings, standing
 
-_MOST_LISTED, _LINES_OF_REMARKS = 200, 4
+_MOST_LISTED = 200
 
 
 class BidsPage(Page):
@@ -50,11 +51,8 @@ class BidsPage(Page):
         self.book = BidBook.of(desk)
         self.book.changed.connect(self.invalidate)
         self._add_tools()
-        self.notice, self.tiles, self.remarks = Notice(), Tiles(), QListWidget()
-        self.remarks.setAccessibleName(tr("Faults and notes"))
-        self.remarks.setObjectName("remarks")
-        self.remarks.setWordWrap(True)
-        self.remarks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.notice, self.tiles = Notice(), Tiles()
+        self.remarks = ShortList("remarks", tr("Faults and notes"))
         self.remarks.itemActivated.connect(self._go_to_fault)
         self.remarks.itemClicked.connect(self._go_to_fault)
         self.energy = SheetView(ArraySheet(partial(self._edit, energy_grid)), tr("Energy bids"))
@@ -90,8 +88,9 @@ class BidsPage(Page):
         self.body.addWidget(self.remarks)
 
     def _add_tools(self) -> None:
-        check_tip = tr("Dispatch again on the bids as they stand, and compare with the optimum.")
-        self.check_button = button(tr("Check"), self.book.check_again, tip=check_tip)
+        check_tip = tr("Dispatch again on the bids as they stand, and compare with the optimum. (F7)")
+        self.check_button = button(tr("Check"), self._check, tip=check_tip)
+        QShortcut(QKeySequence("F7"), self, self._check)
         self.reset_button = button(tr("Drop edits"), self._drop_edits)
         self.export_menu = QMenu(self)
         self.export_menu.aboutToShow.connect(self._fill_export_menu)
@@ -171,8 +170,7 @@ class BidsPage(Page):
         for remark in (*(faults[:_MOST_LISTED] if len(faults) > 1 else ()), *notes):
             item = QListWidgetItem(str(remark), self.remarks)
             item.setData(Qt.ItemDataRole.UserRole, remark if isinstance(remark, Fault) else None)
-        lines = min(self.remarks.count(), _LINES_OF_REMARKS)
-        self.remarks.setFixedHeight(lines * self.remarks.sizeHintForRow(0) + 12 if lines else 0)
+        self.remarks.fit()
         self.remarks.setVisible(self.remarks.count() > 0)
 
     def _go_to_fault(self, item: QListWidgetItem) -> None:
@@ -195,7 +193,20 @@ class BidsPage(Page):
         if bids := self.book.bids:
             self.book.edit(grid(bids).edited(bids, values), what)
 
+    def _check(self) -> None:
+        self._back_to_table()
+        if self.check_button.isEnabled():
+            self.book.check_again()
+
+    def _back_to_table(self) -> None:
+        """A button that goes grey would pass the focus on to its neighbour, and the next key with it."""
+        for view in (self.energy, self.offers):
+            view.finish_editing()
+            if view.isVisible():
+                view.setFocus()
+
     def _drop_edits(self) -> None:
+        self._back_to_table()
         if self.book.prepared:
             self.book.edit(self.book.prepared.bids, tr("dropping the edits to the bids"))
 

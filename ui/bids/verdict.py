@@ -19,7 +19,8 @@ from .book import BidBook
 def readings(prepared: CheckedBids, checked: CheckedBids | None) -> list[Reading]:
     """The profit and the risk of the bids as they stand, each against the optimum."""
     best, currency = prepared.optimum.schedule, prepared.bids.case.market.currency
-    as_bid = checked.delivery.schedule if checked and checked.delivery else None
+    # The profit of a dispatch that the audit refuses could never be earned.
+    as_bid = checked.delivery.schedule if checked and checked.delivery and checked.delivery.is_sound else None
     assert best
     figures = {"expected_profit": tr(profit_label(best))}
     if best.scenarios.count > 1:
@@ -47,6 +48,15 @@ def _change(value: float, optimum: float) -> str:
 
 
 def standing(book: BidBook, faults: Sequence[Fault]) -> tuple[str, Tone]:
+    text, tone = _verdict(book, faults)
+    if book.resumed and book.bids is book.resumed:
+        text = f"{tr('These bids have the edits that were kept with the run.')} {text}"
+    if book.differs_from_export and tone != "error":
+        return f"{text} {tr('They differ from the bids exported last.')}", "warning"
+    return text, tone
+
+
+def _verdict(book: BidBook, faults: Sequence[Fault]) -> tuple[str, Tone]:
     if book.is_working:
         return tr("Dispatching again on these bids…"), "info"
     if book.failure:
@@ -55,11 +65,11 @@ def standing(book: BidBook, faults: Sequence[Fault]) -> tuple[str, Tone]:
         first = min(faults, key=lambda fault: fault.cell is not None)
         more = " " + tr("There are {count} faults, listed below.").format(count=len(faults))
         return tr("Export is blocked.") + f" {first}" + more * (len(faults) > 1), "error"
+    if book.desk.is_stale and book.bids:
+        message = tr("These bids, for {day}, are out of date: the case has changed since it was solved.")
+        return message.format(day=book.bids.case.day), "warning"
     if book.checked is None:
         return tr("The edits keep the market's rules. Press Check to see if they can be delivered."), "info"
-    if book.desk.is_stale:
-        message = tr("These bids, for {day}, are out of date: the case has changed since it was solved.")
-        return message.format(day=book.checked.bids.case.day), "warning"
     message = tr("The bids keep the rules ({rules}), and the audit passes their dispatch.")
     message = message.format(rules=book.checked.bids.rules.title)
     if _needs_care(book.checked):

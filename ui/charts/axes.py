@@ -1,20 +1,24 @@
 """Axes: the market's clock, plain numbers and names."""
 
+import html
 import math
 from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetrics
+from PySide6.QtWidgets import QGraphicsSceneResizeEvent
 
 from vppdesk.case import DeliveryDay
-from vppdesk.report.wording import number
+from vppdesk.report.wording import number, with_unit
 
 _TICK_MINUTES = (5, 15, 30, 60, 120, 180, 360, 720)
 _PIXELS_ACROSS = 58
 _PIXELS_UP = 22
 _PIXELS_A_DIGIT = 9
 _MOST_TICKS = 9
+_ROOM_BEYOND_THE_ENDS = 12
 
 Ticks = list[tuple[float, str]]
 
@@ -45,6 +49,8 @@ def number_ticks(low: float, high: float, most: float) -> Ticks:
 class Scale(pg.AxisItem):  # type: ignore[misc]
     """Numbers, unless it is given a day or names."""
 
+    _title = _short_title = ""
+
     def __init__(self, orientation: str) -> None:
         super().__init__(orientation)
         self._day: DeliveryDay | None = None
@@ -57,6 +63,23 @@ class Scale(pg.AxisItem):  # type: ignore[misc]
         self._day, self._names = day, names
         self.picture = None
         self.update()
+
+    def entitle(self, name: str, unit: str) -> None:
+        """Where the name would be cut off, the unit stands alone."""
+        self._title, self._short_title = with_unit(name, unit) if name else unit, unit or name
+        self._show_title()
+
+    def resizeEvent(self, event: QGraphicsSceneResizeEvent | None = None) -> None:
+        self._show_title()
+        super().resizeEvent(event)
+
+    def _show_title(self) -> None:
+        if self.label is None:
+            return
+        room = self.size().height() if self.orientation == "left" else self.size().width()
+        fits = QFontMetrics(self.label.font()).horizontalAdvance(self._title) <= room + _ROOM_BEYOND_THE_ENDS
+        if (text := html.escape(self._title if fits else self._short_title)) != self.labelText:
+            self.setLabel(text)
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))

@@ -1,6 +1,5 @@
 """The plot itself: axes, shapes, crosshair and zoom."""
 
-import html
 from typing import Any
 
 import pyqtgraph as pg
@@ -9,7 +8,7 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 
 from vppdesk.report.colours import BLUE, GREY
 from vppdesk.report.figure import BarFigure, DayFigure, Figure, XYFigure
-from vppdesk.report.wording import number, with_unit
+from vppdesk.report.wording import number
 
 from .axes import Scale
 from .palette import ink, qcolor
@@ -174,11 +173,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         width = max(metrics.horizontalAdvance(text) for text in ("−0.08888", self.longest_number)) + 22
         names = None
         if isinstance(figure, DayFigure):
-            across, up = "", figure.unit
+            across, up = ("", ""), ("", figure.unit)
         elif isinstance(figure, XYFigure):
-            across, up = with_unit(figure.x.name, figure.x.unit), with_unit(figure.y.name, figure.y.unit)
+            across, up = (figure.x.name, figure.x.unit), (figure.y.name, figure.y.unit)
         else:
-            across, up = figure.unit, ""
+            across, up = ("", figure.unit), ("", "")
             elide = Qt.TextElideMode.ElideMiddle
             names = [metrics.elidedText(name, elide, _LONGEST_CATEGORY) for name in figure.categories]
             width = max(map(metrics.horizontalAdvance, ["", *names])) + 14
@@ -186,10 +185,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._y_axis.measure(names=names)
         self.axis_width = width
         self._y_axis.setWidth(width)
-        self._x_axis.setHeight(metrics.height() * (2 if across else 1) + 10)
+        self._x_axis.setHeight(metrics.height() * (2 if any(across) else 1) + 10)
         for axis, label in (self._x_axis, across), (self._y_axis, up):
-            axis.setLabel(html.escape(label))
             axis.label.setFont(self.font())
+            axis.entitle(*label)
             axis.setTickFont(self.font())
             axis.setGrid(False if axis is self._y_axis and names is not None else 255)
 

@@ -1,6 +1,7 @@
 """One figure on a card: its title, legend and plot, and the numbers behind it."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QImage, QKeyEvent, QPainter, QPaintEvent
@@ -44,18 +45,25 @@ class Chart(QWidget):
         self._title, self._place = Caption(bold=True), Caption(muted=True, elided=False)
         self._note, self._empty = Caption(muted=True, wrapped=True), Caption(muted=True, wrapped=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.legend, self.canvas = Legend(), Canvas()
+        self.legend = Legend()
         self._body = QStackedLayout()
-        self._back = self._button(tr("Reset zoom"), self.canvas.zoom_back)
+        self._back = self._button(tr("Reset zoom"), lambda: self.canvas.zoom_back())
         self.numbers_button = self._button(tr("Numbers"), self._show_body)
         self.numbers_button.setCheckable(True)
         self._picture_button = self._button(tr("Picture"), self._offer_picture)
         self._lay_out()
-        self.canvas.pointed.connect(self._on_pointed)
-        self.canvas.clicked.connect(self._on_clicked)
-        self.canvas.zoomed.connect(self._on_zoomed)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.set_figure(None)
+
+    @cached_property
+    def canvas(self) -> Canvas:
+        """Made when it is first needed, since it is most of the cost of building a page."""
+        canvas = Canvas()
+        canvas.pointed.connect(self._on_pointed)
+        canvas.clicked.connect(self._on_clicked)
+        canvas.zoomed.connect(self._on_zoomed)
+        self._body.addWidget(canvas)
+        return canvas
 
     def set_figure(self, figure: Figure | None, empty_text: str = "") -> None:
         self.figure = figure
@@ -72,7 +80,8 @@ class Chart(QWidget):
 
     def set_chosen_period(self, period: int | None) -> None:
         self._chosen = period
-        self.canvas.show_chosen(self._chosen_span())
+        if self.figure:
+            self.canvas.show_chosen(self._chosen_span())
         self.point_at(None)
 
     def point_at(self, at: float | None) -> None:
@@ -88,7 +97,8 @@ class Chart(QWidget):
             place = tr("{zone} time").format(zone=figure.day.timezone)
         self._place.setText(place)
         self.legend.set_values(values)
-        self.canvas.show_crosshair(at)
+        if figure:
+            self.canvas.show_crosshair(at)
 
     def show_span(self, span: Span | None) -> None:
         self.canvas.show_span(span)
@@ -152,14 +162,13 @@ class Chart(QWidget):
         column.addWidget(self.legend)
         column.addLayout(self._body, 1)
         self._body.addWidget(self._empty)
-        self._body.addWidget(self.canvas)
 
     def _draw(self) -> None:
         figure = self._drawn
         if figure:
             self.canvas.draw(figure)
             self.canvas.setMinimumHeight(_least_height(figure, self._is_roomy))
-        self.legend.set_traces(figure.traces if figure else (), self.canvas.longest_number)
+        self.legend.set_traces(figure.traces if figure else (), self.canvas.longest_number if figure else "")
         self._back.hide()
         self.set_chosen_period(self._chosen)
 

@@ -95,7 +95,9 @@ class ForecastsPage(Page):
         tab = _TABS.index(str(location[0]))
         self.tabs.setCurrentIndex(tab)
         self.refresh()
-        (self.view, self.auction.view, self.sources)[tab].reveal(location)
+        view = (self.view, self.auction.view, self.sources)[tab]
+        if not view.reveal(location):
+            (self.auction.enter if self.auction.enter.isVisible() else view).setFocus()
 
     def add(self) -> None:
         if name := self._ask_name(tr("New series"), ""):

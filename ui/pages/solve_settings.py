@@ -1,4 +1,4 @@
-"""How long to solve. These belong to the window, not to the case, and last until it closes."""
+"""How long to solve. These belong to the window, not to the case, and are remembered between starts."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,6 +6,7 @@ from typing import Any
 
 from vppdesk.result import DEFAULT_GAP
 
+from .. import preferences
 from ..desk import Desk
 from ..dialogs import tell
 from ..forms import Field, Lines
@@ -48,12 +49,13 @@ class SolveSettings(Lines):
         self.fields["tighten_network"].setEnabled(self._desk.draft.network is not None)
 
     def _take(self, key: str, value: Any) -> None:
-        is_number = isinstance(value, int | float)
-        if key == "gap" and value is not None and not (is_number and 0 <= value < 100):
+        if key == "gap" and not isinstance(value, str):
+            value = DEFAULT_GAP if value is None else value / 100
+        if key == "gap" and not preferences.is_gap(value):
             tell(self, tr("The gap must be a number from 0 to below 100."))
-        elif key == "time_limit" and value is not None and not (is_number and 0 < value < 1e9):
+        elif key == "time_limit" and value is not None and not preferences.is_time_limit(value):
             tell(self, tr("The time limit must be a number of seconds above 0, or empty."))
         else:
-            value = value if key != "gap" else DEFAULT_GAP if value is None else value / 100
             self._desk.settings = replace(self._desk.settings, **{key: value})
+            preferences.note_solve_settings(self._desk.settings)
         self.refresh()

@@ -16,6 +16,7 @@ from ..widgets import Notice, Tone, button
 from .no_schedule import is_unreadable
 
 _MOST_IN_DIALOG = 12
+_OLD_INPUT = "the values for "
 
 
 class Alert(Notice):
@@ -73,7 +74,9 @@ class Alerts(QWidget):
             self.notices.list([] if is_unreadable(result) else notices(result))
             can_tighten = tightened(result.case, result.case, result.audit) is not None
             self.network.list(result.audit.warnings if can_tighten else [])
-            self.warnings.list([*(() if can_tighten else result.audit.warnings), *result.warnings])
+            warnings = [*(() if can_tighten else result.audit.warnings), *result.warnings]
+            # Only the first is in view, and none matters more than figures made from another day's inputs.
+            self.warnings.list(sorted(warnings, key=lambda warning: _OLD_INPUT not in warning))
             if result.status == "feasible" and not is_stale:
                 self.unproven.list([tr("This is the best schedule found. It is not proven to be the best.")])
         self.setVisible(any(alert.messages for alert in self._alerts))

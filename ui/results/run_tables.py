@@ -7,6 +7,8 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
+from vppdesk.case.fields import columns
+from vppdesk.case.options import Strategies
 from vppdesk.report.table import Table, TableColumn
 from vppdesk.runs import ExportEntry, RunEntry, Shelf
 
@@ -25,8 +27,9 @@ def run_table(shelf: Shelf) -> Table:
             TableColumn(tr("Exported"), "", exported),
             TableColumn(tr("Profit"), "", np.array([run.expected_profit for run in runs]).round(2)),
             TableColumn(tr("Currency"), "", [run.currency for run in runs]),
-            TableColumn(tr("Strategy"), "", [run.strategy for run in runs]),
+            TableColumn(tr("Strategy"), "", [_strategy(run) for run in runs]),
             TableColumn(tr("Outcome"), "", [_outcome(run) for run in runs]),
+            TableColumn(tr("Bids"), "", [tr("edited") * (run.id in shelf.edited) for run in runs]),
             TableColumn(tr("Case"), "", [run.name for run in runs]),
         ],
     )
@@ -57,6 +60,11 @@ def export_tables(run: RunEntry, exports: Sequence[ExportEntry]) -> list[Table]:
 
 def _clock(moment: dt.datetime, run: RunEntry) -> str:
     return f"{moment.astimezone(ZoneInfo(run.timezone)):%a %Y-%m-%d %H:%M:%S}"
+
+
+def _strategy(run: RunEntry) -> str:
+    known = columns(Strategies).get(run.strategy)
+    return tr(known.label) if known else run.strategy
 
 
 def _outcome(run: RunEntry) -> str:

@@ -7,12 +7,18 @@ from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
-from vppdesk.errors import VppError
+from vppdesk.case import Review, review
+from vppdesk.case.editing import with_value
+from vppdesk.case.submission import Submission
+from vppdesk.errors import InputError, VppError
 from vppdesk.result import Result
 from vppdesk.runs import Comparison, RunEntry, RunStore, Shelf, compare_runs
+from vppdesk.runs.edits import BidEdits
 
+from ..bids.book import BidBook
 from ..charts import Chart
 from ..desk import Desk
+from ..dialogs import tell
 from ..pages.page import Page
 from ..tables import ArraySheet, SheetView
 from ..text import tr
@@ -32,7 +38,9 @@ _LOOK_EVERY_MS = 1000
 class RunsPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(
-            desk, tr("Runs"), tr("Every solve is kept with its inputs. Exported runs stay for good.")
+            desk,
+            tr("Runs"),
+            tr("Every solve is kept with its inputs. Exported runs stay for good. Times are the market's."),
         )
         self._store, self._shelf = RunStore(), Shelf([], [], [])
         self._names: set[str] = set()
@@ -153,12 +161,28 @@ class RunsPage(Page):
 
     def _open(self) -> None:
         if run := self.run:
-            self._fetch("result", lambda: self._store.load(run.id), self._put_on_desk)
+            self._fetch("result", lambda: self._read(run), lambda found: self._put_on_desk(*found))
 
-    def _put_on_desk(self, result: Result) -> None:
+    def _read(self, run: RunEntry) -> tuple[Review, Result, BidEdits | InputError | None]:
+        result = self._store.load(run.id)
+        document, details = result.case.to_document(), result.case.submission or Submission()
+        try:
+            edits = self._store.edits(run.id)
+        except InputError as error:
+            return review(document), result, error
+        for key in ("reserve_rules", "allow_remainder"):
+            if edits and getattr(edits, key) != getattr(details, key):
+                document = with_value(document, ("submission", key), getattr(edits, key))
+        return review(document), result, edits
+
+    def _put_on_desk(self, reviewed: Review, result: Result, edits: BidEdits | InputError | None) -> None:
         """As a case without a file, so that saving cannot put an old day over today's."""
         if not cast("Window", self.window()).filing.may_leave():
             return
-        self.desk.open(result.case.to_document())
+        self.desk.open(reviewed)
         self.desk.show_result(result)
         self.desk.page_wanted.emit("results")
+        if isinstance(edits, InputError):
+            tell(self, tr("The run is open, without the edits to its bids."), str(edits))
+        elif edits:
+            BidBook.of(self.desk).resume(edits)

@@ -1,23 +1,21 @@
 """What is wrong with the case, or why it has no schedule. A click goes to the place."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidgetItem, QVBoxLayout
 
 from vppdesk.case import Problem
 
 from ..desk import Desk
 from ..icons import icon
-from ..text import tooltip, tr
+from ..short_list import ShortList
+from ..text import tooltip, tr, without_file_keys
 from ..widgets import button, label
 
-_FILE_KEY = re.compile(r" \[\w+\]$")
 _MOST_LISTED = 200
-_MOST_IN_VIEW = 4
 
 
 class ProblemsPane(QFrame):
@@ -29,13 +27,8 @@ class ProblemsPane(QFrame):
         self.setObjectName("pane")
         self.heading = label(role="strong")
         self._toggle = button(tr("Hide"), lambda: self.set_open(self.list.isHidden()), "quiet")
-        self.list = QListWidget()
-        self.list.setObjectName("problems")
-        self.list.setAccessibleName(tr("Problems"))
+        self.list = ShortList("problems", tr("Problems"))
         self.list.setIconSize(QSize(16, 16))
-        self.list.setWordWrap(True)
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.itemClicked.connect(self._go_to_current)
         self.list.itemActivated.connect(self._go_to_current)
         head = QHBoxLayout()
@@ -85,11 +78,10 @@ class ProblemsPane(QFrame):
         self.heading.setText("  ·  ".join(filter(None, counts)))
         self.list.clear()
         for problem in self.problems:
-            in_words = replace(problem, place=_FILE_KEY.sub("", problem.place))
-            item = QListWidgetItem(icon(problem.severity, problem.severity), str(in_words), self.list)
+            in_words = without_file_keys(str(problem))
+            item = QListWidgetItem(icon(problem.severity, problem.severity), in_words, self.list)
             item.setToolTip(tooltip(str(problem)))
-        lines = len(self.problems) + len(causes)
-        self.list.setFixedHeight(min(lines, _MOST_IN_VIEW) * (self.fontMetrics().height() + 5) + 4)
+        self.list.fit()
         self._has_errors = desk.has_case and bool(errors or causes)
         self.show_for_inputs(self._is_on_inputs)
 

@@ -22,7 +22,7 @@ class ArraySheet(Sheet):
         super().__init__()
         self._on_edit = on_edit
         self._columns: Sequence[TableColumn] = ()
-        self._decimals: list[int] = []
+        self._decimals: dict[int, int] = {}
         self._problems: Mapping[Cell, Problem] = {}
 
     def show(
@@ -33,7 +33,7 @@ class ArraySheet(Sheet):
     ) -> None:
         self._columns = table.columns if table else ()
         self._problems = problems or {}
-        self._decimals = [_decimals(column, index in editable) for index, column in enumerate(self._columns)]
+        self._decimals = {}
         headings = [
             Heading(
                 column.name,
@@ -55,6 +55,8 @@ class ArraySheet(Sheet):
     def text(self, row: int, column: int) -> str:
         value = self.value(row, column)
         if isinstance(value, float):
+            if column not in self._decimals:
+                self._decimals[column] = _decimals(self._columns[column], self.headings[column].is_editable)
             return f"{value:z,.{self._decimals[column]}f}".replace(",", "\u202f").replace(".", self._mark)
         return value or ""
 
@@ -80,7 +82,6 @@ def _decimals(column: TableColumn, is_editable: bool) -> int:
     values = column.values[np.isfinite(column.values)]
     size = float(np.abs(values).max(initial=0))
     most = 6 if is_editable or size < 0.1 else 2 if size >= 100 else 4 if size < 2 else _MOST_DECIMALS
-    enough = (
-        places for places in range(most) if np.allclose(values.round(places), values, rtol=0, atol=1e-7)
-    )
-    return next(enough, most)
+    scaled = values * (powers := 10.0 ** np.arange(most)[:, None])
+    is_enough = (np.abs(scaled - scaled.round()) <= 1e-7 * powers).all(axis=1)
+    return int(is_enough.argmax()) if is_enough.any() else most

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import QItemSelectionModel, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
@@ -17,6 +17,9 @@ from .frozen import FrozenNames
 from .pasting import fitted
 from .sheet import Cell, Index, Sheet
 from .widths import ColumnWidths
+
+_CONTROL, _SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
+_MOVES = {getattr(Qt.Key, f"Key_{name}") for name in ("Up", "Down", "Left", "Right", "Home", "End")}
 
 
 class SheetView(QTableView):
@@ -60,7 +63,7 @@ class SheetView(QTableView):
 
     def go_to(self, row: int, column: int) -> None:
         index = self.sheet.index(row, column)
-        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self.setCurrentIndex(index)  # The view's own, or Shift would select from the cell last clicked.
         self.scrollTo(index)
 
     def reveal(self, location: Location) -> bool:
@@ -138,14 +141,39 @@ class SheetView(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, is_editing = event.key(), self.state() == self.State.EditingState
         if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if not is_editing:
-                self._step_down(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
+            if not self.tabKeyNavigation():
+                super().keyPressEvent(event)  # With nothing to type, it opens the row or ends the dialog.
+            elif not is_editing:
+                self._step_down(-1 if event.modifiers() & _SHIFT else 1)
+        elif key == Qt.Key.Key_Space and event.modifiers() & (_CONTROL | _SHIFT):
+            self._select_lines(whole_columns=bool(event.modifiers() & _CONTROL))
         elif key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab) and self.tabKeyNavigation():
             # At either end, and with Ctrl, Tab leaves the table.
-            is_plain = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            is_plain = not event.modifiers() & _CONTROL
             event.setAccepted(is_plain and self._step_across(1 if key == Qt.Key.Key_Tab else -1))
         else:
             super().keyPressEvent(event)
+
+    def moveCursor(self, action: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        """With Ctrl, an arrow goes to the table's edge, short of the blank last row."""
+        here, sheet, moves = self.currentIndex(), self.sheet, self.CursorAction
+        edges = {
+            moves.MoveUp: (0, here.column()),
+            moves.MoveDown: (max(sheet.rowCount() - 1 - sheet.grows, here.row()), here.column()),
+            moves.MoveLeft: (here.row(), 0),
+            moves.MoveRight: (here.row(), sheet.columnCount() - 1),
+        }
+        if modifiers & _CONTROL and action in edges and here.isValid():
+            return sheet.index(*edges[action])
+        return super().moveCursor(action, modifiers)
+
+    def selectionCommand(
+        self, index: Index, event: QEvent | None = None
+    ) -> QItemSelectionModel.SelectionFlag:
+        """Qt's Ctrl moves the cursor away from the selection, so that Paste and Del would hit other cells."""
+        if isinstance(event, QKeyEvent) and event.key() in _MOVES:
+            event = QKeyEvent(event.type(), event.key(), event.modifiers() & ~_CONTROL)
+        return super().selectionCommand(index, event)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """What was typed is written only now, since writing may open a question or add a row."""
@@ -162,6 +190,14 @@ class SheetView(QTableView):
 
     def _take_typed(self, row: int, column: int, text: str) -> None:
         self._typed = {(row, column): text}
+
+    def _select_lines(self, *, whole_columns: bool) -> None:
+        rows, columns = self._selected_lines()
+        if rows and self.selectionMode() != self.SelectionMode.SingleSelection:
+            flags, index = QItemSelectionModel.SelectionFlag, self.sheet.index
+            block = QItemSelection(index(rows[0], columns[0]), index(rows[-1], columns[-1]))
+            lines = flags.Columns if whole_columns else flags.Rows
+            self.selectionModel().select(block, flags.ClearAndSelect | lines)
 
     def _step_down(self, rows: int) -> None:
         """After a run of Tabs, Enter goes back to the column in which the run began."""

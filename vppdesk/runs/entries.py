@@ -73,7 +73,7 @@ class ExportEntry(_Stored):
     """The bids as they left, after rounding and hand edits."""
 
 
-Entry = TypeVar("Entry", RunEntry, ExportEntry)
+Entry = TypeVar("Entry", bound=BaseModel)
 
 
 def parse_entry(kind: type[Entry], content: bytes) -> Entry:

@@ -48,8 +48,14 @@ def _differences(old: Any, new: Any, location: Location) -> Iterator[_Difference
         yield from _assets(old, new, location)
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         yield from _items(old, new, location)
+    elif _is_series(old) and _is_series(new):
+        yield location, f"{len(old)} values, {_in_words(old)}", f"{len(new)} values, {_in_words(new)}", False
     else:
         yield location, _in_words(old), _in_words(new), new is None
+
+
+def _is_series(value: Any) -> bool:
+    return isinstance(value, list) and len(value) > _LONGEST_LIST_SHOWN and not isinstance(value[0], dict)
 
 
 def _assets(old: list[Any], new: list[Any], table: Location) -> Iterator[_Difference]:

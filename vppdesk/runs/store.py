@@ -12,10 +12,12 @@ from vppdesk.files import write_atomically
 from vppdesk.folders import data_folder
 from vppdesk.report.table import Table
 from vppdesk.result import Result
+from vppdesk.runs.edits import BidEdits
 from vppdesk.runs.entries import ExportEntry, RunEntry, StoredTable, parse_entry
 from vppdesk.runs.run_file import SUFFIX, PackedRun, load_run, read_entry, reading
 
 _EXPORT_SUFFIX = ".export.json"
+_EDITS_SUFFIX = ".edits.json"
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class Shelf:
     exports: list[ExportEntry]
     unreadable: list[str]
     """A sentence on each file that cannot be read. Such files are left where they are."""
+    edited: frozenset[str] = frozenset()
+    """The ids of the runs whose bids were edited by hand."""
 
     def exports_of(self, run: RunEntry) -> list[ExportEntry]:
         return [export for export in self.exports if export.run_id == run.id]
@@ -66,6 +70,25 @@ class RunStore:
         self._write(run)
         return export
 
+    def keep_edits(self, result: Result, edits: BidEdits | None) -> None:
+        """In place of the run's earlier edits; None takes those away. Raises `WriteError`."""
+        run = PackedRun(result)
+        path = self._edits_path(run.entry.id)
+        if edits is None:
+            try:
+                path.unlink(missing_ok=True)
+            except OSError as error:
+                raise WriteError(f"Cannot remove {path}: {error.strerror}.") from error
+            return
+        if not self._path(run.entry.id).exists():
+            self._write(run)
+        write_atomically(path, edits.model_dump_json().encode())
+
+    def edits(self, run_id: str) -> BidEdits | None:
+        """Raises `InputError` if they are there but damaged."""
+        with reading(path := self._edits_path(run_id)):
+            return parse_entry(BidEdits, path.read_bytes()) if path.exists() else None
+
     def shelf(self) -> Shelf:
         runs, unreadable = self._runs()
         exports = []
@@ -75,7 +98,8 @@ class RunStore:
                     exports.append(parse_entry(ExportEntry, path.read_bytes()))
             except InputError as error:
                 unreadable.append(str(error))
-        return Shelf(runs, sorted(exports, key=lambda export: export.exported_at, reverse=True), unreadable)
+        exports.sort(key=lambda export: export.exported_at, reverse=True)
+        return Shelf(runs, exports, unreadable, self._ids_with(_EDITS_SUFFIX))
 
     def file_names(self) -> set[str]:
         """A cheap way to tell whether the shelf has changed."""
@@ -86,6 +110,12 @@ class RunStore:
 
     def _path(self, run_id: str) -> Path:
         return self.folder / f"{run_id}{SUFFIX}"
+
+    def _edits_path(self, run_id: str) -> Path:
+        return self.folder / f"{run_id}{_EDITS_SUFFIX}"
+
+    def _ids_with(self, suffix: str) -> frozenset[str]:
+        return frozenset(path.name.split(".")[0] for path in self.folder.glob(f"*{suffix}"))
 
     def _write(self, run: PackedRun) -> RunEntry:
         """A run that is there already keeps its time."""
@@ -115,13 +145,14 @@ class RunStore:
 
     def _make_room(self, newest: RunEntry) -> None:
         # Going by the notes' file names, so that even a damaged note protects its run.
-        exported = {path.name.split(".")[0] for path in self.folder.glob(f"*{_EXPORT_SUFFIX}")}
+        exported = self._ids_with(_EXPORT_SUFFIX)
         size = 0
         for count, run in enumerate((run for run in self._runs()[0] if run.id not in exported), 1):
             with contextlib.suppress(OSError):
                 size += self._path(run.id).stat().st_size
                 if (count > self._most_runs or size > self._most_bytes) and run.id != newest.id:
                     self._path(run.id).unlink()
+                    self._edits_path(run.id).unlink(missing_ok=True)
 
 
 def _digest(path: Path) -> str | None:

@@ -1,0 +1,57 @@
+"""Bids as edited by hand, kept beside their run."""
+
+from dataclasses import replace
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict
+
+from vppdesk.arrays import Floats
+from vppdesk.bids import Bids
+from vppdesk.case.submission import Submission
+from vppdesk.errors import InputError
+from vppdesk.runs.entries import FORMAT
+
+
+class BidEdits(BaseModel):
+    """Stored as JSON, so the keys are a promise. An emptied cell is the text "NaN"."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True, ser_json_inf_nan="strings")
+
+    format: int = FORMAT
+    reserve_rules: str | None
+    allow_remainder: bool
+    """With `reserve_rules`, the details of the submission under which the bids were rounded."""
+    volume_mw: list[list[float]]
+    price: list[list[float]]
+    reserve_mw: list[list[float]]
+
+    @classmethod
+    def of(cls, bids: Bids) -> "BidEdits":
+        terms = bids.case.submission or Submission()
+        return cls(
+            reserve_rules=terms.reserve_rules,
+            allow_remainder=terms.allow_remainder,
+            volume_mw=bids.volume_mw.tolist(),
+            price=bids.price.tolist(),
+            reserve_mw=[offer.mw.tolist() for offer in bids.reserve],
+        )
+
+    def applied_to(self, bids: Bids) -> Bids:
+        """Raises `InputError` if the bids have another shape, as after a change of the market's rules."""
+        try:
+            offers = zip(bids.reserve, self.reserve_mw, strict=True)
+            return replace(
+                bids,
+                volume_mw=_shaped_like(bids.volume_mw, self.volume_mw),
+                price=_shaped_like(bids.price, self.price),
+                reserve=tuple(replace(offer, mw=_shaped_like(offer.mw, mw)) for offer, mw in offers),
+            )
+        except ValueError as error:
+            raise InputError("The edits kept with this run no longer fit its bids.") from error
+
+
+def _shaped_like(model: Floats, values: object) -> Floats:
+    array = np.array(values, dtype=float)
+    if array.shape != model.shape:
+        raise ValueError(array.shape)
+    return array

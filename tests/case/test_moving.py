@@ -26,6 +26,14 @@ def test_values_keep_their_time_on_the_clock():
     assert move_case(autumn, JUNE) == plant()
 
 
+def test_whole_numbers_with_a_point_move_like_the_others():
+    step = {"period": 4, "side": "sell", "mw": 1, "price": 5}
+    written = plant(rival_curves=[{**step, "period": 4.0}]) | {"step_minutes": 60.0}
+    moved = move_case(written, SPRING)
+    assert moved["rival_curves"] == [{**step, "period": 3}]
+    assert len(moved["series"]["price"]) == 23
+
+
 def test_an_hour_lost_on_the_way_keeps_the_series_marked():
     back = parse_case(move_case(move_case(plant(), SPRING), JUNE))
     assert back.series["price"][:4] == (0, 1, 1, 3)

@@ -63,6 +63,25 @@ def test_a_whole_number_may_be_written_with_a_point():
     assert "must be at most 1440" in errors({"market.bid_minutes": 1e300})[0]
 
 
+@pytest.mark.parametrize(
+    ("key", "number"),
+    [
+        ("format", 1),
+        ("step_minutes", 60),
+        ("uncertainty.seed", 1),
+        ("uncertainty.seed", 0),
+        ("uncertainty.keep", 1),
+    ],
+)
+def test_every_kind_of_whole_number_takes_a_point_but_no_fraction_or_flag(key, number):
+    value = parse_case(changed(full(), {key: float(number)})).model_dump()
+    for part in key.split("."):
+        value = value[part]
+    assert (value, type(value)) == (number, int)
+    assert errors({key: number + 0.5})
+    assert errors({key: True})
+
+
 def test_defaults_are_those_of_the_format():
     parsed = case("price-curve", batteries=[BATTERY])
     battery, options = parsed.batteries[0], parsed.options(PriceCurveOptions)

@@ -44,9 +44,16 @@ def _number_or_series(value: object) -> float | str:
     raise ValueError("must be a number or the name of a series")
 
 
-def _whole(value: object) -> object:
+def whole(value: object) -> object:
     """Spreadsheets and data frames write 60 as 60.0."""
     return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _not_a_flag(value: object) -> object:
+    """To Python, true equals 1."""
+    if isinstance(value, bool):
+        raise ValueError("must be a whole number")
+    return value
 
 
 def _clock(value: object) -> str:
@@ -71,7 +78,10 @@ NonNegative: TypeAlias = Annotated[float, Field(strict=True, ge=0, le=MAX_NUMBER
 Positive: TypeAlias = Annotated[float, Field(strict=True, gt=0, le=MAX_NUMBER)]
 Share: TypeAlias = Annotated[float, Field(strict=True, ge=0, le=1)]
 PositiveShare: TypeAlias = Annotated[float, Field(strict=True, gt=0, le=1)]
-Count: TypeAlias = Annotated[int, Field(strict=True, ge=1), BeforeValidator(_whole)]
+Count: TypeAlias = Annotated[int, Field(strict=True, ge=1), BeforeValidator(whole)]
+Whole: TypeAlias = Annotated[int, Field(strict=True, ge=0), BeforeValidator(whole)]
+"""A count that may be 0."""
+Version: TypeAlias = Annotated[Literal[1], BeforeValidator(_not_a_flag)]
 Flag: TypeAlias = Annotated[bool, Field(strict=True)]
 Text: TypeAlias = Annotated[str, Field(strict=True, max_length=MAX_TEXT), AfterValidator(_printable)]
 Name: TypeAlias = Annotated[Text, AfterValidator(_not_blank)]

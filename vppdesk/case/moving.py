@@ -8,7 +8,7 @@ from typing import Any
 
 from vppdesk.case.day import DeliveryDay, delivery_day, zone_names
 from vppdesk.case.editing import dict_at, list_at, value_at, with_value
-from vppdesk.case.fields import columns
+from vppdesk.case.fields import columns, whole
 from vppdesk.case.market import Cleared
 from vppdesk.case.schema import Document, Location
 
@@ -18,7 +18,7 @@ _SLOT_MINUTES = 5
 
 def day_of(document: Document) -> DeliveryDay | None:
     """None while the day, the zone or the period length cannot be read."""
-    zone, step = document.get("timezone"), document.get("step_minutes")
+    zone, step = document.get("timezone"), whole(document.get("step_minutes"))
     day = _date(document.get("day"))
     if (
         day
@@ -122,7 +122,7 @@ def _moved_curves(rows: list[Any], sources: list[list[int]], periods: int) -> li
     """A longer period takes the mean curve: each step of its parts, at its share of the volume."""
     by_period, unplaced = defaultdict(list), []
     for row in rows:
-        period = value_at(row, ("period",))
+        period = whole(value_at(row, ("period",)))
         if type(period) is int and 1 <= period <= periods:
             by_period[period - 1].append(row)
         else:

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from pydantic import model_validator
 
 from vppdesk.case.day import Zone, minutes_of
-from vppdesk.case.fields import Clock, Count, Day, Name, Number, Positive, Record, describe
+from vppdesk.case.fields import Clock, Count, Day, Name, Number, Positive, Record, Version, Whole, describe
 
 ExchangeLayout: TypeAlias = Literal["nord-pool-grid", "nord-pool-json", "jepx-json"]
 
@@ -15,13 +15,13 @@ ExchangeLayout: TypeAlias = Literal["nord-pool-grid", "nord-pool-json", "jepx-js
 class Rules(Record):
     """What energy and reserve markets have in common."""
 
-    format: Literal[1] = describe("Format", "", "The version of the rules format.")
+    format: Version = describe("Format", "", "The version of the rules format.")
     title: Name = describe("Title", "", "The market's name in the window and in exports.")
     source: str = describe("Source", "", "Where these rules come from.", "")
     as_of: Day | None = describe("As of", "", "When they were written down.", None)
     timezone: Zone | None = describe("Time zone", "", "Of the gate and the market's day.", None)
     gate: Clock | None = describe("Gate", "", "When bidding closes.", None)
-    gate_days_before: int = describe("Gate's day", "days", "Before delivery.", 1, ge=0, le=31, strict=True)
+    gate_days_before: Whole = describe("Gate's day", "days", "Before delivery.", 1, le=31)
     product_minutes: Count | None = describe("Product length", "min", "Empty: the case's.", None, le=1440)
     price_tick: Positive = describe("Tick", "¤/MWh", "Prices are multiples of this.", 0.01, ge=1e-6)
     lot_mw: Positive | None = describe("Lot", "MW", "Volumes are multiples of this.", None, ge=1e-6)

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias, TypeVar
 
 from vppdesk.case.assets import Battery, GasStore, Generator, Load, Renewable
 from vppdesk.case.day import DeliveryDay, Zone, delivery_day
-from vppdesk.case.fields import Column, Day, Name, Record, Text, Values, columns, describe
+from vppdesk.case.fields import Column, Day, Name, Record, Text, Values, Version, columns, describe
 from vppdesk.case.limits import MAX_ASSETS_PER_TABLE, MAX_ROWS, MAX_SCENARIOS
 from vppdesk.case.market import Cleared, ContractRow, Market, RivalStep, StepMinutes
 from vppdesk.case.network import Network
@@ -35,7 +35,7 @@ def _table(label: str, text: str, most: int = MAX_ASSETS_PER_TABLE, used_by: tup
 class Case(Record):
     """A checked case. Get one from `load_case` or `parse_case`, which also run the checks across fields."""
 
-    format: Literal[1] = describe("Format", "", "The version of the file format.")
+    format: Version = describe("Format", "", "The version of the file format.")
     name: Text = describe("Name", "", "The case's title.")
     strategy: StrategyName = describe("Strategy", "", "The scheduling model to solve.")
     day: Day = describe("Delivery day", "", "The day on which the energy flows.")

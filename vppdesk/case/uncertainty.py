@@ -4,7 +4,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
-from vppdesk.case.fields import Count, Name, NonNegative, Record, Share, Values, describe
+from vppdesk.case.fields import Count, Name, NonNegative, Record, Share, Values, Whole, describe
 from vppdesk.case.limits import MAX_SCENARIOS
 
 Reduction: TypeAlias = Literal["k-means", "keep-spread"]
@@ -42,7 +42,7 @@ class Outage(Record):
 
 
 class Uncertainty(Record):
-    seed: Annotated[int, Field(strict=True, ge=0)] = describe("Seed", "", "The same seed, the same draw.", 1)
+    seed: Whole = describe("Seed", "", "The same seed, the same draw.", 1)
     samples: Count = describe("Days drawn", "", "Before they are reduced.", 1000, le=MAX_SCENARIOS)
     keep: Count = describe("Scenarios kept", "", "More is truer and slower.", 10, le=MAX_SCENARIOS)
     reduction: Reduction = describe(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
+from vppdesk.case.fields import whole
 from vppdesk.case.schema import FORMAT, Document
 from vppdesk.errors import InputError
 
@@ -12,7 +13,7 @@ STEPS: Mapping[int, Callable[[Document], Document]] = {}
 def upgrade(
     document: Document, steps: Mapping[int, Callable[[Document], Document]] = STEPS, newest: int = FORMAT
 ) -> Document:
-    version = document.get("format")
+    version = whole(document.get("format"))
     if type(version) is not int:
         return document  # The schema names the fault.
     if version > newest:

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vppdesk.arrays import Floats
+from vppdesk.arrays import Bools, Floats
+from vppdesk.solver.diving import dive
 from vppdesk.solver.goal import Search
 from vppdesk.solver.matrix import Rows
 from vppdesk.solver.recourse import complete
@@ -13,6 +14,7 @@ from vppdesk.solver.tree import Point, Tree
 
 _POLISHING_SOLVES = 150
 """For this many solves the search goes for its aim, and after them only for the gap."""
+_SOLVES_ON_EVERY_BINARY = 300
 _WINDOWS = (1 / 8, 1 / 32, 1 / 128)
 
 
@@ -23,12 +25,22 @@ class Direct:
         self._relaxation = Relaxation(search.problem.whole())
         self._known_rows = len(search.problem.limits.rows)
         self._leaf: Point | None = None
+        self._is_followed = False
+        """Whether the scenarios have ever managed to follow a relaxation's day-ahead decisions."""
 
     def start_from(self, day_ahead: Floats) -> None:
         """Held at these decisions the scenarios fall apart: a quick first schedule and a good basis."""
         columns = np.flatnonzero(self._problem.is_day_ahead).tolist()
         if point := self.relax(dict(zip(columns, day_ahead.tolist(), strict=True))):
             self.settle(point)
+
+    def find_first(self) -> None:
+        """The tree weighs each branch, and may take long to reach its first schedule."""
+        root = self.relax({})
+        if root and len(root.open):
+            self._search.prove(root.bound)
+            if point := dive(self.relax, {}):
+                self.settle(point)
 
     def explore(self, solves: float) -> None:
         tree = Tree(self, look_ahead=not self._search.goal.is_rough)
@@ -40,20 +52,21 @@ class Direct:
         """For a gap that the scenarios' own binaries leave open. Nothing may follow it."""
         if self._problem.envelopes:
             self._close_in()
+            if not self._is_followed and not self._search.is_closed:
+                Direct(self._search, by_scenario=False).explore(_SOLVES_ON_EVERY_BINARY)
         else:
             self._by_scenario = False
-            self.explore(300)
+            self.explore(_SOLVES_ON_EVERY_BINARY)
 
     def _close_in(self) -> None:
         """Narrow the enveloped decisions around the relaxation's own, and complete the narrowest answer."""
         problem, milp, point = self._problem, self._relaxation.milp, self._leaf
         if point is None:
             return
-        day_ahead_binaries = np.flatnonzero(problem.is_day_ahead & problem.limits.binary)
-        fixings = dict(zip(day_ahead_binaries.tolist(), point.values[day_ahead_binaries], strict=True))
+        fixings = self._day_ahead_binaries(point)
         columns = problem.enveloped_columns()
         lower, upper = milp.lower.copy(), milp.upper.copy()
-        lower[day_ahead_binaries] = upper[day_ahead_binaries] = point.values[day_ahead_binaries]
+        lower[list(fixings)] = upper[list(fixings)] = list(fixings.values())
         for share in _WINDOWS:
             reach = share * (milp.upper - milp.lower)[columns]
             lower[columns] = np.maximum(lower[columns], point.values[columns] - reach)
@@ -63,9 +76,12 @@ class Direct:
             self._relaxation.add_rows(Rows.stack(problem.envelope_rows(lower, upper)))
             if not (point := self.relax(fixings)):
                 return
-        complete(self._search, point.values, solves=100)
+        self._is_followed |= complete(self._search, point.values, solves=100)
 
     def relax(self, fixings: Mapping[int, float]) -> Point | None:
+        return self._relax(fixings, self._problem.is_day_ahead if self._by_scenario else None)
+
+    def _relax(self, fixings: Mapping[int, float], among: Bools | None = None) -> Point | None:
         relaxation, problem = self._relaxation, self._problem
         relaxation.fix(fixings)
         while True:
@@ -76,15 +92,22 @@ class Direct:
             if not relaxation.lp.solve():
                 return None
             if problem.add_breached_limits(relaxation.lp.values) is None:
-                return relaxation.point(problem.is_day_ahead if self._by_scenario else None)
+                return relaxation.point(among)
 
     def settle(self, point: Point) -> bool:
         search = self._search
         before = search.best
         if not search.offer(point.values) and self._by_scenario:
-            complete(search, point.values, solves=1)
+            self._is_followed |= complete(search, point.values, solves=1)
+            # Decisions that a scenario cannot follow have to give way as its binaries are rounded.
+            if search.values is None and (rounded := dive(self._relax, self._day_ahead_binaries(point))):
+                search.offer(rounded.values)
             self._leaf = point if search.best > before or self._leaf is None else self._leaf
         return False
+
+    def _day_ahead_binaries(self, point: Point) -> dict[int, float]:
+        columns = np.flatnonzero(self._problem.is_day_ahead & self._problem.limits.binary)
+        return dict(zip(columns.tolist(), point.values[columns].tolist(), strict=True))
 
     def cutoff(self, solves: int) -> float:
         search = self._search

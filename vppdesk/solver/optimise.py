@@ -65,13 +65,12 @@ def _search_directly(search: Search, start: Floats | None = None) -> None:
     direct = Direct(search, by_scenario=has_own_binaries)
     if start is not None:
         direct.start_from(start)
+    if search.values is None:
+        direct.find_first()
     direct.explore(1 if is_rough else 600)
     if has_own_binaries and not search.is_closed and not (is_rough and search.values is not None):
         search.enter("Improving the schedule")
         direct.improve()
-        if problem.envelopes and search.values is None:
-            # No scenario could follow the relaxation's decisions, so those must give way with the binaries.
-            Direct(search, by_scenario=False).explore(100)
 
 
 def _with_switches_on(search: Search) -> None:

@@ -27,8 +27,11 @@ def in_parallel(search: Search, work: Callable[[Item], Made], items: Sequence[It
         return list(pool.map(unless_called_off, items))
 
 
-def complete(search: Search, values: Floats, solves: int, keep_if_better: bool = False) -> None:
-    """Take the day-ahead decisions of `values`, give each scenario its best answer, and offer the whole."""
+def complete(search: Search, values: Floats, solves: int, keep_if_better: bool = False) -> bool:
+    """Take the day-ahead decisions of `values`, give each scenario its best answer, and offer the whole.
+
+    Returns whether every scenario could follow those decisions.
+    """
     problem, parts = search.problem, Parts(search.problem)
     values = values[: problem.columns]
     day_ahead = values[parts.day_ahead]
@@ -45,7 +48,8 @@ def complete(search: Search, values: Floats, solves: int, keep_if_better: bool =
     answers = [found for found in in_parallel(search, answer, range(problem.scenarios)) if found is not None]
     is_offered = len(answers) == problem.scenarios and search.offer(parts.joined(day_ahead, answers))
     if not is_offered and len(problem.limits.rows) > known_rows:  # The answers breached a lazy limit.
-        complete(search, values, solves, keep_if_better)
+        return complete(search, values, solves, keep_if_better)
+    return is_offered
 
 
 class _ScenarioSearch:

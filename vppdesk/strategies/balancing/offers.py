@@ -59,7 +59,8 @@ def tight_offers(
             for side in (part >= low * share, part <= high * share)
         ]
 
-    stage.program.envelopes.append(Envelope(position, within, goes_up))
+    if not must_go_up.all():
+        stage.program.envelopes.append(Envelope(position, within, goes_up))
     return _summed(stage, moves)
 
 

@@ -11,10 +11,12 @@ import numpy as np
 import openpyxl
 import pytest
 
+from tests.cases import BATTERY, case
 from tests.readers.files import BERLIN, EU_LONG, SUMMER, counting, lines, rows
 from vppdesk.errors import InputError
 from vppdesk.readers import Choices, Question, open_data, read_columns
 from vppdesk.readers.cells import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from vppdesk.studies import read_history
 
 PLAIN = "{r.start:%Y-%m-%d %H:%M};{r.comma}"
 
@@ -176,6 +178,20 @@ def test_whole_columns_on_one_axis(tmp_path):
     assert np.isnan(history.day(history.days[1])["Wind"]).all()
     assert history.day(EU_LONG)["Wind"].tolist() == [1] * 25
     assert history.day(EU_LONG)["Price"][:2] == pytest.approx([110, 130])
+
+
+@pytest.mark.parametrize(
+    ("heading", "chosen", "is_assumed"),
+    [("Time", None, True), ("Time", BERLIN, False), ("Time (CET)", None, False)],
+)
+def test_a_history_says_when_its_clock_is_assumed(tmp_path, heading, chosen, is_assumed):
+    path, choices = tmp_path / "a.csv", Choices(file_timezone=chosen)
+    path.write_text(lines(f"{heading};Price", PLAIN), encoding="utf-8")
+    assert read_columns(path, ["Price"], BERLIN, choices=choices).is_clock_assumed == is_assumed
+    history = read_history(
+        case(price=[40.0] * 24, batteries=[BATTERY]), path, actual={"price": "Price"}, choices=choices
+    )
+    assert ["names no clock" in warning for warning in history.warnings] == [True] * is_assumed
 
 
 def test_a_spreadsheets_tail_of_empty_rows(tmp_path):

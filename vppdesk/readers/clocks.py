@@ -117,6 +117,10 @@ def chosen_clock(name: str, home: str) -> Clock:
     return replace(clock, zones=clock.zones[:1])
 
 
+def assumed_in_words(home: str) -> str:
+    return f"The file names no clock, so its times are taken as {home}."
+
+
 def doubt_assumed_clock(names: str, home: str, day: dt.date | None, findings: Findings) -> None:
     """What speaks against the delivery day's clock, outside the rows. `names`: the file's and the sheet's."""
     if "utc" in words.words_of(names) and home != "UTC":

@@ -12,6 +12,7 @@ from vppdesk.arrays import Floats
 from vppdesk.case.day import DeliveryDay
 from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
+from vppdesk.readers.clocks import CLOCK_ASSUMED, assumed_in_words
 from vppdesk.readers.datafile import naming, open_data
 from vppdesk.readers.days import day_span
 from vppdesk.readers.questions import DayAbsent
@@ -31,6 +32,8 @@ class History:
     values: dict[str, Floats]
     units: dict[str, str]
     warnings: tuple[str, ...]
+    is_clock_assumed: bool = False
+    """The file names no clock, so its times are taken as those of `timezone`. A warning says so too."""
 
     def day(self, day: dt.date) -> dict[str, Floats]:
         if not self.days[0] <= day <= self.days[-1]:
@@ -63,8 +66,11 @@ def read_columns(
             name: np.concatenate([_day(series, day, step) for day in days]) for name, series in found.items()
         }
     units = {name: series.unit.converted for name, series in found.items()}
-    warnings = dict.fromkeys(text for series in found.values() for text in series.findings.warnings)
-    return History(timezone, step, days, starts.astype("datetime64[m]"), values, units, tuple(warnings)[:20])
+    is_assumed = any(CLOCK_ASSUMED in series.findings.found for series in found.values())
+    warnings = [f"{assumed_in_words(timezone)} --file-timezone names another."] * is_assumed
+    warnings += dict.fromkeys(text for series in found.values() for text in series.findings.warnings)
+    moments = starts.astype("datetime64[m]")
+    return History(timezone, step, days, moments, values, units, tuple(warnings[:20]), is_assumed)
 
 
 def _day(series: TimeSeries, day: dt.date, step: int) -> Floats:

@@ -12,7 +12,7 @@ from vppdesk.case.moving import day_of
 from vppdesk.case.sources import Source
 from vppdesk.errors import InputError
 from vppdesk.readers.arrivals import Arrival
-from vppdesk.readers.clocks import CLOCK_ASSUMED
+from vppdesk.readers.clocks import CLOCK_ASSUMED, assumed_in_words
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def put(document: Document, arrival: Arrival, *, remember: bool = True) -> Impor
         size = f"{len(arrival.values)} values from {low:.6g} to {high:.6g} {arrival.unit}".rstrip()
     summary = f"Read {arrival.target} for {arrival.day.day} from {arrival.file_name}: {size}."
     if CLOCK_ASSUMED in arrival.findings.found:
-        summary += f" The file names no clock, so its times are taken as {arrival.day.timezone}."
+        summary += f" {assumed_in_words(arrival.day.timezone)}"
     return Imported(_with_recipe(document, source, remember), summary, tuple(warnings))
 
 

@@ -7,14 +7,13 @@ from itertools import groupby, pairwise
 from vppdesk.readers import words
 from vppdesk.readers.cells import Cell, Row, text_of
 from vppdesk.readers.numbers import is_number
+from vppdesk.readers.prefixes import FEWEST_PERIODS, times_by_prefix
 from vppdesk.readers.stamps import parse_period, parse_stamp
-from vppdesk.readers.table import Field, Table
-
-_FEWEST_PERIODS = 23
+from vppdesk.readers.table import Field, Table, joined
 
 
 def counts_periods(row: Row) -> bool:
-    return len(row) >= _FEWEST_PERIODS and bool(_periods_among(row))
+    return len(row) >= FEWEST_PERIODS and bool(_periods_among(row))
 
 
 def _periods_among(cells: Sequence[Cell]) -> list[int]:
@@ -27,7 +26,7 @@ def _periods_among(cells: Sequence[Cell]) -> list[int]:
     )
     rises = [later - earlier for earlier, later in pairwise(numbers[start:])]
     count = next((at for at, rise in enumerate(rises) if not -3 <= rise <= 5), len(rises))
-    is_run = rises[:count].count(1) >= max(_FEWEST_PERIODS - 2, 0.9 * count) and numbers[start] <= 1
+    is_run = rises[:count].count(1) >= max(FEWEST_PERIODS - 2, 0.9 * count) and numbers[start] <= 1
     return places[start : start + count + 1] if is_run else []
 
 
@@ -54,8 +53,10 @@ def unfold(table: Table) -> Table:
     has_clock = has_clock or any(map(_holds_periods, table.fields))
     if not has_clock and len(periods := _periods_among(labels)) > len(places):
         places = periods
+    if not (places or has_clock) and (groups := times_by_prefix(table.names)):
+        return joined([_unfolded_under(table, prefix, groups) for prefix in groups])
     if not (places or has_clock) and len(bare := _bare_columns(table)) >= max(
-        _FEWEST_PERIODS, len(table.lines)
+        FEWEST_PERIODS, len(table.lines)
     ):
         places, labels = bare, [str(at - bare[0] + 1) for at in range(len(labels))]
     return _unfolded(table, places, labels) if places else table
@@ -63,7 +64,7 @@ def unfold(table: Table) -> Table:
 
 def _holds_periods(field: Field) -> bool:
     is_named = words.HOUR.include(field.name) or words.PERIOD.include(field.name)
-    return is_named and len({parse_period(text_of(cell)) for cell in field.cells[:3000]}) >= _FEWEST_PERIODS
+    return is_named and len({parse_period(text_of(cell)) for cell in field.cells[:3000]}) >= FEWEST_PERIODS
 
 
 def _bare_columns(table: Table) -> list[int]:
@@ -80,14 +81,31 @@ def _time_above(field: Field) -> str:
     return " ".join(dates[:1] + clocks[:1]) or next(iter(times), "")
 
 
-def _unfolded(table: Table, places: list[int], labels: list[str]) -> Table:
-    values = [table.fields[at] for at in places]
-    # Numbers after the last period are the day's sums and means.
-    kept = [
+def _beside(table: Table, places: list[int]) -> list[Field]:
+    """The columns that label the rows. Numbers after the first period are the day's sums and means."""
+    return [
         field
         for at, field in enumerate(table.fields)
         if at not in places and (at < places[0] or not any(map(is_number, field.sample())))
     ]
+
+
+def _unfolded_under(table: Table, prefix: str, groups: dict[str, dict[int, str]]) -> Table:
+    """One prefix's columns. If there are several, each names a series, as a row's label does."""
+    kept = _beside(table, sorted(at for group in groups.values() for at in group))
+    values = []
+    for at, label in groups[prefix].items():
+        field = table.fields[at]
+        above = [text for text in field.headings if text != field.name] + [prefix] * (len(groups) == 1)
+        values.append(replace(field, headings=(*filter(None, above), label)))
+    labels = [""] * len(kept) + list(groups[prefix].values())
+    own = _unfolded(replace(table, fields=(*kept, *values)), list(range(len(kept), len(labels))), labels)
+    return own.with_constant("Heading", prefix) if len(groups) > 1 else own
+
+
+def _unfolded(table: Table, places: list[int], labels: list[str]) -> Table:
+    values = [table.fields[at] for at in places]
+    kept = _beside(table, places)
     rows = range(len(table.lines))
     fields = [replace(field, cells=[cell for cell in field.cells for _ in places]) for field in kept]
     said = " ".join(

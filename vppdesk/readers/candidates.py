@@ -28,12 +28,23 @@ def best_fields(times: list[TimeField], chosen: str | None) -> tuple[TimeField, 
     ]
     counts = [len(set(zip(*(time.field.cells for time in fields), strict=True))) for fields in found]
     finest = [fields for fields, count in zip(found, counts, strict=True) if count >= 0.8 * max(counts)]
-    best = max(finest, key=_merit, default=())
+    best = max(_without_running_counts(finest), key=_merit, default=())
     if best and best[0].role == "date" and best[0].field.name != chosen:
         _refuse_rival_days(best[0], [time for time in times if time.role == "date"])
     elif best and best[0].role == "stamp":
         _refuse_rival_days(best[0], [fields[0] for fields in finest if fields[0].role == "stamp"])
     return best
+
+
+def _without_running_counts(found: list[tuple[TimeField, ...]]) -> list[tuple[TimeField, ...]]:
+    """Of two columns that part a day alike, one with far higher numbers counts on through the month."""
+    highest = {
+        at: _highest(fields[-1])
+        for at, fields in enumerate(found)
+        if [time.role for time in fields] == ["date", "period"]
+    }
+    least = min((number for number in highest.values() if number >= 23), default=None)
+    return [fields for at, fields in enumerate(found) if not least or highest.get(at, 0) <= 1.5 * least]
 
 
 def _refuse_rival_days(best: TimeField, rivals: list[TimeField]) -> None:

@@ -17,6 +17,7 @@ from vppdesk.errors import InputError
 from vppdesk.readers.axis import at_own_step, labels_for
 from vppdesk.readers.cells import Sheet
 from vppdesk.readers.clocks import CLOCK_ASSUMED, doubt_assumed_clock
+from vppdesk.readers.column_units import unit_of
 from vppdesk.readers.layout import TITLE_DATE, Layout, layouts_of
 from vppdesk.readers.opening import read_bytes, sheets_of
 from vppdesk.readers.picking import Pick, on_sheet, only, picks, with_rows
@@ -25,7 +26,7 @@ from vppdesk.readers.series import TimeSeries
 from vppdesk.readers.table import Field
 from vppdesk.readers.timing import Timing
 from vppdesk.readers.units import Unit
-from vppdesk.readers.values import numbers_of, unit_of
+from vppdesk.readers.values import numbers_of
 
 PASTED = "The pasted text"
 COUNTED = "none: the rows are counted"

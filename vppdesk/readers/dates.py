@@ -8,20 +8,13 @@ import numpy as np
 
 from vppdesk.arrays import Ints
 from vppdesk.readers import words
+from vppdesk.readers.months import is_month
 from vppdesk.readers.questions import DayAbsent, Findings, Question
 from vppdesk.readers.stamps import DATE, ORDERS, date_of, day_number, readings
 
 _MONTH = re.compile(
-    r"(?<!\d)(?:(?P<name>[^\W\d_]{3,10}) 20\d\d(?![-年])|20\d\d(?:-\d\d|年\d\d?月)|\d\d[./]20\d\d)(?!\d)"
+    r"(?<!\d)(?:(?P<name>[^\W\d_]{3,12}) 20\d\d(?![-年])|20\d\d(?:-\d\d|年\d\d?月)|\d\d[./]20\d\d)(?!\d)"
 )
-_MONTH_NAMES = words.Words(
-    "january february march april may june july august september october november december "
-    "jan feb mar apr jun jul aug sep sept oct nov dec januar februar märz mai juni juli oktober dezember "
-    "janvier février mars avril juin juillet août septembre octobre novembre décembre "
-    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre "
-    "gennaio febbraio aprile maggio giugno luglio settembre ottobre dicembre"
-)
-"""In full: without a day before it, "Market 2025" must not pass for March."""
 _IN_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -82,7 +75,7 @@ def months_in_titles(titles: Sequence[str]) -> set[tuple[int, int]]:
     months = set()
     for title in (DATE.sub(lambda date: "" if readings(date[0]) else date[0], title) for title in titles):
         for found in _MONTH.finditer(title):
-            if found["name"] and not _MONTH_NAMES.include(found["name"]):
+            if found["name"] and not is_month(found["name"]):
                 continue
             text = f"1 {found[0]}" if found["name"] else "{}-{}-1".format(*_year_first(found[0]))
             if (days := readings(text)) and not words.ISSUED.occur_in(title[: found.start()]):

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from vppdesk.readers.cells import Row, column_letters, text_of
+from vppdesk.readers.levels import with_levels_joined
 from vppdesk.readers.units import find_unit, is_unit
 
 _MOST_ROWS = 4
@@ -17,6 +18,7 @@ def filled(row: Row) -> int:
 
 def split_headings(rows: Sequence[Row], width: int) -> tuple[list[Row], list[Row]]:
     """The titles and the heading rows. `width` is how many cells a row of the body fills."""
+    rows = with_levels_joined(rows)
     start = len(rows)
     while start and len(rows) - start < _MOST_ROWS:
         row, below = rows[start - 1], [row for row in rows[start:] if filled(row)]

@@ -10,6 +10,7 @@ from vppdesk.readers.across import unfold
 from vppdesk.readers.blocks import tables_on
 from vppdesk.readers.cells import Sheet, text_of
 from vppdesk.readers.dates import dates_in_titles, months_in_titles
+from vppdesk.readers.envelopes import with_envelope_as_text
 from vppdesk.readers.numbers import is_number
 from vppdesk.readers.omie import with_omie_headings
 from vppdesk.readers.roles import TimeField, mostly, time_fields
@@ -69,7 +70,7 @@ def layouts_of(sheets: list[Sheet], file_name: str, choices: Choices) -> list[La
     """Every table of a file. Those with the same columns are joined."""
     alike: dict[tuple[str, ...], list[Layout]] = defaultdict(list)
     for sheet in sheets:
-        tables = tables_on(with_strips_as_rows(with_omie_headings(sheet)))
+        tables = tables_on(with_strips_as_rows(with_omie_headings(with_envelope_as_text(sheet))))
         for table in map(with_units_in_headings, map(unfold, tables)):
             layout = Layout(table)
             if not (choices.undated or layout.has_dates):

@@ -20,6 +20,8 @@ Role: TypeAlias = Literal["stamp", "date", "clock", "period", "counter", "minute
 
 _SERIAL_OF_1970 = 25569
 _ALSO_PLACES = frozenset(["WEST", "EST", "CT", "ET", "Z", "WET", "IST"])
+_PART = re.compile(r"[^\W_]+([.,]0)?")
+_YEAR_AND_MONTH = re.compile(r"^(?:(20\d\d)[-/.]?([01]\d)|([01]?\d)[-/.](20\d\d))$")
 _YES = ("y", "yes", "true", "1", "x", "b", "j", "ja")
 _NO = ("n", "no", "false", "0", "a", "nein")
 
@@ -201,19 +203,30 @@ def _whole(text: str) -> str:
     return text.removesuffix(".0").removesuffix(",0")
 
 
+def _part_named(table: Table, kind: words.Words) -> Field | None:
+    named = (field for field in table.fields if kind.include(field.name))
+    return next((field for field in named if mostly(field.sample(), _PART.fullmatch)), None)
+
+
+def _holds_months(field: Field) -> bool:
+    return words.MONTH.occur_in(field.name) and mostly(field.sample(), _YEAR_AND_MONTH.fullmatch)
+
+
 def _date_in_parts(table: Table) -> TimeField | None:
-    """A year, a month and a day in a column each."""
-    parts = []
-    for kind in (words.YEAR, words.MONTH, words.DAY):
-        named = [
-            field
-            for field in table.fields
-            if kind.include(field.name) and mostly(field.sample(), lambda text: _whole(text).isalnum())
-        ]
-        parts += named[:1]
-    if len(parts) < 3:
+    """A year, a month and a day in a column each, or the day beside a month such as 202506."""
+    year, month, day = (_part_named(table, kind) for kind in (words.YEAR, words.MONTH, words.DAY))
+    if not day:
         return None
-    dates = zip(*(part.cells for part in parts), strict=True)
-    cells = ["-".join(_whole(text_of(cell)) for cell in date) for date in dates]
+    if year and month:
+        parts = [year, month, day]
+        months = [
+            f"{_whole(text_of(y))}-{_whole(text_of(m))}" for y, m in zip(year.cells, month.cells, strict=True)
+        ]
+    elif month := next(filter(_holds_months, table.fields), None):
+        parts = [month, day]
+        months = [_YEAR_AND_MONTH.sub(r"\1\4-\2\3", text_of(cell)) for cell in month.cells]
+    else:
+        return None
+    cells = [f"{start}-{_whole(text_of(cell))}" for start, cell in zip(months, day.cells, strict=True)]
     names = tuple(part.name for part in parts)
     return TimeField("date", Field(", ".join(names), (), cells), names)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from vppdesk.readers import words
+from vppdesk.readers.months import month_number
 from vppdesk.readers.zones import is_zone_label
 
 Readings: TypeAlias = tuple[int, int, int]
@@ -27,18 +28,13 @@ class Stamp(NamedTuple):
     """In a doubled hour, 1 for a mark such as "a", and 2 for one that only the second run bears."""
 
 
-_MONTHS = (
-    "jan ene gen sty oca|feb fev lut sub|mar mrz maa mrt|apr abr avr kwi nis|may mai mag mei maj|"
-    "jun juin giu cze haz|jul juil lug lip tem|aug ago aou sie agu|sep set wrz eyl|oct okt ott out paz eki|"
-    "nov lis kas|dec dez dic des gru ara"
-)
-_MONTH_NUMBERS = {name: at + 1 for at, names in enumerate(_MONTHS.split("|")) for name in names.split()}
-_NAME = r"[^\W\d_]{3,10}"
+_NAME = r"[^\W\d_]{3,12}"
 DATE = re.compile(
     r"(?<![\d:])(?:\d{4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d\d?(?:[日일]|\.(?= |$))?"
     r"|\d\d?(?:-\d\d?-|/\d\d?/|\. ?\d\d?\. ?)(?:\d{4}|\d\d(?!:))\.?"
-    rf"|\d\d?(?:st|nd|rd|th)?[-./ ]{{0,2}}(?:de )?{_NAME}[-.,/ ]{{0,2}}(?:de )?(?:\d{{4}}|\d\d(?!:))"
-    rf"|{_NAME}\.?[- ]\d\d?(?:st|nd|rd|th)?,?[- ]\d{{4}}|\d{{4}}-{_NAME}-\d\d?|(?:19|20)\d{{6}})(?!\d)"
+    rf"|\d\d?(?:st|nd|rd|th)?[-./ ]{{0,2}}(?:de )?{_NAME}[-.,/ ]{{0,2}}(?:de )?(?:\d{{4}}\.?|\d\d(?!:))"
+    rf"|{_NAME}\.?[- ]\d\d?(?:st|nd|rd|th)?,?[- ]\d{{4}}"
+    rf"|\d{{4}}(?:-|\. | m\. ){_NAME}\.?[- ]\d\d?(?:\.| d\.)?|(?:19|20)\d{{6}})(?!\d)"
 )
 _WEEKDAY = re.compile(r"[^\W\d_]{2,12}\.?,? |'")
 _TIME = (
@@ -54,6 +50,7 @@ _POINT = re.compile(_TIME + _ZONE % "[-+]")
 _RANGE = re.compile(_TIME + _ZONE % "[+]" + _UNTIL + _TIME + _ZONE % "[+]")
 _OFFSET_RANGE = re.compile(_TIME + _ZONE % "[-+]" + _UNTIL + _TIME + _ZONE % "[-+]")
 _TIME_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?(?: [AP]M)?),? (.{6,})")
+_YEAR_LAST = re.compile(r"\w{3} ([A-Z][a-z]{2}) +(\d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})")
 _PRODUCT = re.compile(r"[A-Za-z][A-Za-z_ ]*(\d\d)[_-](\d\d)")
 _PERIOD = re.compile(
     r"([^\W\d_]*)[ _.-]?(\d{1,3})(?:\.0)?(?:([abAB]?)[ _]?Q([1-4]))? ?([abABxX*]?)([^\W\d_]*)\.?"
@@ -72,8 +69,8 @@ def parse_stamp(text: str, minus_is_offset: bool = True) -> Stamp | None:
     found = DATE.match(text)
     if not (found and readings(found[0])) and (weekday := _WEEKDAY.match(text)):
         found = DATE.match(text, weekday.end())
-    if not found and (time_first := _TIME_FIRST.fullmatch(text)) and DATE.fullmatch(time_first[2]):
-        return parse_stamp(f"{time_first[2]} {time_first[1]}")
+    if not found and (reordered := _date_first(text)):
+        return parse_stamp(reordered)
     if not found or not (date := readings(found[0])):
         return _clock(text, False) if re.search(r"\d[abAB]?[-:–~_h\s]|[AaPp]\.?[Mm]", text) else None
     rest = text[found.end() :]
@@ -97,9 +94,18 @@ def parse_stamp(text: str, minus_is_offset: bool = True) -> Stamp | None:
     return Stamp(date, *time[1:]) if time else None
 
 
+def _date_first(text: str) -> str | None:
+    """From "13:00 15/06/2026", or "Mon Jun 15 13:00:00 CEST 2026"."""
+    if (found := _TIME_FIRST.fullmatch(text)) and DATE.fullmatch(found[2]):
+        return f"{found[2]} {found[1]}"
+    found = _YEAR_LAST.fullmatch(text)
+    return f"{found[1]} {found[2]} {found[4]} {found[3]}" if found else None
+
+
 @lru_cache(maxsize=8192)
 def _time_after_date(rest: str, minus_is_offset: bool) -> Stamp | None:
-    rest = re.sub(r"^[T\s,:_-]+(?:klo?\.? |at |(?:HE?|Q) ?(?=\d))?", "", rest)
+    rest = re.sub(r"(?<=[-+]\d{4}) \(.*\)$", "", rest)  # JavaScript adds the zone's name, in any language.
+    rest = re.sub(r"^[T\s,:_-]+(?:klo?\.? |at |[rгр]\.,? |(?:HE?|Q) ?(?=\d))?", "", rest)
     if half := _HALVES_OF_DAY.get(rest[:2]):
         rest = f"{rest[2:].strip()} {half}"
     if re.fullmatch(r"\(?[^\W\d_]+\.?\)?", rest):
@@ -173,8 +179,9 @@ def readings(text: str) -> Readings | None:
     if len(numbers) == 1:
         numbers = [text[:4], text[4:6], text[6:]]
     if len(numbers) == 2:
-        names = re.findall(_NAME, words.plain(text))
-        month = next((n for name in names for size in (4, 3) if (n := _MONTH_NUMBERS.get(name[:size]))), 0)
+        # Croatian closes the year with a dot, and unlike Polish it puts one after the day.
+        is_croatian = bool(re.search(r"\d\. (listopada|.*\d{4}\.$)", text))
+        month = max((month_number(name, is_croatian) for name in re.findall(_NAME, text)), default=0)
         day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
         numbers = [year, str(month), day]
     elif len(numbers[0]) < 4:

@@ -1,8 +1,6 @@
-"""One column's numbers and their unit."""
+"""One column's numbers."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +11,7 @@ from vppdesk.readers.cells import text_of
 from vppdesk.readers.numbers import is_missing, is_number, marks_shown, parse_number, parse_numbers
 from vppdesk.readers.questions import Findings, Question
 from vppdesk.readers.table import Field, Table
-from vppdesk.readers.units import Unit, find_unit, is_unit
+from vppdesk.readers.units import is_unit
 
 
 def holds_numbers(field: Field) -> bool:
@@ -73,71 +71,3 @@ def _by_neighbours(field: Field, table: Table, findings: Findings, *, is_mixed: 
         raise Question(cause, "decimal", ("point", "comma"))
     findings.found["decimal"] = min(marks)
     return point if "point" in marks else comma
-
-
-def unit_of(field: Field, table: Table, choices: Choices) -> Unit:
-    """From the column's heading, else from a label that all its rows bear, else from the titles."""
-    if choices.unit:
-        unit = find_unit(choices.unit)
-        if unit.kind == "unknown":
-            raise Question(
-                f"'{choices.unit}' is not a known unit.", "unit", ("MW", "kW", "MWh", "EUR/MWh", "ct/kWh")
-            )
-        return unit
-    own = find_unit(field.heading)
-    if own.kind == "price" and not own.currencies:
-        return _in_stated_currency(own, table)
-    if own.kind != "unknown" and (own.kind != "price" or "/" in own.text):
-        return own
-    notes = _notes_by_column(table)
-    if own.kind == "unknown" and (noted := find_unit(" ".join(notes[field.name]))).kind != "unknown":
-        return noted
-    shared = [
-        (label.name, text_of(label.cells[0]))
-        for label in table.fields
-        if not is_number(label.cells[0]) and len(set(label.sample())) == 1
-    ]
-    said = [
-        text
-        for name, text in shared
-        if (table.is_unfolded or is_unit(text) or re.search("(?i)unit|einheit|name|type", name))
-    ]
-    corner = [text for text in table.fields[0].headings[:-1] if re.match("(?i)unit|einheit|単位|单位", text)]
-    texts = (*notes[""], *corner, table.sheet)
-    for other in filter(None, (_one_unit([" ".join(said)]), _one_unit(texts))):
-        if own.kind == "unknown" or (other.kind == "price" and own.currencies[0] in other.currencies):
-            return other
-    return own
-
-
-def _in_stated_currency(unit: Unit, table: Table) -> Unit:
-    """ "Currency/MWh", beside a column that names the currency."""
-    codes = {
-        text_of(cell)
-        for field in table.named("currency")
-        for cell in set(field.cells)
-        if not is_missing(cell)
-    }
-    stated = find_unit(f"{min(codes)}/{unit.text.partition('/')[2]}") if len(codes) == 1 else unit
-    return stated if stated.kind == "price" else unit
-
-
-def _notes_by_column(table: Table) -> defaultdict[str, list[str]]:
-    """A clause such as "P: power (W)" or "speed in m/s" is one column's. The others are under ""."""
-    notes: defaultdict[str, list[str]] = defaultdict(list)
-    names = set(table.names)
-    for text in (*table.titles, *table.footers):
-        for clause in re.split("[,;] ", re.sub(r"(?i)^\W*units?: ", "", text)):
-            name, *rest = re.split(": | in | = ", clause, maxsplit=1)
-            if rest and name in names:
-                notes[name].append(rest[0])
-            else:
-                notes[""].append(clause)
-    return notes
-
-
-def _one_unit(texts: Iterable[str]) -> Unit | None:
-    """In "Wind farm, 50 MW", the unit is the rating's."""
-    bare = (re.sub(r"\d ?[kMG]Wh?p?\b", "", text) for text in texts)
-    units = {unit for text in bare if (unit := find_unit(text)).kind not in ("unknown", "other", "share")}
-    return units.pop() if len(units) == 1 else None

@@ -71,6 +71,16 @@ DELIVERY = Words(
     "delivery liefertag lieferdatum lieferung livraison entrega dostawy valid target flow operating opr "
     "settlement 受渡 运行日"
 )
+PRICE = Words(
+    "price prices preis preise prix precio precios preço prezzo prijs pris hinta cena ceny ár preț fiyat "
+    "cost costs tariff fee premium lmp mcp rrp vwap цена ціна 价 価格 単価 プライス 가격"
+)
+VOLUME = Words(
+    "volume volumes volumen volumi volym vol mcv quantity quantities qty menge mengen quantité quantità "
+    "cantidad wolumen objem množství mennyiség määrä miktar hacim turnover load demand consumption "
+    "generation production output flow last verbrauch erzeugung leistung demanda potencia energia "
+    "объем обсяг 量 负荷 出力 需要"
+)
 AREA = Words("area zone country pais region node エリア")
 LOCAL = Words("local lokal lokale locale ortszeit prevailing")
 REPEATED = Words("dst dstflag repeated repeat duplicate fold")

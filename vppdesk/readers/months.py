@@ -33,8 +33,10 @@ dec december dezember décembre diciembre dicembre dezembro desember decembrie d
   prosinec prosince decembra joulukuu joulukuuta detsember decembris gruodžio aralık декабрь декабря грудня
   декември δεκεμβρίου decembar
 """
-_CROATIAN_NAMES = "siječnja; veljače; ožujka; travnja; svibnja; lipnja; srpnja; kolovoza; "
+_CROATIAN_NAMES = (
+    "siječnja; veljače; ožujka; travnja; svibnja; lipnja; srpnja; kolovoza; "
     "rujna; listopada; studenoga; prosinca"
+)
 """Apart, because its "lip", "srp" and "listopada" come a month before the Polish and Czech ones."""
 
 

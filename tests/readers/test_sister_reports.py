@@ -7,9 +7,10 @@ import datetime as dt
 
 import pytest
 
-from tests.readers.files import BERLIN, SUMMER, counting, lines, rows, series_in, values_in
+from tests.readers.files import BERLIN, EU_LONG, SUMMER, counting, lines, rows, series_in, values_in
 from tests.readers.test_publishers import NEW_YORK, Like, days_in, two, us_time
-from vppdesk.readers import paste_data
+from vppdesk.readers import Question, paste_data
+from vppdesk.readers.questions import DayAbsent
 from vppdesk.readers.stamps import parse_stamp
 
 BRISBANE, LONDON, MADRID, SAO_PAULO = (
@@ -175,6 +176,15 @@ DOWN = {
     "JavaScript's dates in America": Like("Date,Price", "{r.start:%a %b %d %Y %H:%M:%S GMT%z (%Z)},{r.value}", "Price", NEW_YORK),
     "JavaScript's dates in UTC": Like("Date,Price", '"{r.utc:%a, %d %b %Y %H:%M:%S} GMT",{r.value}', "Price"),
     "Java's dates": Like("Date,Price", "{r.start:%a %b %d %H:%M:%S %Z %Y},{r.value}", "Price"),
+    "Products with a prefix": Like("Date;Product;Price", "{r.start:%Y-%m-%d};hEXA{r.number:02};{r.comma}", "Price"),
+    "Times with a prefix": Like("Date,Point,Price", lambda r: f"{r.start:%Y-%m-%d},V{up_to_24(r).replace(':', '')},{r.value}", "Price", SHANGHAI, 15),
+    "Chinese ordinals": Like("日期,时段,价格", "{r.start:%Y-%m-%d},第{r.number}点,{r.value}", "价格", SHANGHAI, 15),
+    "Energy-Charts saved in summer": Like("Date (GMT+2)\tPrice", "{r.start:%Y-%m-%d %H:%M}\t{r.value}", "Price"),
+    "ENTSO-E's workbook": Like(
+        "Day-ahead Prices [12.1.D]\n{day:%d.%m.%Y} 00:00 - {day:%d.%m.%Y} 23:59 - CET/CEST\n\n{day:%d.%m.%Y}\nMTU\tBZN|FI\n\tDay-ahead Price\n\t[EUR/MWh]",
+        "{r.start:%H:%M} - {r.wall_end:%H:%M}\t{r.value}", "Day-ahead Price", unit="EUR/MWh",
+    ),
+    "Names in the opening record": Like("HDR,Date,Period,Price", "MID,{r.start:%Y%m%d},{r.number},{r.value}", "Price", LONDON, 30, footer="FTR,48"),
     "CCEE": Like(
         "MES_REFERENCIA;SUBMERCADO;PERIODO_COMERCIALIZACAO;DIA;HORA;PLD_HORA",
         two(lambda r, area, value: f'"{r.start:%Y%m}";{area};{(r.start.day - 1) * 24 + r.number};"{r.start:%d}";"{r.start:%H}";{value}'), "PLD_HORA", SAO_PAULO, where={"SUBMERCADO": "NORTH"},
@@ -313,3 +323,56 @@ def test_the_months_of_europe(written, month):
 @pytest.mark.parametrize("written", ["17 Market 2025", "17 jui 2025", "17 Decoy 2025"])
 def test_a_word_that_only_begins_like_a_month_is_none(written):
     assert parse_stamp(written) is None
+
+
+def omie_report(*series):
+    title = (
+        "OMIE - Mercado de electricidad;Fecha Emisión :16/06/2025 - 13:23;;17/06/2025;Precio (cent/kWh);;;;"
+    )
+    return "\n".join([title, "", ";" + ";".join(map(str, range(1, 25))), *series])
+
+
+def test_the_day_in_a_title_that_also_says_when_it_was_issued():
+    text = omie_report("Precio;" + ";".join(row.comma for row in rows()))
+    assert paste_data(text).series(MADRID).days == [SUMMER]
+    with pytest.raises(DayAbsent, match="holds 2025-06-17"):
+        values_in(text, dt.date(2025, 6, 18), MADRID)
+
+
+def test_another_series_row_shows_the_decimal_mark():
+    text = omie_report("Precio" + ";3,501" * 24, "Demanda" + ";25.123,5" * 24)
+    assert values_in(text, zone=MADRID, column="Precio") == [3.501] * 24
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_whole_numbers_on_both_sides_of_a_thousand_show_the_thousands_mark(mark):
+    def written(start):
+        return lines("Hour;Wind", lambda r: f"{r.number};" + f"{start + r.number * 10:,}".replace(",", mark))
+
+    assert values_in(written(900)) == list(range(910, 1150, 10))
+    with pytest.raises(Question, match="--decimal"):
+        values_in(written(1000))
+
+
+@pytest.mark.parametrize(("step", "others", "days"), [(60, 15, 40), (15, 60, 300)])
+def test_a_clock_change_on_one_of_the_few_days_with_another_step(step, others, days):
+    line = "{r.start:%d.%m.%Y %H:%M};{r.end:%d.%m.%Y %H:%M};{r.value}"
+    text = lines("Start (CET);End (CET);Price", line, EU_LONG, step=step) + "".join(
+        lines("", line, EU_LONG + dt.timedelta(later), step=others) for later in range(1, days)
+    )
+    assert values_in(text, EU_LONG) == counting(EU_LONG, step=step)
+
+
+@pytest.mark.parametrize("cut", [slice(23, 48), slice(24, 55)])
+def test_australias_settlement_dates_are_ends_wherever_the_file_is_cut(cut):
+    days = [SUMMER + dt.timedelta(later) for later in (-1, 0, 1)]
+    body = [f"{row.end:%Y/%m/%d %H:%M},{row.value}" for day in days for row in rows(day, BRISBANE)]
+    assert values_in("\n".join(["SETTLEMENTDATE,RRP", *body[cut]]), zone=BRISBANE) == counting()
+
+
+def test_numbered_nodes_down_the_page_are_no_periods():
+    text = lines(
+        "Date,Hour,Node,Price",
+        lambda r: "\n".join(f"{SUMMER},{r.number},BUS{n:03},{r.value + n - 7}" for n in range(1, 97)),
+    )
+    assert values_in(text, column="BUS007") == counting()

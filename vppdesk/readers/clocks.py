@@ -151,8 +151,8 @@ def on_clock(
             and (placings[wall].starts != placings[zone].starts).any()
         ):
             findings.warn(
-                f"The file says {clock.name}, which is taken as {zone} in summer too. "
-                f"If it follows summer time, use --file-timezone {wall}."
+                f"The file says {clock.name}, which is taken as {zone} all year. "
+                f"If it follows the clock changes, use --file-timezone {wall}."
             )
     placed = placings[zone]
     findings.found["file_timezone"] = OWN_OFFSETS if own.all() else str(zone)

@@ -69,6 +69,18 @@ def marks_shown(cells: Iterable[Cell]) -> set[str]:
 _SHAPE = str.maketrans("23456789", "11111111")
 
 
+def marks_by_grouping(cells: Iterable[Cell]) -> set[str]:
+    """The decimal mark of a column such as 640, 980, 1.230, whose dot has to group thousands.
+
+    With three decimals it would write 980.000, and with as few as needed 1.23.
+    """
+    texts = {cell.lstrip("-") for cell in cells if isinstance(cell, str)}
+    if sum(bool(re.fullmatch(r"[1-9]\d\d", text)) for text in texts) < 2:
+        return set()
+    grouping = {found[1] for text in texts if (found := re.fullmatch(r"[1-9]\d?([.,])\d\d0", text))}
+    return {"comma" if mark == "." else "point" for mark in grouping}
+
+
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The one decimal mark that the cells prove, if there is one."""
     marks = marks_shown(cells)

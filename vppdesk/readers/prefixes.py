@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from vppdesk.readers import words
+from vppdesk.readers.cells import Cell, text_of
 from vppdesk.readers.stamps import parse_period, parse_stamp
 
 FEWEST_PERIODS = 23
 _FEWEST_UNEXPLAINED = 92
 """WT01 to WT24 may be turbines. Under a prefix that names no period, only quarter-hours are believed."""
+_MOST_LABELS = 320
 _CLOCK = re.compile(r"(\D*)([0-2]\d|\d(?=:)):?([0-5][05])")
 _NUMBER = re.compile(r"(\D+)(\d{1,3}[abAB]?)(?:[_ ]?[Qq_]([1-4]))?")
 
@@ -29,6 +31,21 @@ def times_by_prefix(names: Sequence[str]) -> dict[str, dict[int, str]]:
     }
 
 
+def without_prefix(cells: Sequence[Cell]) -> list[str] | None:
+    """The same labels down the page, where BUS001 to BUS118 are nodes and no quarter-hours."""
+    texts = list(map(text_of, dict.fromkeys(cells)))
+    groups = times_by_prefix(texts) if len(texts) <= _MOST_LABELS else {}
+    for prefix, own in groups.items():
+        if len(own) >= 0.9 * len(texts) and (_names_period(prefix) or ":" in min(own.values())):
+            labels = {texts[at]: label for at, label in own.items()}
+            return [labels.get(text_of(cell), "") for cell in cells]
+    return None
+
+
+def _names_period(prefix: str) -> bool:
+    return words.HOUR.occur_in(prefix) or words.PERIOD.occur_in(prefix)
+
+
 def _are_clock_times(labels: list[str]) -> bool:
     minutes = [stamp.minute or 0 for label in labels if (stamp := parse_stamp(label))]
     return len(minutes) == len(labels) >= FEWEST_PERIODS and max(minutes) >= FEWEST_PERIODS * 60
@@ -36,9 +53,8 @@ def _are_clock_times(labels: list[str]) -> bool:
 
 def _are_periods(prefix: str, labels: list[str]) -> bool:
     numbers = [period[0] for label in labels if (period := parse_period(label))]
-    is_named = words.HOUR.occur_in(prefix) or words.PERIOD.occur_in(prefix)
     return (
-        len(numbers) == len(labels) >= (FEWEST_PERIODS if is_named else _FEWEST_UNEXPLAINED)
+        len(numbers) == len(labels) >= (FEWEST_PERIODS if _names_period(prefix) else _FEWEST_UNEXPLAINED)
         and numbers[0] <= 1
         and sum(later - earlier == 1 for earlier, later in pairwise(numbers)) >= 0.9 * (len(numbers) - 1)
     )

@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 from vppdesk.readers import words
 from vppdesk.readers.cells import Cell, text_of
 from vppdesk.readers.numbers import is_number
+from vppdesk.readers.prefixes import without_prefix
 from vppdesk.readers.stamps import DAY, Stamp, parse_period, parse_stamp
 from vppdesk.readers.table import Field, Table
 from vppdesk.readers.units import find_unit
@@ -87,6 +88,8 @@ def _time_field(field: Field, is_first: bool) -> TimeField | None:
     if is_named and mostly(sample, parse_period):
         counted = _counting_role(field, names_time)
         return TimeField(counted, field) if counted else None
+    if not mostly(sample, is_number) and (labels := without_prefix(field.cells)):
+        return TimeField("clock" if ":" in max(labels) else "period", replace(field, cells=labels))
     return None
 
 

@@ -30,7 +30,7 @@ class Stamp(NamedTuple):
 
 _NAME = r"[^\W\d_]{3,12}"
 DATE = re.compile(
-    r"(?<![\d:])(?:\d{4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d\d?(?:[日일]|\.(?= |$))?"
+    r"(?<!\d)(?<!\d:)(?:\d{4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d\d?(?:[日일]|\.(?= |$))?"
     r"|\d\d?(?:-\d\d?-|/\d\d?/|\. ?\d\d?\. ?)(?:\d{4}|\d\d(?!:))\.?"
     rf"|\d\d?(?:st|nd|rd|th)?[-./ ]{{0,2}}(?:de )?{_NAME}[-.,/ ]{{0,2}}(?:de )?(?:\d{{4}}\.?|\d\d(?!:))"
     rf"|{_NAME}\.?[- ]\d\d?(?:st|nd|rd|th)?,?[- ]\d{{4}}"
@@ -163,7 +163,11 @@ def parse_period(text: str) -> tuple[int, int] | None:
     """A period's number and its run, from "7", "HE 07", "3b", "02X", "H2Q3" or "Hour 3B Q1"."""
     if product := _QUARTER_PRODUCT.fullmatch(text):
         return int(product[1]), 0
-    found = _PERIOD.fullmatch(re.sub("(?i)^hour ending", "HE", text)) if len(text) < 20 else None
+    found = (
+        _PERIOD.fullmatch(re.sub("(?i)^hour ending", "HE", text.removeprefix("第")))
+        if len(text) < 20
+        else None
+    )
     if not found or not all(
         words.HOUR.include(word) or words.PERIOD.include(word) for word in found.group(1, 6) if word
     ):

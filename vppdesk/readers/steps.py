@@ -43,12 +43,14 @@ def lengths_from_spacing(times: Ints, are_ends: bool = False) -> Ints:
 
 def mend_lengths(stated: Ints, times: Ints) -> Ints:
     """At a clock change, a range such as 01:00–03:00 or 02:45–02:00 is an hour off its true length."""
-    usual = np.bincount(stated[stated > 0], minlength=1)
+    # A long table has each time once for each node, which must not make a wrong length usual.
+    once = stated[np.unique(times * (DAY + 2) + stated, return_index=True)[1]]
+    usual = np.bincount(once[once > 0], minlength=1)
     if len(usual) == 1:
         return np.full(len(times), DAY) if (times % DAY == 0).all() else lengths_from_spacing(times)
     order = np.argsort(times, kind="stable")
     sorted_lengths = stated[order]
-    is_sound = (sorted_lengths > 0) & (usual[sorted_lengths.clip(0)] >= max(2, usual.max() / 50))
+    is_sound = (sorted_lengths > 0) & (usual[sorted_lengths.clip(0)] >= np.clip(usual.max() / 50, 2, 20))
     nearest = np.maximum.accumulate(np.where(is_sound, np.arange(len(order)), is_sound.argmax()))
     step = np.empty_like(stated)
     step[order] = sorted_lengths[nearest]

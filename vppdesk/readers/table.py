@@ -43,6 +43,8 @@ class Table:
     """Lines with more numbers than there are headings."""
     is_unfolded: bool = False
     """Its times ran across the page, so its labels name the series."""
+    whole: "Table | None" = None
+    """The table that these rows were picked from."""
 
     @property
     def names(self) -> list[str]:
@@ -60,7 +62,7 @@ class Table:
 
     def keeping(self, rows: Sequence[int]) -> Self:
         fields = tuple(replace(field, cells=[field.cells[row] for row in rows]) for field in self.fields)
-        return replace(self, fields=fields, lines=[self.lines[row] for row in rows])
+        return replace(self, fields=fields, lines=[self.lines[row] for row in rows], whole=self.whole or self)
 
     def where(self, field: Field, start: str) -> Self:
         """The rows whose cell starts with a text. If some cells are that very text, only those."""

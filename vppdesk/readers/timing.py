@@ -10,7 +10,7 @@ from vppdesk.arrays import Floats, Ints
 from vppdesk.case.day import DeliveryDay
 from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
-from vppdesk.readers import steps
+from vppdesk.readers import steps, words
 from vppdesk.readers.cells import text_of
 from vppdesk.readers.clocks import Doubt, chosen_clock, on_clock, row_offsets, stated_clock
 from vppdesk.readers.dates import settle_order
@@ -91,6 +91,8 @@ class Timing:
 
     def _side_by_words(self) -> str | None:
         own = self.labels.fields[-1].field.heading if self.labels.fields else ""
+        if words.END_BY_HABIT.include(own):
+            return "end"
         texts = (*self.table.titles, *self.table.footers)
         return steps.side_by_words(own, ()) or steps.side_by_words(self.labels.heading, texts)
 

@@ -2,13 +2,21 @@
 
 import re
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
 from vppdesk.arrays import Floats
 from vppdesk.case.sources import Choices
 from vppdesk.readers.cells import text_of
-from vppdesk.readers.numbers import is_missing, is_number, marks_shown, parse_number, parse_numbers
+from vppdesk.readers.numbers import (
+    is_missing,
+    is_number,
+    marks_by_grouping,
+    marks_shown,
+    parse_number,
+    parse_numbers,
+)
 from vppdesk.readers.questions import Findings, Question
 from vppdesk.readers.table import Field, Table
 from vppdesk.readers.units import is_unit
@@ -58,9 +66,7 @@ def _by_neighbours(field: Field, table: Table, findings: Findings, *, is_mixed: 
     if not len(unclear):
         return np.where(np.isnan(point), comma, point)
     example = text_of(field.cells[unclear[0]])
-    marks = marks_shown(
-        cell for other in table.fields if holds_numbers(other) for cell in other.cells[:20_000]
-    )
+    marks = _marks_around(table) or (_marks_around(table.whole) if table.whole else set())
     if not marks and findings.found.get("separator") == "comma" and "." in example:
         marks = {"point"}
     if is_mixed or len(marks) != 1:
@@ -71,3 +77,8 @@ def _by_neighbours(field: Field, table: Table, findings: Findings, *, is_mixed: 
         raise Question(cause, "decimal", ("point", "comma"))
     findings.found["decimal"] = min(marks)
     return point if "point" in marks else comma
+
+
+def _marks_around(table: Table) -> set[str]:
+    columns = [field.cells[:20_000] for field in table.fields if holds_numbers(field)]
+    return marks_shown(chain(*columns)) or set(chain(*map(marks_by_grouping, columns)))

@@ -62,6 +62,8 @@ END = Words(
     "end ending ends ended ende to until till bis he fin fine hasta do tot til endtime intervalendtime "
     "enddate hourending koniec slut loppu loppuaika конец 结束 截止 終了 종료"
 )
+END_BY_HABIT = Words("settlementdate interval_datetime")
+"""Whole headings under which Australia's market gives each interval's end."""
 ISSUED = Words(
     "issue issued publish published publication publikacji created creation generated updated update "
     "modified exported downloaded printed retrieved run reference lastchanged emisión emissione erstellt "

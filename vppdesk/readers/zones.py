@@ -130,8 +130,8 @@ def clock_named(label: str, home: str) -> Clock | None:
     offset = _offset(label)
     if offset is None:
         return None
-    # "UTC+2" is often written for a zone whose summer time the rows follow all the same.
-    is_own = offset != 0 and len(own := _own_labels(home)) > 1 and offset == min(own.values())
+    # "UTC+2" is often written for a zone whose clock changes the rows follow all the same.
+    is_own = offset != 0 and len(own := _own_labels(home)) > 1 and offset in own.values()
     return Clock(str(fixed(offset)), (fixed(offset), *[ZoneInfo(home)] * is_own))
 
 

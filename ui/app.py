@@ -1,5 +1,6 @@
 """Starting the window."""
 
+import gc
 import os
 import signal
 import sys
@@ -50,6 +51,7 @@ def run(path: Path | None) -> int:
 
 
 def open_window(application: QApplication) -> Window:
+    gc.disable()  # The `Collector` takes over. Until then, collecting would only slow the start.
     application.setApplicationName("VPP Desk")
     application.setWindowIcon(application_icon())
     _install_translations(application)

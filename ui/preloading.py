@@ -1,5 +1,6 @@
 """Loading what the morning will need while the operator is still looking at the first page."""
 
+import gc
 import importlib
 import time
 from collections.abc import Iterator
@@ -12,6 +13,7 @@ from .window import Window
 _QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtTest", "QtOpenGL", "QtOpenGLWidgets")
 _HEAVY_MODULES = ("pyqtgraph", "vppdesk.solving", "vppdesk.runs", "openpyxl")
 _PAGES_BUILT = ("portfolio", "results", "bids")
+_CHARTS_IN_VIEW = 4
 _SECONDS_A_TURN = 0.01
 
 
@@ -59,10 +61,13 @@ def _import_the_rest() -> None:
 
 
 def _pages(window: Window) -> Iterator[object]:
-    from .charts import Chart
+    from .charts import Chart, ChartStack
 
+    gc.freeze()  # The new modules live for good, and would slow each full collection.
     for key in _PAGES_BUILT:
         yield (page := window.page(key))
+        for stack in page.findChildren(ChartStack):
+            yield from stack.make_ready(_CHARTS_IN_VIEW)
         for chart in page.findChildren(Chart):
             yield chart.canvas
         page.ensurePolished()

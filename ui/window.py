@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QObject, Qt
+from PySide6.QtCore import QByteArray, QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
@@ -172,7 +172,7 @@ class Window(QMainWindow):
 
     def _focus_page(self) -> None:
         tables = (table for table in self._pages[self.page_key].findChildren(SheetView) if table.isVisible())
-        next(tables, self.sidebar).setFocus()
+        min(tables, key=lambda table: table.mapTo(self, QPoint()).y(), default=self.sidebar).setFocus()
 
     def _trigger(self, key: str) -> None:
         self.menus.actions[key].trigger()

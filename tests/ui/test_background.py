@@ -46,5 +46,5 @@ def test_a_change_that_arrives_during_a_save_is_saved_too(window, desk, path, mo
 def test_preloading_returns_at_once_and_ends_with_the_charts_ready(qtbot, window):
     preload(window)
     assert not window.findChildren(Chart)
-    qtbot.waitUntil(lambda: len(window.findChildren(Canvas)) >= 5, timeout=60_000)
-    assert len(window.page("bids").findChildren(Canvas)) >= 2
+    qtbot.waitUntil(lambda: len(window.findChildren(Canvas)) >= 9, timeout=60_000)
+    assert len(window.page("results").findChildren(Canvas)) == 4

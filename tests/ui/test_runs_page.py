@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from tests.runs.kept import kept
+from tests.ui.driving import press
 from vppdesk.report.table import Table, TableColumn
 from vppdesk.runs import RunStore
 
@@ -53,3 +54,8 @@ def test_a_damaged_run_is_named_beside_the_sound_ones(window, desk, settle):
     settle()
     assert page.sheet.rowCount() == 1
     assert "torn.vpprun: the file is damaged" in page.trouble.text
+
+
+def test_the_keyboard_reaches_the_runs(window):
+    press(window, "Ctrl+L")
+    assert window.page_key == "runs" and window.focusWidget() is window.page("runs").runs

@@ -1,6 +1,6 @@
 import pytest
 from openpyxl import load_workbook
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QLabel
 from vppdesk.ui.studies.columns import ColumnsDialog
 
 from tests.cases import document
@@ -108,3 +108,17 @@ def test_a_backtest_and_learnt_scenarios_share_the_history(page, desk, run, hist
     assert len(desk.case.scenarios) == 3
     desk.undo_stack.undo()
     assert not desk.case.scenarios
+
+
+def test_figures_for_other_entries_say_so(page, history, run):
+    part = show(page, "scenarios")
+    assert run(part) and part.notice.text == ""
+    days = part.form.days.value()
+    part.form.days.setValue(days + 1)
+    assert "other entries" in part.notice.text
+    part.form.days.setValue(days)
+    assert part.notice.text == ""
+    history.mapping = {**history.mapping, "scale": {"wind": 0.5}}
+    history.changed.emit()
+    assert "other entries" in part.notice.text
+    assert any("× 0.5" in text.text() for text in part.form.findChildren(QLabel))

@@ -1,6 +1,6 @@
 """A scrolling column of charts. Those of a day share one time axis and one crosshair."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
@@ -21,8 +21,8 @@ class ChartStack(QScrollArea):
         self._drawn = 0
         self._span: Span | None = None
         self._chosen: int | None = None
-        # One chart a turn of the event loop, so that a long column never stalls the window.
-        self._timer = QTimer(self, singleShot=True, interval=0)
+        # One chart at a time, with a pause for painting and keys, so that a long column never stalls.
+        self._timer = QTimer(self, singleShot=True, interval=2)
         self._timer.timeout.connect(self._draw_next)
         content = QWidget()
         self._column = QVBoxLayout(content)
@@ -49,6 +49,11 @@ class ChartStack(QScrollArea):
             self._draw_next()
         else:
             self._chart(0).set_figure(None, empty_text)
+            self._chart(0).show()
+
+    def make_ready(self, count: int) -> Iterator[Chart]:
+        """Build charts ahead of their figures, one at each step."""
+        return map(self._chart, range(count))
 
     def set_chosen_period(self, period: int | None) -> None:
         self._chosen = period
@@ -75,6 +80,7 @@ class ChartStack(QScrollArea):
     def _chart(self, index: int) -> Chart:
         if index == len(self._charts):
             chart = Chart(roomy=True)
+            chart.hide()
             chart.pointed.connect(self._point_at)
             chart.zoomed.connect(self._show_span)
             chart.period_chosen.connect(self.set_chosen_period)

@@ -141,7 +141,7 @@ class Menus(QObject):
     def _fill_view(self, menu: QMenu) -> None:
         for count, entry in enumerate(registry.pages()):
             show = partial(self._window.go_to_page, entry.key)
-            keys = f"Ctrl+{count}" if count < 10 else ""
+            keys = f"Ctrl+{count}" if count < 10 else "Ctrl+L" * (entry.key == "runs")
             self._add(
                 menu, f"page:{entry.key}", entry.title, show, keys, always=entry.key in ("start", "runs")
             )

@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
-from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtCore import SignalInstance
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QSpinBox, QVBoxLayout, QWidget
 
 from vppdesk.case import Case
 from vppdesk.errors import InputError
@@ -38,6 +39,22 @@ class StudyForm(QWidget):
 
     def show_study(self, study: Study | None) -> None:
         """Told what is on show, and None while that does not fit the case."""
+
+    def entries(self) -> list[object]:
+        """All that is entered, to tell whether the findings on show still answer it."""
+        return [
+            *(line.text() for line in self.findChildren(QLineEdit)),
+            *(box.currentData() for box in self.findChildren(QComboBox)),
+            *(box.isChecked() for box in self.findChildren(QCheckBox)),
+        ]
+
+    def entry_signals(self) -> list[SignalInstance]:
+        return [
+            *(line.textChanged for line in self.findChildren(QLineEdit)),
+            *(box.valueChanged for box in self.findChildren(QSpinBox)),
+            *(box.currentIndexChanged for box in self.findChildren(QComboBox)),
+            *(box.toggled for box in self.findChildren(QCheckBox)),
+        ]
 
     def add(self, name: str, field: QWidget, tip: str = "") -> None:
         caption = label(name, "muted")

@@ -47,7 +47,9 @@ class HistoryChoice(QObject):
 
         def show() -> None:
             columns.setEnabled(self.path is not None)
-            lines = [f"{name}: {column}" for name, column in self.mapping.get("actual", {}).items()]
+            scales = {name: f" × {scale:g}" for name, scale in self.mapping.get("scale", {}).items()}
+            actual = self.mapping.get("actual", {})
+            lines = [f"{name}: {column}{scales.get(name, '')}" for name, column in actual.items()]
             summary.setText("\n".join([self.path.name, *lines]) if self.path else tr("None chosen yet."))
 
         self.changed.connect(show)

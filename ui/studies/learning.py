@@ -2,6 +2,8 @@
 
 from typing import get_args
 
+from PySide6.QtCore import SignalInstance
+
 from vppdesk.case import Case
 from vppdesk.case.limits import MAX_SCENARIOS
 from vppdesk.case.uncertainty import Reduction
@@ -26,6 +28,12 @@ class HistoryForm(StudyForm):
         self.keep, self.reduction = count_box(0, MAX_SCENARIOS, 0, tr("As the case says")), choice_box()
         offer(self.reduction, [(tr("As the case says"), ""), *((name, name) for name in get_args(Reduction))])
         history.add_to(self)
+
+    def entries(self) -> list[object]:
+        return [*super().entries(), self.history.path, self.history.mapping]
+
+    def entry_signals(self) -> list[SignalInstance]:
+        return [*super().entry_signals(), self.history.changed]
 
     def add_reduction(self) -> None:
         self.add(tr("Scenarios kept"), self.keep)

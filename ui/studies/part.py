@@ -28,6 +28,7 @@ class Part(QWidget):
         self.desk, self.form = desk, form
         self.study: Study | None = None
         self._studied: Case | None = None
+        self._asked: list[object] = []
         self._is_running = False
         self._said: tuple[str, Tone] | None = None
         self.notice, self.view = Notice(), FindingsView(form.purpose)
@@ -52,24 +53,32 @@ class Part(QWidget):
         row.addWidget(card)
         row.addLayout(found, 1)
         desk.opened.connect(self._forget)
+        for signal in form.entry_signals():
+            signal.connect(self._show_standing)
 
     def refresh(self) -> None:
         case, runner = self.desk.case, self.desk.runner
         if case:
             self.form.refresh(case)
-        is_stale = self.study is not None and case != self._studied
-        self.form.show_study(None if is_stale else self.study)
         self.form.setEnabled(case is not None and not self._is_running)
         self.run_button.setEnabled(case is not None and not runner.is_busy)
         self.stop_button.setEnabled(self._is_running and not runner.is_stopping)
         self.progress.setVisible(self._is_running)
         self._stage.setVisible(self._is_running)
+        self._show_standing()
+
+    def _show_standing(self) -> None:
+        case = self.desk.case
+        is_stale = self.study is not None and case != self._studied
+        self.form.show_study(None if is_stale else self.study)
         if case is None:
             self.notice.say(tr("The case has problems. Mend them to run a study."), "warning")
         elif self._said:
             self.notice.say(*self._said)
         elif is_stale:
             self.notice.say(tr("The case has changed since this study ran."), "warning")
+        elif self.study is not None and self.form.entries() != self._asked:
+            self.notice.say(tr("These figures are for other entries than those on the left."), "warning")
         else:
             is_partial = self.study is not None and not self.study.is_complete
             self.notice.say(tr("Stopped. This is what was done by then.") * is_partial, "warning")
@@ -88,7 +97,7 @@ class Part(QWidget):
         self._is_running = self.desk.runner.start(
             self.form.title,
             job,
-            partial(self._finish, opening, case),
+            partial(self._finish, opening, case, self.form.entries()),
             on_progress=self._advance,
             on_failure=partial(self._fail, opening),
         )
@@ -99,10 +108,10 @@ class Part(QWidget):
         self.progress.setValue(progress.done)
         self._stage.setText(str(progress))
 
-    def _finish(self, opening: int, case: Case, study: Study) -> None:
+    def _finish(self, opening: int, case: Case, asked: list[object], study: Study) -> None:
         self._is_running = False
         if opening == self.desk.openings:
-            self.study, self._studied = study, case
+            self.study, self._studied, self._asked = study, case, asked
             self.view.show_findings(study.findings())
         self.ended.emit()
 

@@ -376,3 +376,25 @@ def test_numbered_nodes_down_the_page_are_no_periods():
         lambda r: "\n".join(f"{SUMMER},{r.number},BUS{n:03},{r.value + n - 7}" for n in range(1, 97)),
     )
     assert values_in(text, column="BUS007") == counting()
+
+
+def test_one_prefix_under_two_headings_keeps_their_units_apart():
+    names = ";".join(f"hEXA{number:02}" for number in range(1, 25))
+    values = ";".join(map(str, counting()))
+    text = f";Price (EUR/MWh){';' * 24}Volume (MWh)\nDate;{names};{names}\n{SUMMER}{';1.5' * 24};{values}"
+    found = series_in(text, column="Volume").day(SUMMER)
+    assert (found.values.tolist(), found.unit.text) == (counting(), "MWh")
+
+
+@pytest.mark.parametrize("day", days_in(BERLIN), ids=str)
+def test_prefixed_columns_for_a_doubled_hour_that_most_days_leave_empty(day):
+    labels = ["01", "02", "03a", "03b", *(f"{hour:02}" for hour in range(4, 25))]
+
+    def line(day):
+        cells = {
+            f"{r.hour_ending:02}{r.letter.lower() or 'a' * (r.hour_ending == 3)}": r.comma for r in rows(day)
+        }
+        return ";".join([str(day), *(cells.get(label, "") for label in labels)])
+
+    text = "\n".join([";hEXA".join(["Date", *labels]), *map(line, days_in(BERLIN))])
+    assert values_in(text, day, column="hEXA") == counting(day)

@@ -93,14 +93,14 @@ def _beside(table: Table, places: list[int]) -> list[Field]:
 def _unfolded_under(table: Table, prefix: str, groups: dict[str, dict[int, str]]) -> Table:
     """One prefix's columns. If there are several, each names a series, as a row's label does."""
     kept = _beside(table, sorted(at for group in groups.values() for at in group))
-    values = []
-    for at, label in groups[prefix].items():
-        field = table.fields[at]
-        above = [text for text in field.headings if text != field.name] + [prefix] * (len(groups) == 1)
-        values.append(replace(field, headings=(*filter(None, above), label)))
+    first = table.fields[min(groups[prefix])]
+    above = [text for text in first.headings if text not in first.name]
+    name = " ".join([*above, prefix]).strip()
+    shared = (name,) if name and len(groups) == 1 else ()
+    values = [replace(table.fields[at], headings=(*shared, label)) for at, label in groups[prefix].items()]
     labels = [""] * len(kept) + list(groups[prefix].values())
     own = _unfolded(replace(table, fields=(*kept, *values)), list(range(len(kept), len(labels))), labels)
-    return own.with_constant("Heading", prefix) if len(groups) > 1 else own
+    return own.with_constant("Heading", name) if len(groups) > 1 else own
 
 
 def _unfolded(table: Table, places: list[int], labels: list[str]) -> Table:

@@ -226,6 +226,7 @@ ACROSS = {
     "V0015": (SHANGHAI, 15, lambda r: f"V{up_to_24(r).replace(':', '')}"),
     "t0000": (SHANGHAI, 15, lambda r: f"t{r.start:%H%M}"),
     "0030": (TOKYO, 30, lambda r: up_to_24(r).replace(":", "")),
+    "30, 100": (TOKYO, 30, lambda r: str(int(up_to_24(r).replace(":", "")))),
     "P1": (SHANGHAI, 15, lambda r: f"P{r.number}"),
     "V1": (SHANGHAI, 15, lambda r: f"V{r.number}"),
 }
@@ -378,8 +379,9 @@ def test_numbered_nodes_down_the_page_are_no_periods():
     assert values_in(text, column="BUS007") == counting()
 
 
-def test_one_prefix_under_two_headings_keeps_their_units_apart():
-    names = ";".join(f"hEXA{number:02}" for number in range(1, 25))
+@pytest.mark.parametrize("prefix", ["hEXA", ""])
+def test_periods_under_two_headings_keep_their_units_apart(prefix):
+    names = ";".join(f"{prefix}{number:02}" for number in range(1, 25))
     values = ";".join(map(str, counting()))
     text = f";Price (EUR/MWh){';' * 24}Volume (MWh)\nDate;{names};{names}\n{SUMMER}{';1.5' * 24};{values}"
     found = series_in(text, column="Volume").day(SUMMER)
@@ -398,3 +400,9 @@ def test_prefixed_columns_for_a_doubled_hour_that_most_days_leave_empty(day):
 
     text = "\n".join([";hEXA".join(["Date", *labels]), *map(line, days_in(BERLIN))])
     assert values_in(text, day, column="hEXA") == counting(day)
+
+
+@pytest.mark.parametrize("hour", ["{r.start.hour}", "{r.start:%H:%M}"])
+def test_an_hour_merged_over_its_areas(hour):
+    text = lines("Hora;Submercado;16/06/2025;17/06/2025", hour + ";SUDESTE;1,5;2,5\n;SUL;1,5;{r.comma}")
+    assert values_in(text, SUMMER, SAO_PAULO, column="SUL") == counting()

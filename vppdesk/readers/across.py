@@ -53,8 +53,10 @@ def unfold(table: Table) -> Table:
     has_clock = has_clock or any(map(_holds_periods, table.fields))
     if not has_clock and len(periods := _periods_among(labels)) > len(places):
         places = periods
+        if len(groups := times_by_prefix(table.names, are_periods=True)) > 1:  # Price 1 … 24, Volume 1 … 24.
+            return _unfolded_groups(table, groups)
     if not (places or has_clock) and (groups := times_by_prefix(table.names)):
-        return joined([_unfolded_under(table, prefix, groups) for prefix in groups])
+        return _unfolded_groups(table, groups)
     if not (places or has_clock) and len(bare := _bare_columns(table)) >= max(
         FEWEST_PERIODS, len(table.lines)
     ):
@@ -88,6 +90,10 @@ def _beside(table: Table, places: list[int]) -> list[Field]:
         for at, field in enumerate(table.fields)
         if at not in places and (at < places[0] or not any(map(is_number, field.sample())))
     ]
+
+
+def _unfolded_groups(table: Table, groups: dict[str, dict[int, str]]) -> Table:
+    return joined([_unfolded_under(table, prefix, groups) for prefix in groups])
 
 
 def _unfolded_under(table: Table, prefix: str, groups: dict[str, dict[int, str]]) -> Table:

@@ -11,6 +11,7 @@ from vppdesk.readers.blocks import tables_on
 from vppdesk.readers.cells import Sheet, text_of
 from vppdesk.readers.dates import dates_in_titles, months_in_titles
 from vppdesk.readers.envelopes import with_envelope_as_text
+from vppdesk.readers.merged import with_merged_times_repeated
 from vppdesk.readers.numbers import is_number
 from vppdesk.readers.omie import with_omie_headings
 from vppdesk.readers.roles import TimeField, mostly, time_fields
@@ -71,7 +72,8 @@ def layouts_of(sheets: list[Sheet], file_name: str, choices: Choices) -> list[La
     alike: dict[tuple[str, ...], list[Layout]] = defaultdict(list)
     for sheet in sheets:
         tables = tables_on(with_strips_as_rows(with_omie_headings(with_envelope_as_text(sheet))))
-        for table in map(with_units_in_headings, map(unfold, tables)):
+        for found in tables:
+            table = with_units_in_headings(unfold(with_merged_times_repeated(found)))
             layout = Layout(table)
             if not (choices.undated or layout.has_dates):
                 layout = Layout(_with_title_date(table, file_name))

@@ -1,5 +1,6 @@
 """Headings stacked in named levels, as a data frame writes them: region, variable, source, unit."""
 
+import re
 from collections.abc import Sequence
 from itertools import takewhile
 
@@ -21,7 +22,7 @@ def with_levels_joined(rows: Sequence[Row]) -> Sequence[Row]:
         return rows
     levels = list(takewhile(lambda row: _is_level(row, len(index)), reversed(rows[:-1])))[::-1]
     naming = [
-        row for row in levels if not (_UNIT.include(text_of(row[0])) or _REMARK.include(text_of(row[0])))
+        row for row in levels if not (_UNIT.include(text_of(row[0])) or _REMARK.occur_in(text_of(row[0])))
     ]
     if len(levels) < _FEWEST_LEVELS or not naming:
         return rows
@@ -38,5 +39,5 @@ def with_levels_joined(rows: Sequence[Row]) -> Sequence[Row]:
 
 
 def _is_level(row: Row, index_columns: int) -> bool:
-    """A level's name is one word, and its row has a cell for each column."""
-    return any(row[index_columns:]) and text_of(row[0]).isidentifier()
+    """A level's name is a word or two, and its row reaches the columns of values."""
+    return any(row[index_columns:]) and bool(re.fullmatch(r"\w+( \w+)?", text_of(row[0])))

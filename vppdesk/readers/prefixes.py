@@ -17,17 +17,22 @@ _CLOCK = re.compile(r"(\D*)([0-2]\d|\d(?=:)):?([0-5][05])")
 _NUMBER = re.compile(r"(\D+)(\d{1,3}[abAB]?)(?:[_ ]?[Qq_]([1-4]))?")
 
 
-def times_by_prefix(names: Sequence[str]) -> dict[str, dict[int, str]]:
-    """For each prefix whose columns fill a day, their places and their times, spelled the usual way."""
+def times_by_prefix(names: Sequence[str], *, are_periods: bool = False) -> dict[str, dict[int, str]]:
+    """For each prefix whose columns fill a day, their places and their times, spelled the usual way.
+
+    With `are_periods`, the numbers are known to be periods, whatever stands before them.
+    """
     clocks: dict[str, dict[int, str]] = defaultdict(dict)
     numbers: dict[str, dict[int, str]] = defaultdict(dict)
     for at, name in enumerate(names):
-        if found := _CLOCK.fullmatch(name):
+        if found := _CLOCK.fullmatch(name.zfill(4) if name.isdigit() else name):  # A sheet drops the zeros.
             clocks[found[1].strip(" _")][at] = f"{found[2]}:{found[3]}"
         elif found := _NUMBER.fullmatch(name):
             numbers[found[1].strip(" _")][at] = found[2] + (f"Q{found[3]}" if found[3] else "")
     return {prefix: own for prefix, own in clocks.items() if _are_clock_times(list(own.values()))} | {
-        prefix: own for prefix, own in numbers.items() if _are_periods(prefix, list(own.values()))
+        prefix: own
+        for prefix, own in numbers.items()
+        if _count_up(list(own.values()), are_periods or _names_period(prefix))
     }
 
 
@@ -51,10 +56,10 @@ def _are_clock_times(labels: list[str]) -> bool:
     return len(minutes) == len(labels) >= FEWEST_PERIODS and max(minutes) >= FEWEST_PERIODS * 60
 
 
-def _are_periods(prefix: str, labels: list[str]) -> bool:
+def _count_up(labels: list[str], are_periods: bool) -> bool:
     numbers = [period[0] for label in labels if (period := parse_period(label))]
     return (
-        len(numbers) == len(labels) >= (FEWEST_PERIODS if _names_period(prefix) else _FEWEST_UNEXPLAINED)
+        len(numbers) == len(labels) >= (FEWEST_PERIODS if are_periods else _FEWEST_UNEXPLAINED)
         and numbers[0] <= 1
         and sum(later - earlier == 1 for earlier, later in pairwise(numbers)) >= 0.9 * (len(numbers) - 1)
     )

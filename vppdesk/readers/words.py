@@ -67,7 +67,7 @@ END_BY_HABIT = Words("settlementdate interval_datetime")
 ISSUED = Words(
     "issue issued publish published publication publikacji created creation generated updated update "
     "modified exported downloaded printed retrieved run reference lastchanged emisión emissione erstellt "
-    "stand aktualisiert version filename creado descargado 发布 更新"
+    "emissão stand aktualisiert version filename creado descargado 发布 更新"
 )
 DELIVERY = Words(
     "delivery liefertag lieferdatum lieferung livraison entrega dostawy valid target flow operating opr "

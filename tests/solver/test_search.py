@@ -1,5 +1,6 @@
 """The ways of searching agree with each other, and none claims more than it has proven."""
 
+import numpy as np
 import pytest
 
 from benchmarks.peers import plain_milp, with_highs
@@ -9,10 +10,12 @@ from tests.strategies.test_assets import feeder
 from vppdesk.case import parse_case
 from vppdesk.monitor import Monitor
 from vppdesk.result import Settings
-from vppdesk.solver import optimise
+from vppdesk.solver import optimise, pricing
+from vppdesk.solver.cbc import Lp
 from vppdesk.solver.goal import Goal, Search
 from vppdesk.solver.whole import solve_whole
 from vppdesk.solving import solve
+from vppdesk.strategies.balancing import search as balancing_search
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.registry import STRATEGIES
 
@@ -99,6 +102,49 @@ def test_a_large_balancing_case_has_a_schedule_before_its_first_bound(monkeypatc
     result = solve(parse_case(portfolio("balancing", 1)), monitor=monitor)
     assert (result.status, result.is_sound, result.bound) == ("feasible", True, None)
     assert not result.schedule.down_mw.any()
+
+
+def fleet(seed, **keywords):
+    """Every asset three times over, each a little different."""
+    given = portfolio("balancing", seed, scenarios=1, **keywords)
+    given["strategies"]["balancing"]["activation_probability"] = 0.02
+    for table, cost in {"renewables": "cost", "batteries": "wear", "loads": "flex_cost"}.items():
+        given[table] = [
+            given[table][0] | {"name": f"{table} {copy}", f"{cost}_per_mwh": 1 + 7 * copy}
+            for copy in range(3)
+        ]
+    return parse_case(given)
+
+
+@pytest.mark.parametrize(
+    ("seed", "generator", "network"), [(1, False, False), (2, True, False), (3, True, True)]
+)
+def test_a_fleet_borrows_its_directions_and_keeps_a_valid_bound(monkeypatch, seed, generator, network):
+    monkeypatch.setattr(balancing_search, "_FLEET_COLUMNS", 0)
+    monkeypatch.setattr(balancing_search, "_MERGED_SHARE", 1)
+    monkeypatch.setattr(pricing, "_BLOCK_COLUMNS", 100)
+    case, stages = fleet(seed, generator=generator, network=network), set()
+    result = solve(case, monitor=Monitor(lambda progress: stages.add(progress.stage)))
+    optimum = with_highs(*plain_milp(case)).best
+    assert "Solving with the assets merged" in stages
+    assert "Searching for the best schedule" not in stages
+    assert result.audit.breaches == ()
+    assert result.schedule.down_mw.any()
+    assert result.objective - 1e-3 <= optimum <= result.bound + 1e-3
+    assert result.objective == pytest.approx(optimum, rel=5e-3)  # A guess, so not within the gap.
+    assert result.bound == pytest.approx(optimum, rel=2e-2)
+
+
+def test_any_prices_give_a_valid_bound():
+    case = fleet(1, generator=True)
+    problem = STRATEGIES["balancing"].formulate(Task(case, STRATEGIES["balancing"].scenarios(case))).problem
+    milp, is_switch = problem.whole(), np.zeros(problem.columns, bool)
+    is_switch[problem.envelopes[0].switches.variables] = True
+    lp, search = Lp(milp), Search(problem, Goal())
+    assert lp.solve()
+    for noise in (0, 0.01, 1):
+        prices = lp.row_prices + np.random.default_rng(1).normal(0, noise, len(milp.rows))
+        assert lp.objective - 1e-6 <= pricing.priced_bound(search, milp, prices, is_switch) < np.inf
 
 
 def test_tightening_the_network_clears_the_ac_flows_warning():

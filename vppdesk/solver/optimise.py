@@ -10,6 +10,7 @@ from vppdesk.solver.benders.search import Benders, suits_benders
 from vppdesk.solver.cbc import Lp
 from vppdesk.solver.direct import Direct
 from vppdesk.solver.goal import CalledOff, Goal, Outcome, Search
+from vppdesk.solver.guessing import search_with_switches
 from vppdesk.solver.problem import Problem
 from vppdesk.solver.recourse import complete
 from vppdesk.solver.sampling import sampled
@@ -37,6 +38,10 @@ def optimise(problem: Problem, goal: Goal) -> Outcome:
 
 def _search(search: Search) -> None:
     problem, goal = search.problem, search.goal
+    if problem.likely_switches is not None:
+        search_with_switches(search, problem.likely_switches)
+        if search.is_closed or (search.values is not None and not goal.until_proven):
+            return
     if (
         problem.columns <= _SAMPLE_COLUMNS * 2
         or problem.scenarios <= _MANY_SCENARIOS
@@ -57,11 +62,11 @@ def _search(search: Search) -> None:
 
 
 def _search_directly(search: Search, start: Floats | None = None) -> None:
-    search.enter("Searching for the best schedule")
     problem, is_rough = search.problem, search.goal.is_rough
     has_own_binaries = problem.scenarios > 1 and bool((problem.limits.binary & ~problem.is_day_ahead).any())
-    if problem.envelopes and problem.columns > _LARGE_COLUMNS and search.values is None:
-        _with_switches_on(search)
+    if problem.columns > _LARGE_COLUMNS and search.values is None:
+        _early_schedule(search, start)
+    search.enter("Searching for the best schedule")
     direct = Direct(search, by_scenario=has_own_binaries)
     if start is not None:
         direct.start_from(start)
@@ -73,17 +78,15 @@ def _search_directly(search: Search, start: Floats | None = None) -> None:
         direct.improve()
 
 
-def _with_switches_on(search: Search) -> None:
-    """A usable schedule in a fraction of the time that the first relaxation of so many assets takes."""
+def _early_schedule(search: Search, start: Floats | None) -> None:
+    """Something to bid, long before the one large program is solved."""
     problem = search.problem
-    is_switch = np.zeros(problem.columns, bool)
-    for envelope in problem.envelopes:
-        is_switch[envelope.switches.variables] = True
-    easier = replace(problem, limits=problem.limits.fixing(is_switch, np.ones(problem.columns)), envelopes=[])
-    first = Search(easier, replace(search.goal.silent(), is_rough=True))
-    _search_directly(first)
-    if first.values is not None:
-        search.offer(first.values)
+    if problem.envelopes:
+        search_with_switches(search, True)
+    elif start is not None:
+        values = np.zeros(problem.columns)
+        values[problem.is_day_ahead] = start
+        complete(search, values, solves=1)
 
 
 def _from_a_sample(search: Search) -> Floats | None:

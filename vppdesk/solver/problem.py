@@ -76,6 +76,8 @@ class Problem:
     envelopes: list[Envelope]
     is_share: Bools
     power_unit: float
+    likely_switches: Bools | None = None
+    """A good guess at the envelopes' switches, for a problem too large to search for them."""
     _made: set[tuple[int, int, int]] = field(default_factory=set, init=False)
     """The lazy limits that are rows by now: each one's set, index and period."""
 

@@ -1,7 +1,7 @@
 """What a strategy is given, and the model that it hands back."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -64,10 +64,12 @@ class Formulation:
     turnover: Callable[[Floats], float]
     """Σ Δ·|price·position|, given every variable's value."""
     read: Callable[[Floats], Schedule]
+    likely_switches: Bools | None = None
 
     @cached_property
     def problem(self) -> Problem:
-        return Problem.of(self.program, total(self.profit.values()), self.preference)
+        problem = Problem.of(self.program, total(self.profit.values()), self.preference)
+        return replace(problem, likely_switches=self.likely_switches)
 
 
 def common_fields(

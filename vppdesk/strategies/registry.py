@@ -6,13 +6,16 @@ from vppdesk.case.options import StrategyName
 from vppdesk.scenarios import forecast_alone
 from vppdesk.strategies import price_curve, price_maker, spot
 from vppdesk.strategies.balancing import model as balancing
+from vppdesk.strategies.balancing import search as balancing_search
 from vppdesk.strategies.risk import model as risk
 from vppdesk.strategies.robust import model as robust
 from vppdesk.strategies.robust import search as robust_search
 from vppdesk.strategies.strategy import Strategy
 
 STRATEGIES: Mapping[StrategyName, Strategy] = {
-    "balancing": Strategy(formulate=balancing.formulate, volumes=("position_mw",)),
+    "balancing": Strategy(
+        formulate=balancing.formulate, volumes=("position_mw",), method=balancing_search.solve
+    ),
     "robust": Strategy(
         formulate=robust.formulate,
         volumes=("reserve_mw",),

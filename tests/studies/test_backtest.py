@@ -10,6 +10,7 @@ from tests.studies.past import HOURS, WIND, history, made_up, plant
 from vppdesk.errors import InputError, SolverError
 from vppdesk.monitor import Monitor
 from vppdesk.studies import Bidding, backtest
+from vppdesk.studies.backtests.bidding import case_on
 
 DAY = dt.date(2024, 3, 25)
 MIDNIGHT = 24 * 24
@@ -60,6 +61,12 @@ def test_the_markets_own_gate_counts():
     # 10:00 in Tokyo is 02:00 in Berlin.
     assert np.isfinite(known.actual["wind"]).tolist() == [True] * 2 + [False] * 46
     assert np.isfinite(known.actual["price"]).tolist() == [True] * 24 + [False] * 24
+
+
+@pytest.mark.parametrize(("day", "minutes"), [(DAY, 60), (dt.date(2025, 10, 1), 15)])
+def test_bids_are_as_long_as_the_products_of_their_day(day, minutes):
+    today = case(price=[50] * 96, step_minutes=15, batteries=[BATTERY], market={"rules": "nord-pool"})
+    assert case_on(today, day).bid_minutes == minutes
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import numpy as np
 from vppdesk.case import Case, Document, parse_case
 from vppdesk.case.moving import move_case
 from vppdesk.case.options import PriceCurveOptions
+from vppdesk.case.rulebook import market_rules
 from vppdesk.case.uncertainty import Reduction
 from vppdesk.scenarios import Scenarios, forecast_alone, scenarios_for
 from vppdesk.scenarios.history import History
@@ -44,6 +45,9 @@ def case_on(case: Case, day: dt.date) -> Case:
     for table in ("batteries", "gas_stores"):
         rows = document.get(table, [])
         document[table] = [row | {"initial_mwh": row.get("final_mwh", row["initial_mwh"])} for row in rows]
+    product = market_rules(case.model_copy(update={"day": day})).product_minutes
+    if product and product > case.bid_minutes:  # The exchange's products were longer on that day.
+        document["market"] = document["market"] | {"bid_minutes": product}
     return parse_case(document)
 
 

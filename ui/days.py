@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from vppdesk.case import Case, Document
@@ -17,6 +18,12 @@ from .shell.day_picker import FIRST_DAY, LAST_DAY, day_text
 from .text import tr
 
 _MOST_NAMED = 4
+
+
+class _Plan(NamedTuple):
+    result: Result | None
+    source: str
+    was_edited: bool = False
 
 
 class Days:
@@ -47,25 +54,26 @@ class Days:
             self.shift(1)
             self._announce(tr("The case has problems, so no start levels were carried over."), is_sure=False)
         elif desk.later_plan and desk.later_plan[0].case.day == case.day:
-            self._carry_over(desk.document, desk.later_plan)
+            self._carry_over(desk.document, _Plan(*desk.later_plan))
         elif desk.result and desk.result.is_sound and desk.result.case.day == case.day:
-            self._carry_over(desk.document, (desk.result, tr("the last schedule")))
+            self._carry_over(desk.document, _Plan(desk.result, tr("the last schedule")))
         else:
             desk.runner.aside(partial(_kept_schedule, case), partial(self._carry_over, desk.document))
 
-    def _carry_over(self, document: Document, found: tuple[Result | None, str]) -> None:
-        desk, (result, source) = self._desk, found
+    def _carry_over(self, document: Document, plan: _Plan) -> None:
+        desk = self._desk
         if desk.document is not document or desk.case is None or desk.case.day == LAST_DAY:
             return
-        tomorrow = next_day(desk.case, result, document)
+        tomorrow = next_day(desk.case, plan.result, document)
         desk.replace(tomorrow.document, tr("next day"))
         carried = tr("Start states from {source}: {names}.")
         assumed = tr("No schedule of the day before covers {names}: check the start states in the Portfolio.")
         lines = [
-            carried.format(source=source, names=_some(tomorrow.carried)) * bool(tomorrow.carried),
+            carried.format(source=plan.source, names=_some(tomorrow.carried)) * bool(tomorrow.carried),
             assumed.format(names=_some(tomorrow.assumed)) * bool(tomorrow.assumed),
+            tr("They do not reflect the edits to its bids: check them.") * plan.was_edited,
         ]
-        self._announce(" ".join(filter(None, lines)), is_sure=not tomorrow.assumed)
+        self._announce(" ".join(filter(None, lines)), is_sure=not (tomorrow.assumed or plan.was_edited))
 
     def _announce(self, text: str, *, is_sure: bool) -> None:
         if day := self._desk.draft.day:
@@ -82,7 +90,7 @@ class Days:
             self._banners.clear("day")
 
 
-def _kept_schedule(case: Case) -> tuple[Result | None, str]:
+def _kept_schedule(case: Case) -> _Plan:
     """Among the kept runs of this case and day, the one exported last, else the newest."""
     from vppdesk.runs import RunStore
 
@@ -95,12 +103,11 @@ def _kept_schedule(case: Case) -> tuple[Result | None, str]:
     for run_id in [*exported, *runs]:
         try:
             source = tr("the run exported last") if exported[:1] == [run_id] else tr("the run kept at {time}")
-            return store.load(run_id), source.format(
-                time=f"{runs[run_id].kept_at.astimezone(ZoneInfo(case.timezone)):%Y-%m-%d %H:%M}"
-            )
+            time = f"{runs[run_id].kept_at.astimezone(ZoneInfo(case.timezone)):%Y-%m-%d %H:%M}"
+            return _Plan(store.load(run_id), source.format(time=time), run_id in shelf.edited)
         except InputError:
             continue
-    return None, ""
+    return _Plan(None, "")
 
 
 def _some(names: Sequence[str]) -> str:

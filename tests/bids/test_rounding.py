@@ -174,6 +174,15 @@ class TestEditsByHand:
         assert not too_much.may_be_exported
         assert [fault.cell for fault in too_much.faults if fault.cell] == [Cell("volume_mw", 5, 0)]
 
+    @pytest.mark.parametrize(("mw", "nearest"), [(2.5, "2 MW"), (-0.5, "0 MW")])
+    def test_a_volume_beyond_the_plant_is_marked_though_imbalance_is_priced(self, mw, nearest):
+        wind = [{"name": "Wind", "kind": "wind", "rated_mw": 3, "forecast": 2}]
+        options = {"activation_probability": 0, "imbalance_premium": 0.2}
+        prepared = prepare_bids(solve(case("balancing", options, renewables=wind)))
+        (fault,) = check_bids(prepared, edited(prepared.bids, "volume_mw", 5, 0, mw)).faults
+        assert fault.cell == Cell("volume_mw", 5, 0)
+        assert fault.message == f"is beyond what the assets together can deliver, {nearest}."
+
     @pytest.mark.parametrize("strategy", STRATEGIES)
     def test_unchanged_bids_keep_their_profit(self, strategy):
         prepared = prepare_bids(solved(strategy, "nord-pool"))

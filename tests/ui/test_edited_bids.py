@@ -1,6 +1,7 @@
 """Bids that were edited by hand: asked about, kept with their run, and told apart from what was exported."""
 
 import pytest
+from PySide6.QtWidgets import QLabel
 from vppdesk.ui.bids.details import DetailsDialog
 
 from tests.cases import BATTERY, document
@@ -101,6 +102,13 @@ def test_their_run_brings_them_back(page, desk, window, rest):
     rest()
     shelf = RunStore().shelf()
     assert (len(shelf.runs), shelf.edited) == (1, set())
+
+
+def test_after_a_restart_next_day_says_that_it_does_not_know_them(page, desk, window, rest):
+    desk.open(WIND)
+    press(window, "Ctrl+T")
+    rest()
+    assert any("do not reflect the edits" in text.text() for text in window.banners.findChildren(QLabel))
 
 
 def test_damaged_edits_do_not_cost_the_run(page, desk, window, operator, rest):

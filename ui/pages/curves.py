@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox
 from vppdesk.case import Case, Location
 from vppdesk.case.checks.known import readable_day
 from vppdesk.case.editing import value_at
+from vppdesk.case.fields import whole
 from vppdesk.case.market import RivalStep
 from vppdesk.market.clearing import staircase
 from vppdesk.report.colours import BLUE, GREY, ORANGE
@@ -75,7 +76,7 @@ class CurvesPage(Page):
         self.later(self._draw)
 
     def reveal(self, location: Location) -> None:
-        period = value_at(self.desk.document, (*location[:2], "period"))
+        period = whole(value_at(self.desk.document, (*location[:2], "period")))
         if type(period) is int and 1 <= period <= len(self._labels) and location[-1] != "period":
             self.period.setCurrentIndex(period - 1)
         else:
@@ -87,7 +88,7 @@ class CurvesPage(Page):
         return self.period.currentIndex() + 1
 
     def _follow_row(self, row: int) -> None:
-        period = self.sheet.value(row, 0) if row >= 0 and not self.sheet.only else None
+        period = whole(self.sheet.value(row, 0)) if row >= 0 and not self.sheet.only else None
         if type(period) is int and 1 <= period <= len(self._labels) and period != self._period():
             self.period.setCurrentIndex(period - 1)
             self.later(self._draw)

@@ -26,13 +26,18 @@ def check_constant(check: Inspector, volume: Floats, subject: str = "The positio
     check.forbid("bid-interval", drift(check.case, volume), f"{subject} changes within a bid interval")
 
 
-def check_free_volumes(check: Inspector, inputs: Inputs, volumes: dict[str, Floats]) -> None:
-    """For volumes that no dispatch has to match, so that nothing else holds them to the plant's size."""
-    case = check.case
+def volume_range(case: Case, inputs: Inputs) -> tuple[Floats, Floats]:
+    """By period: what the plant could take and give at some time in its bid interval, on some day."""
     starts, lengths = interval_starts(case)
     most = np.maximum(reach(inputs), reach(Inputs.of_forecast(case)))
     take, give = np.repeat(np.maximum.reduceat(most, starts, axis=1), lengths, axis=1)
     lowest, highest = grid_limits(case)
+    return np.maximum(-take, lowest), np.minimum(give, highest)
+
+
+def check_free_volumes(check: Inspector, inputs: Inputs, volumes: dict[str, Floats]) -> None:
+    """For volumes that no dispatch has to match, so that nothing else holds them to the plant's size."""
+    least, most = volume_range(check.case, inputs)
     for subject, volume in volumes.items():
         check_constant(check, volume, subject)
-        check.within("position-limit", volume, np.maximum(-take, lowest), np.minimum(give, highest), subject)
+        check.within("position-limit", volume, least, most, subject)

@@ -1,25 +1,33 @@
 """Checking bids that the operator has changed by hand."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from vppdesk.arrays import Floats
+from vppdesk.audit.inputs import Inputs
+from vppdesk.audit.position import volume_range
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.checked import CheckedBids
 from vppdesk.bids.delivering import as_scheduled, audit_faults, deliver, energy_volume, judged
-from vppdesk.bids.faults import Fault, rule_faults
-from vppdesk.bids.products import by_period
+from vppdesk.bids.faults import Cell, Fault, fault_at, rule_faults
+from vppdesk.bids.lots import NOISE_MW
+from vppdesk.bids.products import by_period, first_periods
 from vppdesk.bids.rounding import on_lots
 from vppdesk.bids.unrounded import unrounded_bids
 from vppdesk.fixed import Volume
 from vppdesk.monitor import Monitor
+from vppdesk.report.wording import amount
+from vppdesk.result import Result
+from vppdesk.schedule import BalancingSchedule, PriceCurveSchedule
 
 
 def check_bids(prepared: CheckedBids, bids: Bids, *, monitor: Monitor = Monitor()) -> CheckedBids:
     """Fix a changed copy of `prepared.bids`, dispatch again and audit. Nothing is rounded."""
     optimum, volume = prepared.optimum, energy_volume(bids)
     faults = (*audit_faults(optimum), *rule_faults(bids))
+    faults = faults or tuple(_beyond_the_plant(optimum, bids))
     if volume is None and not np.array_equal(bids.volume_mw, prepared.bids.volume_mw):
         faults += (Fault("The robust strategy's energy bids follow from its reserve. Change that instead."),)
     if faults:
@@ -35,3 +43,15 @@ def check_bids(prepared: CheckedBids, bids: Bids, *, monitor: Monitor = Monitor(
     if volume is None and delivery.schedule:
         bids = replace(bids, volume_mw=on_lots(unrounded_bids(bids.case, delivery.schedule)).volume_mw)
     return judged(optimum, bids, delivery, edited=True)
+
+
+def _beyond_the_plant(optimum: Result, bids: Bids) -> Iterator[Fault]:
+    """Where an imbalance is only priced, no failed dispatch would point to such a volume."""
+    if not isinstance(optimum.schedule, BalancingSchedule | PriceCurveSchedule):
+        return
+    sides = volume_range(optimum.case, Inputs.of_scenarios(optimum.case, optimum.schedule))
+    least, most = (side[first_periods(bids.intervals), None] for side in sides)
+    nearest = bids.volume_mw.clip(least, most)
+    for row, column in np.argwhere(np.abs(bids.volume_mw - nearest) > 10 * NOISE_MW).tolist():
+        message = f"is beyond what the assets together can deliver, {amount(nearest[row, column], 'MW')}."
+        yield fault_at(bids, Cell("volume_mw", row, column), message)

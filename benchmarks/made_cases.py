@@ -3,6 +3,7 @@
 import numpy as np
 
 from vppdesk.case import Document, read_document
+from vppdesk.case.moving import move_case
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.examples import example
 
@@ -29,6 +30,11 @@ def with_copies(name: str, kept: int, copies: int) -> Document:
                 own |= {"name": f"{row['name']} #{copy}"} if copy else {}
                 rows.append({key: value for key, value in row.items() if key != "bus"} | own)
         document[table] = rows
+    return document
+
+
+def without_imbalance(document: Document) -> Document:
+    del document["strategies"]["balancing"]["imbalance_premium"]
     return document
 
 
@@ -62,5 +68,13 @@ def tenfold() -> dict[str, tuple[Document, Document]]:
         "price-curve, 20 and 200 assets": (
             with_copies("price-curve", 10, 5),
             with_copies("price-curve", 10, 50),
+        ),
+        "balancing, 20 and 200 assets, 10 scenarios and no imbalance": (
+            without_imbalance(with_copies("balancing", 10, 5)),
+            without_imbalance(with_copies("balancing", 10, 50)),
+        ),
+        "price-curve, 20 and 200 assets, 30 scenarios of quarter-hours": (
+            move_case(with_copies("price-curve", 30, 5), step_minutes=15),
+            move_case(with_copies("price-curve", 30, 50), step_minutes=15),
         ),
     }

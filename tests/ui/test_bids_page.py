@@ -11,7 +11,7 @@ from vppdesk.ui.bids.verdict import standing
 
 from tests.bids.exchange import read_sheet
 from tests.bids.plants import plant, solved
-from tests.cases import document
+from tests.cases import BATTERY, document
 from vppdesk.case import parse_case
 from vppdesk.examples import example
 from vppdesk.runs import RunStore
@@ -81,7 +81,7 @@ def test_edit_check_undo_and_export(page, desk, window, operator, settle, chosen
     page.energy.enter({(5, VOLUME): "2.5"}, "typing")
     page.check_button.click()
     settle()
-    assert "cannot be delivered" in page.energy.sheet.problem(5, VOLUME).message
+    assert page.energy.sheet.problem(5, VOLUME).message.endswith("together can deliver, 2.06 MW.")
 
     page.energy.enter({(5, VOLUME): "1"}, "typing")
     assert tiles(page) == ["–", "–"]
@@ -95,6 +95,19 @@ def test_edit_check_undo_and_export(page, desk, window, operator, settle, chosen
     for _ in range(3):
         desk.undo_stack.undo()
     assert not page.book.is_edited and tiles(page)[1] == "−72"
+
+
+def test_a_volume_that_the_battery_has_no_energy_for_is_marked(window, desk, settle):
+    battery = BATTERY | {"discharge_mw": 5, "final_mwh": 1}
+    small = document(batteries=[battery], price=[50] * 24, market={"rules": "nord-pool"})
+    desk.open(small)
+    desk.show_result(solve(parse_case(small)))
+    page = window.show_page("bids")
+    settle()
+    page.energy.enter({(0, VOLUME): "4"}, "typing")
+    page.check_button.click()
+    settle()
+    assert "cannot be delivered" in page.energy.sheet.problem(0, VOLUME).message
 
 
 def test_export_asks_first_when_results_are_out_of_date(page, desk, window, operator, settle, chosen):

@@ -90,8 +90,11 @@ class Problem:
         unit = np.where(is_share, 1.0, power_unit)
         lower, upper = program.lower[: program.count] / unit, program.upper[: program.count] / unit
         blocks = [Rows(sparse.csr_array((0, program.count)), np.empty(0), np.empty(0))]
-        blocks += [scaled_rows(constraint, unit, is_share, power_unit) for constraint in program.constraints]
-        rows = without_slack_rows(Rows.stack(blocks), lower, upper)
+        blocks += [
+            without_slack_rows(scaled_rows(constraint, unit, is_share, power_unit), lower, upper)
+            for constraint in program.constraints
+        ]
+        rows = Rows.stack(blocks)
 
         profit = profit.broadcast(preference.probability.shape)
         gains = coefficient_matrix(profit, unit)

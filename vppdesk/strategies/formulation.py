@@ -69,6 +69,7 @@ class Formulation:
     @cached_property
     def problem(self) -> Problem:
         problem = Problem.of(self.program, total(self.profit.values()), self.preference)
+        del self.program.constraints  # The problem has them as rows, in a fraction of the memory.
         return replace(problem, likely_switches=self.likely_switches)
 
 

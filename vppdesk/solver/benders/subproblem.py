@@ -62,6 +62,7 @@ class Subproblem:
 
     def _take(self, rows: ScenarioRows) -> None:
         self._rows, self._row_slot = rows, rows.own.largest_of(self._slot_of, empty=0)
+        self._milp = replace(self._milp, rows=rows.own)  # Lets go of the earlier rows.
 
     def _moved(self, shift: Floats) -> Lp:
         assert self._lp

@@ -68,12 +68,17 @@ def longest_stall(
     """The longest time between two ticks of a 1 ms timer, in ms, until the window has rested for 0.3 s."""
     loop, timer = QEventLoop(), QTimer(interval=1)
     last = busy_at = time.perf_counter()
-    longest = 0.0
+    longest, has_returned = 0.0, False
+
+    def act() -> None:
+        nonlocal has_returned
+        action()  # It may run an event loop of its own while it waits.
+        has_returned = True
 
     def tick() -> None:
         nonlocal last, busy_at, longest
         now = time.perf_counter()
-        if now - last > 0.02 or not (window.desk.runner.is_idle and is_done()):
+        if now - last > 0.02 or not (has_returned and window.desk.runner.is_idle and is_done()):
             busy_at = now
         longest, last = max(longest, now - last), now
         if now - busy_at > 0.3:
@@ -81,7 +86,7 @@ def longest_stall(
 
     timer.timeout.connect(tick)
     timer.start()
-    QTimer.singleShot(0, action)
+    QTimer.singleShot(0, act)
     loop.exec()
     timer.stop()
     return longest * 1000

@@ -2,41 +2,25 @@
 
 import gc
 import importlib
-import time
 from collections.abc import Iterator
 
-from PySide6.QtCore import QTimer
-
 from . import registry
+from .stepping import step_through
 from .window import Window
 
 _QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtTest", "QtOpenGL", "QtOpenGLWidgets")
 _HEAVY_MODULES = ("pyqtgraph", "vppdesk.solving", "vppdesk.runs", "openpyxl")
 _PAGES_BUILT = ("portfolio", "results", "bids")
 _CHARTS_IN_VIEW = 4
-_SECONDS_A_TURN = 0.01
 
 
 def preload(window: Window) -> None:
-    _step_through(window, _load(window))
-
-
-def _step_through(window: Window, steps: Iterator[object]) -> None:
-    """A little in each turn of the event loop, with a pause in which keys and painting come first."""
-
-    def go_on() -> None:
-        began = time.monotonic()
-        for _ in steps:
-            if time.monotonic() - began > _SECONDS_A_TURN:
-                _step_through(window, steps)
-                return
-
-    QTimer.singleShot(2, window, go_on)
+    step_through(window, _load(window))
 
 
 def _load(window: Window) -> Iterator[object]:
     yield from _qt_classes()
-    window.desk.runner.aside(_import_the_rest, lambda _: _step_through(window, _pages(window)))
+    window.desk.runner.aside(_import_the_rest, lambda _: step_through(window, _pages(window)))
     window.desk.runner.warm_up()
 
 

@@ -1,7 +1,7 @@
 """The import dialog's form: every choice, showing what was detected until the operator changes it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, TypeAlias
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -96,6 +96,9 @@ class ChoicesForm(QWidget):
         self._form.setVerticalSpacing(5)
         self._titles: list[QWidget] = []
         self.editors: dict[str, Editor] = {}
+
+    def build(self) -> Iterator[object]:
+        """A row at each step: all at once, they would hold the window up."""
         for title, keys in _sections().items():
             self._titles.append(label(title, "heading"))
             self._form.addRow(self._titles[-1])
@@ -105,6 +108,7 @@ class ChoicesForm(QWidget):
                 editor.setAccessibleName(name)
                 editor.setToolTip(tooltip(tr(column.description)))
                 self._form.addRow(label(name), editor)
+                yield editor
 
     def entries(self) -> Entries:
         """Raises `InputError` for rows that are not written as COLUMN=TEXT."""

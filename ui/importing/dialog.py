@@ -1,5 +1,6 @@
 """The import dialog: the raw rows, what was detected, and a chart of the day, with each choice open."""
 
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from vppdesk.readers.tables import TABLES
 
 from ..charts import Chart
 from ..desk import Desk
+from ..stepping import step_through
 from ..tables import ArraySheet, SheetView
 from ..text import tooltip, tr
 from ..widgets import Card, Notice, button, label, scrolling, split
@@ -22,6 +24,7 @@ from .preview import Entries, Preview, look
 from .views import figure_of, raw_table
 
 _TYPING_PAUSE_MS = 250
+_PAINTING_MS = 40
 _MOST_ANSWER_BUTTONS = 3
 
 
@@ -36,14 +39,16 @@ class ImportDialog(QDialog):
         self.desk, self._origin, self._openings = desk, origin, desk.openings
         self._folder = desk.path.parent if desk.path else None
         self.preview: Preview | None = None
-        self._is_reading = self._is_outdated = self._is_closed = False
+        self._is_reading, self._is_outdated, self._is_closed = True, False, False
         self._timer = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._timer.timeout.connect(self._read)
         self._answers: list[QPushButton] = []
         self._make_parts()
         self._lay_out()
-        self.form.fill_in(entries)
-        self._start(entries | self._own_entries())
+        self._allow_import(False)
+        self.chart.set_figure(None, tr("Reading the file…"))
+        self._show_relevant(entries)
+        step_through(self, self._begin(entries))
 
     @property
     def is_settled(self) -> bool:
@@ -84,6 +89,7 @@ class ImportDialog(QDialog):
         choices.body.addWidget(self._form_area)
         self._form_area.setWidget(self.form)
         self.form.setAutoFillBackground(False)
+        self.form.hide()  # Until it has its rows.
         rows.tools.addWidget(self._rows_note)
         rows.body.addWidget(SheetView(self.rows, tr("The file's first rows")))
         around_chart = QVBoxLayout(picture)
@@ -121,13 +127,17 @@ class ImportDialog(QDialog):
         except InputError as error:
             self._say(error, None)
 
+    def _begin(self, entries: Entries) -> Iterator[object]:
+        yield from self.form.build()
+        self.form.fill_in(entries)
+        self.form.setEnabled(False)
+        self.form.show()
+        # Beside a thread that is reading, the form's first painting would take four times as long.
+        QTimer.singleShot(_PAINTING_MS, self, lambda: self._start(entries | self._own_entries()))
+
     def _start(self, entries: Entries) -> None:
         self._is_reading, self._is_outdated = True, False
         self._allow_import(False)
-        if self.preview is None:
-            self.form.setEnabled(False)
-            self.chart.set_figure(None, tr("Reading the file…"))
-            self._show_relevant(entries)
         self.desk.runner.aside(
             partial(look, self._origin, self.desk.document, entries, self.preview), self._show
         )

@@ -19,9 +19,9 @@ class Page(QWidget):
         super().__init__()
         self.desk = desk
         self._is_behind = True
-        self._draw_later: Callable[[], None] = lambda: None
+        self._draw_later: Callable[[], None] | None = None
         self._pause = QTimer(self, singleShot=True, interval=0)
-        self._pause.timeout.connect(lambda: self._draw_later())
+        self._pause.timeout.connect(self._draw_if_seen)
         self.setAccessibleName(title)
         self.purpose = label(purpose, "muted")
         self.purpose.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -58,3 +58,10 @@ class Page(QWidget):
         super().showEvent(event)
         if self._is_behind:
             self.invalidate()
+        if self._draw_later:
+            self._pause.start()
+
+    def _draw_if_seen(self) -> None:
+        if self._draw_later and self.isVisible():
+            draw, self._draw_later = self._draw_later, None
+            draw()

@@ -91,9 +91,11 @@ def _with_parsed_rows(document: Document, previous: Review) -> Document:
     for key, column in columns(Case).items():
         rows, earlier = document.get(key), previous.document.get(key)
         if column.kind == "rows" and isinstance(rows, list) and isinstance(earlier, list):
-            pairs = enumerate(zip(earlier, getattr(previous.draft, key), strict=False))
-            parsed = {id(row): record for index, (row, record) in pairs if (key, index) not in faulty}
-            given[key] = [parsed.get(id(row), row) for row in rows]
+            parsed = dict(zip(map(id, earlier), getattr(previous.draft, key), strict=False))
+            for index in (place[1] for place in faulty if place[:1] == (key,) and len(place) == 2):
+                if isinstance(index, int) and index < len(earlier):
+                    parsed.pop(id(earlier[index]), None)
+            given[key] = list(map(parsed.get, map(id, rows), rows))
     return given
 
 

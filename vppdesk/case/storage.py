@@ -14,6 +14,7 @@ from vppdesk.errors import InputError
 from vppdesk.files import write_atomically
 
 _DEEPEST_NESTING = 20
+_ENCODER = json.JSONEncoder(ensure_ascii=False)
 
 
 def load_case(path: str | Path) -> Case:
@@ -104,4 +105,4 @@ def _layout(value: Any, indent: str = "") -> str:
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, list) and value and isinstance(value[0], dict):
         return "[\n" + ",\n".join(inner + _layout(row, inner) for row in value) + f"\n{indent}]"
-    return json.dumps(value, ensure_ascii=False)
+    return _ENCODER.encode(value)

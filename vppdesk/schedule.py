@@ -128,14 +128,6 @@ class RobustSchedule(Schedule):
     """For each renewable and load, by period: before it is held to the rating and before elasticity."""
     worst_case_proven: bool
 
-    @property
-    def sell_mw(self) -> Floats:
-        return np.maximum(self.position_mw, 0.0)
-
-    @property
-    def buy_mw(self) -> Floats:
-        return np.maximum(-self.position_mw, 0.0)
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RiskSchedule(Schedule):

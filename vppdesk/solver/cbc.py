@@ -127,9 +127,6 @@ class Lp:
     def set_upper(self, columns: Ints, bounds: Floats) -> None:
         self._set(_lib.Cbc_setColUpper, columns, bounds)
 
-    def set_gain(self, columns: Ints, gains: Floats) -> None:
-        self._set(_lib.Cbc_setObjCoeff, columns, -gains)
-
     def set_row_lower(self, rows: Ints, bounds: Floats) -> None:
         self._set(_lib.Cbc_setRowLower, rows, bounds)
 

@@ -58,6 +58,10 @@ def tenfold() -> dict[str, tuple[Document, Document]]:
             with_scenarios("balancing", 10),
             with_scenarios("balancing", 100),
         ),
+        "balancing, 10 and 100 scenarios, no imbalance": (
+            without_imbalance(with_scenarios("balancing", 10)),
+            without_imbalance(with_scenarios("balancing", 100)),
+        ),
         "risk, 36 and 360 scenarios": (with_scenarios("risk", 12), with_scenarios("risk", 120)),
         "price-curve, 30 and 300 scenarios": (
             with_scenarios("price-curve", 30),

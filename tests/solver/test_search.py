@@ -20,22 +20,13 @@ from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.registry import STRATEGIES
 
 
-@pytest.fixture
-def decomposed(monkeypatch):
-    """Small cases take the path of large ones, and CBC's own search does not finish the job for them."""
-    monkeypatch.setattr(optimise, "_LARGE_COLUMNS", 0)
-    monkeypatch.setattr(optimise, "_MANY_SCENARIOS", 0)
-    monkeypatch.setattr(optimise, "_SAMPLE_COLUMNS", 200)
-    monkeypatch.setattr(optimise, "_SMALL_COLUMNS", 0)
-
-
 @pytest.mark.parametrize(
     ("strategy", "unit", "network", "is_decomposed"),
     [
         ("risk", {}, True, True),
         ("risk", {}, False, True),
         ("risk", {"ramp_mw_per_h": 2}, True, False),
-        ("price-curve", {}, True, False),
+        ("price-curve", {}, True, True),
     ],
 )
 def test_the_paths_for_large_cases_reach_the_plain_optimum(

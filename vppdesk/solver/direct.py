@@ -81,7 +81,7 @@ class Direct:
             self._relaxation.add_rows(Rows.stack(problem.envelope_rows(lower, upper)))
             if not (point := self.relax(fixings)):
                 return
-        self._is_followed |= complete(self._search, point.values, solves=100)
+        self._is_followed |= not complete(self._search, point.values, solves=100)
 
     def relax(self, fixings: Mapping[int, float]) -> Point | None:
         return self._relax(fixings, self._problem.is_day_ahead if self._by_scenario else None)
@@ -103,7 +103,7 @@ class Direct:
         search = self._search
         before = search.best
         if not search.offer(point.values) and self._by_scenario:
-            self._is_followed |= complete(search, point.values, solves=1)
+            self._is_followed |= not complete(search, point.values, solves=1)
             # Decisions that a scenario cannot follow have to give way as its binaries are rounded.
             if search.values is None and (rounded := dive(self._relax, self._day_ahead_binaries(point))):
                 search.offer(rounded.values)

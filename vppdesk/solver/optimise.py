@@ -6,23 +6,26 @@ from dataclasses import replace
 import numpy as np
 
 from vppdesk.arrays import Floats
-from vppdesk.solver.benders.search import Benders, suits_benders
+from vppdesk.solver.benders.evaluation import periods_stand_alone
+from vppdesk.solver.benders.search import Benders
 from vppdesk.solver.cbc import Lp
 from vppdesk.solver.direct import Direct
 from vppdesk.solver.goal import CalledOff, Goal, Outcome, Search
 from vppdesk.solver.guessing import search_with_switches
 from vppdesk.solver.problem import Problem
 from vppdesk.solver.recourse import complete
-from vppdesk.solver.sampling import sampled
+from vppdesk.solver.sampling import sample_size, sampled
 from vppdesk.solver.whole import solve_whole
 
 _SMALL_COLUMNS = 6_000
 """Up to here, a gap that our own search leaves open is handed to CBC without being asked."""
 _LARGE_COLUMNS = 100_000
 """From here on, one linear program for all scenarios is slower than one for each."""
-_MANY_SCENARIOS = 20
-_SAMPLE_COLUMNS = 20_000
-"""A problem of many scenarios and over twice this size starts from a sample of this size."""
+_FEW_DECISIONS = 300
+_MANY_SCENARIOS = 15
+_SAMPLED_COLUMNS = 40_000
+"""A problem of many scenarios and over this size starts from a sample of them."""
+_SAMPLED_COLUMNS_WITH_ENVELOPES = 30_000
 
 
 def optimise(problem: Problem, goal: Goal) -> Outcome:
@@ -32,7 +35,7 @@ def optimise(problem: Problem, goal: Goal) -> Outcome:
         probability = problem.preference.probability
         if search.values is not None and probability.min() < 1e-4 * probability.max():
             # The objective hardly feels such a scenario, yet its dispatch should be its best.
-            complete(search, search.values, solves=1, keep_if_better=True)
+            complete(search, search.values, solves=1, kept=range(problem.scenarios))
     return search.outcome()
 
 
@@ -43,14 +46,14 @@ def _search(search: Search) -> None:
         if search.is_closed or (search.values is not None and not goal.until_proven):
             return
     if (
-        problem.columns <= _SAMPLE_COLUMNS * 2
+        problem.columns <= (_SAMPLED_COLUMNS_WITH_ENVELOPES if problem.envelopes else _SAMPLED_COLUMNS)
         or problem.scenarios <= _MANY_SCENARIOS
         or problem.is_day_ahead.all()
     ):
         _search_directly(search)
     else:
         start = _from_a_sample(search)
-        is_decomposed = start is not None and problem.columns > _LARGE_COLUMNS and suits_benders(problem)
+        is_decomposed = start is not None and _suits_benders(problem)
         if start is not None and is_decomposed:
             search.enter("Solving scenario by scenario")
             Benders(search).run(start)
@@ -59,6 +62,16 @@ def _search(search: Search) -> None:
     is_small = problem.columns <= _SMALL_COLUMNS and not goal.is_rough
     if not search.is_closed and (is_small or goal.until_proven or search.values is None):
         solve_whole(search)
+
+
+def _suits_benders(problem: Problem) -> bool:
+    """Cuts soon describe a period's profit, but a whole day's only where it hangs on few decisions."""
+    if problem.envelopes:
+        return True  # They make the one large program slow at any size.
+    decisions = int((problem.is_day_ahead & ~problem.limits.binary).sum())
+    return problem.columns > _LARGE_COLUMNS and (
+        decisions <= _FEW_DECISIONS or periods_stand_alone(problem.limits.rows, problem.period_of)
+    )
 
 
 def _search_directly(search: Search, start: Floats | None = None) -> None:
@@ -93,8 +106,9 @@ def _from_a_sample(search: Search) -> Floats | None:
     """Good day-ahead decisions for many scenarios, from the best ones for a few."""
     problem = search.problem
     search.enter("Solving a sample of the scenarios")
-    sample = sampled(problem, max(2, _SAMPLE_COLUMNS * problem.scenarios // problem.columns))
-    first = Search(sample, replace(search.goal.silent(), turnover=lambda _: 0.0, until_proven=False))
+    sample = sampled(problem, sample_size(problem))
+    goal = replace(search.goal.silent(), turnover=lambda _: 0.0, until_proven=False)
+    first = Search(sample, replace(goal, is_rough=True) if problem.envelopes else goal)
     _search_directly(first)
     if first.is_infeasible:
         search.prove(-np.inf)

@@ -1,7 +1,7 @@
 """Each scenario's best answer to given day-ahead decisions."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
@@ -27,10 +27,11 @@ def in_parallel(search: Search, work: Callable[[Item], Made], items: Sequence[It
         return list(pool.map(unless_called_off, items))
 
 
-def complete(search: Search, values: Floats, solves: int, keep_if_better: bool = False) -> bool:
+def complete(search: Search, values: Floats, solves: int, kept: Container[int] = ()) -> list[int]:
     """Take the day-ahead decisions of `values`, give each scenario its best answer, and offer the whole.
 
-    Returns whether every scenario could follow those decisions.
+    The `kept` scenarios have an answer in `values` already, and keep it unless there is a better one.
+    Returns the scenarios that could not follow: all of them, if it is the whole that was refused.
     """
     problem, parts = search.problem, Parts(search.problem)
     values = values[: problem.columns]
@@ -42,14 +43,17 @@ def complete(search: Search, values: Floats, solves: int, keep_if_better: bool =
 
     def answer(scenario: int) -> Floats | None:
         milp = parts.milp(scenario, by_scenario[scenario].given(day_ahead))
-        start = values[parts.columns[scenario]] if keep_if_better else None
+        start = values[parts.columns[scenario]] if scenario in kept else None
         return _ScenarioSearch(search, milp, tolerance, start).run(solves)
 
-    answers = [found for found in in_parallel(search, answer, range(problem.scenarios)) if found is not None]
-    is_offered = len(answers) == problem.scenarios and search.offer(parts.joined(day_ahead, answers))
-    if not is_offered and len(problem.limits.rows) > known_rows:  # The answers breached a lazy limit.
-        return complete(search, values, solves, keep_if_better)
-    return is_offered
+    answers = in_parallel(search, answer, range(problem.scenarios))
+    if unable := [scenario for scenario, found in enumerate(answers) if found is None]:
+        return unable
+    if search.offer(parts.joined(day_ahead, [found for found in answers if found is not None])):
+        return []
+    if len(problem.limits.rows) > known_rows:  # The answers breached a lazy limit.
+        return complete(search, values, solves, kept)
+    return list(range(problem.scenarios))
 
 
 class _ScenarioSearch:

@@ -9,11 +9,29 @@ from vppdesk.solver.expression import Constraint, Expr
 from vppdesk.solver.problem import Problem
 from vppdesk.solver.program import Envelope
 
+_SAMPLE_COLUMNS = 20_000
+
+
+def sample_size(problem: Problem) -> int:
+    """As many scenarios as one linear program solves in a second or two."""
+    return max(2, _SAMPLE_COLUMNS * problem.scenarios // problem.columns)
+
 
 def sampled(problem: Problem, count: int) -> Problem:
     """The same day-ahead columns with about `count` scenarios. Whatever is infeasible there is so here."""
-    probability = problem.preference.probability
-    chosen, weight = _draw(probability, count)
+    chosen, weight = _draw(problem.preference.probability, count)
+    few = restricted(problem, chosen)
+    return replace(
+        few,
+        scenario_of=np.where(few.is_day_ahead, few.scenario_of, np.searchsorted(chosen, few.scenario_of)),
+        profit=few.profit[chosen],
+        profit_constant=few.profit_constant[chosen],
+        preference=replace(few.preference, probability=weight),
+    )
+
+
+def restricted(problem: Problem, chosen: Ints) -> Problem:
+    """Without the columns and rows of the other scenarios."""
     is_kept = problem.is_day_ahead | np.isin(problem.scenario_of, chosen)
     new_column = (np.cumsum(is_kept) - 1).clip(0)
 
@@ -21,7 +39,7 @@ def sampled(problem: Problem, count: int) -> Problem:
         return Expr(new_column[expression.columns], expression.coefficients, expression.constant)
 
     def of_chosen(expression: Expr) -> Expr:
-        is_by_scenario = expression.shape[:-1] == probability.shape
+        is_by_scenario = expression.shape[:-1] == (problem.scenarios,)
         return renumbered(expression[chosen] if is_by_scenario else expression)
 
     def smaller(envelope: Envelope) -> Envelope:
@@ -36,13 +54,9 @@ def sampled(problem: Problem, count: int) -> Problem:
     return replace(
         problem,
         limits=replace(limits, rows=replace(rows, matrix=rows.matrix[:, is_kept]), **by_column),
-        scenario_of=np.where(
-            problem.is_day_ahead, problem.scenario_of, np.searchsorted(chosen, problem.scenario_of)
-        )[is_kept],
+        scenario_of=problem.scenario_of[is_kept],
         period_of=problem.period_of[is_kept],
-        profit=problem.profit[chosen][:, is_kept],
-        profit_constant=problem.profit_constant[chosen],
-        preference=replace(problem.preference, probability=weight),
+        profit=problem.profit[:, is_kept],
         unit=problem.unit[is_kept],
         is_share=problem.is_share[is_kept],
         lazy=[

@@ -5,55 +5,56 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vppdesk.arrays import Floats, Ints
+from vppdesk.arrays import Floats
+from vppdesk.solver.benders.estimates import Estimates
+from vppdesk.solver.benders.evaluation import Evaluation, Evaluator
+from vppdesk.solver.benders.holding import HoldingMaster
 from vppdesk.solver.benders.master import Master
-from vppdesk.solver.benders.subproblem import Subproblem
+from vppdesk.solver.diving import dive
 from vppdesk.solver.goal import Search
-from vppdesk.solver.matrix import Rows
-from vppdesk.solver.parts import Parts
-from vppdesk.solver.problem import Problem
-from vppdesk.solver.recourse import complete, in_parallel
+from vppdesk.solver.recourse import complete
 from vppdesk.solver.rounding import Rounding
 from vppdesk.solver.tree import Point, Tree
 
 _IDLE_ROUNDS = 15
 """So many rounds of the scenarios that do not narrow the gap by a third end the search."""
+_SOLVES = 2000
+_SOLVES_WITH_ENVELOPES = 30
+"""Each is slow, and the scenarios' own binaries usually leave a gap that no tree over the master closes."""
 
 
 class Benders:
     def __init__(self, search: Search) -> None:
-        problem = search.problem
-        self._search, self._parts = search, Parts(problem)
-        rows = problem.relaxed_rows()
-        self._known_rows = len(problem.limits.rows)
-        own, by_scenario = self._parts.split(rows)
-        slot_of = (
-            problem.period_of if _periods_stand_alone(rows, problem.period_of) else 0 * problem.period_of
+        self._search, self._evaluator = search, Evaluator(search)
+        evaluator = self._evaluator
+        self._estimates = estimates = Estimates(evaluator.parts, evaluator.slots)
+        self._master = (
+            Master(evaluator, estimates) if evaluator.slots > 1 else HoldingMaster(search, estimates)
         )
-        slots = int(slot_of.max()) + 1
-        self._subproblems = [
-            Subproblem(
-                self._parts.milp(scenario, part.own), part, slot_of[self._parts.columns[scenario]], slots
-            )
-            for scenario, part in enumerate(by_scenario)
-        ]
-        is_linked = np.zeros(len(self._parts.day_ahead), bool)
-        for part in by_scenario:
-            is_linked[part.link.indices] = True
-        self._master = Master(self._parts, own, slots, is_linked)
         self._idle_rounds, self._relaxed_best = 0, -math.inf
-        self._best_values: Floats = np.empty(0)
         self._step = 1 / 2
         self._lost = 0.0
         """What the scenarios' own binaries cost. No tangent shows it, so finer convergence is wasted."""
         self._tolerance, self._gap_to_beat = 0.0, math.inf
+        self._ceiling = math.inf
+        """The bound for the binaries that are being held."""
+        self._completed: Evaluation | None = None
+        self._unable: list[int] = []
+        """The scenarios that could not follow the decisions that were completed last."""
 
     def run(self, start: Floats) -> None:
         """`start` is a guess at the day-ahead decisions."""
+        search = self._search
         self._offer(self._evaluate(start)[0])
-        Tree(self).explore(math.inf if self._search.goal.until_proven else 2000)
-        if not self._search.is_closed:
-            self._offer(self._best_values)
+        has_envelopes = bool(search.problem.envelopes)
+        if has_envelopes:
+            self._dive()
+        solves = _SOLVES_WITH_ENVELOPES if has_envelopes else _SOLVES
+        Tree(self, look_ahead=not has_envelopes).explore(math.inf if search.goal.until_proven else solves)
+        if not search.is_closed:
+            self._offer(self._best)
+        if not search.is_closed and self._unable and isinstance(self._master, HoldingMaster):
+            self._master.repair(self._unable)
 
     def relax(self, fixings: Mapping[int, float]) -> Point | None:
         def is_close(bound: float, overestimate: float) -> bool:
@@ -66,17 +67,18 @@ class Benders:
         return self._master.solve(fixings, is_close)
 
     def settle(self, point: Point) -> bool:
-        search, day_ahead = self._search, point.values[: len(self._parts.day_ahead)]
+        search, day_ahead = self._search, point.values[: len(self._best.day_ahead)]
         known_rows, room = len(search.problem.limits.rows), point.bound - self._relaxed_best
         if self._idle_rounds >= (_IDLE_ROUNDS * 5 if search.goal.until_proven else _IDLE_ROUNDS):
             return False
-        if room > 4 * self._tolerance:
+        if room > 4 * self._tolerance and not self._best.failed:
             self._step_towards(day_ahead)
-            if self._master.estimate(day_ahead) < point.bound - 0.3 * room:
+            if self._estimates.objective(day_ahead) < point.bound - 0.3 * room:
                 return True
-        values, objective = self._evaluate(day_ahead)
-        has_converged = point.bound - objective <= max(self._tolerance / 4, self._lost / 5)
-        self._offer(values, quickly=not has_converged)
+        evaluation, objective = self._evaluate(day_ahead)
+        is_close = point.bound - objective <= max(self._tolerance / 4, self._lost / 5)
+        has_converged = is_close and not evaluation.failed
+        self._offer(evaluation, quickly=not has_converged)
         return not has_converged or len(search.problem.limits.rows) > known_rows
 
     def cutoff(self, solves: int) -> float:
@@ -85,59 +87,63 @@ class Benders:
     def proved(self, bound: float) -> None:
         self._search.prove(bound)
 
+    def _dive(self) -> None:
+        """Round the binaries once and hold them. The tree would open them again after each round of cuts."""
+        binaries = np.flatnonzero(self._search.problem.limits.binary[self._evaluator.parts.day_ahead])
+        if not len(binaries):
+            return
+        self._converge({})
+        if point := dive(self.relax, {}):
+            self._relaxed_best = -math.inf  # It was reached with fractional binaries.
+            self._converge(dict(zip(binaries.tolist(), point.values[binaries].tolist(), strict=True)))
+            if self._relaxed_best > -math.inf:
+                self._offer(self._best)
+
+    def _converge(self, fixings: Mapping[int, float]) -> None:
+        """Add rounds of cuts with these binaries held and the others relaxed."""
+        while (point := self.relax(fixings)) and point.bound > self.cutoff(0):
+            self._ceiling = point.bound
+            if not fixings:
+                self.proved(point.bound)
+            is_enough = len(point.open) and point.bound - self._relaxed_best <= 4 * self._tolerance
+            if is_enough or not self.settle(point):
+                break
+        self._idle_rounds, self._gap_to_beat, self._ceiling = 0, math.inf, math.inf
+
     def _step_towards(self, day_ahead: Floats) -> None:
         """Far from the best point, tangents part of the way there teach more than those at the extreme."""
-        best, before = self._best_values[self._parts.day_ahead], self._relaxed_best
-        values, objective = self._evaluate(best + self._step * (day_ahead - best))
+        best, before = self._best.day_ahead, self._relaxed_best
+        evaluation, objective = self._evaluate(best + self._step * (day_ahead - best))
         self._step = min(2 * self._step, 1 / 2) if objective > before else max(self._step / 2, 1 / 16)
-        self._search.offer(values)
+        self._search.offer(evaluation.values)
 
-    def _offer(self, values: Floats, quickly: bool = False) -> None:
-        rounded, undecided = Rounding(self._search.problem.limits).round(values)
+    def _offer(self, evaluation: Evaluation, quickly: bool = False) -> None:
+        search = self._search
+        if evaluation.failed:
+            self._unable = self._unable if search.values is not None else evaluation.failed
+            return
+        rounded, undecided = Rounding(search.problem.limits).round(evaluation.values)
         if not len(undecided):
-            self._search.offer(rounded)
-        elif not quickly:
-            complete(self._search, values, solves=1)
-            if self._search.values is not None:
-                self._lost = self._search.problem.objective(values) - self._search.best
+            search.offer(rounded)
+        elif (
+            not quickly
+            and evaluation is not self._completed
+            and not search.problem.is_day_ahead[undecided].any()
+        ):
+            self._completed, self._unable = evaluation, complete(search, evaluation.values, solves=1)
+            if search.values is not None:
+                self._lost = search.problem.objective(evaluation.values) - search.best
 
-    def _evaluate(self, day_ahead: Floats) -> tuple[Floats, float]:
-        """Solve every scenario at these day-ahead decisions: all values, and the relaxed objective."""
-        search, problem = self._search, self._search.problem
-        while True:
-            self._share_new_rows()
-            answers = in_parallel(search, lambda subproblem: subproblem.answer(day_ahead), self._subproblems)
-            values = self._parts.joined(day_ahead, [own for own, _ in answers])
-            if problem.add_breached_limits(values) is None:
-                break
-        self._tolerance = search.tolerance_at(values, problem.objective(values))
-        objective = self._master.learn(day_ahead, [tangents for _, tangents in answers], self._tolerance / 5)
+    def _evaluate(self, day_ahead: Floats) -> tuple[Evaluation, float]:
+        """Solve every scenario at these day-ahead decisions. The objective is the relaxed one."""
+        search, evaluation = self._search, self._evaluator.at(day_ahead)
+        self._tolerance = search.tolerance_at(evaluation.values, search.problem.objective(evaluation.values))
+        self._estimates.add(evaluation.tangents)
+        self._master.learn(evaluation, self._tolerance / 5)
+        objective = self._estimates.objective(day_ahead)
         if objective > self._relaxed_best:
-            self._best_values, self._relaxed_best = values, objective
+            self._best, self._relaxed_best = evaluation, objective
         self._idle_rounds += 1
-        if (gap := search.bound - self._relaxed_best) < self._gap_to_beat:
+        if (gap := min(search.bound, self._ceiling) - self._relaxed_best) < self._gap_to_beat:
             self._idle_rounds, self._gap_to_beat = 0, gap * 2 / 3
-        return values, objective
-
-    def _share_new_rows(self) -> None:
-        rows = self._search.problem.limits.rows
-        if len(rows) > self._known_rows:
-            own, by_scenario = self._parts.split(rows[self._known_rows :])
-            self._master.add_rows(own)
-            for subproblem, part in zip(self._subproblems, by_scenario, strict=True):
-                subproblem.add_rows(part)
-            self._known_rows = len(rows)
-
-
-def suits_benders(problem: Problem) -> bool:
-    """Tangents soon describe a period's profit. They are slow to describe a whole day's, which pays only
-    where envelopes make the one large program slower still.
-    """
-    return bool(problem.envelopes) or _periods_stand_alone(problem.limits.rows, problem.period_of)
-
-
-def _periods_stand_alone(rows: Rows, period_of: Ints) -> bool:
-    """Whether no row holds a scenario's columns of two different periods."""
-    latest = rows.largest_of(period_of, empty=-1)
-    earliest = -rows.largest_of(np.where(period_of < 0, -period_of.max(), -period_of), empty=0)
-    return bool((earliest >= latest).all())
+        return evaluation, objective

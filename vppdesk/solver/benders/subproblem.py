@@ -8,11 +8,8 @@ from scipy import sparse
 from vppdesk.arrays import Floats, Ints
 from vppdesk.errors import SolverError
 from vppdesk.solver.cbc import Lp
-from vppdesk.solver.matrix import Milp, Rows
+from vppdesk.solver.matrix import TOLERANCE, Milp, Rows
 from vppdesk.solver.parts import ScenarioRows
-
-_PENALTY = 1000
-"""The price of missing a row, in multiples of the dearest column."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +23,8 @@ class Tangents:
 class Subproblem:
     """A slot is a period if nothing ties the scenario's periods together, and else its whole day."""
 
-    def __init__(self, milp: Milp, rows: ScenarioRows, slot_of: Ints, slots: int) -> None:
-        self._milp, self._slot_of, self._slots = milp, slot_of, slots
+    def __init__(self, milp: Milp, rows: ScenarioRows, slot_of: Ints, slots: int, penalty: float) -> None:
+        self._milp, self._slot_of, self._slots, self._penalty = milp, slot_of, slots, penalty
         self._columns = len(milp.gain)
         self._lp: Lp | None = None
         self._take(rows)
@@ -44,8 +41,8 @@ class Subproblem:
         link = sparse.vstack([self._rows.link, rows.link], format="csr")
         self._take(ScenarioRows(Rows.stack([self._rows.own, rows.own]), link))
 
-    def answer(self, day_ahead: Floats) -> tuple[Floats, Tangents]:
-        """Its best values, and the tangents there. If it cannot follow, its values miss some rows."""
+    def answer(self, day_ahead: Floats) -> tuple[Floats, Tangents, float]:
+        """Its best values, the tangents there, and by how much it misses its rows if it cannot follow."""
         shift = self._rows.link @ day_ahead
         lp = self._moved(shift) if self._lp else self._loaded(day_ahead, elastic=False)
         self._shift = shift
@@ -58,7 +55,8 @@ class Subproblem:
         )
         slope = by_slot @ self._rows.link
         profit = np.bincount(self._loaded_slots, self._loaded_gain * values, self._slots)
-        return values[: self._columns], Tangents(profit - slope @ day_ahead, slope)
+        own, misses = np.split(values, [self._columns])
+        return own, Tangents(profit - slope @ day_ahead, slope), float(misses[misses > TOLERANCE].sum())
 
     def _take(self, rows: ScenarioRows) -> None:
         self._rows, self._row_slot = rows, rows.own.largest_of(self._slot_of, empty=0)
@@ -77,7 +75,7 @@ class Subproblem:
         milp, slots = replace(self._milp, rows=self._rows.given(day_ahead)), self._slot_of
         if elastic:
             count, unit = len(milp.rows), sparse.eye_array(len(milp.rows))
-            penalty = np.full(2 * count, -_PENALTY * max(np.abs(milp.gain).max(initial=0), 1.0))
+            penalty = np.full(2 * count, -self._penalty)
             matrix = sparse.hstack([milp.rows.matrix, unit, -unit], format="csr")
             milp = milp.extended(penalty, np.zeros(2 * count), np.full(2 * count, np.inf))
             milp = replace(milp, rows=replace(milp.rows, matrix=matrix))

@@ -57,7 +57,13 @@ def test_a_rare_day_that_cannot_be_served_makes_the_case_infeasible():
 
 @pytest.mark.parametrize(
     ("seed", "generator", "network"),
-    [(1, True, False), (7, True, False), (14, False, False), (33, False, True)],
+    [
+        (1, True, False),
+        (7, True, False),
+        (14, False, False),
+        (33, False, True),
+        pytest.param(16, False, False, id="a scenario follows only with fractional binaries"),
+    ],
 )
 def test_the_schedule_is_near_the_plain_optimum_and_the_bound_holds(seed, generator, network):
     given = portfolio("balancing", seed, scenarios=4, generator=generator, network=network)

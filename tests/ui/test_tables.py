@@ -210,3 +210,11 @@ def test_enter_in_a_table_to_read_ends_its_dialog(window):
     dialog.show()
     QTest.keyClick(view, Qt.Key.Key_Return)
     assert dialog.result() == QDialog.DialogCode.Accepted
+
+
+def test_the_last_of_hundreds_of_columns_fits_its_heading(qtbot):
+    sheet, name = ArraySheet(), "The wind farm beyond the northern ridge"
+    view = SheetView(sheet, "Assets")
+    qtbot.addWidget(view)
+    sheet.show(Table("", [TableColumn(f"{name} {at}", "MW", ["1"]) for at in range(200)]))
+    qtbot.waitUntil(lambda: view.columnWidth(199) > view.fontMetrics().horizontalAdvance(name))

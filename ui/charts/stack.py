@@ -46,7 +46,7 @@ class ChartStack(QScrollArea):
         for chart in self._charts[max(len(figures), 1) :]:
             chart.hide()
         if figures:
-            self._draw_next()
+            self._timer.start()
         else:
             self._chart(0).set_figure(None, empty_text)
             self._chart(0).show()

@@ -63,6 +63,16 @@ def test_cbcs_own_search_finds_the_same_optimum_with_lazy_limits():
     assert search.outcome().objective == pytest.approx(exactly(given).objective, rel=1e-6)
 
 
+def test_the_bound_that_is_shown_never_goes_back():
+    case, shown = parse_case(portfolio("risk", 1, network=True)), []
+    problem = STRATEGIES["risk"].formulate(Task(case, STRATEGIES["risk"].scenarios(case))).problem
+    goal = Goal(gap=1e-7, until_proven=True, on_progress=lambda stage, best, bound: shown.append(bound))
+    solve_whole(Search(problem, goal))
+    bounds = [np.inf if bound is None else bound for bound in shown]
+    assert bounds == sorted(bounds, reverse=True)
+    assert bounds[-1] < np.inf
+
+
 def test_a_stop_keeps_the_best_schedule_and_does_not_call_it_optimal():
     given = changed(
         portfolio("balancing", 1, scenarios=4), "strategies", "balancing", "activation_probability", to=0.5

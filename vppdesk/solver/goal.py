@@ -64,6 +64,8 @@ class Search:
         self.values: Floats | None = None
         self.best, self.bound = -math.inf, math.inf
         self._stage = ""
+        self._reported_bound = math.inf
+        """CBC announces its bounds long before it hands one over."""
 
     def tolerance_at(self, values: Floats, objective: float) -> float:
         problem = self.problem
@@ -97,7 +99,8 @@ class Search:
             raise CalledOff
 
     def report(self, best: float = -math.inf, bound: float = math.inf) -> None:
-        figures = (max(best, self.best), min(bound, self.bound))
+        self._reported_bound = min(self._reported_bound, bound, self.bound)
+        figures = (max(best, self.best), self._reported_bound)
         self.goal.on_progress(
             self._stage, *(v * self.problem.money_unit if np.isfinite(v) else None for v in figures)
         )

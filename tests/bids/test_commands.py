@@ -60,7 +60,7 @@ def test_a_log_that_cannot_be_written_is_only_a_note(tmp_path, capfd):
     [
         (["export", "case.vpp"], "Name a file to write"),
         (["export", "case.vpp", "--workbook", "a.xlsx", "--template", "a.xlsx"], "a file of their own"),
-        (["export", "case.vpp", "--jepx-json", "a.json"], "cannot be used"),
+        (["export", "case.vpp", "--jepx-json", "a.json"], "do not offer it [market.rules]"),
         (["dispatch", "case.vpp"], "no auction result"),
         (["dispatch", "case.vpp", "--prices", "a.csv"], "--prices needs --column"),
         (["dispatch", "case.vpp", "--bids", "a.xlsx"], "a.xlsx"),

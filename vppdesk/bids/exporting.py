@@ -60,7 +60,9 @@ def choose_layout(case: Case, path: str | Path, layout: LayoutName | None = None
         raise BidError(f"Cannot write {path}: under this market's rules, its name must end in {suffixes}.")
     if layout not in usable:
         lacks = (
-            "the case has no template [submission.template]" if layout == "template" else "its rules differ"
+            "the case has no template [submission.template]"
+            if layout == "template"
+            else f"the case's market rules, {market_rules(case).title}, do not offer it [market.rules]"
         )
         raise BidError(f"The layout '{layout}' cannot be used: {lacks}. Choose from {', '.join(usable)}.")
     if suffix != suffix_for(case, layout):

@@ -23,7 +23,6 @@ def sampled(problem: Problem, count: int) -> Problem:
     few = restricted(problem, chosen)
     return replace(
         few,
-        scenario_of=np.where(few.is_day_ahead, few.scenario_of, np.searchsorted(chosen, few.scenario_of)),
         profit=few.profit[chosen],
         profit_constant=few.profit_constant[chosen],
         preference=replace(few.preference, probability=weight),
@@ -31,8 +30,11 @@ def sampled(problem: Problem, count: int) -> Problem:
 
 
 def restricted(problem: Problem, chosen: Ints) -> Problem:
-    """Without the columns and rows of the other scenarios."""
+    """Only the chosen scenarios' columns and rows, numbered afresh. Profits still list every scenario."""
     is_kept = problem.is_day_ahead | np.isin(problem.scenario_of, chosen)
+    scenario_of = np.where(
+        problem.is_day_ahead, problem.scenario_of, np.searchsorted(chosen, problem.scenario_of)
+    )
     new_column = (np.cumsum(is_kept) - 1).clip(0)
 
     def renumbered(expression: Expr) -> Expr:
@@ -54,7 +56,7 @@ def restricted(problem: Problem, chosen: Ints) -> Problem:
     return replace(
         problem,
         limits=replace(limits, rows=replace(rows, matrix=rows.matrix[:, is_kept]), **by_column),
-        scenario_of=problem.scenario_of[is_kept],
+        scenario_of=scenario_of[is_kept],
         period_of=problem.period_of[is_kept],
         profit=problem.profit[:, is_kept],
         unit=problem.unit[is_kept],

@@ -30,12 +30,11 @@ class Condensed:
         few = restricted(whole, held)
         left_out = whole.profit[:, ~self._is_kept]
         _, most = reach(left_out, whole.limits.lower[~self._is_kept], whole.limits.upper[~self._is_kept])
-        own = np.where(few.is_day_ahead, few.scenario_of, np.searchsorted(held, few.scenario_of))
         self.problem = replace(
             few,
             # With no floor no cut can empty the program, so only whole scenarios prove infeasibility.
             limits=few.limits.extended(np.zeros(count), np.full(count, -np.inf), self._means @ most),
-            scenario_of=np.concatenate([own, len(held) + np.arange(count)]),
+            scenario_of=np.concatenate([few.scenario_of, len(held) + np.arange(count)]),
             period_of=np.pad(few.period_of, (0, count)),
             profit=sparse.block_array(
                 [[few.profit[held], None], [self._means @ few.profit, sparse.eye_array(count)]], format="csr"

@@ -51,8 +51,7 @@ class HoldingMaster:
         search = self._search
         for _ in range(_REPAIRS):
             self._hold([at for at in unable if at not in self._held][:_FAILURES_HELD])
-            condensed = Condensed(search.problem, self._held)
-            direct, inner = self._searching(condensed)
+            direct, inner = self._direct, self._inner
             direct.find_first()
             direct.explore(100)
             if inner.values is None:
@@ -60,22 +59,19 @@ class HoldingMaster:
             search.prove(inner.bound)
             if inner.values is None:
                 return
-            unable = complete(search, condensed.spread(inner.values), solves=1, kept=self._held)
+            unable = complete(search, self._condensed.spread(inner.values), solves=1, kept=self._held)
             if not set(unable) - set(self._held.tolist()):
                 return
 
     def _hold(self, scenarios: Sequence[int]) -> None:
-        if scenarios:
-            self._held, self._failed_rounds = np.union1d(self._held, scenarios), 0
-            self._condensed = Condensed(self._search.problem, self._held)
-            self._direct, _ = self._searching(self._condensed)
-
-    def _searching(self, condensed: Condensed) -> tuple[Direct, Search]:
-        goal, unit = self._search.goal, self._search.problem.unit
+        """Begin again, with these held as well."""
+        problem, goal = self._search.problem, self._search.goal
+        self._held, self._failed_rounds = np.union1d(self._held, np.array(scenarios, int)), 0
+        self._condensed = condensed = Condensed(problem, self._held)
         condensed.cut(self._estimates.tangents)
 
         def turnover(values: Floats) -> float:
-            return goal.turnover(condensed.spread(values / condensed.problem.unit) * unit)
+            return goal.turnover(condensed.spread(values / condensed.problem.unit) * problem.unit)
 
-        inner = Search(condensed.problem, replace(goal.silent(), turnover=turnover, until_proven=False))
-        return Direct(inner, by_scenario=True), inner
+        self._inner = Search(condensed.problem, replace(goal.silent(), turnover=turnover, until_proven=False))
+        self._direct = Direct(self._inner, by_scenario=True)

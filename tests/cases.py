@@ -6,6 +6,7 @@ import pytest
 
 from vppdesk.case import parse_case
 
+REFERENCE = Path(__file__).resolve().parent / "reference"
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference files are absent")
 

@@ -4,24 +4,23 @@ import json
 
 import pytest
 
-from tests.cases import SHARED, needs_shared
+from tests.cases import REFERENCE, SHARED, needs_shared
 from vppdesk.case import load_case
 from vppdesk.result import DEFAULT_GAP
 from vppdesk.solving import solve
 
-pytestmark = needs_shared
-
+FOLDERS = {folder.name: folder for folder in [*sorted(REFERENCE.iterdir()), SHARED / "cases/studies"] if folder.is_dir()}
 EXPECTED = {
-    f"{path.parent.name}/{name}": entry
-    for path in sorted(SHARED.glob("cases/*/expected.json"))
-    for name, entry in json.loads(path.read_text(encoding="utf-8")).items()
+    f"{group}/{name}": entry
+    for group, folder in FOLDERS.items()
+    for name, entry in json.loads((folder / "expected.json").read_text(encoding="utf-8")).items()
 }
 PROOF_IS_OUT_OF_REACH = ("studies/balancing.vpp", "studies/balancing-often-called.vpp")
 
 
 @pytest.mark.parametrize("name", [name for name, entry in EXPECTED.items() if "objective" in entry])
 def test_it_reaches_the_known_optimum(name):
-    case, known = load_case(SHARED / "cases" / name), EXPECTED[name]
+    case, known = load_case(FOLDERS[name.partition("/")[0]].parent / name), EXPECTED[name]
     result = solve(case)
     assert result.audit.breaches == ()
     digits = 1e-4 * abs(known["objective"]) + 0.005
@@ -37,11 +36,12 @@ def test_it_reaches_the_known_optimum(name):
 
 
 def test_a_level_out_of_reach_is_named_with_its_amount():
-    result = solve(load_case(SHARED / "cases/small/unreachable-level.vpp"))
+    result = solve(load_case(REFERENCE / "small/unreachable-level.vpp"))
     assert result.status == "infeasible"
     assert result.causes[0].message == "Battery cannot reach 25 MWh by the end of the day: 3.4 MWh short."
 
 
+@needs_shared
 def test_an_all_day_contract_that_is_too_large_is_refused_by_name():
     result = solve(load_case(SHARED / "cases/studies/balancing-all-day-4mw.vpp"))
     assert result.status == "infeasible"

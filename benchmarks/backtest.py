@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from vppdesk.case import Case, load_case
-from vppdesk.scenarios.history import History
+from vppdesk.scenarios.history import PastDays
 from vppdesk.studies import backtest, open_executor, read_history
 
 HERE = Path(__file__).resolve().parent
@@ -22,12 +22,12 @@ FIRST_DAY = dt.date(2024, 1, 29)
 DAYS = 338
 
 
-def history_for(case: Case) -> History:
+def history_for(case: Case) -> PastDays:
     if REAL_PRICES.is_file():
         return read_history(case, REAL_PRICES, actual={"price": "da_price_eur_mwh"})
     hours = 366 * 24
     noise = np.convolve(np.random.default_rng(1).normal(0, 8, hours + 11), np.ones(12), "valid")
-    return History(
+    return PastDays(
         first_day=dt.date(2024, 1, 1),
         timezone=case.timezone,
         step_minutes=60,

@@ -16,7 +16,7 @@ from vppdesk.files import write_atomically
 from vppdesk.folders import data_folder, log_folder, settings_folder
 from vppdesk.monitor import Monitor
 from vppdesk.result import Settings
-from vppdesk.sheets import Column, Sheet, write_workbook
+from vppdesk.sheets import Sheet, SheetColumn, write_workbook
 from vppdesk.solver.worker import Worker
 from vppdesk.solving import solve_in
 
@@ -91,7 +91,7 @@ def _workbooks() -> str:
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "trial.xlsx")
-        write_workbook(path, [Sheet("Trial", [Column("MW", [1.5])])])
+        write_workbook(path, [Sheet("Trial", [SheetColumn("MW", [1.5])])])
         with CalamineWorkbook.from_path(path) as workbook:
             if workbook.get_sheet_by_index(0).to_python()[-1] != [1.5]:
                 raise VppError("A workbook does not read back as it was written.")

@@ -33,7 +33,7 @@ _LETTERS_ON_A_PORTRAIT_PAGE = 115
 
 
 @dataclass(frozen=True)
-class Column:
+class SheetColumn:
     heading: str
     """With its unit, as in "Volume (MW)"."""
     values: Sequence[Any] | Floats
@@ -45,7 +45,7 @@ class Column:
 @dataclass(frozen=True)
 class Sheet:
     name: str
-    columns: Sequence[Column]
+    columns: Sequence[SheetColumn]
     title: str = ""
     facts: Sequence[tuple[str, Any]] = ()
     """Labelled lines between the title and the table."""
@@ -63,7 +63,7 @@ def write_workbook(path: str | Path, sheets: Iterable[Sheet]) -> None:
     write_atomically(path, workbook_bytes(build_workbook(sheets)))
 
 
-def write_csv(path: str | Path, columns: Sequence[Column]) -> None:
+def write_csv(path: str | Path, columns: Sequence[SheetColumn]) -> None:
     write_atomically(path, csv_bytes(columns))
 
 
@@ -87,7 +87,7 @@ def workbook_bytes(workbook: "Workbook") -> bytes:
     return stream.getvalue()
 
 
-def csv_bytes(columns: Sequence[Column]) -> bytes:
+def csv_bytes(columns: Sequence[SheetColumn]) -> bytes:
     """UTF-8 with the mark that Excel needs. Text that it would run gets an apostrophe in front."""
     stream = io.StringIO()
     rows = [[column.heading for column in columns], *zip_longest(*(column.values for column in columns))]

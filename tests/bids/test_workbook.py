@@ -11,7 +11,7 @@ from tests.bids.plants import plant, solved
 from vppdesk.bids import export_bids, prepare_bids, write_bids
 from vppdesk.case import fingerprint, parse_case
 from vppdesk.errors import WriteError
-from vppdesk.sheets import Column, Sheet, write_csv, write_workbook
+from vppdesk.sheets import Sheet, SheetColumn, write_csv, write_workbook
 from vppdesk.solving import solve
 from vppdesk.version import VERSION
 
@@ -67,7 +67,7 @@ def test_operators_text_stays_text_in_the_workbook(tmp_path):
 
 
 def test_text_stays_text_in_sheets_and_csv(tmp_path):
-    columns = [Column("=Name", TEXTS), Column("MW", [-1.5, 1e-7, float("nan")])]
+    columns = [SheetColumn("=Name", TEXTS), SheetColumn("MW", [-1.5, 1e-7, float("nan")])]
     write_workbook(tmp_path / "a.xlsx", [Sheet("a/b: [c]", columns)])
     (sheet,) = openpyxl.load_workbook(tmp_path / "a.xlsx")
     assert [(cell.value, cell.data_type) for cell in sheet["A"]] == [

@@ -4,7 +4,7 @@ import pytest
 from vppdesk.errors import InputError
 from vppdesk.solver.goal import Goal
 from vppdesk.solver.optimise import optimise
-from vppdesk.solver.problem import Preference, Problem
+from vppdesk.solver.problem import Preference, TwoStage
 from vppdesk.solver.program import Program
 from vppdesk.tail import cvar
 
@@ -37,14 +37,14 @@ def test_a_number_that_is_not_finite_never_reaches_the_solver(program, spoil):
     with np.errstate(invalid="ignore"):
         stage.require(spoil(x))
     with pytest.raises(InputError, match="too extreme"):
-        Problem.of(program, x, Preference(np.ones(1)))
+        TwoStage.of(program, x, Preference(np.ones(1)))
 
 
 def test_a_false_constraint_with_no_variables_is_infeasible(program):
     stage = program.day_ahead(1)
     stage.require(stage.variable(2, upper=2) <= 1)
     assert (
-        optimise(Problem.of(program, stage.variable(upper=1), Preference(np.ones(1))), Goal()).status
+        optimise(TwoStage.of(program, stage.variable(upper=1), Preference(np.ones(1))), Goal()).status
         == "infeasible"
     )
 

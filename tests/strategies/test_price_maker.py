@@ -10,7 +10,7 @@ from tests.strategies.test_properties import few
 from vppdesk.case import load_case
 from vppdesk.case.market import RivalStep
 from vppdesk.market.clearing import staircase, staircases
-from vppdesk.solver.problem import Preference, Problem
+from vppdesk.solver.problem import Preference, TwoStage
 from vppdesk.solver.program import Program
 
 FLOOR, CAP = 0, 200
@@ -49,7 +49,7 @@ def kkt_profit(offers, bids, most_mw, cost):
         balance += sign * taken.sum()
         revenue -= (sign * limit * taken + size * rent).sum()
     one.require(balance == 0)
-    problem = Problem.of(program, revenue - cost * sold, Preference(np.ones(1)))
+    problem = TwoStage.of(program, revenue - cost * sold, Preference(np.ones(1)))
     return with_highs(problem.whole(), problem.money_unit).best
 
 

@@ -9,7 +9,11 @@ from vppdesk.case import load_case
 from vppdesk.result import DEFAULT_GAP
 from vppdesk.solving import solve
 
-FOLDERS = {folder.name: folder for folder in [*sorted(REFERENCE.iterdir()), SHARED / "cases/studies"] if folder.is_dir()}
+FOLDERS = {
+    folder.name: folder
+    for folder in [*sorted(REFERENCE.iterdir()), SHARED / "cases/studies"]
+    if folder.is_dir()
+}
 EXPECTED = {
     f"{group}/{name}": entry
     for group, folder in FOLDERS.items()

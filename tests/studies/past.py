@@ -5,7 +5,7 @@ import datetime as dt
 import numpy as np
 
 from tests.cases import BATTERY, case
-from vppdesk.scenarios.history import History
+from vppdesk.scenarios.history import PastDays
 
 FIRST = dt.date(2024, 3, 1)
 DAYS = 34
@@ -29,7 +29,7 @@ def made_up(seed=0):
 
 def history(columns=None, *, actual=("price", "wind"), imbalance=False, **others):
     columns = columns or made_up()
-    return History(
+    return PastDays(
         first_day=FIRST,
         timezone="Europe/Berlin",
         step_minutes=60,

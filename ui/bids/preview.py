@@ -23,7 +23,7 @@ _ROOT = QModelIndex()
 Index = QModelIndex | QPersistentModelIndex
 
 
-class Preview(QTableView):
+class TemplatePreview(QTableView):
     picked = Signal(object)
     """The `Place` of the cell that was clicked."""
 
@@ -45,7 +45,7 @@ class Preview(QTableView):
 
 
 class _Cells(QAbstractTableModel):
-    def __init__(self, parent: Preview) -> None:
+    def __init__(self, parent: TemplatePreview) -> None:
         super().__init__(parent)
         self._sheet: Worksheet | None = None
         self._filled: Mapping[Place, Value] = {}

@@ -32,7 +32,7 @@ from ..tables.cells import Heading
 from ..text import tr
 from ..widgets import Notice, button, label
 from .book import BidBook
-from .preview import Preview
+from .preview import TemplatePreview
 
 _LOCATION = ("submission", "template")
 _CELLS = ("day_cell", "period_cell", "price_cell", "volume_cell")
@@ -52,7 +52,11 @@ class TemplateDialog(QDialog):
         self.resize(1080, 600)
         self.book, self.settings = book, dict(dict_at(book.desk.document, _LOCATION))
         self.workbook: Workbook | None = None
-        self.notice, self.preview, self._file_name = Notice(), Preview(), label("", "muted", wraps=True)
+        self.notice, self.preview, self._file_name = (
+            Notice(),
+            TemplatePreview(),
+            label("", "muted", wraps=True),
+        )
         self.preview.picked.connect(self._point_at)
         self.fields: dict[str, Field] = {}
         self._buttons = QDialogButtonBox(

@@ -17,7 +17,7 @@ from vppdesk.case.sources import Source, checked
 from vppdesk.errors import InputError
 from vppdesk.readers.arrivals import Arrival, fetch
 from vppdesk.readers.case_workbook import is_case_workbook
-from vppdesk.readers.cells import Sheet
+from vppdesk.readers.cells import RawSheet
 from vppdesk.readers.curve_columns import holds_curves
 from vppdesk.readers.datafile import DataFile, open_data, paste_data
 from vppdesk.readers.importing import Imported, put
@@ -48,7 +48,7 @@ class Preview:
         return self.data is not None and is_case_workbook(self.data)
 
     @property
-    def sheet(self) -> Sheet | None:
+    def sheet(self) -> RawSheet | None:
         sheets = self.data.sheets if self.data else []
         name = self.entries.get("sheet") or self.found.get("sheet", "").split(", ")[0]
         return next((sheet for sheet in sheets if sheet.name == name), next(iter(sheets), None))

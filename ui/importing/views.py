@@ -7,7 +7,7 @@ import numpy as np
 from vppdesk.case import Document, review
 from vppdesk.case.editing import list_at
 from vppdesk.readers.arrivals import Arrival
-from vppdesk.readers.cells import Sheet, column_letters, text_of
+from vppdesk.readers.cells import RawSheet, column_letters, text_of
 from vppdesk.report.colours import BLUE, GREY, ORANGE
 from vppdesk.report.figure import DayFigure, Marks, Steps, XYFigure
 from vppdesk.report.table import Table, TableColumn
@@ -20,7 +20,7 @@ from .preview import Preview
 _MOST_ROWS, _MOST_COLUMNS = 200, 110
 
 
-def raw_table(sheet: Sheet) -> Table:
+def raw_table(sheet: RawSheet) -> Table:
     rows = sheet.rows[:_MOST_ROWS]
     width = min(max(map(len, rows), default=0), _MOST_COLUMNS)
     texts = [

@@ -12,7 +12,7 @@ from vppdesk.case import Case
 from vppdesk.case.sources import Choices, checked
 from vppdesk.errors import InputError, VppError
 from vppdesk.readers import Question, open_data
-from vppdesk.scenarios.history import History
+from vppdesk.scenarios.history import PastDays
 from vppdesk.studies import read_history
 
 from ..desk import Desk
@@ -68,7 +68,7 @@ class HistoryChoice(QObject):
                 self.changed.emit()
             dialog.deleteLater()
 
-    def reader(self, case: Case) -> Callable[[], History]:
+    def reader(self, case: Case) -> Callable[[], PastDays]:
         """To be called in the background. Raises `InputError` until a file and its columns are chosen."""
         if self.path is None or not self.mapping.get("actual"):
             raise InputError(tr("Choose a history file, and under Columns say what really happened."))

@@ -2,7 +2,7 @@
 
 from .arrays import ArraySheet
 from .cells import Heading
-from .sheet import Sheet
+from .sheet import SheetModel
 from .view import SheetView
 
 __all__ = ["ArraySheet", "Heading", "Sheet", "SheetView"]

@@ -11,12 +11,12 @@ from vppdesk.report.table import Table, TableColumn
 
 from ..text import tr
 from .cells import Heading
-from .sheet import Cell, Sheet
+from .sheet import Cell, SheetModel
 
 _MOST_DECIMALS = 3
 
 
-class ArraySheet(Sheet):
+class ArraySheet(SheetModel):
     def __init__(self, on_edit: Callable[[dict[Cell, float], str], None] | None = None) -> None:
         """`on_edit` gets the numbers entered, NaN for an emptied cell, and the step's name for Undo."""
         super().__init__()

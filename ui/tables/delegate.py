@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 from .. import theme
 from ..text import tr
 from .cells import Heading, exact_text
-from .sheet import Index, Sheet
+from .sheet import Index, SheetModel
 
 
 def offered(heading: Heading) -> list[str]:
@@ -36,7 +36,7 @@ class CellDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         sheet = index.model()
-        assert isinstance(sheet, Sheet)
+        assert isinstance(sheet, SheetModel)
         if not (choices := offered(sheet.headings[index.column()])):
             return QLineEdit(parent)
         box = QComboBox(parent)

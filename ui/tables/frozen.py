@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
 from .. import theme
-from .sheet import Sheet
+from .sheet import SheetModel
 
 _PADDING = 7
 
@@ -13,7 +13,7 @@ _PADDING = 7
 class FrozenNames(QWidget):
     """A picture of the first column over the table's left edge. A click scrolls back to the real one."""
 
-    def __init__(self, view: QTableView, sheet: Sheet) -> None:
+    def __init__(self, view: QTableView, sheet: SheetModel) -> None:
         super().__init__(view)
         self._view, self._sheet = view, sheet
         self.hide()

@@ -5,14 +5,14 @@ from PySide6.QtWidgets import QWidget
 from ..dialogs import ask, tell
 from ..text import tr
 from .cells import read_number
-from .sheet import Cell, Sheet
+from .sheet import Cell, SheetModel
 
 Block = list[list[str]]
 
 _NEARLY_ALL = 0.9
 
 
-def fitted(parent: QWidget, sheet: Sheet, block: Block, corner: Cell) -> dict[Cell, str]:
+def fitted(parent: QWidget, sheet: SheetModel, block: Block, corner: Cell) -> dict[Cell, str]:
     """The text for each cell; none if the block does not fit or the operator thinks better of it."""
     top, left = corner
     room = sheet.rowCount() - top
@@ -31,7 +31,7 @@ def fitted(parent: QWidget, sheet: Sheet, block: Block, corner: Cell) -> dict[Ce
     return {(top + i, left + j): text for i, row in enumerate(block) for j, text in enumerate(row)}
 
 
-def _starts_with_headings(sheet: Sheet, block: Block, left: int) -> bool:
+def _starts_with_headings(sheet: SheetModel, block: Block, left: int) -> bool:
     pairs = [
         (text.strip().casefold(), each) for text, each in zip(block[0], sheet.headings[left:], strict=False)
     ]

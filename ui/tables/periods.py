@@ -10,7 +10,7 @@ from vppdesk.case.moving import day_of
 
 from ..desk import Desk
 from .cells import Heading, shown_text
-from .sheet import Cell, Sheet
+from .sheet import Cell, SheetModel
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class PeriodColumn:
     """Whether it leaves the case once it is emptied."""
 
 
-class PeriodsSheet(Sheet):
+class PeriodsSheet(SheetModel):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk

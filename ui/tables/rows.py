@@ -15,10 +15,10 @@ from ..desk import Desk
 from ..fields import heading_of, is_plain, meaning_of_empty
 from ..text import tr
 from .cells import shown_text
-from .sheet import Cell, Sheet
+from .sheet import Cell, SheetModel
 
 
-class RowsSheet(Sheet):
+class RowsSheet(SheetModel):
     grows = True
 
     def __init__(self, desk: Desk, location: Location, first: Sequence[str] = ()) -> None:

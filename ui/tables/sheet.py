@@ -29,7 +29,7 @@ _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _TOP = QModelIndex()
 
 
-class Sheet(QAbstractTableModel):
+class SheetModel(QAbstractTableModel):
     refused = Signal(str)
     """Why something that was entered could not be taken."""
     grows = False

@@ -15,7 +15,7 @@ from .delegate import CellDelegate
 from .entry import read_entries
 from .frozen import FrozenNames
 from .pasting import fitted
-from .sheet import Cell, Index, Sheet
+from .sheet import Cell, Index, SheetModel
 from .widths import ColumnWidths
 
 _CONTROL, _SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
@@ -25,7 +25,7 @@ _MOVES = {getattr(Qt.Key, f"Key_{name}") for name in ("Up", "Down", "Left", "Rig
 class SheetView(QTableView):
     row_chosen = Signal(int)
 
-    def __init__(self, sheet: Sheet, name: str) -> None:
+    def __init__(self, sheet: SheetModel, name: str) -> None:
         """`name` is what a screen reader calls the table."""
         super().__init__()
         self.sheet = sheet

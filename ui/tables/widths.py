@@ -5,7 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from .cells import NUMERIC
-from .sheet import Sheet
+from .sheet import SheetModel
 
 _ROWS_MEASURED = 30
 _COLUMNS_A_TURN = 60
@@ -14,7 +14,7 @@ _MOST_ADDED = 90
 
 
 class ColumnWidths(QObject):
-    def __init__(self, view: QTableView, sheet: Sheet) -> None:
+    def __init__(self, view: QTableView, sheet: SheetModel) -> None:
         super().__init__(view)
         self._view, self._sheet = view, sheet
         self._needed: dict[int, int] = {}

@@ -8,7 +8,7 @@ import numpy as np
 from vppdesk.audit.findings import Audit, PowerFlow
 from vppdesk.audit.network import AC_TOLERANCE_PU, line_tolerance
 from vppdesk.case import Case
-from vppdesk.case.network import Line, Network
+from vppdesk.case.network import FeederLine, Network
 
 # The next schedule errs in slightly other places. Without some overshoot the rounds would never quite end.
 _OVERSHOOT = 0.1
@@ -44,7 +44,7 @@ def _voltage_limits(real: Network, flows: Sequence[PowerFlow]) -> dict[str, floa
     return limits
 
 
-def _line(real: Line, used: Line, flows: Sequence[PowerFlow], index: int) -> Line:
+def _line(real: FeederLine, used: FeederLine, flows: Sequence[PowerFlow], index: int) -> FeederLine:
     limits = {}
     for unit in ("mw", "mvar"):
         limit = getattr(real, f"limit_{unit}")

@@ -17,7 +17,7 @@ from vppdesk.case.checks.rules import other_day
 from vppdesk.case.fields import columns
 from vppdesk.case.rulebook import market_rules
 from vppdesk.case.submission import Submission
-from vppdesk.sheets import Column, Sheet, build_workbook, workbook_bytes
+from vppdesk.sheets import Sheet, SheetColumn, build_workbook, workbook_bytes
 
 _LONGEST_JEPX_NOTE = 100
 _NEEDED = {"nord-pool-json": ("portfolio", "area", "product"), "jepx-json": ("area", "delivery_contract")}
@@ -59,8 +59,8 @@ def nord_pool_grid(checked: CheckedBids) -> bytes:
         ("Units", f"MW under each price in {case.market.currency}/MWh."),
         ("Sign", "Nord Pool's: POSITIVE BUYS and NEGATIVE SELLS, the opposite of VPP Desk's."),
     ]
-    grid = [Column("Period", [_hour_name(product) for product in bids.products])]
-    grid += [Column("", -mw, volume_format(bids.rules)) for mw in volume_mw.T]
+    grid = [SheetColumn("Period", [_hour_name(product) for product in bids.products])]
+    grid += [SheetColumn("", -mw, volume_format(bids.rules)) for mw in volume_mw.T]
     sheet = Sheet("Grid", grid, "Grid to paste into Nord Pool's template", facts)
     workbook = build_workbook([sheet])
     for column, price in enumerate(prices, start=2):

@@ -24,20 +24,20 @@ LayoutName: TypeAlias = Literal["workbook", "csv", "template"] | ExchangeLayout
 
 
 @dataclass(frozen=True)
-class Layout:
+class ExportLayout:
     title: str
     suffix: str
     write: Callable[[CheckedBids], bytes] | None
     """None for the template, which is filled rather than written."""
 
 
-LAYOUTS: dict[LayoutName, Layout] = {
-    "workbook": Layout("Excel workbook", ".xlsx", bid_workbook),
-    "csv": Layout("CSV", ".csv", lambda checked: csv_bytes(csv_columns(checked.bids))),
-    "nord-pool-grid": Layout("Nord Pool grid", ".xlsx", nord_pool_grid),
-    "nord-pool-json": Layout("Nord Pool JSON", ".json", nord_pool_json),
-    "jepx-json": Layout("JEPX JSON", ".json", jepx_json),
-    "template": Layout("Own template", ".xlsx", None),
+LAYOUTS: dict[LayoutName, ExportLayout] = {
+    "workbook": ExportLayout("Excel workbook", ".xlsx", bid_workbook),
+    "csv": ExportLayout("CSV", ".csv", lambda checked: csv_bytes(csv_columns(checked.bids))),
+    "nord-pool-grid": ExportLayout("Nord Pool grid", ".xlsx", nord_pool_grid),
+    "nord-pool-json": ExportLayout("Nord Pool JSON", ".json", nord_pool_json),
+    "jepx-json": ExportLayout("JEPX JSON", ".json", jepx_json),
+    "template": ExportLayout("Own template", ".xlsx", None),
 }
 
 

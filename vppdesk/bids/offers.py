@@ -12,7 +12,7 @@ from vppdesk.case.rulebook import reserve_rules
 from vppdesk.case.rules import ReserveRules
 from vppdesk.scenarios.scenarios import forecast_alone
 from vppdesk.schedule import BalancingSchedule
-from vppdesk.sheets import MONEY, Column, Sheet
+from vppdesk.sheets import MONEY, Sheet, SheetColumn
 
 _WATT_MW = 1e-6
 
@@ -36,13 +36,13 @@ def offer_sheets(case: Case, schedule: BalancingSchedule) -> list[Sheet]:
     return sheets
 
 
-def _columns(case: Case, schedule: BalancingSchedule, product: ReserveRules | None) -> list[Column]:
+def _columns(case: Case, schedule: BalancingSchedule, product: ReserveRules | None) -> list[SheetColumn]:
     scenarios, options, rules = schedule.scenarios, case.options(BalancingOptions), offer_rules(case)
     stretches, tick = reserve_products(case, product), rules.price_tick if rules else 0.01
     day = scenarios if scenarios.count == 1 else forecast_alone(case)
     price, columns = day.values(case.market.price)[0], time_columns(stretches)
     if schedule.contract_mw.any():
-        columns.append(Column("Contract (MW)", least_over(schedule.contract_mw, stretches)))
+        columns.append(SheetColumn("Contract (MW)", least_over(schedule.contract_mw, stretches)))
     for direction, offered_mw, promised_mw, premium in (
         ("up", schedule.up_mw, schedule.contract_mw, day.values(options.up_premium)[0]),
         ("down", schedule.down_mw, np.zeros(len(price)), -day.values(options.down_discount)[0]),
@@ -52,12 +52,12 @@ def _columns(case: Case, schedule: BalancingSchedule, product: ReserveRules | No
         mw = mw if product else np.maximum(mw, promised_mw)
         asked = nearest(mean_over(price + premium * np.abs(price), stretches), tick)
         if product:
-            columns.append(Column(f"{name} product", product_codes(product, direction, stretches)))
+            columns.append(SheetColumn(f"{name} product", product_codes(product, direction, stretches)))
         columns += [
-            Column(f"{name} offer (MW)", mw[scenarios.likeliest]),
-            Column(f"{name} price ({case.market.currency}/MWh)", asked, MONEY),
+            SheetColumn(f"{name} offer (MW)", mw[scenarios.likeliest]),
+            SheetColumn(f"{name} price ({case.market.currency}/MWh)", asked, MONEY),
         ]
         if scenarios.count > 1:
-            columns.append(Column(f"{name}, least (MW)", mw.min(axis=0)))
-            columns.append(Column(f"{name}, most (MW)", mw.max(axis=0)))
+            columns.append(SheetColumn(f"{name}, least (MW)", mw.min(axis=0)))
+            columns.append(SheetColumn(f"{name}, most (MW)", mw.max(axis=0)))
     return columns

@@ -18,7 +18,7 @@ from vppdesk.case import Case
 from vppdesk.report.wording import amount
 from vppdesk.result import Result
 from vppdesk.schedule import BalancingSchedule, RobustSchedule, Schedule, SpotSchedule
-from vppdesk.sheets import MONEY, Column, Sheet, write_csv, write_workbook
+from vppdesk.sheets import MONEY, Sheet, SheetColumn, write_csv, write_workbook
 
 _SMALLEST_DEVIATION = 1e-5
 
@@ -102,18 +102,22 @@ class Redispatch:
         market = derived.market.model_copy(update={"rules": self.case.market.rules})
         return derived.model_copy(update={"market": market})
 
-    def _columns(self) -> list[Column]:
+    def _columns(self) -> list[SheetColumn]:
         case, dispatch = self.case, self.schedule.dispatch
         assert case.cleared
         return [
             *time_columns(products(case.delivery, case.step_minutes)),
-            Column(f"Cleared price ({case.market.currency}/MWh)", np.array(case.cleared.price), MONEY),
-            Column("Cleared position (MW)", np.array(case.cleared.position_mw)),
-            Column("Net export (MW)", tidy(dispatch.net_export_mw[0])),
-            Column("Deviation (MW)", self.deviation_mw),
-            *(Column(f"{name} (MW)", mw) for name, mw in self.set_points_mw.items()),
-            *(Column(f"{name}, cut (MW)", tidy(mw[0])) for name, mw in dispatch.cut_mw.items() if mw.any()),
-            *(Column(f"{name}, level (MWh)", tidy(mwh[0])) for name, mwh in dispatch.level_mwh.items()),
+            SheetColumn(f"Cleared price ({case.market.currency}/MWh)", np.array(case.cleared.price), MONEY),
+            SheetColumn("Cleared position (MW)", np.array(case.cleared.position_mw)),
+            SheetColumn("Net export (MW)", tidy(dispatch.net_export_mw[0])),
+            SheetColumn("Deviation (MW)", self.deviation_mw),
+            *(SheetColumn(f"{name} (MW)", mw) for name, mw in self.set_points_mw.items()),
+            *(
+                SheetColumn(f"{name}, cut (MW)", tidy(mw[0]))
+                for name, mw in dispatch.cut_mw.items()
+                if mw.any()
+            ),
+            *(SheetColumn(f"{name}, level (MWh)", tidy(mwh[0])) for name, mwh in dispatch.level_mwh.items()),
         ]
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from vppdesk.bids.checked import CheckedBids
 from vppdesk.report.headline import Headline
 from vppdesk.report.results import headlines
-from vppdesk.sheets import BY_VALUE, Column, Sheet
+from vppdesk.sheets import BY_VALUE, Sheet, SheetColumn
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -20,10 +20,10 @@ def summary_sheet(checked: CheckedBids) -> Sheet:
     before = {headline.key: headline for headline in headlines(checked.optimum)}
     changed = "edits" if checked.edited else "rounding"
     columns = [
-        Column("Figure", [*(headline.label for headline in as_bid), f"Cost of {changed}"]),
-        Column("As bid", [*map(_cell, as_bid), checked.cost], BY_VALUE),
-        Column(f"Before {changed}", [_cell(before.get(headline.key)) for headline in as_bid], BY_VALUE),
-        Column("Unit", [*(headline.unit for headline in as_bid), checked.bids.case.market.currency]),
+        SheetColumn("Figure", [*(headline.label for headline in as_bid), f"Cost of {changed}"]),
+        SheetColumn("As bid", [*map(_cell, as_bid), checked.cost], BY_VALUE),
+        SheetColumn(f"Before {changed}", [_cell(before.get(headline.key)) for headline in as_bid], BY_VALUE),
+        SheetColumn("Unit", [*(headline.unit for headline in as_bid), checked.bids.case.market.currency]),
     ]
     case = checked.bids.case
     return Sheet("Summary", columns, f"Summary: {case.name}, {case.day}")

@@ -11,19 +11,19 @@ from vppdesk.bids.lots import decimals_of, tidy
 from vppdesk.bids.products import Product
 from vppdesk.case.rules import ReserveRules, Rules
 from vppdesk.report.table import Table, TableColumn
-from vppdesk.sheets import Column, fixed_decimals
+from vppdesk.sheets import SheetColumn, fixed_decimals
 
 SIGN = "Positive volumes sell (export). Negative volumes buy (import)."
 UTC_HEADING = "Start (UTC)"
 VOLUME_HEADING = "Volume (MW)"
 
 
-def time_columns(stretches: Sequence[Product]) -> list[Column]:
+def time_columns(stretches: Sequence[Product]) -> list[SheetColumn]:
     return [
-        Column("Period", list(range(1, len(stretches) + 1))),
-        Column("Start (local)", [stretch.label for stretch in stretches]),
-        Column("End (local)", [stretch.end_label for stretch in stretches]),
-        Column(UTC_HEADING, [stretch.start_utc for stretch in stretches]),
+        SheetColumn("Period", list(range(1, len(stretches) + 1))),
+        SheetColumn("Start (local)", [stretch.label for stretch in stretches]),
+        SheetColumn("End (local)", [stretch.end_label for stretch in stretches]),
+        SheetColumn(UTC_HEADING, [stretch.start_utc for stretch in stretches]),
     ]
 
 
@@ -35,46 +35,46 @@ def price_format(rules: Rules) -> str:
     return fixed_decimals(decimals_of(rules.price_tick))
 
 
-def energy_columns(bids: Bids) -> list[Column]:
+def energy_columns(bids: Bids) -> list[SheetColumn]:
     """A row for each of the exchange's products."""
     columns = time_columns(bids.products)
     if bids.form == "curve":
         return columns + _point_columns(bids)
     volume_mw, hours = bids.volume_mw[bids.rows, 0], [product.hours for product in bids.products]
     columns += [
-        Column("Side", ["Sell" if mw > 0 else "Buy" if mw < 0 else "" for mw in volume_mw]),
-        Column(VOLUME_HEADING, volume_mw, volume_format(bids.rules)),
+        SheetColumn("Side", ["Sell" if mw > 0 else "Buy" if mw < 0 else "" for mw in volume_mw]),
+        SheetColumn(VOLUME_HEADING, volume_mw, volume_format(bids.rules)),
     ]
     if bids.form == "limit":
         limit = np.where(volume_mw == 0, np.nan, bids.price[bids.rows, 0])
         columns.append(
-            Column(f"Limit price ({bids.case.market.currency}/MWh)", limit, price_format(bids.rules))
+            SheetColumn(f"Limit price ({bids.case.market.currency}/MWh)", limit, price_format(bids.rules))
         )
-    return [*columns, Column("Energy (MWh)", tidy(volume_mw * hours))]
+    return [*columns, SheetColumn("Energy (MWh)", tidy(volume_mw * hours))]
 
 
-def csv_columns(bids: Bids) -> list[Column]:
+def csv_columns(bids: Bids) -> list[SheetColumn]:
     """The bid sheet's table. With no lines above it, the day and the sign go in the table itself."""
-    columns = [Column("Delivery day", [bids.case.day] * len(bids.products)), *energy_columns(bids)]
+    columns = [SheetColumn("Delivery day", [bids.case.day] * len(bids.products)), *energy_columns(bids)]
     return [
         replace(column, heading=column.heading.replace("(MW)", "(MW; positive sells)")) for column in columns
     ]
 
 
-def reserve_columns(bids: Bids) -> list[Column]:
+def reserve_columns(bids: Bids) -> list[SheetColumn]:
     columns = time_columns(bids.reserve_products)
     for offer in bids.reserve:
         name = offer.direction.capitalize()
         if bids.reserve_rules and bids.reserve_rules.product_minutes:
             columns.append(
-                Column(
+                SheetColumn(
                     f"{name} product",
                     product_codes(bids.reserve_rules, offer.direction, bids.reserve_products),
                 )
             )
         columns += [
-            Column(reserve_heading(offer.direction), offer.mw, volume_format(bids.reserve_rules)),
-            Column(f"{name} price ({offer.price_unit})", offer.price),
+            SheetColumn(reserve_heading(offer.direction), offer.mw, volume_format(bids.reserve_rules)),
+            SheetColumn(f"{name} price ({offer.price_unit})", offer.price),
         ]
     return columns
 
@@ -94,22 +94,22 @@ def product_codes(rules: ReserveRules, direction: str, stretches: Sequence[Produ
     return [f"{code}_{clock(stretch.label)}_{clock(stretch.end_label)}" for stretch in stretches]
 
 
-def as_table(title: str, columns: Sequence[Column]) -> Table:
+def as_table(title: str, columns: Sequence[SheetColumn]) -> Table:
     """For the window, which shows no UTC times."""
     shown = [column for column in columns if column.heading not in (UTC_HEADING, "Period")]
     return Table(title, [TableColumn(*_name_and_unit(column), _plain(column)) for column in shown])
 
 
-def _name_and_unit(column: Column) -> tuple[str, str]:
+def _name_and_unit(column: SheetColumn) -> tuple[str, str]:
     name, bracket, unit = column.heading.rpartition(" (")
     return (name, unit.removesuffix(")")) if bracket else (unit, "")
 
 
-def _plain(column: Column) -> Floats | Sequence[str]:
+def _plain(column: SheetColumn) -> Floats | Sequence[str]:
     return column.values if isinstance(column.values, np.ndarray) else [str(text) for text in column.values]
 
 
-def _point_columns(bids: Bids) -> list[Column]:
+def _point_columns(bids: Bids) -> list[SheetColumn]:
     curves = [curve.points(bids.rules) for curve in bids.curves]
     points = np.full((len(curves), max(map(len, curves)), 2), np.nan)
     for row, curve in enumerate(curves):
@@ -118,7 +118,9 @@ def _point_columns(bids: Bids) -> list[Column]:
     columns = []
     for number, (price, volume_mw) in enumerate(points.transpose(1, 2, 0), start=1):
         columns += [
-            Column(f"{name} {number} ({bids.case.market.currency}/MWh)", price, price_format(bids.rules)),
-            Column(f"Volume {number} (MW)", volume_mw, volume_format(bids.rules)),
+            SheetColumn(
+                f"{name} {number} ({bids.case.market.currency}/MWh)", price, price_format(bids.rules)
+            ),
+            SheetColumn(f"Volume {number} (MW)", volume_mw, volume_format(bids.rules)),
         ]
     return columns

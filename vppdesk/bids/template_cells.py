@@ -14,7 +14,7 @@ from vppdesk.bids.products import Product
 from vppdesk.case.submission import Template
 
 
-class Line(NamedTuple):
+class TemplateLine(NamedTuple):
     """A row of the template, or a column if its periods run across."""
 
     number: int
@@ -53,7 +53,7 @@ def filling(bids: Bids, template: Template) -> Filling:
     return Filling(values, len(lines), [place for place in beyond if place not in values])
 
 
-def _lines(bids: Bids, template: Template) -> list[Line]:
+def _lines(bids: Bids, template: Template) -> list[TemplateLine]:
     if template.layout == "grid":
         prices, volume_mw = price_grid(bids)
         points = [list(map(Point, prices, row)) for row in volume_mw.tolist()]
@@ -61,7 +61,7 @@ def _lines(bids: Bids, template: Template) -> list[Line]:
         points = [curve.points(bids.rules) for curve in bids.curves]
     else:
         points = [[_single_order(bids, row)] for row in bids.rows]
-    lines = list(map(Line, range(1, len(points) + 1), bids.products, points))
+    lines = list(map(TemplateLine, range(1, len(points) + 1), bids.products, points))
     if template.layout == "points":
         return [line._replace(points=[point]) for line in lines for point in line.points]
     return lines
@@ -75,7 +75,7 @@ def _single_order(bids: Bids, row: int) -> Point:
     return Point(bids.rules.price_cap if mw < 0 else bids.rules.price_floor, mw)
 
 
-def _cells(template: Template, lines: list[Line]) -> Iterator[tuple[Place, Value]]:
+def _cells(template: Template, lines: list[TemplateLine]) -> Iterator[tuple[Place, Value]]:
     width, stride = max(len(line.points) for line in lines), _stride(template)
     for index in range(template.lines or len(lines)):
         line = lines[index] if index < len(lines) else None
@@ -104,7 +104,7 @@ def _at(template: Template, first: str, line: int, aside: int) -> Place:
     return (row + line, column + aside) if template.direction == "down" else (row + aside, column + line)
 
 
-def _period_name(template: Template, line: Line) -> Value:
+def _period_name(template: Template, line: TemplateLine) -> Value:
     names: dict[str, Value] = {
         "number": line.number,
         "start": line.product.label,

@@ -17,7 +17,7 @@ from vppdesk.report.results import notices, tables
 from vppdesk.report.table import Table
 from vppdesk.result import Result
 from vppdesk.schedule import BalancingSchedule, Schedule
-from vppdesk.sheets import BY_VALUE, MONEY, Column, Sheet, build_workbook, workbook_bytes
+from vppdesk.sheets import BY_VALUE, MONEY, Sheet, SheetColumn, build_workbook, workbook_bytes
 from vppdesk.version import VERSION
 
 BID_SHEET, RESERVE_SHEET = "Bids", "Offers"
@@ -46,7 +46,7 @@ def day_facts(case: Case) -> list[tuple[str, Any]]:
 
 
 def table_sheet(table: Table) -> Sheet:
-    columns = [Column(column.header, column.values) for column in table.columns]
+    columns = [SheetColumn(column.header, column.values) for column in table.columns]
     return Sheet(table.title, columns, table.title, [("Note", table.note)] if table.note else [])
 
 
@@ -62,7 +62,7 @@ def record_sheet(case: Case, result: Result, more: Sequence[tuple[str, Any]]) ->
         *more,
     ]
     labels, values = zip(*rows, strict=True)
-    return Sheet("Record", [Column("Item", labels), Column("Value", values, BY_VALUE)], "Record")
+    return Sheet("Record", [SheetColumn("Item", labels), SheetColumn("Value", values, BY_VALUE)], "Record")
 
 
 def solve_record(result: Result) -> Iterator[tuple[str, Any]]:
@@ -138,14 +138,14 @@ def _cleared_sheet(bids: Bids, schedule: Schedule) -> Sheet:
     price = expected_price(case, schedule)
     columns = [
         *time_columns(bids.products)[:2],
-        Column(f"Expected price ({case.market.currency}/MWh)", mean_over(price, bids.products), MONEY),
-        Column("Cleared at that price (MW)", bids.cleared_mw(price), lots),
+        SheetColumn(f"Expected price ({case.market.currency}/MWh)", mean_over(price, bids.products), MONEY),
+        SheetColumn("Cleared at that price (MW)", bids.cleared_mw(price), lots),
     ]
     facts = [("Sign", SIGN)]
     if bids.form == "curve":
         prices = schedule.scenarios.values(case.market.price)
         columns += [
-            Column(f"Scenario {number} (MW)", bids.cleared_mw(day), lots)
+            SheetColumn(f"Scenario {number} (MW)", bids.cleared_mw(day), lots)
             for number, day in enumerate(prices[:_MOST_SCENARIOS_LISTED], start=1)
         ]
         if len(prices) > _MOST_SCENARIOS_LISTED:

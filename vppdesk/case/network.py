@@ -4,7 +4,7 @@ from vppdesk.case.fields import Name, NonNegative, Positive, PositiveShare, Reco
 from vppdesk.case.limits import MAX_ASSETS_PER_TABLE
 
 
-class Line(Record):
+class FeederLine(Record):
     from_bus: Name = describe("From bus", "", "One end.")
     to_bus: Name = describe("To bus", "", "The other end.")
     r_ohm: NonNegative = describe("Resistance", "Ω", "Of the whole line.")
@@ -22,7 +22,9 @@ class Network(Record):
     voltage_kv: Positive = describe("Voltage", "kV", "The nominal voltage between phases.")
     min_voltage_pu: PositiveShare = describe("Lowest voltage", "pu", "At any bus.")
     max_voltage_pu: float = describe("Highest voltage", "pu", "At any bus.", strict=True, ge=1, le=2)
-    lines: tuple[Line, ...] = describe("Lines", "", "Radial or meshed.", max_length=MAX_ASSETS_PER_TABLE)
+    lines: tuple[FeederLine, ...] = describe(
+        "Lines", "", "Radial or meshed.", max_length=MAX_ASSETS_PER_TABLE
+    )
 
     @property
     def buses(self) -> list[str]:

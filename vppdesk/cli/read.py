@@ -12,7 +12,7 @@ from vppdesk.cli.output import JsonFlag, note, print_json
 from vppdesk.cli.reading_flags import DayFlag, day_from, with_reading_flags
 from vppdesk.errors import InputError
 from vppdesk.readers.datafile import DataFile, naming, open_data
-from vppdesk.readers.questions import Findings, Question, described
+from vppdesk.readers.questions import Detected, Question, described
 
 
 @with_reading_flags
@@ -40,7 +40,7 @@ def command(
         note(f"Warning: {warning}")
 
 
-def _one_day(data: DataFile, day: dt.date, timezone: str | None) -> tuple[dict[str, Any], Findings]:
+def _one_day(data: DataFile, day: dt.date, timezone: str | None) -> tuple[dict[str, Any], Detected]:
     zone = timezone or data.own_zone(day)
     series = data.series(zone or "UTC", day=day)
     if not timezone:
@@ -56,7 +56,7 @@ def _one_day(data: DataFile, day: dt.date, timezone: str | None) -> tuple[dict[s
     }, series.findings
 
 
-def _overview(data: DataFile, day: dt.date | None, timezone: str | None) -> tuple[dict[str, Any], Findings]:
+def _overview(data: DataFile, day: dt.date | None, timezone: str | None) -> tuple[dict[str, Any], Detected]:
     """What stands in the way of the days is said, and does not hide the columns."""
     names = data.columns
     if not names:
@@ -71,11 +71,11 @@ def _overview(data: DataFile, day: dt.date | None, timezone: str | None) -> tupl
     except InputError as error:
         if isinstance(error, Question) and error.choice == "timezone":
             raise
-        return content, Findings(dict(data.sheets[0].found), [str(error)])
+        return content, Detected(dict(data.sheets[0].found), [str(error)])
     return content | {"days": list(map(str, series.days)), "timezone": zone}, series.findings
 
 
-def _print(content: dict[str, Any], findings: Findings) -> None:
+def _print(content: dict[str, Any], findings: Detected) -> None:
     labels = {key: column.label for key, column in columns(Choices).items()} | {"undated": "Date"}
     labels["hour_25"] = "Hour 25"
     for key in (key for key in labels if findings.found.get(key)):

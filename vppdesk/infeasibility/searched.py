@@ -13,7 +13,7 @@ from vppdesk.result import Cause
 from vppdesk.solver.expression import Expr, total
 from vppdesk.solver.goal import Goal
 from vppdesk.solver.optimise import optimise
-from vppdesk.solver.problem import Preference, Problem
+from vppdesk.solver.problem import Preference, TwoStage
 from vppdesk.solver.program import Program
 from vppdesk.strategies.formulation import Formulation, Task
 
@@ -73,7 +73,7 @@ def _smallest_misses(program: Program, task: Task, goal: Goal) -> dict[Limit, Fl
             costs.append(worst[limit].sum())
         program.day_ahead().require(miss <= worst[limit])
         costs.append(miss.sum() * (0.01 / periods))  # So that only the periods at fault are named.
-    problem = Problem.of(program, -total(costs), Preference(np.full(scenarios, 1 / scenarios)))
+    problem = TwoStage.of(program, -total(costs), Preference(np.full(scenarios, 1 / scenarios)))
     values = optimise(problem, goal).values
     if values is None:
         return {}

@@ -11,7 +11,7 @@ from vppdesk.case.market import RivalStep
 
 
 @dataclass(frozen=True, eq=False)
-class Staircase:
+class ResidualDemand:
     """One period's residual demand. At `price[k]` the market takes any net export from `least_mw[k]` to
     `most_mw[k]`. Prices fall along the arrays and each step begins where the one before it ends.
     """
@@ -32,17 +32,17 @@ class Staircase:
         lowest, highest = self.price_range(net_export_mw, tolerance_mw)
         return highest if net_export_mw > tolerance_mw else lowest
 
-    def within(self, least_mw: float, most_mw: float) -> "Staircase":
+    def within(self, least_mw: float, most_mw: float) -> "ResidualDemand":
         """The part that a plant with this range can reach."""
         kept = (self.most_mw >= least_mw) & (self.least_mw <= most_mw)
-        return Staircase(
+        return ResidualDemand(
             self.price[kept],
             self.least_mw[kept].clip(least_mw, most_mw),
             self.most_mw[kept].clip(least_mw, most_mw),
         )
 
 
-def staircase(steps: Iterable[RivalStep], price_floor: float, price_cap: float) -> Staircase:
+def staircase(steps: Iterable[RivalStep], price_floor: float, price_cap: float) -> ResidualDemand:
     """The residual demand that one period's offers and bids leave."""
     rows = [(price_floor, 0.0, 0.0), (price_cap, 0.0, 0.0)]
     rows += [(step.price, step.mw * (step.side == "sell"), step.mw * (step.side == "buy")) for step in steps]
@@ -51,10 +51,10 @@ def staircase(steps: Iterable[RivalStep], price_floor: float, price_cap: float) 
     # Each step down in price brings in the bids there and drives out the offers.
     edges = np.concatenate([[0.0], np.cumsum(np.bincount(level, offered + bid))]) - offered.sum()
     edges = edges.round(9)  # Sums of decimal volumes must meet exactly where the curves touch.
-    return Staircase(-falling + 0.0, edges[:-1], edges[1:])
+    return ResidualDemand(-falling + 0.0, edges[:-1], edges[1:])
 
 
-def staircases(case: Case) -> list[Staircase]:
+def staircases(case: Case) -> list[ResidualDemand]:
     """One for each period. Without a floor or a cap, the rivals' own extreme prices stand in."""
     by_period: list[list[RivalStep]] = [[] for _ in range(case.delivery.periods)]
     for step in case.rival_curves:

@@ -9,7 +9,7 @@ from vppdesk.readers.cells import Cell, Row, text_of
 from vppdesk.readers.numbers import is_number
 from vppdesk.readers.prefixes import FEWEST_PERIODS, times_by_prefix
 from vppdesk.readers.stamps import parse_period, parse_stamp
-from vppdesk.readers.table import Field, Table, joined
+from vppdesk.readers.table import RawColumn, RawTable, joined
 
 
 def counts_periods(row: Row) -> bool:
@@ -34,7 +34,7 @@ def _longest_run(count: int, holds: Callable[[int], bool]) -> list[int]:
     return max((list(run) for found, run in groupby(range(count), holds) if found), key=len, default=[])
 
 
-def unfold(table: Table) -> Table:
+def unfold(table: RawTable) -> RawTable:
     """The table itself, unless its headings are the times that its rows lack."""
     stamps = [
         stamp
@@ -64,18 +64,18 @@ def unfold(table: Table) -> Table:
     return _unfolded(table, places, labels) if places else table
 
 
-def _holds_periods(field: Field) -> bool:
+def _holds_periods(field: RawColumn) -> bool:
     is_named = words.HOUR.include(field.name) or words.PERIOD.include(field.name)
     return is_named and len({parse_period(text_of(cell)) for cell in field.cells[:3000]}) >= FEWEST_PERIODS
 
 
-def _bare_columns(table: Table) -> list[int]:
+def _bare_columns(table: RawTable) -> list[int]:
     """Numbers without headings, as in a row copied from a sheet."""
     fields = table.fields
     return _longest_run(len(fields), lambda at: not fields[at].headings and is_number(fields[at].cells[0]))
 
 
-def _time_above(field: Field) -> str:
+def _time_above(field: RawColumn) -> str:
     """The date, the time or both that stand above a column."""
     times = [text for text in field.headings if parse_stamp(text) or parse_period(text)]
     dates = [text for text in times if (stamp := parse_stamp(text)) and stamp.date]
@@ -83,7 +83,7 @@ def _time_above(field: Field) -> str:
     return " ".join(dates[:1] + clocks[:1]) or next(iter(times), "")
 
 
-def _beside(table: Table, places: list[int]) -> list[Field]:
+def _beside(table: RawTable, places: list[int]) -> list[RawColumn]:
     """The columns that label the rows. Numbers after the first period are the day's sums and means."""
     return [
         field
@@ -92,11 +92,11 @@ def _beside(table: Table, places: list[int]) -> list[Field]:
     ]
 
 
-def _unfolded_groups(table: Table, groups: dict[str, dict[int, str]]) -> Table:
+def _unfolded_groups(table: RawTable, groups: dict[str, dict[int, str]]) -> RawTable:
     return joined([_unfolded_under(table, prefix, groups) for prefix in groups])
 
 
-def _unfolded_under(table: Table, prefix: str, groups: dict[str, dict[int, str]]) -> Table:
+def _unfolded_under(table: RawTable, prefix: str, groups: dict[str, dict[int, str]]) -> RawTable:
     """One prefix's columns. If there are several, each names a series, as a row's label does."""
     kept = _beside(table, sorted(at for group in groups.values() for at in group))
     first = table.fields[min(groups[prefix])]
@@ -109,7 +109,7 @@ def _unfolded_under(table: Table, prefix: str, groups: dict[str, dict[int, str]]
     return own.with_constant("Heading", name) if len(groups) > 1 else own
 
 
-def _unfolded(table: Table, places: list[int], labels: list[str]) -> Table:
+def _unfolded(table: RawTable, places: list[int], labels: list[str]) -> RawTable:
     values = [table.fields[at] for at in places]
     kept = _beside(table, places)
     rows = range(len(table.lines))
@@ -121,16 +121,16 @@ def _unfolded(table: Table, places: list[int], labels: list[str]) -> Table:
         ]
     )
     heading = "Period" + " ending" * words.END.occur_in(said)
-    fields.append(Field("Period across", (heading,), [labels[at] for _ in rows for at in places]))
+    fields.append(RawColumn("Period across", (heading,), [labels[at] for _ in rows for at in places]))
     shared = tuple(text for text in values[0].headings if text in values[-1].headings and text not in labels)
     others = [
         " ".join(text for text in field.headings if text not in (*shared, *labels[at].split(), labels[at]))
         for at, field in zip(places, values, strict=True)
     ]
     if len(set(others)) > 1 and len({labels[at] for at in places}) <= len(places) / 2:
-        fields.append(Field("Heading", ("Heading",), others * len(rows)))
+        fields.append(RawColumn("Heading", ("Heading",), others * len(rows)))
     name = next(name for name in ("Value", "Values", "Value across") if name not in table.names)
-    fields.append(Field(name, shared, [field.cells[row] for row in rows for field in values]))
+    fields.append(RawColumn(name, shared, [field.cells[row] for row in rows for field in values]))
     lines = [line for line in table.lines for _ in places]
     titles = (*table.titles, *shared, *(field.heading for field in kept if field.heading))
     return replace(table, fields=tuple(fields), lines=lines, titles=titles, is_unfolded=True)

@@ -16,8 +16,8 @@ from vppdesk.readers.curves import read_curves
 from vppdesk.readers.datafile import DataFile, naming
 from vppdesk.readers.days import edges_of
 from vppdesk.readers.numbers import is_missing, is_number
-from vppdesk.readers.questions import Findings, Question
-from vppdesk.readers.table import Table
+from vppdesk.readers.questions import Detected, Question
+from vppdesk.readers.table import RawTable
 from vppdesk.readers.units import Unit, check_currency, find_unit
 from vppdesk.readers.words import AREA, TIME
 
@@ -32,7 +32,7 @@ class Arrival:
     """The recipe, with what this file showed and tomorrow's may not."""
     file_name: str
     day: DeliveryDay
-    findings: Findings
+    findings: Detected
     unit: str
     values: Floats = field(default_factory=lambda: np.empty(0))
     curves: list[dict[str, Any]] = field(default_factory=list)
@@ -91,13 +91,13 @@ def _outline(document: Document) -> Case:
     return review({key: document[key] for key in document if key not in ("rival_curves", "scenarios")}).draft
 
 
-def _with_lessons(source: Source, findings: Findings) -> Source:
+def _with_lessons(source: Source, findings: Detected) -> Source:
     """A file of 13 June shows its date order, and that of 6 July will not."""
     lessons = {key: findings.found[key] for key in ("date_order", "decimal") if key in findings.found}
     return source.model_copy(update={key: lessons[key] for key in lessons if key not in findings.assumed})
 
 
-def _area_of(table: Table) -> dict[str, str]:
+def _area_of(table: RawTable) -> dict[str, str]:
     """A portal gives every area's download the same name, so the recipe holds on to this file's area."""
     named = (each for each in table.fields if AREA.occur_in(each.name) and not TIME.occur_in(each.name))
     constant = {each.name: each.cells[0] for each in named if len(set(each.cells)) == 1}
@@ -110,7 +110,7 @@ def _area_of(table: Table) -> dict[str, str]:
     }
 
 
-def _wanted_unit(case: Case, source: Source, findings: Findings) -> Unit:
+def _wanted_unit(case: Case, source: Source, findings: Detected) -> Unit:
     if source.into == "cleared-price":
         return Unit(f"{case.market.currency}/MWh", "price")
     if source.into == "cleared-position":
@@ -126,7 +126,7 @@ def _wanted_unit(case: Case, source: Source, findings: Findings) -> Unit:
     return Unit(uses[0].unit_in(case.market.currency), "share" if kind == "unknown" else kind)
 
 
-def _check_unit(given: Unit, wanted: Unit, source: Source, currency: str, findings: Findings) -> None:
+def _check_unit(given: Unit, wanted: Unit, source: Source, currency: str, findings: Detected) -> None:
     kind = _KINDS.get(given.kind, given.kind)
     check_currency(given, currency, source.scale, findings)
     if kind == "unknown":

@@ -17,14 +17,16 @@ from vppdesk.readers.cells import text_of
 from vppdesk.readers.labels import UNKNOWN, Labels, read_labels
 from vppdesk.readers.layout import TITLE_DATE, Layout
 from vppdesk.readers.numbers import is_missing
-from vppdesk.readers.questions import Findings, Question, listed
+from vppdesk.readers.questions import Detected, Question, listed
 from vppdesk.readers.roles import TimeField
 from vppdesk.readers.stamps import DAY, parse_stamp
-from vppdesk.readers.table import Field
+from vppdesk.readers.table import RawColumn
 from vppdesk.readers.zones import offsets_of
 
 
-def labels_for(layout: Layout, field: Field, choices: Choices, timezone: str, day: dt.date | None) -> Labels:
+def labels_for(
+    layout: Layout, field: RawColumn, choices: Choices, timezone: str, day: dt.date | None
+) -> Labels:
     times = _times_beside(layout, field)
     chosen = None
     if choices.time_column:
@@ -45,7 +47,7 @@ def labels_for(layout: Layout, field: Field, choices: Choices, timezone: str, da
     return labels or _counted(layout.table.lines, day, timezone)
 
 
-def _times_beside(layout: Layout, field: Field) -> list[TimeField]:
+def _times_beside(layout: Layout, field: RawColumn) -> list[TimeField]:
     """Of tables that stand side by side, each under the same first heading, only the column's own."""
     fields, times = layout.table.fields, [time for time in layout.times if time.field.name != field.name]
     names = [other.name for other in fields]
@@ -60,7 +62,7 @@ def _times_beside(layout: Layout, field: Field) -> list[TimeField]:
     return [time for time in times if time.field.name in (*own, TITLE_DATE) or time.parts]
 
 
-def _refuse_unread_times(layout: Layout, chosen: Field) -> None:
+def _refuse_unread_times(layout: Layout, chosen: RawColumn) -> None:
     """Rows are counted off from midnight only if nothing in them could be a time or a node."""
     for field in (*layout.label_fields, *layout.value_fields):
         cells = {text_of(cell) for cell in field.cells if not is_missing(cell)}
@@ -74,7 +76,7 @@ def _refuse_unread_times(layout: Layout, chosen: Field) -> None:
             )
 
 
-def _refuse_unread_dates(layout: Layout, chosen: Field) -> None:
+def _refuse_unread_dates(layout: Layout, chosen: RawColumn) -> None:
     """Rows are taken to be for the day asked for only if no column may say otherwise."""
     dated = [time.field for time in layout.times if time.role in ("stamp", "date")]
     for field in (*layout.label_fields, *layout.value_fields, *dated):
@@ -100,7 +102,7 @@ def _refuse_periods_from_another_hour(labels: Labels, times: list[TimeField], ti
             raise Question(f"{cause} going by '{names[0]}'.", "time_column", names)
 
 
-def _holding(field: Field) -> str:
+def _holding(field: RawColumn) -> str:
     return f"'{field.name}' holds {listed(list(dict.fromkeys(map(text_of, field.sample())))[:2])}"
 
 
@@ -120,7 +122,7 @@ def _counted(lines: Sequence[int], day: dt.date | None, timezone: str) -> Labels
     return Labels((), None, numbers, True, np.full(len(lines), UNKNOWN), [""] * len(lines), 0 * numbers)
 
 
-def at_own_step(labels: Labels, values: Floats, findings: Findings) -> Labels:
+def at_own_step(labels: Labels, values: Floats, findings: Detected) -> Labels:
     """A half-hourly column in a table of quarter-hours is empty in every other row, from first to last."""
     times = labels.times[labels.readable & ~np.isnan(values)]
     if labels.is_numbered or (labels.lengths != UNKNOWN).any() or len(times) < 23:

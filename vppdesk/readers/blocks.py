@@ -6,12 +6,12 @@ from itertools import zip_longest
 
 from vppdesk.errors import InputError
 from vppdesk.readers.across import counts_periods
-from vppdesk.readers.cells import MAX_CELLS, Cell, Row, Sheet, text_of
+from vppdesk.readers.cells import MAX_CELLS, Cell, RawSheet, Row, text_of
 from vppdesk.readers.dates import dates_in_titles
 from vppdesk.readers.headings import filled, name_columns, naming_row, split_headings
 from vppdesk.readers.numbers import is_missing, is_number
 from vppdesk.readers.stamps import parse_stamp
-from vppdesk.readers.table import Field, Table
+from vppdesk.readers.table import RawColumn, RawTable
 from vppdesk.readers.zones import labels_in_sentence
 
 _PREAMBLE_ROWS = 22
@@ -37,7 +37,7 @@ class _Block:
         return naming_row(split_headings(self.text, self.width)[1])
 
 
-def tables_on(sheet: Sheet) -> list[Table]:
+def tables_on(sheet: RawSheet) -> list[RawTable]:
     *blocks, last = _blocks(sheet.rows)
     if len(blocks) > _MOST_TABLES:
         raise InputError(f"Its rows of text and of values alternate more than {_MOST_TABLES} times.")
@@ -156,7 +156,7 @@ def _sentence(row: Row) -> str:
     return (": " if len(texts) == 2 else "; ").join(texts)[:1000]
 
 
-def _table(sheet: Sheet, block: _Block) -> Table:
+def _table(sheet: RawSheet, block: _Block) -> RawTable:
     titles, headings = split_headings(block.text, block.width)
     titles += [
         row for row in headings[:-1] if row is not naming_row(headings) and labels_in_sentence(_sentence(row))
@@ -167,7 +167,7 @@ def _table(sheet: Sheet, block: _Block) -> Table:
     columns = list(zip_longest(*block.body, fillvalue=""))
     columns += [("",) * len(block.body)] * (count - len(columns))
     fields = tuple(
-        Field(name, stack, cells)
+        RawColumn(name, stack, cells)
         for (name, stack), cells in zip(name_columns(headings, count), columns, strict=True)
         if stack or cells.count("") < len(cells)
     )
@@ -178,4 +178,4 @@ def _table(sheet: Sheet, block: _Block) -> Table:
         for line, cell in zip(block.lines, cells, strict=True)
         if cell and re.search(r"^[-+]?\d", text_of(cell))
     )
-    return Table(sheet.name, fields, block.lines, tuple(_sentences(_Block(titles)))[-100:], (), overlong)
+    return RawTable(sheet.name, fields, block.lines, tuple(_sentences(_Block(titles)))[-100:], (), overlong)

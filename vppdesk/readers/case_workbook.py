@@ -16,7 +16,7 @@ from vppdesk.case.moving import day_of
 from vppdesk.case.problems import record_at, suggestion
 from vppdesk.case.upgrades import upgrade
 from vppdesk.errors import InputError
-from vppdesk.readers.cells import Cell, Sheet, text_of
+from vppdesk.readers.cells import Cell, RawSheet, text_of
 from vppdesk.readers.datafile import DataFile, naming, open_data
 from vppdesk.readers.records import CellReader, read_records, reader_for
 
@@ -162,7 +162,7 @@ def read_case_workbook(path: str | Path) -> tuple[Document, list[str]]:
         return upgrade(document), warnings
 
 
-def _settings(sheet: Sheet, reader: CellReader) -> Document:
+def _settings(sheet: RawSheet, reader: CellReader) -> Document:
     known = {_name(place): (place, column) for place, column in _fields()}
     document: Document = {}
     seen = set()
@@ -185,7 +185,7 @@ def _numbers(cells: list[Cell], reader: CellReader) -> list[Any]:
     return [None if cell == "" else reader.number(cell) for cell in cells]
 
 
-def _lists(sheet: Sheet) -> dict[str, list[Any]]:
+def _lists(sheet: RawSheet) -> dict[str, list[Any]]:
     reader = reader_for(sheet, None)
     lists: dict[str, list[Any]] = {}
     for at, (heading, *cells) in enumerate(zip(*sheet.rows, strict=False)):
@@ -197,7 +197,7 @@ def _lists(sheet: Sheet) -> dict[str, list[Any]]:
     return lists
 
 
-def _with_scenario_series(document: Document, sheet: Sheet) -> Document:
+def _with_scenario_series(document: Document, sheet: RawSheet) -> Document:
     reader = reader_for(sheet, None)
     scenarios = list(list_at(document, ("scenarios",)))
     for line, row in enumerate(sheet.rows[1:], 2):

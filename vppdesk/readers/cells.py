@@ -13,7 +13,7 @@ MAX_CELLS = 20_000_000
 
 
 @dataclass(frozen=True)
-class Sheet:
+class RawSheet:
     name: str
     """Empty for a text file."""
     rows: list[Row]

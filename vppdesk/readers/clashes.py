@@ -8,17 +8,19 @@ from vppdesk.readers.cells import text_of
 from vppdesk.readers.numbers import is_number
 from vppdesk.readers.questions import Question
 from vppdesk.readers.stamps import parse_stamp
-from vppdesk.readers.table import SHEET, Field, Table
+from vppdesk.readers.table import SHEET, RawColumn, RawTable
 
 
-def clash(table: Table, others: list[Field], rows: Ints, starts: Ints, pair: Ints, when: str) -> InputError:
+def clash(
+    table: RawTable, others: list[RawColumn], rows: Ints, starts: Ints, pair: Ints, when: str
+) -> InputError:
     """`rows` are the day's, beginning at `starts`. The two in `pair` overlap, at the time `when`."""
 
-    def merit(field: Field) -> tuple[bool, int]:
+    def merit(field: RawColumn) -> tuple[bool, int]:
         cells = [field.cells[row] for row in rows.tolist()]
         return not all(map(is_number, cells[:50])), len(set(zip(starts.tolist(), cells, strict=True)))
 
-    def sorts_rows(field: Field) -> bool:
+    def sorts_rows(field: RawColumn) -> bool:
         counts = Counter(field.cells[row] for row in rows.tolist())
         is_label = not is_number(field.cells[pair[0]]) or min(counts.values()) >= 6
         stamp = parse_stamp(text_of(field.cells[pair[0]]))

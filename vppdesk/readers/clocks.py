@@ -11,9 +11,9 @@ from vppdesk.arrays import Ints
 from vppdesk.readers import words
 from vppdesk.readers.labels import Labels
 from vppdesk.readers.placing import LocalRows, Placed, place
-from vppdesk.readers.questions import Findings, Question, listed
+from vppdesk.readers.questions import Detected, Question, listed
 from vppdesk.readers.stamps import date_of, day_number
-from vppdesk.readers.table import Table
+from vppdesk.readers.table import RawTable
 from vppdesk.readers.zones import (
     Clock,
     clock_named,
@@ -71,7 +71,7 @@ def row_offsets(labels: Labels, home: str) -> dict[str, int]:
     return {name: offset for name in names if (offset := offset_of(name, home)) is not None}
 
 
-def stated_clock(labels: Labels, table: Table, home: str) -> Clock | None:
+def stated_clock(labels: Labels, table: RawTable, home: str) -> Clock | None:
     """A clock of another continent is more likely a word that looks like one: EST is also Estonia."""
     clock = _named_clock(labels, table, home)
     if clock and clock.name.isalpha() and not {clock.name, home} & {"UTC", "GMT", "Z"}:
@@ -82,7 +82,7 @@ def stated_clock(labels: Labels, table: Table, home: str) -> Clock | None:
     return clock
 
 
-def _named_clock(labels: Labels, table: Table, home: str) -> Clock | None:
+def _named_clock(labels: Labels, table: RawTable, home: str) -> Clock | None:
     """From the time columns' headings, else from the rows, else from the text around the table."""
     named = labels_in_heading(labels.heading) or sorted(
         name for name in set(labels.zones) if name[:1].isalpha()
@@ -121,7 +121,7 @@ def assumed_in_words(home: str) -> str:
     return f"The file names no clock, so its times are taken as {home}."
 
 
-def doubt_assumed_clock(names: str, home: str, day: dt.date | None, findings: Findings) -> None:
+def doubt_assumed_clock(names: str, home: str, day: dt.date | None, findings: Detected) -> None:
     """What speaks against the delivery day's clock, outside the rows. `names`: the file's and the sheet's."""
     if "utc" in words.words_of(names) and home != "UTC":
         raise Question("Its name says UTC, but its times name no clock.", "file_timezone", ("UTC", home))
@@ -134,7 +134,7 @@ def doubt_assumed_clock(names: str, home: str, day: dt.date | None, findings: Fi
 
 
 def on_clock(
-    rows: LocalRows, clock: Clock, offsets: Ints | None, findings: Findings
+    rows: LocalRows, clock: Clock, offsets: Ints | None, findings: Detected
 ) -> tuple[Placed, Doubt | None]:
     """The rows in UTC. `offsets` holds each row's own, or a number beyond any offset where it states none."""
     own = np.zeros(len(rows.days), dtype=bool) if offsets is None else np.abs(offsets) < 1440

@@ -9,14 +9,14 @@ from vppdesk.readers import words
 from vppdesk.readers.cells import text_of
 from vppdesk.readers.numbers import is_missing, is_number
 from vppdesk.readers.questions import Question
-from vppdesk.readers.table import Field, Table
+from vppdesk.readers.table import RawColumn, RawTable
 from vppdesk.readers.units import Kind, Unit, find_unit, is_unit
 
 _PRICES: tuple[Kind, ...] = ("price", "capacity price")
 _VOLUMES: tuple[Kind, ...] = ("power", "energy")
 
 
-def unit_of(field: Field, table: Table, choices: Choices) -> Unit:
+def unit_of(field: RawColumn, table: RawTable, choices: Choices) -> Unit:
     """From the column's heading, else from a label that all its rows bear, else from the titles."""
     if choices.unit:
         unit = find_unit(choices.unit)
@@ -53,7 +53,7 @@ def unit_of(field: Field, table: Table, choices: Choices) -> Unit:
     return own
 
 
-def _in_stated_currency(unit: Unit, table: Table) -> Unit:
+def _in_stated_currency(unit: Unit, table: RawTable) -> Unit:
     """ "Currency/MWh", beside a column that names the currency."""
     codes = {
         text_of(cell)
@@ -65,7 +65,7 @@ def _in_stated_currency(unit: Unit, table: Table) -> Unit:
     return stated if stated.kind == "price" else unit
 
 
-def _notes_by_column(table: Table) -> defaultdict[str, list[str]]:
+def _notes_by_column(table: RawTable) -> defaultdict[str, list[str]]:
     """A clause such as "P: power (W)" or "speed in m/s" is one column's. The others are under ""."""
     notes: defaultdict[str, list[str]] = defaultdict(list)
     names = set(table.names)

@@ -10,7 +10,7 @@ from vppdesk.readers.datafile import DataFile
 from vppdesk.readers.layout import Layout
 from vppdesk.readers.numbers import decimal_mark, parse_numbers
 from vppdesk.readers.questions import Question, listed
-from vppdesk.readers.table import Field
+from vppdesk.readers.table import RawColumn
 from vppdesk.readers.units import find_unit
 from vppdesk.readers.words import AREA, Words, plain
 
@@ -26,11 +26,11 @@ _OFFERED_OR_MATCHED = Words("ofertada")
 @dataclass(frozen=True)
 class CurveColumns:
     layout: Layout
-    price: Field
-    side: Field | None
-    volumes: tuple[Field, ...]
+    price: RawColumn
+    side: RawColumn | None
+    volumes: tuple[RawColumn, ...]
     """One beside a column of sides; else the sellers' and the buyers'."""
-    participant: Field | None
+    participant: RawColumn | None
     are_totals: bool
     is_omie: bool
 
@@ -118,7 +118,7 @@ def _columns(layout: Layout) -> CurveColumns | None:
     )
 
 
-def _holds_sides(field: Field) -> bool:
+def _holds_sides(field: RawColumn) -> bool:
     texts = [text_of(cell) for cell in field.sample()]
     known = sum(
         _SELL.occur_in(text) != _BUY.occur_in(text) and len(text) < 12 and not any(map(str.isdigit, text))
@@ -131,12 +131,12 @@ def _holds_sides(field: Field) -> bool:
     )
 
 
-def _names_side(field: Field, kind: Words) -> bool:
+def _names_side(field: RawColumn, kind: Words) -> bool:
     """ "Sell bid volume" is the sellers'."""
     return kind.occur_in(field.heading) and (kind is _SELL or not _SELL.occur_in(field.heading))
 
 
-def _runs_one_way(field: Field) -> bool:
+def _runs_one_way(field: RawColumn) -> bool:
     values = parse_numbers(field.cells[:2000], decimal_mark(field.cells[:2000]) or "point").tolist()
     rises = [later > earlier for earlier, later in pairwise(values) if later != earlier]
     return len(rises) >= 8 and max(rises.count(True), rises.count(False)) >= 0.85 * len(rises)

@@ -13,9 +13,9 @@ from vppdesk.readers.curve_columns import CurveColumns, curve_columns
 from vppdesk.readers.datafile import COUNTED, DataFile
 from vppdesk.readers.days import edges_of
 from vppdesk.readers.numbers import is_number
-from vppdesk.readers.questions import DayAbsent, Findings, Question
+from vppdesk.readers.questions import DayAbsent, Detected, Question
 from vppdesk.readers.series import TimeSeries
-from vppdesk.readers.table import Field
+from vppdesk.readers.table import RawColumn
 from vppdesk.readers.units import Unit, check_currency, find_unit
 from vppdesk.readers.values import numbers_of
 from vppdesk.readers.words import Words
@@ -26,7 +26,7 @@ _OLD_IBERIAN_CAP = 18.03
 
 
 @dataclass(frozen=True)
-class _Steps:
+class _CurveSteps:
     rows: Ints
     sells: list[bool]
     volumes: Floats
@@ -35,7 +35,7 @@ class _Steps:
 
 def read_curves(
     data: DataFile, day: DeliveryDay, currency: str, scale: float | None = None
-) -> tuple[list[dict[str, Any]], Findings]:
+) -> tuple[list[dict[str, Any]], Detected]:
     """The rows of `rival_curves`, in MW and money per MWh. `scale` multiplies the prices."""
     columns = curve_columns(data)
     prices = _timed_prices(data, columns, day)
@@ -51,7 +51,7 @@ def read_curves(
     _refuse_lost_rows(prices, columns)
     factor = _price_unit(prices, columns, currency, scale).factor * (1 if scale is None else scale)
     volumes = [
-        numbers_of(field, prices.table, data.choices, Findings(dict(findings.found)))
+        numbers_of(field, prices.table, data.choices, Detected(dict(findings.found)))
         for field in columns.volumes
     ]
     curves = []
@@ -105,13 +105,13 @@ def _price_unit(prices: TimeSeries, columns: CurveColumns, currency: str, scale:
     return unit
 
 
-def _to_mw(field: Field, minutes: int) -> float:
+def _to_mw(field: RawColumn, minutes: int) -> float:
     unit = find_unit(field.heading)
     is_energy = unit.kind == "energy" or (unit.kind == "unknown" and _ENERGY.occur_in(field.heading))
     return unit.factor * (60 / minutes if is_energy else 1)
 
 
-def _steps(prices: TimeSeries, interval: Ints, columns: CurveColumns, volumes: list[Floats]) -> _Steps:
+def _steps(prices: TimeSeries, interval: Ints, columns: CurveColumns, volumes: list[Floats]) -> _CurveSteps:
     order = (
         np.lexsort((prices.rows[interval], prices.values[interval]))
         if columns.side is None
@@ -142,11 +142,11 @@ def _steps(prices: TimeSeries, interval: Ints, columns: CurveColumns, volumes: l
             raise InputError(
                 f"Line {line}: the running total falls. If it holds several curves, choose one with --where."
             )
-    return _Steps(rows, sells.tolist(), size, limits)
+    return _CurveSteps(rows, sells.tolist(), size, limits)
 
 
 def _rows(
-    period: int, steps: _Steps, to_mw: float, to_price: float, participant: Field | None
+    period: int, steps: _CurveSteps, to_mw: float, to_price: float, participant: RawColumn | None
 ) -> list[dict[str, Any]]:
     rows = []
     sizes, limits = (steps.volumes * to_mw).round(9).tolist(), (steps.prices * to_price).round(9).tolist()

@@ -15,15 +15,15 @@ from vppdesk.case.day import zone_names
 from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
 from vppdesk.readers.axis import at_own_step, labels_for
-from vppdesk.readers.cells import Sheet
+from vppdesk.readers.cells import RawSheet
 from vppdesk.readers.clocks import CLOCK_ASSUMED, doubt_assumed_clock
 from vppdesk.readers.column_units import unit_of
 from vppdesk.readers.layout import TITLE_DATE, Layout, layouts_of
 from vppdesk.readers.opening import read_bytes, sheets_of
 from vppdesk.readers.picking import Pick, on_sheet, only, picks, with_rows
-from vppdesk.readers.questions import Findings, Question
+from vppdesk.readers.questions import Detected, Question
 from vppdesk.readers.series import TimeSeries
-from vppdesk.readers.table import Field
+from vppdesk.readers.table import RawColumn
 from vppdesk.readers.timing import Timing
 from vppdesk.readers.units import Unit
 from vppdesk.readers.values import numbers_of
@@ -62,7 +62,7 @@ def naming(name: str) -> Iterator[None]:
 @dataclass(frozen=True)
 class DataFile:
     name: str
-    sheets: list[Sheet]
+    sheets: list[RawSheet]
     choices: Choices
 
     def choosing(self, choices: Choices) -> "DataFile":
@@ -112,9 +112,9 @@ class DataFile:
         series.findings.found["column"] = name
         return replace(series, name=name)
 
-    def series_of(self, layout: Layout, field: Field, timezone: str, day: dt.date | None) -> TimeSeries:
+    def series_of(self, layout: Layout, field: RawColumn, timezone: str, day: dt.date | None) -> TimeSeries:
         table, choices = layout.table, self.choices
-        findings = Findings({"column": field.name, **self.sheets[0].found})
+        findings = Detected({"column": field.name, **self.sheets[0].found})
         if table.sheet:
             findings.found["sheet"] = table.sheet
         values = numbers_of(field, table, choices, findings)
@@ -159,7 +159,7 @@ class DataFile:
 
 
 def _report_left_out(
-    layout: Layout, has_value: Bools, timed: Ints, skipped: Ints, findings: Findings
+    layout: Layout, has_value: Bools, timed: Ints, skipped: Ints, findings: Detected
 ) -> None:
     """Rows without a time after the last that has one are sums and means, and need no mention."""
     untimed = np.setdiff1d(np.flatnonzero(has_value[: timed[-1]]), timed)

@@ -9,7 +9,7 @@ import numpy as np
 from vppdesk.arrays import Ints
 from vppdesk.readers import words
 from vppdesk.readers.months import is_month
-from vppdesk.readers.questions import DayAbsent, Findings, Question
+from vppdesk.readers.questions import DayAbsent, Detected, Question
 from vppdesk.readers.stamps import DATE, ORDERS, date_of, day_number, readings
 
 _MONTH = re.compile(
@@ -19,7 +19,7 @@ _IN_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
 def settle_order(
-    dates: Ints, example: str, heading: str, chosen: str | None, wanted: dt.date | None, findings: Findings
+    dates: Ints, example: str, heading: str, chosen: str | None, wanted: dt.date | None, findings: Detected
 ) -> Ints:
     """The days, from each row's three readings. `wanted` is the day that the operator asks for."""
     if (dates == dates[:, :1]).all():

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from vppdesk.readers.cells import Row, Sheet, text_of
+from vppdesk.readers.cells import RawSheet, Row, text_of
 from vppdesk.readers.headings import filled
 
 _OPENING_AND_CLOSING = ("HDR", "FTR")
 _COMMENT_THEN_NAMES = [["C"], ["I"]]
 
 
-def with_envelope_as_text(sheet: Sheet) -> Sheet:
+def with_envelope_as_text(sheet: RawSheet) -> RawSheet:
     """Their dates and counts would pass for values, and their words for the columns' names."""
     rows = sheet.rows
     if [row[:1] for row in rows[:2]] == _COMMENT_THEN_NAMES:

@@ -15,7 +15,7 @@ from vppdesk.readers import words
 from vppdesk.readers.cells import text_of
 from vppdesk.readers.labels import Labels
 from vppdesk.readers.placing import LocalRows
-from vppdesk.readers.questions import Findings
+from vppdesk.readers.questions import Detected
 from vppdesk.readers.stamps import DAY, date_of, day_number
 from vppdesk.readers.zones import Clock, as_utc
 
@@ -28,7 +28,7 @@ def skips_24(numbers: Ints) -> bool:
 
 
 def with_hour_25_placed(
-    rows: LocalRows, labels: Labels, clock: Clock, wanted: dt.date | None, findings: Findings
+    rows: LocalRows, labels: Labels, clock: Clock, wanted: dt.date | None, findings: Detected
 ) -> LocalRows:
     """Where 25 is the repeated hour, its rows become that hour's second run."""
     zone = next((zone for zone in clock.zones if isinstance(zone, ZoneInfo)), None)

@@ -8,7 +8,7 @@ from functools import cached_property
 from vppdesk.case.sources import Choices
 from vppdesk.readers.across import unfold
 from vppdesk.readers.blocks import tables_on
-from vppdesk.readers.cells import Sheet, text_of
+from vppdesk.readers.cells import RawSheet, text_of
 from vppdesk.readers.dates import dates_in_titles, months_in_titles
 from vppdesk.readers.envelopes import with_envelope_as_text
 from vppdesk.readers.merged import with_merged_times_repeated
@@ -16,7 +16,7 @@ from vppdesk.readers.numbers import is_number
 from vppdesk.readers.omie import with_omie_headings
 from vppdesk.readers.roles import TimeField, mostly, time_fields
 from vppdesk.readers.strips import with_strips_as_rows
-from vppdesk.readers.table import Field, Table, joined
+from vppdesk.readers.table import RawColumn, RawTable, joined
 from vppdesk.readers.values import holds_numbers, with_units_in_headings
 from vppdesk.readers.words import DAY, ISSUED
 
@@ -25,14 +25,14 @@ TITLE_DATE = "Date in the title"
 
 @dataclass(frozen=True)
 class Layout:
-    table: Table
+    table: RawTable
 
     @cached_property
     def times(self) -> list[TimeField]:
         return time_fields(self.table)
 
     @cached_property
-    def value_fields(self) -> list[Field]:
+    def value_fields(self) -> list[RawColumn]:
         times = self.times
         is_counted = all(time.role in ("counter", "date") for time in times)
         used = [time for time in times if time.role != "counter"] + [
@@ -42,13 +42,13 @@ class Layout:
         return [field for field in self.table.fields if field.name not in names and holds_numbers(field)]
 
     @cached_property
-    def number_fields(self) -> list[Field]:
+    def number_fields(self) -> list[RawColumn]:
         """The value columns, and those that only look like a count of periods."""
         counters = [time.field for time in self.times if time.role == "counter"]
         return [field for field in self.table.fields if field in (*self.value_fields, *counters)]
 
     @cached_property
-    def label_fields(self) -> list[Field]:
+    def label_fields(self) -> list[RawColumn]:
         """The columns of text, such as a node's name."""
         names = {time.field.name for time in self.times} | {field.name for field in self.value_fields}
         return [field for field in self.table.fields if field.name not in names and not holds_numbers(field)]
@@ -67,7 +67,7 @@ class Layout:
         return any(not ISSUED.occur_in(time.field.heading) or time.role == "stamp" for time in dated)
 
 
-def layouts_of(sheets: list[Sheet], file_name: str, choices: Choices) -> list[Layout]:
+def layouts_of(sheets: list[RawSheet], file_name: str, choices: Choices) -> list[Layout]:
     """Every table of a file. Those with the same columns are joined."""
     alike: dict[tuple[str, ...], list[Layout]] = defaultdict(list)
     for sheet in sheets:
@@ -81,7 +81,7 @@ def layouts_of(sheets: list[Sheet], file_name: str, choices: Choices) -> list[La
     return [Layout(joined([each.table for each in some])) if some[1:] else some[0] for some in alike.values()]
 
 
-def _with_title_date(table: Table, file_name: str) -> Table:
+def _with_title_date(table: RawTable, file_name: str) -> RawTable:
     """Rows without dates are for the day that the title names, else the sheet's name, else the file's."""
     has_days = any(DAY.include(field.name) and mostly(field.sample(), is_number) for field in table.fields)
     for texts in (table.titles, [table.sheet], [re.sub(r"[_.](?=\D)|(?<=\D)_", " ", file_name)]):

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from vppdesk.readers import words
 from vppdesk.readers.numbers import is_number
-from vppdesk.readers.table import Field, Table
+from vppdesk.readers.table import RawColumn, RawTable
 
 
-def with_merged_times_repeated(table: Table) -> Table:
+def with_merged_times_repeated(table: RawTable) -> RawTable:
     """Only where each time covers the same run of labels in the next column, so that none can be lost."""
     fields = list(table.fields)
     for at, (times, labels) in enumerate(pairwise(fields[:4])):
@@ -19,7 +19,7 @@ def with_merged_times_repeated(table: Table) -> Table:
     return replace(table, fields=tuple(fields))
 
 
-def _rows_merged(times: Field, labels: Field) -> int | None:
+def _rows_merged(times: RawColumn, labels: RawColumn) -> int | None:
     size = next((row for row, cell in enumerate(times.cells[:200]) if row and cell != ""), 1)
     if size == 1 or not any(kind.occur_in(times.name) for kind in (words.HOUR, words.PERIOD, words.TIME)):
         return None

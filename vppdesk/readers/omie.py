@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from vppdesk.readers.cells import Row, Sheet, text_of
+from vppdesk.readers.cells import RawSheet, Row, text_of
 
 _HEADING: Row = ["Year", "Month", "Day", "Period (CET)", "Portugal (EUR/MWh)", "Spain (EUR/MWh)"]
 
 
-def with_omie_headings(sheet: Sheet) -> Sheet:
+def with_omie_headings(sheet: RawSheet) -> RawSheet:
     """The headings take the place of the file's first line, so the other lines keep their numbers."""
     for at, row in enumerate(sheet.rows[:10]):
         if row and text_of(row[0]).upper().startswith(("MARGINALPDBC", "MARGINALPIBC")):

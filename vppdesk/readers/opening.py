@@ -7,7 +7,7 @@ from pathlib import Path
 
 from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
-from vppdesk.readers.cells import MAX_FILE_BYTES, Sheet
+from vppdesk.readers.cells import MAX_FILE_BYTES, RawSheet
 from vppdesk.readers.decoding import decode
 from vppdesk.readers.delimited import split_text
 from vppdesk.readers.workbooks import check_extent, read_workbook, unpack
@@ -26,7 +26,7 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"It cannot be opened: {getattr(error, 'strerror', error)}.") from error
 
 
-def sheets_of(content: bytes, choices: Choices, *, in_archive: bool = False) -> list[Sheet]:
+def sheets_of(content: bytes, choices: Choices, *, in_archive: bool = False) -> list[RawSheet]:
     """A text file is one sheet without a name. The files of a zip archive are a sheet each."""
     if content.startswith(_OLD_EXCEL):
         return read_workbook(content)
@@ -46,15 +46,15 @@ def sheets_of(content: bytes, choices: Choices, *, in_archive: bool = False) -> 
     if not text.strip():
         raise InputError("It is empty.")
     rows, separator = split_text(text, choices.separator)
-    return [Sheet("", rows, {"encoding": encoding, "separator": separator})]
+    return [RawSheet("", rows, {"encoding": encoding, "separator": separator})]
 
 
-def _archived_sheets(parts: dict[str, bytes], choices: Choices) -> list[Sheet]:
+def _archived_sheets(parts: dict[str, bytes], choices: Choices) -> list[RawSheet]:
     files = {name: part for name, part in parts.items() if part and not name.startswith("__MACOSX")}
     if len(files) > 1 and any(part.startswith(_ZIP) for part in files.values()):
         raise InputError("It is an archive of several workbooks or archives. Unpack it first.")
     return [
-        Sheet(sheet.name or name, sheet.rows, sheet.found)
+        RawSheet(sheet.name or name, sheet.rows, sheet.found)
         for name, part in files.items()
         for sheet in sheets_of(part, choices, in_archive=True)
     ]

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from vppdesk.case.problems import suggestion
-from vppdesk.readers.cells import Sheet, text_of
+from vppdesk.readers.cells import RawSheet, text_of
 from vppdesk.readers.layout import Layout
 from vppdesk.readers.questions import Question
-from vppdesk.readers.table import Field
+from vppdesk.readers.table import RawColumn
 from vppdesk.readers.words import plain
 
 
-def on_sheet(sheets: list[Sheet], name: str | None) -> list[Sheet]:
+def on_sheet(sheets: list[RawSheet], name: str | None) -> list[RawSheet]:
     chosen = [sheet for sheet in sheets if not name or not sheet.name or plain(sheet.name) == plain(name)]
     if name and not chosen:
         raise Question(f"It has no sheet '{name}'.", "sheet", [sheet.name for sheet in sheets])
@@ -43,7 +43,7 @@ def with_rows(layouts: list[Layout], where: Mapping[str, str]) -> list[Layout]:
 
 class Pick(NamedTuple):
     layout: Layout
-    field: Field
+    field: RawColumn
     name: str
     """In full."""
 
@@ -96,7 +96,7 @@ def _by_heading(layouts: list[Layout], name: str, *, loosely: bool) -> list[Pick
     ]
 
 
-def _is_time_or_label(layout: Layout, field: Field) -> bool:
+def _is_time_or_label(layout: Layout, field: RawColumn) -> bool:
     """An empty column, or one that happens to count 1, 2, 3, may still be asked for by its full name."""
     is_time = any(
         time.field.name == field.name and time.role not in ("counter", "period") for time in layout.times

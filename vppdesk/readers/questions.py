@@ -29,7 +29,7 @@ class DayAbsent(InputError):
 
 
 @dataclass
-class Findings:
+class Detected:
     """What was detected, by the key in `Choices` that overrides it, and what deserves a second look."""
 
     found: dict[str, str] = field(default_factory=dict)

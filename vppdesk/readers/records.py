@@ -11,7 +11,7 @@ from typing import Any
 from vppdesk.case.fields import Column, Record, columns
 from vppdesk.case.problems import suggestion
 from vppdesk.errors import InputError
-from vppdesk.readers.cells import Cell, Row, Sheet, text_of
+from vppdesk.readers.cells import Cell, RawSheet, Row, text_of
 from vppdesk.readers.numbers import decimal_mark, is_missing, is_number, parse_number
 from vppdesk.readers.questions import Question
 from vppdesk.readers.stamps import DAY, parse_stamp
@@ -67,7 +67,7 @@ class CellReader:
         return int(value) if value.is_integer() and abs(value) < 1e15 else value
 
 
-def reader_for(sheet: Sheet, decimal: str | None, series: Collection[str] = ()) -> CellReader:
+def reader_for(sheet: RawSheet, decimal: str | None, series: Collection[str] = ()) -> CellReader:
     shown = decimal or decimal_mark(cell for row in sheet.rows for cell in row)
     return CellReader(shown or ("point" if sheet.found.get("separator") == "comma" else None), series)
 
@@ -94,7 +94,7 @@ def _bare(name: str) -> tuple[str, ...]:
     return words_of(_UNIT_WORDS.sub("", _UNIT_WORDS.sub("", name)))
 
 
-def heading_row(sheet: Sheet, record: type[Record]) -> tuple[int, int]:
+def heading_row(sheet: RawSheet, record: type[Record]) -> tuple[int, int]:
     """How many of the record's columns the best of the first rows names, and which row that is."""
     counts = [
         sum(column_named(text_of(cell), record) is not None for cell in row[:200] if cell != "")
@@ -104,7 +104,12 @@ def heading_row(sheet: Sheet, record: type[Record]) -> tuple[int, int]:
 
 
 def read_records(
-    sheet: Sheet, record: type[Record], reader: CellReader, warnings: list[str], *, has_footer: bool = False
+    sheet: RawSheet,
+    record: type[Record],
+    reader: CellReader,
+    warnings: list[str],
+    *,
+    has_footer: bool = False,
 ) -> list[dict[str, Any]]:
     """With `has_footer`, sums and notes at the end are left out."""
     at = heading_row(sheet, record)[1]

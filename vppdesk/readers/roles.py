@@ -12,7 +12,7 @@ from vppdesk.readers.cells import Cell, text_of
 from vppdesk.readers.numbers import is_number
 from vppdesk.readers.prefixes import without_prefix
 from vppdesk.readers.stamps import DAY, Stamp, parse_period, parse_stamp
-from vppdesk.readers.table import Field, Table
+from vppdesk.readers.table import RawColumn, RawTable
 from vppdesk.readers.units import find_unit
 from vppdesk.readers.zones import is_zone_label
 
@@ -30,7 +30,7 @@ _NO = ("n", "no", "false", "0", "a", "nein")
 @dataclass(frozen=True)
 class TimeField:
     role: Role
-    field: Field
+    field: RawColumn
     """Its cells are text, with serials and the like written out."""
     parts: tuple[str, ...] = ()
     """The names of the file's columns that it is made of, if there are several."""
@@ -49,7 +49,7 @@ class TimeField:
         return [text_of(cell).lower() in _YES for cell in self.field.cells]
 
 
-def time_fields(table: Table) -> list[TimeField]:
+def time_fields(table: RawTable) -> list[TimeField]:
     date = _date_in_parts(table)
     others = [field for field in table.fields if not (date and field.name in date.parts)]
     found = (_time_field(field, field is table.fields[0] and len(table.fields) > 1) for field in others)
@@ -60,7 +60,7 @@ def mostly(cells: Sequence[Cell], holds: Callable[[str], object]) -> bool:
     return sum(bool(holds(text_of(cell))) for cell in cells) * 2 > len(cells)
 
 
-def _time_field(field: Field, is_first: bool) -> TimeField | None:
+def _time_field(field: RawColumn, is_first: bool) -> TimeField | None:
     sample, heading = field.sample(), field.heading
     if not sample:
         return None
@@ -93,7 +93,7 @@ def _time_field(field: Field, is_first: bool) -> TimeField | None:
     return None
 
 
-def _zones_spelled_otherwise(field: Field) -> list[str] | None:
+def _zones_spelled_otherwise(field: RawColumn) -> list[str] | None:
     """An offset in plain hours, or "utc" in small letters, under a heading that says what they are."""
     sample = list(map(text_of, field.sample()))
     if re.search("(?i)(utc|gmt|tz|zone).?offset", field.heading) and all(
@@ -110,7 +110,7 @@ def _are_dates(cells: Sequence[Cell]) -> bool:
     return all(parse_stamp(text_of(cell)) for cell in cells if is_number(cell))
 
 
-def _counting_role(field: Field, names_time: bool) -> Role | None:
+def _counting_role(field: RawColumn, names_time: bool) -> Role | None:
     numbers = [period[0] for cell in field.cells[:3000] if (period := parse_period(text_of(cell)))]
     if not numbers:
         return None
@@ -135,7 +135,7 @@ def _counting_role(field: Field, names_time: bool) -> Role | None:
     return None
 
 
-def _written_out(field: Field, names_time: bool, is_first: bool) -> list[str] | None:
+def _written_out(field: RawColumn, names_time: bool, is_first: bool) -> list[str] | None:
     """Times that stand as plain numbers: Excel serials, Unix times, 2026061514, 1430 and 14.30."""
     texts = [text for cell in field.sample() if is_number(text := text_of(cell))]
     if not (names_time or is_first):
@@ -206,16 +206,16 @@ def _whole(text: str) -> str:
     return text.removesuffix(".0").removesuffix(",0")
 
 
-def _part_named(table: Table, kind: words.Words) -> Field | None:
+def _part_named(table: RawTable, kind: words.Words) -> RawColumn | None:
     named = (field for field in table.fields if kind.include(field.name))
     return next((field for field in named if mostly(field.sample(), _PART.fullmatch)), None)
 
 
-def _holds_months(field: Field) -> bool:
+def _holds_months(field: RawColumn) -> bool:
     return words.MONTH.occur_in(field.name) and mostly(field.sample(), _YEAR_AND_MONTH.fullmatch)
 
 
-def _date_in_parts(table: Table) -> TimeField | None:
+def _date_in_parts(table: RawTable) -> TimeField | None:
     """A year, a month and a day in a column each, or the day beside a month such as 202506."""
     year, month, day = (_part_named(table, kind) for kind in (words.YEAR, words.MONTH, words.DAY))
     if not day:
@@ -232,4 +232,4 @@ def _date_in_parts(table: Table) -> TimeField | None:
         return None
     cells = [f"{start}-{_whole(text_of(cell))}" for start, cell in zip(months, day.cells, strict=True)]
     names = tuple(part.name for part in parts)
-    return TimeField("date", Field(", ".join(names), (), cells), names)
+    return TimeField("date", RawColumn(", ".join(names), (), cells), names)

@@ -14,9 +14,9 @@ from vppdesk.readers.clashes import clash
 from vppdesk.readers.clocks import OWN_OFFSETS, Doubt
 from vppdesk.readers.days import DayValues, clock_text, day_span, filled, spread
 from vppdesk.readers.numbers import is_missing
-from vppdesk.readers.questions import DayAbsent, Findings, Question
+from vppdesk.readers.questions import DayAbsent, Detected, Question
 from vppdesk.readers.stamps import DAY, date_of
-from vppdesk.readers.table import Field, Table
+from vppdesk.readers.table import RawColumn, RawTable
 from vppdesk.readers.units import Unit
 from vppdesk.readers.zones import as_local
 
@@ -35,10 +35,10 @@ class TimeSeries:
     values: Floats
     rows: Ints
     """Each one's row in `table`."""
-    table: Table
-    field: Field
+    table: RawTable
+    field: RawColumn
     choices: Choices
-    findings: Findings
+    findings: Detected
     doubt: Doubt | None
     tells_hours_apart: bool
     """Whether a row of a doubled hour shows its run without help from the rows' order."""

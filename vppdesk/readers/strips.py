@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from vppdesk.readers.cells import Row, Sheet, text_of
+from vppdesk.readers.cells import RawSheet, Row, text_of
 from vppdesk.readers.headings import filled
 from vppdesk.readers.numbers import is_missing, is_number
 from vppdesk.readers.stamps import parse_stamp
@@ -11,7 +11,7 @@ _FEWEST_TIMES = 12
 _ROWS_TO_THE_FIRST = 60
 
 
-def with_strips_as_rows(sheet: Sheet) -> Sheet:
+def with_strips_as_rows(sheet: RawSheet) -> RawSheet:
     """Each name moves in front of its values, under one row of times. Lines keep their numbers."""
     rows = sheet.rows
     if not any(_is_strip(rows, at) for at in range(1, min(len(rows) - 1, _ROWS_TO_THE_FIRST))):

@@ -13,7 +13,7 @@ SHEET = "Sheet"
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
+class RawColumn:
     """One column."""
 
     name: str
@@ -32,9 +32,9 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Table:
+class RawTable:
     sheet: str
-    fields: tuple[Field, ...]
+    fields: tuple[RawColumn, ...]
     lines: Sequence[int]
     """Each row's line in the file, from 1."""
     titles: tuple[str, ...] = ()
@@ -43,14 +43,14 @@ class Table:
     """Lines with more numbers than there are headings."""
     is_unfolded: bool = False
     """Its times ran across the page, so its labels name the series."""
-    whole: "Table | None" = None
+    whole: "RawTable | None" = None
     """The table that these rows were picked from."""
 
     @property
     def names(self) -> list[str]:
         return [field.name for field in self.fields]
 
-    def named(self, name: str, *, loosely: bool = False) -> list[Field]:
+    def named(self, name: str, *, loosely: bool = False) -> list[RawColumn]:
         """The columns that go by a name. Only if `loosely`, a part of a heading will do."""
         wanted = plain(name)
         exact = [field for field in self.fields if field.name == name]
@@ -64,7 +64,7 @@ class Table:
         fields = tuple(replace(field, cells=[field.cells[row] for row in rows]) for field in self.fields)
         return replace(self, fields=fields, lines=[self.lines[row] for row in rows], whole=self.whole or self)
 
-    def where(self, field: Field, start: str) -> Self:
+    def where(self, field: RawColumn, start: str) -> Self:
         """The rows whose cell starts with a text. If some cells are that very text, only those."""
         texts = {cell: plain(text_of(cell)) for cell in set(field.cells)}
         wanted = plain(start)
@@ -76,7 +76,7 @@ class Table:
     def with_constant(self, name: str, text: str) -> Self:
         while name in self.names:
             name += "'"
-        return replace(self, fields=(*self.fields, Field(name, (name,), [text] * len(self.lines))))
+        return replace(self, fields=(*self.fields, RawColumn(name, (name,), [text] * len(self.lines))))
 
 
 def _letters(name: str) -> list[str]:
@@ -84,7 +84,7 @@ def _letters(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", plain(name)) or [name]
 
 
-def joined(tables: Sequence[Table]) -> Table:
+def joined(tables: Sequence[RawTable]) -> RawTable:
     """Tables with the same columns as one, such as a sheet for each month."""
     if len(tables) == 1:
         return tables[0]

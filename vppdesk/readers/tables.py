@@ -6,10 +6,10 @@ from typing import Any
 from vppdesk.case import Case, Document, Location
 from vppdesk.case.editing import dict_at, list_at, with_value
 from vppdesk.case.fields import Flag, Name, Number, Record, columns, describe
-from vppdesk.case.network import Line
+from vppdesk.case.network import FeederLine
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.errors import InputError
-from vppdesk.readers.cells import Sheet
+from vppdesk.readers.cells import RawSheet
 from vppdesk.readers.datafile import DataFile, naming
 from vppdesk.readers.importing import Imported
 from vppdesk.readers.picking import on_sheet
@@ -18,7 +18,7 @@ from vppdesk.readers.records import heading_row, read_records, reader_for
 from vppdesk.readers.words import words_of
 
 
-class _FeederLine(Line):
+class _FeederLine(FeederLine):
     in_service: Flag = describe("In service", "", "An open line is left out.", True)
 
 
@@ -79,7 +79,7 @@ def likely_table(data: DataFile) -> str | None:
     return None
 
 
-def _sheet_for(table: str, data: DataFile) -> Sheet:
+def _sheet_for(table: str, data: DataFile) -> RawSheet:
     record = TABLES[table]
     sheets = on_sheet(data.sheets, data.choices.sheet)
     sheets = [

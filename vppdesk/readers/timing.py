@@ -18,9 +18,9 @@ from vppdesk.readers.hour_25 import skips_24, with_hour_25_placed
 from vppdesk.readers.labels import UNKNOWN, Labels
 from vppdesk.readers.midnights import closing_midnights, midnight_within_a_date, with_next_midnight
 from vppdesk.readers.placing import LocalRows, Placed
-from vppdesk.readers.questions import Findings, Question
+from vppdesk.readers.questions import Detected, Question
 from vppdesk.readers.stamps import DAY, date_of, day_number
-from vppdesk.readers.table import Table
+from vppdesk.readers.table import RawTable
 from vppdesk.readers.zones import Clock, as_local, as_utc
 
 _NO_OFFSET = 10_000
@@ -32,12 +32,12 @@ _FEWEST_OPEN_HOURS = 6
 class Timing:
     """Reads one table's times. `home` is the delivery day's zone, and `wanted` the day asked for."""
 
-    table: Table
+    table: RawTable
     labels: Labels
     choices: Choices
     home: str
     wanted: dt.date | None
-    findings: Findings
+    findings: Detected
 
     def placed(self, values: Floats) -> tuple[Ints, Placed, Doubt | None]:
         """The rows whose time can be read, and their places."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from vppdesk.readers.questions import Findings
+from vppdesk.readers.questions import Detected
 
 Kind = Literal["power", "energy", "price", "capacity price", "share", "other", "unknown"]
 
@@ -157,7 +157,7 @@ def find_unit(text: str) -> Unit:
     return Unit()
 
 
-def check_currency(unit: Unit, currency: str, scale: float | None, findings: Findings) -> None:
+def check_currency(unit: Unit, currency: str, scale: float | None, findings: Detected) -> None:
     own = find_unit(currency).currencies or (currency.upper(),)
     if unit.currencies and currency and set(own).isdisjoint(unit.currencies):
         done = "They are not converted" if scale is None else f"They are multiplied by {scale:g}"

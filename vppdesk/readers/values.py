@@ -17,31 +17,31 @@ from vppdesk.readers.numbers import (
     parse_number,
     parse_numbers,
 )
-from vppdesk.readers.questions import Findings, Question
-from vppdesk.readers.table import Field, Table
+from vppdesk.readers.questions import Detected, Question
+from vppdesk.readers.table import RawColumn, RawTable
 from vppdesk.readers.units import is_unit
 
 
-def holds_numbers(field: Field) -> bool:
+def holds_numbers(field: RawColumn) -> bool:
     cells = [cell for cell in field.sample() if not is_missing(cell)]
     cells = cells or [cell for cell in set(field.cells) if not is_missing(cell)][:50]
     return bool(cells) and sum(map(is_number, cells)) * 2 >= len(cells)
 
 
-def with_units_in_headings(table: Table) -> Table:
+def with_units_in_headings(table: RawTable) -> RawTable:
     """A column of cells such as "12.5 kW" becomes one of numbers. A cell in another unit stays text."""
 
-    def stripped(field: Field) -> Field:
+    def stripped(field: RawColumn) -> RawColumn:
         found = re.fullmatch(r"(.*\d) ?(\D{1,9})", text_of(next(iter(field.sample()), ""))[:50])
         if not (found and is_number(found[1]) and is_unit(found[2]) and len(set(field.sample())) > 1):
             return field
         cells = [text_of(cell).removesuffix(found[2]).strip() for cell in field.cells]
-        return Field(field.name, (*field.headings, found[2]), cells)
+        return RawColumn(field.name, (*field.headings, found[2]), cells)
 
     return replace(table, fields=tuple(map(stripped, table.fields)))
 
 
-def numbers_of(field: Field, table: Table, choices: Choices, findings: Findings) -> Floats:
+def numbers_of(field: RawColumn, table: RawTable, choices: Choices, findings: Detected) -> Floats:
     """NaN where a cell holds no number."""
     marks = {choices.decimal} if choices.decimal else marks_shown(field.cells)
     if choices.decimal and marks_shown(field.cells) - marks:
@@ -59,7 +59,7 @@ def numbers_of(field: Field, table: Table, choices: Choices, findings: Findings)
     return values
 
 
-def _by_neighbours(field: Field, table: Table, findings: Findings, *, is_mixed: bool) -> Floats:
+def _by_neighbours(field: RawColumn, table: RawTable, findings: Detected, *, is_mixed: bool) -> Floats:
     """The column does not show its decimal mark, or shows both. That matters for a cell such as 1.234."""
     point, comma = (parse_numbers(field.cells, mark) for mark in ("point", "comma"))
     unclear = np.flatnonzero(np.abs(point - comma) > 0)
@@ -79,6 +79,6 @@ def _by_neighbours(field: Field, table: Table, findings: Findings, *, is_mixed: 
     return point if "point" in marks else comma
 
 
-def _marks_around(table: Table) -> set[str]:
+def _marks_around(table: RawTable) -> set[str]:
     columns = [field.cells[:20_000] for field in table.fields if holds_numbers(field)]
     return marks_shown(chain(*columns)) or set(chain(*map(marks_by_grouping, columns)))

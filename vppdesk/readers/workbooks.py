@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from vppdesk.errors import InputError
-from vppdesk.readers.cells import MAX_CELLS, MAX_UNPACKED_BYTES, Cell, Sheet
+from vppdesk.readers.cells import MAX_CELLS, MAX_UNPACKED_BYTES, Cell, RawSheet
 
 _TOO_MANY_CELLS = f"It spans more than the limit of {MAX_CELLS:,} cells. Delete its stray cells."
 _DAY_ZERO = dt.datetime(1899, 12, 31)
@@ -68,7 +68,7 @@ def _ods_extent(part: bytes) -> tuple[int, int]:
     return rows, width
 
 
-def read_workbook(content: bytes) -> list[Sheet]:
+def read_workbook(content: bytes) -> list[RawSheet]:
     try:
         return list(_sheets(content))
     except (InputError, KeyboardInterrupt, SystemExit):
@@ -77,7 +77,7 @@ def read_workbook(content: bytes) -> list[Sheet]:
         raise InputError(f"The workbook is damaged or locked by a password ({error}).") from error
 
 
-def _sheets(content: bytes) -> Iterator[Sheet]:
+def _sheets(content: bytes) -> Iterator[RawSheet]:
     from python_calamine import CalamineWorkbook
 
     book, cells = CalamineWorkbook.from_filelike(io.BytesIO(content)), 0
@@ -87,7 +87,9 @@ def _sheets(content: bytes) -> Iterator[Sheet]:
         cells += (last_row + 1) * (last_column + 1)
         if cells > MAX_CELLS:
             raise InputError(_TOO_MANY_CELLS)
-        yield Sheet(name, [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)])
+        yield RawSheet(
+            name, [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+        )
 
 
 def _cell(value: Any) -> Cell:

@@ -16,7 +16,7 @@ _USUAL_GATE = dt.time(12)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class History:
+class PastDays:
     """Whole delivery days in a row. Each array has one value a period, with NaN in the gaps."""
 
     first_day: dt.date
@@ -43,7 +43,7 @@ class History:
         """One day of one of the arrays."""
         return values[self._periods_before(day) : self._periods_before(day + dt.timedelta(days=1))]
 
-    def between(self, first: dt.date, last: dt.date) -> "History":
+    def between(self, first: dt.date, last: dt.date) -> "PastDays":
         """Those days, with gaps for any that lie after the last one held."""
         first = max(first, self.first_day)
         start, end = self._periods_before(first), self._periods_before(last + dt.timedelta(days=1))
@@ -61,7 +61,7 @@ class History:
             imbalance_price=None if self.imbalance_price is None else cut(self.imbalance_price),
         )
 
-    def known_at_gate(self, case: Case, days: int) -> "History":
+    def known_at_gate(self, case: Case, days: int) -> "PastDays":
         """Up to `days` days before the case's, and that day itself, with all that came later blanked out.
 
         The day before has its day-ahead prices, but meter readings only until the gate.

@@ -14,7 +14,7 @@ import numpy as np
 from vppdesk.arrays import Floats
 from vppdesk.case import Case
 from vppdesk.scenarios.forecasting import Forecaster
-from vppdesk.scenarios.history import History, clock_slots, periods_from_gate, slots_a_day
+from vppdesk.scenarios.history import PastDays, clock_slots, periods_from_gate, slots_a_day
 from vppdesk.scenarios.ranges import held_to_range, is_price
 from vppdesk.scenarios.regression import Past
 from vppdesk.scenarios.scenarios import Scenarios, forecast_alone
@@ -74,9 +74,9 @@ class Lessons:
 
 
 def learn(
-    case: Case, known: History, method: ForecastMethod = "learnt", error_days: int = ERROR_DAYS
+    case: Case, known: PastDays, method: ForecastMethod = "learnt", error_days: int = ERROR_DAYS
 ) -> Lessons:
-    """From a history that ends with the day to bid for, as `History.known_at_gate` gives it."""
+    """From a history that ends with the day to bid for, as `PastDays.known_at_gate` gives it."""
     series = {name: _hindsight(case, known, name, method) for name in known.actual}
     errors = {name: past.actual - past.forecast for name, past in series.items()}
     for name, past in series.items():
@@ -92,7 +92,7 @@ def learn(
     )
 
 
-def _hindsight(case: Case, known: History, name: str, method: ForecastMethod) -> Hindsight:
+def _hindsight(case: Case, known: PastDays, name: str, method: ForecastMethod) -> Hindsight:
     actual = known.by_clock(known.actual[name])
     if name in known.forecast:
         return Hindsight(actual, known.by_clock(known.forecast[name]), None)

@@ -18,7 +18,7 @@ from vppdesk.solver.goal import CalledOff, Goal
 from vppdesk.solver.matrix import Milp
 from vppdesk.solver.optimise import optimise
 from vppdesk.solver.policy import Moves, guaranteed_by_policy
-from vppdesk.solver.problem import Problem
+from vppdesk.solver.problem import TwoStage
 
 _MOST_SOLVES = 15_000
 _MOST_EXACT_SOLVES = 150
@@ -39,7 +39,7 @@ class _OutOfEffort(Exception):
 
 
 class Adversary:
-    def __init__(self, problem: Problem, moves: Moves, goal: Goal, tolerance: float) -> None:
+    def __init__(self, problem: TwoStage, moves: Moves, goal: Goal, tolerance: float) -> None:
         """`tolerance` is in money: a pick has to be worse by more than that to count."""
         self._problem, self._moves = problem, moves
         self._goal = replace(

@@ -10,7 +10,7 @@ from vppdesk.solver.goal import Search
 from vppdesk.solver.matrix import Rows
 from vppdesk.solver.recourse import complete
 from vppdesk.solver.relaxation import Relaxation
-from vppdesk.solver.tree import Point, Tree
+from vppdesk.solver.tree import Relaxed, Tree
 
 _POLISHING_SOLVES = 150
 """For this many solves the search goes for its aim, and after them only for the gap."""
@@ -24,7 +24,7 @@ class Direct:
         self._search, self._problem, self._by_scenario = search, search.problem, by_scenario
         self._relaxation = Relaxation(search.problem.whole())
         self._known_rows = len(search.problem.limits.rows)
-        self._leaf: Point | None = None
+        self._leaf: Relaxed | None = None
         self._is_followed = False
         """Whether the scenarios have ever managed to follow a relaxation's day-ahead decisions."""
 
@@ -83,10 +83,10 @@ class Direct:
                 return
         self._is_followed |= not complete(self._search, point.values, solves=100)
 
-    def relax(self, fixings: Mapping[int, float]) -> Point | None:
+    def relax(self, fixings: Mapping[int, float]) -> Relaxed | None:
         return self._relax(fixings, self._problem.is_day_ahead if self._by_scenario else None)
 
-    def _relax(self, fixings: Mapping[int, float], among: Bools | None = None) -> Point | None:
+    def _relax(self, fixings: Mapping[int, float], among: Bools | None = None) -> Relaxed | None:
         relaxation, problem = self._relaxation, self._problem
         relaxation.fix(fixings)
         while True:
@@ -99,7 +99,7 @@ class Direct:
             if problem.add_breached_limits(relaxation.lp.values) is None:
                 return relaxation.point(among)
 
-    def settle(self, point: Point) -> bool:
+    def settle(self, point: Relaxed) -> bool:
         search = self._search
         before = search.best
         if not search.offer(point.values) and self._by_scenario:
@@ -110,7 +110,7 @@ class Direct:
             self._leaf = point if search.best > before or self._leaf is None else self._leaf
         return False
 
-    def _day_ahead_binaries(self, point: Point) -> dict[int, float]:
+    def _day_ahead_binaries(self, point: Relaxed) -> dict[int, float]:
         columns = np.flatnonzero(self._problem.is_day_ahead & self._problem.limits.binary)
         return dict(zip(columns.tolist(), point.values[columns].tolist(), strict=True))
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
-from vppdesk.solver.tree import Point
+from vppdesk.solver.tree import Relaxed
 
 Fixings = Mapping[int, float]
 
 
-def dive(relax: Callable[[Fixings], Point | None], fixings: Fixings) -> Point | None:
+def dive(relax: Callable[[Fixings], Relaxed | None], fixings: Fixings) -> Relaxed | None:
     """Round the most decided binaries, a batch at a time, until none is open. None at a dead end."""
     point = relax(fixings)
     while point and len(point.open):
@@ -20,7 +20,7 @@ def dive(relax: Callable[[Fixings], Point | None], fixings: Fixings) -> Point | 
     return point
 
 
-def _batches(point: Point) -> Iterator[Fixings]:
+def _batches(point: Relaxed) -> Iterator[Fixings]:
     """Ever fewer binaries at their nearest values, and at last one at its other value."""
     values = point.values[point.open]
     order = np.argsort(np.abs(values - values.round()), kind="stable")

@@ -10,7 +10,7 @@ import numpy as np
 
 from vppdesk.arrays import Floats
 from vppdesk.result import DEFAULT_GAP, Status
-from vppdesk.solver.problem import Problem
+from vppdesk.solver.problem import TwoStage
 
 
 def _ignore(*_: object) -> None:
@@ -59,7 +59,7 @@ class CalledOff(Exception):
 class Search:
     """The best solution and the best bound so far, in the problem's scaled units."""
 
-    def __init__(self, problem: Problem, goal: Goal) -> None:
+    def __init__(self, problem: TwoStage, goal: Goal) -> None:
         self.problem, self.goal = problem, goal
         self.values: Floats | None = None
         self.best, self.bound = -math.inf, math.inf

@@ -12,7 +12,7 @@ from vppdesk.solver.cbc import Lp
 from vppdesk.solver.direct import Direct
 from vppdesk.solver.goal import CalledOff, Goal, Outcome, Search
 from vppdesk.solver.guessing import search_with_switches
-from vppdesk.solver.problem import Problem
+from vppdesk.solver.problem import TwoStage
 from vppdesk.solver.recourse import complete
 from vppdesk.solver.sampling import sample_size, sampled
 from vppdesk.solver.whole import solve_whole
@@ -28,7 +28,7 @@ _SAMPLED_COLUMNS = 40_000
 _SAMPLED_COLUMNS_WITH_ENVELOPES = 30_000
 
 
-def optimise(problem: Problem, goal: Goal) -> Outcome:
+def optimise(problem: TwoStage, goal: Goal) -> Outcome:
     search = Search(problem, goal)
     with contextlib.suppress(CalledOff):
         _search(search)
@@ -64,7 +64,7 @@ def _search(search: Search) -> None:
         solve_whole(search)
 
 
-def _suits_benders(problem: Problem) -> bool:
+def _suits_benders(problem: TwoStage) -> bool:
     """Cuts soon describe a period's profit, but a whole day's only where it hangs on few decisions."""
     if problem.envelopes:
         return True  # They make the one large program slow at any size.
@@ -115,7 +115,7 @@ def _from_a_sample(search: Search) -> Floats | None:
     return None if first.values is None else first.values[sample.is_day_ahead]
 
 
-def marginal_costs(problem: Problem, values: Floats) -> Floats:
+def marginal_costs(problem: TwoStage, values: Floats) -> Floats:
     """What one more unit of each variable would cost the rest of the plant, with the binaries held."""
     milp = problem.whole()
     lp = Lp(milp.fixing(milp.binary, values / problem.unit))

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from vppdesk.arrays import Floats, Ints
 from vppdesk.solver.matrix import Milp, Rows
-from vppdesk.solver.problem import Problem
+from vppdesk.solver.problem import TwoStage
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class ScenarioRows:
 
 
 class Parts:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: TwoStage) -> None:
         self.problem = problem
         self._order = np.argsort(problem.scenario_of, kind="stable")
         self._edges = np.searchsorted(problem.scenario_of[self._order], np.arange(problem.scenarios + 1))

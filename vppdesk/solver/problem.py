@@ -60,7 +60,7 @@ class Preference:
 
 
 @dataclass(eq=False)
-class Problem:
+class TwoStage:
     """All in scaled units: a value times `unit` is in MW or MWh, a profit times `money_unit` is money."""
 
     limits: Milp
@@ -82,7 +82,7 @@ class Problem:
     """The lazy limits that are rows by now: each one's set, index and period."""
 
     @staticmethod
-    def of(program: Program, profit: Expr, preference: Preference) -> "Problem":
+    def of(program: Program, profit: Expr, preference: Preference) -> "TwoStage":
         if not program.count:
             program.day_ahead(1).variable(upper=1.0)  # CBC needs a column, even with nothing to decide.
         is_share = np.concatenate(program.is_share)
@@ -99,7 +99,7 @@ class Problem:
         profit = profit.broadcast(preference.probability.shape)
         gains = coefficient_matrix(profit, unit)
         money_unit = _power_of_two(float(np.quantile(np.abs(gains.data), 0.75)) / 16) if gains.nnz else 1.0
-        return Problem(
+        return TwoStage(
             limits=Milp(np.zeros(program.count), rows, lower, upper, np.concatenate(program.is_binary)),
             scenario_of=np.concatenate(program.scenario_of),
             period_of=np.concatenate(program.period_of),

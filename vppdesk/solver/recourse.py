@@ -10,7 +10,7 @@ from vppdesk.solver.goal import Search
 from vppdesk.solver.matrix import Milp, Rows
 from vppdesk.solver.parts import Parts
 from vppdesk.solver.relaxation import Relaxation
-from vppdesk.solver.tree import Point, Tree
+from vppdesk.solver.tree import Relaxed, Tree
 
 Item = TypeVar("Item")
 Made = TypeVar("Made")
@@ -69,12 +69,12 @@ class _ScenarioSearch:
             tree.explore(10 * solves + 100)
         return self._values
 
-    def relax(self, fixings: Mapping[int, float]) -> Point | None:
+    def relax(self, fixings: Mapping[int, float]) -> Relaxed | None:
         self._search.check_time()
         self._relaxation.fix(fixings)
         return self._relaxation.point() if self._relaxation.lp.solve() else None
 
-    def settle(self, point: Point) -> bool:
+    def settle(self, point: Relaxed) -> bool:
         if point.bound > self._best:
             self._values, self._best = point.values, point.bound
         return False

@@ -8,7 +8,7 @@ from vppdesk.arrays import Bools
 from vppdesk.solver.cbc import Lp
 from vppdesk.solver.matrix import Milp, Rows
 from vppdesk.solver.rounding import Rounding
-from vppdesk.solver.tree import Point
+from vppdesk.solver.tree import Relaxed
 
 
 class Relaxation:
@@ -30,11 +30,11 @@ class Relaxation:
         self.lp.set_upper(changed, np.where(np.isnan(held), self.milp.upper[changed], held))
         self._fixings = fixings
 
-    def point(self, among: Bools | None = None) -> Point:
+    def point(self, among: Bools | None = None) -> Relaxed:
         """The last optimum, with every binary that is not open rounded. `among` limits those to branch on."""
         values = self.lp.values
         rounded, undecided = self._rounding.round(values)
         undecided = undecided[~np.isin(undecided, list(self._fixings))]
         rounded[undecided] = values[undecided]
         undecided = undecided if among is None else undecided[among[undecided]]
-        return Point(self.lp.objective, rounded, self._rounding.weightiest(undecided))
+        return Relaxed(self.lp.objective, rounded, self._rounding.weightiest(undecided))

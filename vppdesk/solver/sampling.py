@@ -6,18 +6,18 @@ import numpy as np
 
 from vppdesk.arrays import Floats, Ints
 from vppdesk.solver.expression import Constraint, Expr
-from vppdesk.solver.problem import Problem
+from vppdesk.solver.problem import TwoStage
 from vppdesk.solver.program import Envelope
 
 _SAMPLE_COLUMNS = 20_000
 
 
-def sample_size(problem: Problem) -> int:
+def sample_size(problem: TwoStage) -> int:
     """As many scenarios as one linear program solves in a second or two."""
     return max(2, _SAMPLE_COLUMNS * problem.scenarios // problem.columns)
 
 
-def sampled(problem: Problem, count: int) -> Problem:
+def sampled(problem: TwoStage, count: int) -> TwoStage:
     """The same day-ahead columns with about `count` scenarios. Whatever is infeasible there is so here."""
     chosen, weight = _draw(problem.preference.probability, count)
     few = restricted(problem, chosen)
@@ -29,7 +29,7 @@ def sampled(problem: Problem, count: int) -> Problem:
     )
 
 
-def restricted(problem: Problem, chosen: Ints) -> Problem:
+def restricted(problem: TwoStage, chosen: Ints) -> TwoStage:
     """Only the chosen scenarios' columns and rows, numbered afresh. Profits still list every scenario."""
     is_kept = problem.is_day_ahead | np.isin(problem.scenario_of, chosen)
     scenario_of = np.where(

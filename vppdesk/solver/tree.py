@@ -18,7 +18,7 @@ _STRONG_CANDIDATES = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Point:
+class Relaxed:
     """A relaxation's optimum, and the binaries that it leaves open."""
 
     bound: float
@@ -27,10 +27,10 @@ class Point:
 
 
 class Branchable(Protocol):
-    def relax(self, fixings: Mapping[int, float]) -> Point | None:
+    def relax(self, fixings: Mapping[int, float]) -> Relaxed | None:
         """The optimum with these binaries fixed; None if there is none."""
 
-    def settle(self, point: Point) -> bool:
+    def settle(self, point: Relaxed) -> bool:
         """Make a solution of a point with nothing open. True asks for its node to be relaxed again."""
 
     def cutoff(self, solves: int) -> float:
@@ -89,7 +89,7 @@ class Tree:
             heapq.heappush(self._waiting, other)
         return preferred if preferred.negative_bound < math.inf else None
 
-    def _relax(self, node: _Node) -> Point | None:
+    def _relax(self, node: _Node) -> Relaxed | None:
         self._solves += 1
         point = self._subject.relax(node.fixings)
         if point and node.branch:
@@ -101,7 +101,7 @@ class Tree:
             )
         return point
 
-    def _children(self, node: _Node, point: Point) -> list[_Node]:
+    def _children(self, node: _Node, point: Relaxed) -> list[_Node]:
         """The two sides of the binary that promises to cost most either way, the cheaper side first."""
         distance = np.abs(point.values[point.open, None] - [0, 1]).clip(1e-6)
         known = np.array(

@@ -17,7 +17,7 @@ from vppdesk.fixed import Fixed
 from vppdesk.scenarios import Scenarios
 from vppdesk.schedule import ProfitSource, Schedule
 from vppdesk.solver.expression import Expr, total
-from vppdesk.solver.problem import Preference, Problem
+from vppdesk.solver.problem import Preference, TwoStage
 from vppdesk.solver.program import Program
 
 AnySchedule = TypeVar("AnySchedule", bound=Schedule)
@@ -67,8 +67,8 @@ class Formulation:
     likely_switches: Bools | None = None
 
     @cached_property
-    def problem(self) -> Problem:
-        problem = Problem.of(self.program, total(self.profit.values()), self.preference)
+    def problem(self) -> TwoStage:
+        problem = TwoStage.of(self.program, total(self.profit.values()), self.preference)
         del self.program.constraints  # The problem has them as rows, in a fraction of the memory.
         return replace(problem, likely_switches=self.likely_switches)
 

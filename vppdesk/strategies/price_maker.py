@@ -15,12 +15,12 @@ from vppdesk.arrays import Bools, Floats
 from vppdesk.assets.operation import Limit
 from vppdesk.assets.plant import DispatchModel, Plant
 from vppdesk.fixed import Fixed
-from vppdesk.market.clearing import Staircase, staircases
+from vppdesk.market.clearing import ResidualDemand, staircases
 from vppdesk.schedule import PriceMakerSchedule, ProfitSource
 from vppdesk.solver.expression import Expr, total
 from vppdesk.solver.goal import Goal
 from vppdesk.solver.optimise import marginal_costs, optimise
-from vppdesk.solver.problem import Preference, Problem
+from vppdesk.solver.problem import Preference, TwoStage
 from vppdesk.solver.program import Program
 from vppdesk.strategies.formulation import Formulation, Task, common_fields
 from vppdesk.strategies.strategy import OnSchedule, Solved, solve_formulation
@@ -37,7 +37,7 @@ class _Steps:
     exists: Bools
 
     @staticmethod
-    def of(markets: Sequence[Staircase], least_mw: Floats, most_mw: Floats) -> "_Steps":
+    def of(markets: Sequence[ResidualDemand], least_mw: Floats, most_mw: Floats) -> "_Steps":
         reach = [market.within(*mw) for market, *mw in zip(markets, least_mw, most_mw, strict=True)]
         counts = np.array([len(steps.price) for steps in reach])
         exists = np.arange(counts.max()) < counts[:, None]
@@ -111,7 +111,9 @@ def _bid_at_cost(task: Task, goal: Goal) -> AtCost | None:
     taken = program.day_ahead(*steps.exists.shape).variable(upper=steps.width_mw)
     program.day_ahead().require(position == steps.least_mw[:, 0] + taken.sum())
     margin = total([*dispatch.margin.values(), *plant.commitment_profit.values()])
-    problem = Problem.of(program, margin + step_h * (steps.price * taken).sum().sum(), Preference(np.ones(1)))
+    problem = TwoStage.of(
+        program, margin + step_h * (steps.price * taken).sum().sum(), Preference(np.ones(1))
+    )
     values = optimise(problem, goal).values
     if values is None:
         return None

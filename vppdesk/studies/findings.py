@@ -10,7 +10,7 @@ import numpy as np
 from vppdesk.report.figure import Figure
 from vppdesk.report.table import Table, TableColumn
 from vppdesk.report.wording import amount, with_unit
-from vppdesk.sheets import Column, Sheet, write_workbook
+from vppdesk.sheets import Sheet, SheetColumn, write_workbook
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,11 @@ def export_study(study: Study, path: str | Path) -> None:
     """An Excel workbook with a summary and a sheet for each table. Raises `WriteError`."""
     found = study.findings()
     facts = [(with_unit(fact.label, fact.unit), fact.value) for fact in found.facts]
-    sheets = [Sheet("Summary", [Column("Notes", found.notes)] if found.notes else [], found.title, facts)]
+    sheets = [
+        Sheet("Summary", [SheetColumn("Notes", found.notes)] if found.notes else [], found.title, facts)
+    ]
     for table in found.tables:
-        sheets.append(Sheet(table.title, [Column(column.header, column.values) for column in table.columns]))
+        sheets.append(
+            Sheet(table.title, [SheetColumn(column.header, column.values) for column in table.columns])
+        )
     write_workbook(path, sheets)

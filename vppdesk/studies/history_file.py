@@ -12,7 +12,7 @@ from vppdesk.case import Case
 from vppdesk.case.problems import suggestion
 from vppdesk.case.sources import Choices
 from vppdesk.errors import InputError
-from vppdesk.scenarios.history import History
+from vppdesk.scenarios.history import PastDays
 
 _OFTEN = 0.05
 
@@ -27,7 +27,7 @@ def read_history(
     price_drivers: Sequence[str] = (),
     imbalance_price: str | None = None,
     choices: Choices | None = None,
-) -> History:
+) -> PastDays:
     """`actual` and `forecast` name a column for each series; `scale` multiplies both of a series' columns."""
     from vppdesk.readers import read_columns
 
@@ -61,7 +61,7 @@ def read_history(
     ]
     if choices and choices.fill == "linear":
         warnings.append("A linear fill looks ahead where a gap spans the gate. --fill previous does not.")
-    return History(
+    return PastDays(
         first_day=read.days[0],
         timezone=case.timezone,
         step_minutes=case.step_minutes,
@@ -74,7 +74,7 @@ def read_history(
     )
 
 
-def check_history_fits(case: Case, history: History) -> None:
+def check_history_fits(case: Case, history: PastDays) -> None:
     if (history.timezone, history.step_minutes) != (case.timezone, case.step_minutes):
         raise InputError("The history was read for a case with another time zone or period length.")
     _check_names(case, history.actual, history.forecast, {})

@@ -12,7 +12,7 @@ from vppdesk.case.uncertainty import Reduction
 from vppdesk.cli.running import check_limits
 from vppdesk.errors import InputError
 from vppdesk.result import DEFAULT_GAP, Settings
-from vppdesk.scenarios.history import History
+from vppdesk.scenarios.history import PastDays
 from vppdesk.studies import read_history
 
 WorkersFlag: TypeAlias = Annotated[
@@ -65,7 +65,7 @@ def history_from(
     drivers: Sequence[str] | None,
     choices: Choices,
     imbalance_price: str | None = None,
-) -> History:
+) -> PastDays:
     factors = {}
     for name, text in _pairs("--scale", "FACTOR", scale).items():
         try:

@@ -8,7 +8,7 @@ from scipy import sparse
 from vppdesk.arrays import Floats, Ints
 from vppdesk.solver.benders.subproblem import Tangents
 from vppdesk.solver.matrix import Rows, reach
-from vppdesk.solver.problem import Problem
+from vppdesk.solver.problem import TwoStage
 from vppdesk.solver.sampling import restricted
 
 _MOST_POOLS = 100
@@ -16,7 +16,7 @@ _MOST_POOLS = 100
 
 
 class Condensed:
-    def __init__(self, whole: Problem, held: Ints) -> None:
+    def __init__(self, whole: TwoStage, held: Ints) -> None:
         """`held` is in rising order."""
         self._is_kept = whole.is_day_ahead | np.isin(whole.scenario_of, held)
         probability = whole.preference.probability.clip(1e-300)

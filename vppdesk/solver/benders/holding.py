@@ -17,7 +17,7 @@ from vppdesk.solver.direct import Direct
 from vppdesk.solver.goal import Search
 from vppdesk.solver.recourse import complete
 from vppdesk.solver.sampling import sample_size
-from vppdesk.solver.tree import Point
+from vppdesk.solver.tree import Relaxed
 
 _FAILURES_HELD = 4
 _FAILED_ROUNDS = 3
@@ -41,10 +41,10 @@ class HoldingMaster:
             self._hold(np.argsort(-problem.preference.probability)[: sample_size(problem)].tolist())
         self._condensed.cut(self._estimates.tangents)
 
-    def solve(self, fixings: Mapping[int, float], is_close: Callable[[float, float], bool]) -> Point | None:
+    def solve(self, fixings: Mapping[int, float], is_close: Callable[[float, float], bool]) -> Relaxed | None:
         columns = self._condensed.day_ahead
         point = self._direct.relax({int(columns[at]): value for at, value in fixings.items()})
-        return point and Point(point.bound, point.values[columns], np.searchsorted(columns, point.open))
+        return point and Relaxed(point.bound, point.values[columns], np.searchsorted(columns, point.open))
 
     def repair(self, unable: Sequence[int]) -> None:
         """For decisions that these scenarios can follow only with fractional binaries: search with them."""

@@ -16,7 +16,7 @@ from vppdesk.solver.benders.evaluation import Evaluation, Evaluator
 from vppdesk.solver.matrix import Milp, Rows
 from vppdesk.solver.problem import Preference
 from vppdesk.solver.relaxation import Relaxation
-from vppdesk.solver.tree import Point
+from vppdesk.solver.tree import Relaxed
 
 _IDLE_SOLVES = 6
 """A cut that has not bound for this long is dropped. The tangents can always make it again."""
@@ -47,7 +47,7 @@ class Master:
             self._split(self._preference.weights(profit) / self._preference.probability.clip(1e-300))
         self._add_cuts(self._cuts_at(evaluation.day_ahead))
 
-    def solve(self, fixings: Mapping[int, float], is_close: Callable[[float, float], bool]) -> Point | None:
+    def solve(self, fixings: Mapping[int, float], is_close: Callable[[float, float], bool]) -> Relaxed | None:
         """Add cuts from the known tangents until `is_close(bound, overestimate)`."""
         self._relaxation.fix(fixings)
         while self._relaxation.lp.solve():

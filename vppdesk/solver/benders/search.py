@@ -14,7 +14,7 @@ from vppdesk.solver.diving import dive
 from vppdesk.solver.goal import Search
 from vppdesk.solver.recourse import complete
 from vppdesk.solver.rounding import Rounding
-from vppdesk.solver.tree import Point, Tree
+from vppdesk.solver.tree import Relaxed, Tree
 
 _IDLE_ROUNDS = 15
 """So many rounds of the scenarios that do not narrow the gap by a third end the search."""
@@ -56,7 +56,7 @@ class Benders:
         if not search.is_closed and self._unable and isinstance(self._master, HoldingMaster):
             self._master.repair(self._unable)
 
-    def relax(self, fixings: Mapping[int, float]) -> Point | None:
+    def relax(self, fixings: Mapping[int, float]) -> Relaxed | None:
         def is_close(bound: float, overestimate: float) -> bool:
             self._search.check_time()
             room = bound - self.cutoff(0)
@@ -66,7 +66,7 @@ class Benders:
 
         return self._master.solve(fixings, is_close)
 
-    def settle(self, point: Point) -> bool:
+    def settle(self, point: Relaxed) -> bool:
         search, day_ahead = self._search, point.values[: len(self._best.day_ahead)]
         known_rows, room = len(search.problem.limits.rows), point.bound - self._relaxed_best
         if self._idle_rounds >= (_IDLE_ROUNDS * 5 if search.goal.until_proven else _IDLE_ROUNDS):

@@ -13,7 +13,7 @@ from vppdesk.case.assets import Battery, Generator, Load
 from vppdesk.solver.expression import Expr, total
 from vppdesk.solver.program import Stage
 from vppdesk.strategies.formulation import Task
-from vppdesk.strategies.risk.reserve import Reserve
+from vppdesk.strategies.risk.reserve import HeldReserve
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class Deployment:
     shed: Expr
 
 
-def deploy(task: Task, plant: Plant, plan: DispatchModel, up: Reserve, down: Reserve) -> Deployment:
+def deploy(task: Task, plant: Plant, plan: DispatchModel, up: HeldReserve, down: HeldReserve) -> Deployment:
     case, stage = task.case, plan.stage.program.in_each_scenario(*task.scenarios.shape)
     outages = np.array(task.scenarios.outages, dtype=object)[:, None]
     works = {asset.name: outages != asset.name for asset in case.assets}

@@ -17,7 +17,7 @@ from vppdesk.solver.expression import Expr
 from vppdesk.solver.problem import Preference
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
 from vppdesk.strategies.risk.deployment import deploy
-from vppdesk.strategies.risk.reserve import Reserve, hold
+from vppdesk.strategies.risk.reserve import HeldReserve, hold
 from vppdesk.strategies.trading import Imbalance, day_ahead_position, deliver
 
 
@@ -89,7 +89,7 @@ def formulate(task: Task) -> Formulation:
     )
 
 
-def _bought_mw(reserve: Reserve, values: Floats, needed_mw: Floats) -> Floats:
+def _bought_mw(reserve: HeldReserve, values: Floats, needed_mw: Floats) -> Floats:
     """Where it is free, only as much as some scenario needs."""
     bought = reserve.bought.value(values)
     return np.where(reserve.is_free, needed_mw.max(axis=0).clip(0, bought), bought)

@@ -21,7 +21,7 @@ Direction = Literal["up", "down"]
 
 
 @dataclass(frozen=True, eq=False)
-class Reserve:
+class HeldReserve:
     """In one direction, by period."""
 
     held: dict[str, Expr]
@@ -36,7 +36,7 @@ class Reserve:
 
 def hold(
     task: Task, plan: DispatchModel, forecast: Conditions, position: Expr, direction: Direction
-) -> Reserve:
+) -> HeldReserve:
     case, options, program = task.case, task.case.options(RiskOptions), plan.stage.program
     stage, kept = program.day_ahead(task.scenarios.periods), task.kept(RiskSchedule)
     held = {}
@@ -77,7 +77,7 @@ def hold(
     else:
         stage.require((position - sold).between(least, np.inf), Limit("import"))
     income = task.scenarios.values(sell_price) * sold
-    return Reserve(
+    return HeldReserve(
         held, bought, sold, is_free, holding_cost.broadcast(stage.shape), buy_price * bought, income
     )
 

@@ -17,11 +17,11 @@ from vppdesk.assets.plant import DispatchModel, Plant, connection_range
 from vppdesk.case.options import RobustOptions
 from vppdesk.schedule import Dispatch, ProfitSource, RobustSchedule
 from vppdesk.solver.expression import Expr, total
-from vppdesk.solver.problem import Preference, Problem
+from vppdesk.solver.problem import Preference, TwoStage
 from vppdesk.solver.program import Program
 from vppdesk.strategies.formulation import Formulation, Task, turnover_of
 from vppdesk.strategies.robust.nature import Nature
-from vppdesk.strategies.robust.reserve import Reserve, choose_reserve
+from vppdesk.strategies.robust.reserve import ReserveBlocks, choose_reserve
 from vppdesk.strategies.trading import bid_intervals, first_periods
 
 
@@ -74,20 +74,20 @@ def formulate(task: Task, picks: list[Bools] | None = None) -> Formulation:
     )
 
 
-def natures_problem(task: Task, schedule: RobustSchedule) -> Problem:
+def natures_problem(task: Task, schedule: RobustSchedule) -> TwoStage:
     """The response to any pick, given this reserve and commitment. Its first columns are the moves."""
     program = Program(task.conditions.size_mw(task.case))
     conditions = Nature.of(task.case, task.scenarios).open_conditions(program)
     plant = Plant(program, task.case, schedule.running)
-    reserve = Reserve.given(schedule.reserve_mw, program)
+    reserve = ReserveBlocks.given(schedule.reserve_mw, program)
     profit = _respond(task, program, plant, reserve, conditions).profit
-    problem = Problem.of(program, total(profit.values()), Preference(np.ones(1)))
+    problem = TwoStage.of(program, total(profit.values()), Preference(np.ones(1)))
     problem.add_all_limits()
     return problem
 
 
 def _respond(
-    task: Task, program: Program, plant: Plant, reserve: Reserve, conditions: Conditions
+    task: Task, program: Program, plant: Plant, reserve: ReserveBlocks, conditions: Conditions
 ) -> _Response:
     case, options, scenarios = task.case, task.case.options(RobustOptions), conditions.scenarios
     stage, step_h = program.in_each_scenario(*scenarios.shape), plant.step_h

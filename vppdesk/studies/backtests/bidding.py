@@ -12,7 +12,7 @@ from vppdesk.case.options import PriceCurveOptions
 from vppdesk.case.rulebook import market_rules
 from vppdesk.case.uncertainty import Reduction
 from vppdesk.scenarios import Scenarios, forecast_alone, scenarios_for
-from vppdesk.scenarios.history import History
+from vppdesk.scenarios.history import PastDays
 from vppdesk.scenarios.learning import LEAST_ERROR_DAYS, ForecastMethod, learn
 from vppdesk.scenarios.ranges import held_to_range
 from vppdesk.studies import variants
@@ -51,7 +51,7 @@ def case_on(case: Case, day: dt.date) -> Case:
     return parse_case(document)
 
 
-def outlook(case: Case, known: History, bidding: Bidding) -> tuple[Case, Scenarios]:
+def outlook(case: Case, known: PastDays, bidding: Bidding) -> tuple[Case, Scenarios]:
     """The case with the day's forecasts, and the scenarios to bid on. Raises `NoSchedule`."""
     lessons = learn(case, known, bidding.forecast)
     forecasts = {name: lessons.forecast(case, name) for name in known.actual}

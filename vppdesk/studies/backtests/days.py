@@ -10,7 +10,7 @@ from vppdesk.arrays import Floats
 from vppdesk.case import Case, CaseError
 from vppdesk.result import Settings
 from vppdesk.scenarios import forecast_alone
-from vppdesk.scenarios.history import History
+from vppdesk.scenarios.history import PastDays
 from vppdesk.scenarios.learning import TRAINING_DAYS
 from vppdesk.schedule import PriceCurveSchedule, RiskSchedule, RobustSchedule, Schedule
 from vppdesk.solving import solve
@@ -47,7 +47,7 @@ class SkippedDay:
 
 
 def run_day(
-    case: Case, history: History, day: dt.date, bidding: Bidding, two_price: bool, settings: Settings
+    case: Case, history: PastDays, day: dt.date, bidding: Bidding, two_price: bool, settings: Settings
 ) -> BacktestDay | SkippedDay:
     try:
         return _run_day(case_on(case, day), history, bidding, two_price, settings)
@@ -57,7 +57,7 @@ def run_day(
 
 
 def _run_day(
-    case: Case, history: History, bidding: Bidding, two_price: bool, settings: Settings
+    case: Case, history: PastDays, bidding: Bidding, two_price: bool, settings: Settings
 ) -> BacktestDay:
     actual = {
         name: _whole(history.on(case.day, values), f"'{name}'")[None]

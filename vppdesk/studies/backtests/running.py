@@ -13,7 +13,7 @@ from vppdesk.errors import InputError, SolverError, VppError, WriteError
 from vppdesk.folders import data_folder
 from vppdesk.monitor import Monitor
 from vppdesk.result import Settings
-from vppdesk.scenarios.history import History, periods_from_gate
+from vppdesk.scenarios.history import PastDays, periods_from_gate
 from vppdesk.scenarios.learning import TRAINING_DAYS
 from vppdesk.studies import variants
 from vppdesk.studies.backtests.bidding import Bidding
@@ -30,7 +30,7 @@ WARM_UP_DAYS = 28
 
 def backtest(
     case: Case,
-    history: History,
+    history: PastDays,
     settings: Settings = Settings(),
     *,
     first_day: dt.date | None = None,
@@ -96,7 +96,7 @@ def _nothing_settled(skipped: Sequence[SkippedDay]) -> VppError:
     return NoSchedule(message, first.status) if unsolved else InputError(message)
 
 
-def _check(case: Case, history: History, bidding: Bidding, two_price: bool) -> None:
+def _check(case: Case, history: PastDays, bidding: Bidding, two_price: bool) -> None:
     check_history_fits(case, history)
     check_keep(bidding.keep)
     if case.strategy == "price-maker":
@@ -120,7 +120,7 @@ def _check(case: Case, history: History, bidding: Bidding, two_price: bool) -> N
         raise InputError("Scenarios from the recipe need a case that has a recipe and lists no scenarios.")
 
 
-def _days(history: History, first: dt.date | None, last: dt.date | None) -> list[dt.date]:
+def _days(history: PastDays, first: dt.date | None, last: dt.date | None) -> list[dt.date]:
     last = last or history.last_day
     first = first or min(history.first_day + dt.timedelta(days=WARM_UP_DAYS), last)
     for day in (first, last):
@@ -133,18 +133,18 @@ def _days(history: History, first: dt.date | None, last: dt.date | None) -> list
     return [first + dt.timedelta(days=later) for later in range((last - first).days + 1)]
 
 
-def _has_real_time_prices(case: Case, history: History) -> bool:
+def _has_real_time_prices(case: Case, history: PastDays) -> bool:
     options = case.options(SpotOptions)
     return options.real_time_price in history.actual and options.allowed_deviation is not None
 
 
-def _settleable(case: Case, history: History) -> Case:
+def _settleable(case: Case, history: PastDays) -> Case:
     if case.strategy == "spot" and not _has_real_time_prices(case, history):
         return variants.with_options(case, real_time_price=case.market.price, allowed_deviation=0.0)
     return variants.allowing_imbalance(case)
 
 
-def _notes(case: Case, history: History) -> Iterator[str]:
+def _notes(case: Case, history: PastDays) -> Iterator[str]:
     used = {value for _, _, value in _settleable(case, history).profiles() if isinstance(value, str)}
     if repeated := sorted(used - set(history.actual)):
         yield f"Without a column, {', '.join(map(repr, repeated))} take the case's own values on every day."

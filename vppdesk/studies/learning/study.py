@@ -10,7 +10,7 @@ from vppdesk.case.uncertainty import Reduction
 from vppdesk.errors import InputError
 from vppdesk.monitor import Monitor
 from vppdesk.scenarios import spread_kept
-from vppdesk.scenarios.history import History
+from vppdesk.scenarios.history import PastDays
 from vppdesk.scenarios.learning import ERROR_DAYS, LEAST_ERROR_DAYS, TRAINING_DAYS, learn
 from vppdesk.studies.batch import StudyProgress
 from vppdesk.studies.history_file import check_history_fits
@@ -24,7 +24,7 @@ _MOST_ERROR_DAYS = 1100
 
 def learn_scenarios(
     case: Case,
-    history: History,
+    history: PastDays,
     *,
     keep: int | None = None,
     reduction: Reduction | None = None,

@@ -29,7 +29,7 @@ class Varied:
 
 
 @dataclass(frozen=True)
-class Point:
+class SweepPoint:
     values: tuple[Value, ...]
     status: str
     """A solve's status, or `bad-input`, `audit-failed` or `stopped`."""
@@ -42,7 +42,7 @@ class Point:
 class Sweep:
     case: Case
     varied: tuple[Varied, ...]
-    points: tuple[Point, ...]
+    points: tuple[SweepPoint, ...]
     """Every combination. The second input changes fastest."""
 
     @property

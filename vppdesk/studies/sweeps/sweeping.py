@@ -19,7 +19,7 @@ from vppdesk.solving import solve
 from vppdesk.studies.batch import on_one_core, open_batch
 from vppdesk.studies.sweeps.inputs import Value, find_input
 from vppdesk.studies.sweeps.measures import measure
-from vppdesk.studies.sweeps.outcome import Point, Sweep, Varied
+from vppdesk.studies.sweeps.outcome import Sweep, SweepPoint, Varied
 from vppdesk.studies.sweeps.presets import has_real_time
 
 _MOST_POINTS = 2_000
@@ -47,7 +47,7 @@ def sweep(
         raise InputError("Real time needs the spot strategy with a real-time price and an allowed deviation.")
     inputs = [find_input(case, key) for key in vary]
     grid, document = list(product(*vary.values())), case.to_document()
-    points: dict[int, Point] = {}
+    points: dict[int, SweepPoint] = {}
     tasks = {}
     for index, values in enumerate(grid):
         changed = document
@@ -58,23 +58,23 @@ def sweep(
                 _point, parse_case(changed), values, on_one_core(settings), through_real_time
             )
         except CaseError as error:
-            points[index] = Point(values, "bad-input", message=str(error.problems[0]))
+            points[index] = SweepPoint(values, "bad-input", message=str(error.problems[0]))
     if not tasks:
         raise InputError(f"No point of the sweep is a valid case. {points[0].message}")
 
-    def failed(index: int, error: SolverError) -> Point:
-        return Point(grid[index], "no-solution", message=str(error))
+    def failed(index: int, error: SolverError) -> SweepPoint:
+        return SweepPoint(grid[index], "no-solution", message=str(error))
 
     with open_batch(executor, monitor) as batch:
         points.update(batch.run("Points solved", tasks, done=len(points), if_it_fails=failed))
     return Sweep(
         case,
         tuple(Varied(key, it.label, it.unit, tuple(vary[key])) for key, it in zip(vary, inputs, strict=True)),
-        tuple(points.get(index, Point(values, "stopped")) for index, values in enumerate(grid)),
+        tuple(points.get(index, SweepPoint(values, "stopped")) for index, values in enumerate(grid)),
     )
 
 
-def _point(case: Case, values: tuple[Value, ...], settings: Settings, through_real_time: bool) -> Point:
+def _point(case: Case, values: tuple[Value, ...], settings: Settings, through_real_time: bool) -> SweepPoint:
     if not (through_real_time and has_real_time(case)):
         return _described(solve(case, settings), values)
     bid = solve(case.model_copy(update={"cleared": None}), settings)
@@ -90,9 +90,9 @@ def _point(case: Case, values: tuple[Value, ...], settings: Settings, through_re
     return replace(point, measures={**point.measures, "day_ahead_objective": bid.schedule.objective})
 
 
-def _described(result: Result, values: tuple[Value, ...]) -> Point:
+def _described(result: Result, values: tuple[Value, ...]) -> SweepPoint:
     if result.schedule is None:
-        return Point(values, result.status, message=" ".join(map(str, result.causes[:2])))
+        return SweepPoint(values, result.status, message=" ".join(map(str, result.causes[:2])))
     if result.audit and result.audit.breaches:
-        return Point(values, "audit-failed", message=str(result.audit.breaches[0]))
-    return Point(values, result.status, measure(result.case, result.schedule), result.bound)
+        return SweepPoint(values, "audit-failed", message=str(result.audit.breaches[0]))
+    return SweepPoint(values, result.status, measure(result.case, result.schedule), result.bound)

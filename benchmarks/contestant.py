@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from vppdesk.solver.worker import Worker
+from vppdesk.solver.backend.worker import Worker
 
 
 def ours(path: Path) -> dict[str, Any]:
@@ -16,9 +16,9 @@ def ours(path: Path) -> dict[str, Any]:
     with Worker() as worker:
         worker.warm_up()
         from vppdesk.case import load_case
-        from vppdesk.monitor import Monitor
+        from vppdesk.core.monitor import Monitor
+        from vppdesk.engine.solve import solve_in
         from vppdesk.scenarios import forecast_alone
-        from vppdesk.solving import solve_in
 
         case = load_case(path)
         result = solve_in(worker, case, monitor=Monitor(on_partial=lambda _: found_at.append(time.time())))

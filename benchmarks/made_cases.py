@@ -3,7 +3,7 @@
 import numpy as np
 
 from vppdesk.case import Document, read_document
-from vppdesk.case.moving import move_case
+from vppdesk.case.edit.other_day import move_case
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.examples import example
 

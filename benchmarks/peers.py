@@ -9,8 +9,8 @@ from typing import Any
 import highspy
 
 from vppdesk.case import Case
-from vppdesk.solver.cbc import STOCK, branch_and_cut
-from vppdesk.solver.matrix import Milp
+from vppdesk.solver.backend.cbc import STOCK, branch_and_cut
+from vppdesk.solver.model.matrix import Milp
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.registry import STRATEGIES
 

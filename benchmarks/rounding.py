@@ -6,13 +6,13 @@ Run `python benchmarks/rounding.py`.
 import time
 
 from vppdesk.bids import prepare_bids
-from vppdesk.bids.set_points import is_real_time
+from vppdesk.bids.auction.set_points import is_real_time
 from vppdesk.case import parse_case, read_document
-from vppdesk.case.editing import with_value
+from vppdesk.case.edit.documents import with_value
+from vppdesk.core.monitor import Monitor
+from vppdesk.engine.solve import solve
 from vppdesk.examples import EXAMPLES
-from vppdesk.monitor import Monitor
-from vppdesk.solver.worker import Worker
-from vppdesk.solving import solve
+from vppdesk.solver.backend.worker import Worker
 
 RULES = "nord-pool"
 

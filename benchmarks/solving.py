@@ -15,7 +15,7 @@ from typing import Any
 
 from benchmarks.made_cases import stand_ins, tenfold
 from vppdesk.case import Document, save_case
-from vppdesk.result import DEFAULT_GAP
+from vppdesk.schedule.result import DEFAULT_GAP
 
 ROOT = Path(__file__).resolve().parents[1]
 STUDIES = ROOT.parent / "shared" / "cases" / "studies"

@@ -19,7 +19,7 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
 from vppdesk.ui import app, registry
-from vppdesk.ui.window import Window
+from vppdesk.ui.shell.window import Window
 
 from vppdesk.case import Document, read_document, save_case
 from vppdesk.examples import FIRST_EXAMPLE, example

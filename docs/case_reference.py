@@ -4,8 +4,9 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from vppdesk.case import Case, limits
-from vppdesk.case.fields import Column, Record, columns
+from vppdesk.case import Case
+from vppdesk.core import limits
+from vppdesk.core.fields import Column, Record, columns
 
 PAGE = Path(__file__).resolve().with_name("case-format.md")
 

@@ -13,9 +13,10 @@ import time
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
-from vppdesk.ui import registry, theme
-from vppdesk.ui.desk import Desk
-from vppdesk.ui.window import Window
+from vppdesk.ui import registry
+from vppdesk.ui.kit import theme
+from vppdesk.ui.shell.window import Window
+from vppdesk.ui.state.desk import Desk
 
 from vppdesk.case import read_document
 from vppdesk.examples import EXAMPLES, Example

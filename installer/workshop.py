@@ -12,7 +12,7 @@ from pathlib import Path
 
 from installer.start import ROOT, say, succeeds
 
-VERSION: str = runpy.run_path(str(ROOT / "vppdesk" / "version.py"))["VERSION"]
+VERSION: str = runpy.run_path(str(ROOT / "vppdesk" / "core" / "version.py"))["VERSION"]
 ICON = ROOT / "resources" / "icons" / "vppdesk.svg"
 LARGEST_MB = 400
 

@@ -18,15 +18,15 @@ from PySide6.QtCore import (
 )
 from PySide6.QtWidgets import QApplication
 
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 
-from . import preferences, theme
-from .collector import Collector
-from .crashes import CrashReporter
-from .desk import Desk
-from .icons import application_icon
-from .preloading import preload
-from .window import Window
+from .kit import preferences, theme
+from .kit.icons import application_icon
+from .shell.crashes import CrashReporter
+from .shell.preload import preload
+from .shell.window import Window
+from .state.collector import Collector
+from .state.desk import Desk
 
 _NO_DISPLAY = "There is no display for the window. `vppdesk solve CASE` needs none."
 

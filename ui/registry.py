@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from vppdesk.case.schema import ASSET_TABLES
 
-from .text import tr
+from .kit.text import tr
 
 
 @dataclass(frozen=True)
@@ -33,35 +33,53 @@ class CommandEntry:
 def pages() -> list[PageEntry]:
     return [
         PageEntry("start", tr("Start"), ".pages.start:StartPage"),
-        PageEntry("portfolio", tr("Portfolio"), ".pages.portfolio:PortfolioPage", (*ASSET_TABLES, "network")),
         PageEntry(
-            "forecasts", tr("Forecasts"), ".pages.forecasts:ForecastsPage", ("series", "cleared", "sources")
+            "portfolio", tr("Portfolio"), ".pages.inputs.portfolio:PortfolioPage", (*ASSET_TABLES, "network")
         ),
-        PageEntry("contracts", tr("Contracts"), ".pages.contracts:ContractsPage", ("contract_plans",)),
-        PageEntry("curves", tr("Market curves"), ".pages.curves:CurvesPage", ("rival_curves",)),
         PageEntry(
-            "scenarios", tr("Scenarios"), ".pages.scenarios:ScenariosPage", ("uncertainty", "scenarios")
+            "forecasts",
+            tr("Forecasts"),
+            ".pages.inputs.forecasts:ForecastsPage",
+            ("series", "cleared", "sources"),
         ),
-        PageEntry("strategy", tr("Strategy"), ".pages.strategy:StrategyPage", ("strategies", "market")),
-        PageEntry("results", tr("Results"), ".results.page:ResultsPage"),
-        PageEntry("bids", tr("Bids"), ".bids.page:BidsPage", holds=("submission",)),
-        PageEntry("studies", tr("Studies"), ".studies.page:StudiesPage"),
-        PageEntry("runs", tr("Runs"), ".results.runs_page:RunsPage"),
+        PageEntry("contracts", tr("Contracts"), ".pages.inputs.contracts:ContractsPage", ("contract_plans",)),
+        PageEntry("curves", tr("Market curves"), ".pages.inputs.curves:CurvesPage", ("rival_curves",)),
+        PageEntry(
+            "scenarios",
+            tr("Scenarios"),
+            ".pages.inputs.scenarios:ScenariosPage",
+            ("uncertainty", "scenarios"),
+        ),
+        PageEntry(
+            "strategy", tr("Strategy"), ".pages.inputs.strategy:StrategyPage", ("strategies", "market")
+        ),
+        PageEntry("results", tr("Results"), ".pages.results.page:ResultsPage"),
+        PageEntry("bids", tr("Bids"), ".pages.bids.page:BidsPage", holds=("submission",)),
+        PageEntry("studies", tr("Studies"), ".pages.studies.page:StudiesPage"),
+        PageEntry("runs", tr("Runs"), ".pages.results.runs_page:RunsPage"),
     ]
 
 
 def commands() -> list[CommandEntry]:
     return [
-        CommandEntry("import", "File", tr("Import…"), ".importing.commands:import_file", "Ctrl+I"),
-        CommandEntry("paste_data", "File", tr("Paste data…"), ".importing.commands:paste_data", "Ctrl+Alt+V"),
-        CommandEntry("refresh", "File", tr("Refresh inputs"), ".importing.commands:refresh_inputs", "Ctrl+R"),
-        CommandEntry("workbook", "File", tr("Save as a workbook…"), ".importing.commands:save_as_workbook"),
-        CommandEntry("export", "File", tr("Export bids…"), ".bids.exporting:export_bids", "Ctrl+E"),
+        CommandEntry("import", "File", tr("Import…"), ".pages.import_dialog.commands:import_file", "Ctrl+I"),
+        CommandEntry(
+            "paste_data", "File", tr("Paste data…"), ".pages.import_dialog.commands:paste_data", "Ctrl+Alt+V"
+        ),
+        CommandEntry(
+            "refresh", "File", tr("Refresh inputs"), ".pages.import_dialog.commands:refresh_inputs", "Ctrl+R"
+        ),
+        CommandEntry(
+            "workbook", "File", tr("Save as a workbook…"), ".pages.import_dialog.commands:save_as_workbook"
+        ),
+        CommandEntry(
+            "export", "File", tr("Export bids…"), ".pages.bids.export_command:export_bids", "Ctrl+E"
+        ),
     ]
 
 
 AFTER_SOLVE: list[str] = [
-    ".results.keeping:keep_run",
+    ".pages.results.kept_runs:keep_run",
 ]
 """Functions of the desk and the result, called whenever a solve ends."""
 

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from vppdesk.case import Case
-from vppdesk.case.fields import Record, columns
+from vppdesk.core.fields import Record, columns
 
-from .fields import words_for_empty
+from .kit.fields import words_for_empty
 
 
 def schema_texts(record: type[Record] = Case) -> Iterator[str]:

@@ -7,20 +7,20 @@ The public interface is the names below, and those in `__all__` of the packages 
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from vppdesk.version import VERSION
+from vppdesk.core.version import VERSION
 
 if TYPE_CHECKING:
     from vppdesk.bids import export_bids
     from vppdesk.case import Case, CaseError, load_case, parse_case, save_case
-    from vppdesk.errors import InputError, SolverError, VppError, WriteError
+    from vppdesk.core.errors import InputError, SolverError, VppError, WriteError
+    from vppdesk.core.monitor import Monitor, Progress
+    from vppdesk.engine.solve import solve, solve_in
     from vppdesk.examples import example
-    from vppdesk.fixed import Fixed
-    from vppdesk.monitor import Monitor, Progress
     from vppdesk.report.results import headlines, tables
-    from vppdesk.result import Result, Settings
-    from vppdesk.schedule import Schedule
-    from vppdesk.solver.worker import Worker
-    from vppdesk.solving import solve, solve_in
+    from vppdesk.schedule.fixed import Fixed
+    from vppdesk.schedule.result import Result, Settings
+    from vppdesk.schedule.schedule import Schedule
+    from vppdesk.solver.backend.worker import Worker
 
 __version__ = VERSION
 __all__ = [
@@ -51,15 +51,15 @@ __all__ = [
 _NAMES_BY_MODULE = {
     "bids": ("export_bids",),
     "case": ("Case", "CaseError", "load_case", "parse_case", "save_case"),
-    "errors": ("InputError", "SolverError", "VppError", "WriteError"),
+    "core.errors": ("InputError", "SolverError", "VppError", "WriteError"),
     "examples": ("example",),
-    "fixed": ("Fixed",),
-    "monitor": ("Monitor", "Progress"),
+    "schedule.fixed": ("Fixed",),
+    "core.monitor": ("Monitor", "Progress"),
     "report.results": ("headlines", "tables"),
-    "result": ("Result", "Settings"),
+    "schedule.result": ("Result", "Settings"),
     "schedule": ("Schedule",),
-    "solver.worker": ("Worker",),
-    "solving": ("solve", "solve_in"),
+    "solver.backend.worker": ("Worker",),
+    "engine.solve": ("solve", "solve_in"),
 }
 
 

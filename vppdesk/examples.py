@@ -6,7 +6,7 @@ from pathlib import Path
 
 from vppdesk.case import Case, load_case
 from vppdesk.case.options import StrategyName
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 
 
 @dataclass(frozen=True)

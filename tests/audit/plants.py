@@ -4,8 +4,8 @@ import copy
 from functools import cache
 
 from tests.cases import BATTERY, case
-from vppdesk.result import Settings
-from vppdesk.solving import solve
+from vppdesk.engine.solve import solve
+from vppdesk.schedule.result import Settings
 
 PRICE = [-20.0] * 2 + [30.0] * 6 + [140.0] * 4 + [20.0] * 6 + [160.0] * 4 + [40.0] * 2
 OPTIONS = {

@@ -4,7 +4,7 @@ import pytest
 
 from tests.cases import case
 from vppdesk.audit import audit
-from vppdesk.solving import solve
+from vppdesk.engine.solve import solve
 
 
 def cleared(steps, *, lot_mw=0.0, **tables):

@@ -11,7 +11,7 @@ from tests.cases import BATTERY, case
 from vppdesk.audit import RULES, audit
 from vppdesk.audit.money import tail_mean
 from vppdesk.case import parse_case
-from vppdesk.solving import solve
+from vppdesk.engine.solve import solve
 
 
 def rules(against, schedule):

@@ -7,8 +7,8 @@ from power_grid_model import ComponentType, PowerGridModel, initialize_array
 
 from tests.cases import SHARED, case, needs_shared
 from vppdesk.audit import audit, tightened
-from vppdesk.result import Settings
-from vppdesk.solving import solve
+from vppdesk.engine.solve import solve
+from vppdesk.schedule.result import Settings
 
 MESH = [
     (0, 1, 1.2, 1.0),

@@ -7,7 +7,7 @@ import numpy as np
 
 from tests.cases import document
 from vppdesk.case import parse_case
-from vppdesk.solving import solve
+from vppdesk.engine.solve import solve
 
 DAYS = {23: "2026-03-29", 24: "2026-06-15", 25: "2026-10-25"}
 OPTIONS = {

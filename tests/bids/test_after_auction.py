@@ -17,8 +17,8 @@ from vppdesk.bids import (
     write_set_points,
 )
 from vppdesk.case import parse_case
-from vppdesk.errors import InputError
-from vppdesk.solving import solve
+from vppdesk.core.errors import InputError
+from vppdesk.engine.solve import solve
 
 WIND = [{"name": "Wind", "kind": "wind", "rated_mw": 10, "forecast": "wind"}]
 

@@ -10,7 +10,7 @@ from tests.bids.exchange import allotted, is_multiple, read_sheet
 from tests.bids.plants import DAYS, STRATEGIES, solved
 from vppdesk.bids import BidError, export_bids, prepare_bids, write_bids
 from vppdesk.bids.curve import Curve
-from vppdesk.case.rules import MarketRules
+from vppdesk.market.rules import MarketRules
 
 NORD_POOL = {"portfolio": "North wind", "area": "NO2", "product": "NOR_QH_DA_1"}
 JEPX = {"area": "3", "delivery_contract": "AB123"}

@@ -8,10 +8,10 @@ from tests.bids.plants import STRATEGIES, plant, solved
 from tests.cases import BATTERY, case
 from vppdesk.audit import audit
 from vppdesk.bids import BidError, check_bids, export_bids, prepare_bids, write_bids
-from vppdesk.bids.faults import Cell
+from vppdesk.bids.validation.faults import Cell
 from vppdesk.case import parse_case
-from vppdesk.monitor import Monitor
-from vppdesk.solving import solve
+from vppdesk.core.monitor import Monitor
+from vppdesk.engine.solve import solve
 
 PEAK = [20] * 3 + [50] * 15 + [120] + [50] * 5
 

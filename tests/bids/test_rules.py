@@ -6,7 +6,7 @@ from tests.bids.plants import solved
 from tests.cases import BATTERY, case, document
 from vppdesk.bids import prepare_bids
 from vppdesk.case import review
-from vppdesk.case.rulebook import gate_closure, market_rules, own_rules_folder, rule_names
+from vppdesk.market.rulebook import gate_closure, market_rules, own_rules_folder, rule_names
 
 OWN = (
     'format = 1\ntitle = "Home market"\nlot_mw = 0.5\nprice_tick = 1\ngate = "09:30"\ngate_days_before = 2\n'

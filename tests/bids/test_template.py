@@ -10,7 +10,7 @@ from openpyxl.styles import Font
 from tests.bids.plants import solved
 from vppdesk.bids import export_bids
 from vppdesk.case import CaseError
-from vppdesk.errors import VppError
+from vppdesk.core.errors import VppError
 
 
 @pytest.fixture

@@ -10,10 +10,10 @@ from tests.bids.exchange import read_sheet
 from tests.bids.plants import plant, solved
 from vppdesk.bids import export_bids, prepare_bids, write_bids
 from vppdesk.case import fingerprint, parse_case
-from vppdesk.errors import WriteError
-from vppdesk.sheets import Sheet, SheetColumn, write_csv, write_workbook
-from vppdesk.solving import solve
-from vppdesk.version import VERSION
+from vppdesk.core.errors import WriteError
+from vppdesk.core.sheets import Sheet, SheetColumn, write_csv, write_workbook
+from vppdesk.core.version import VERSION
+from vppdesk.engine.solve import solve
 
 TEXTS = ["=1+1", "+47 Wind", "-A1", "@SUM(A1)", "#N/A", "007", "1e5", 'Vind, "øst" <b>&']
 

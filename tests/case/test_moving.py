@@ -5,11 +5,11 @@ import pytest
 
 from tests.cases import BATTERY, document
 from vppdesk.case import parse_case, review
-from vppdesk.case.moving import move_case
-from vppdesk.case.names import follow_renames, remove_series, rename_series
+from vppdesk.case.edit.names import follow_renames, remove_series, rename_series
+from vppdesk.case.edit.other_day import move_case
+from vppdesk.engine.next_day import next_day
+from vppdesk.engine.solve import solve
 from vppdesk.examples import EXAMPLES
-from vppdesk.next_day import next_day
-from vppdesk.solving import solve
 
 HOURS = list(range(24))
 SPRING, AUTUMN, JUNE = dt.date(2026, 3, 29), dt.date(2026, 10, 25), dt.date(2026, 6, 15)

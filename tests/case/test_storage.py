@@ -9,9 +9,10 @@ import pytest
 from tests.case.documents import OPTIONS, changed, full
 from tests.case.fuzzing import open_damaged
 from tests.cases import BATTERY
-from vppdesk.case import fingerprint, limits, load_case, parse_case, read_document, save_case
-from vppdesk.case.upgrades import upgrade
-from vppdesk.errors import InputError
+from vppdesk.case import fingerprint, load_case, parse_case, read_document, save_case
+from vppdesk.case.io.upgrades import upgrade
+from vppdesk.core import limits
+from vppdesk.core.errors import InputError
 
 DOCUMENT = changed(full(), {"name": "Väst 発電所"})
 TEXT = json.dumps(DOCUMENT, indent=1, ensure_ascii=False)

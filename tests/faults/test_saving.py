@@ -10,7 +10,7 @@ import pytest
 
 from tests.faults.running import only_linux, python, saved_case
 from vppdesk.case import read_document, save_case
-from vppdesk.errors import WriteError
+from vppdesk.core.errors import WriteError
 
 SAVE = """
 import os, resource, signal, sys

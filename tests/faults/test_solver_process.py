@@ -9,12 +9,12 @@ import pytest
 from tests.cases import BATTERY, case
 from tests.faults.running import only_linux
 from vppdesk.case import parse_case
-from vppdesk.errors import SolverError
+from vppdesk.core.errors import SolverError
+from vppdesk.core.monitor import Monitor
+from vppdesk.engine.solve import solve_in
 from vppdesk.examples import FIRST_EXAMPLE
-from vppdesk.monitor import Monitor
-from vppdesk.result import Settings
-from vppdesk.solver.worker import Worker
-from vppdesk.solving import solve_in
+from vppdesk.schedule.result import Settings
+from vppdesk.solver.backend.worker import Worker
 
 pytestmark = only_linux
 

@@ -13,12 +13,12 @@ import numpy as np
 from tests.cases import BATTERY, document
 from tests.readers.files import SUMMER, lines
 from tests.readers.test_publishers import LIKES, across, days_in
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 from vppdesk.readers import Source, open_data
-from vppdesk.readers.arrivals import fetch
-from vppdesk.readers.case_workbook import read_case_workbook, write_case_workbook
-from vppdesk.readers.importing import put
-from vppdesk.readers.tables import import_table
+from vppdesk.readers.into_case.arrivals import fetch
+from vppdesk.readers.into_case.case_workbook import read_case_workbook, write_case_workbook
+from vppdesk.readers.into_case.document import put
+from vppdesk.readers.into_case.tables import import_table
 
 _BITS = [
     *'",;\t\n .:-+/()0\x00\ufeff€²٣',

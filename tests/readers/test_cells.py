@@ -5,9 +5,9 @@ import math
 
 import pytest
 
-from vppdesk.readers.numbers import decimal_mark, parse_number
-from vppdesk.readers.stamps import day_number, parse_stamp
-from vppdesk.readers.units import find_unit
+from vppdesk.readers.time.stamps import day_number, parse_stamp
+from vppdesk.readers.values.numbers import decimal_mark, parse_number
+from vppdesk.readers.values.units import find_unit
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 
 from tests.readers.files import BERLIN, EU_LONG, SUMMER, US_LONG, counting, lines, rows, series_in, values_in
 from tests.readers.test_questions import PLAIN, asked
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 from vppdesk.readers import open_data, paste_data
 
 NEW_YORK, LOS_ANGELES, SYDNEY = "America/New_York", "America/Los_Angeles", "Australia/Sydney"

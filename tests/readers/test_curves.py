@@ -7,11 +7,11 @@ import pytest
 from tests.cases import BATTERY, SHARED, document, needs_shared
 from tests.readers.files import SUMMER, lines
 from vppdesk.case import parse_case
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 from vppdesk.market.clearing import staircases
 from vppdesk.readers import Source, open_data, paste_data
-from vppdesk.readers.arrivals import fetch
-from vppdesk.readers.importing import put
+from vppdesk.readers.into_case.arrivals import fetch
+from vppdesk.readers.into_case.document import put
 
 SOURCE = Source(file="curves.csv", into="curves")
 

@@ -8,12 +8,12 @@ import pytest
 from tests.cases import document
 from tests.readers.files import EU_LONG, SUMMER, counting, lines
 from vppdesk.case import parse_case
-from vppdesk.case.moving import move_case
-from vppdesk.errors import InputError
+from vppdesk.case.edit.other_day import move_case
+from vppdesk.core.errors import InputError
 from vppdesk.readers import Question, Source, paste_data
-from vppdesk.readers.arrivals import fetch
-from vppdesk.readers.importing import put
-from vppdesk.readers.refreshing import fetch_newest, likely_pattern, refresh
+from vppdesk.readers.into_case.arrivals import fetch
+from vppdesk.readers.into_case.document import put
+from vppdesk.readers.into_case.refresh import fetch_newest, likely_pattern, refresh
 
 TOMORROW = SUMMER + dt.timedelta(1)
 WIND = {"name": "Farm", "kind": "wind", "rated_mw": 20, "forecast": "wind"}

@@ -16,7 +16,7 @@ from tests.readers.files import (
     series_in,
     values_in,
 )
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 from vppdesk.readers import Question
 from vppdesk.readers.questions import DayAbsent
 

@@ -7,11 +7,11 @@ import pytest
 
 from tests.cases import BATTERY, SHARED, document, needs_shared
 from vppdesk.case import fingerprint, parse_case, read_document, review
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 from vppdesk.examples import EXAMPLES
 from vppdesk.readers import Question, open_data, paste_data
-from vppdesk.readers.case_workbook import read_case_workbook, write_case_workbook
-from vppdesk.readers.tables import import_table, likely_table
+from vppdesk.readers.into_case.case_workbook import read_case_workbook, write_case_workbook
+from vppdesk.readers.into_case.tables import import_table, likely_table
 
 
 def rows_of(table, text, case=None, **options):

@@ -2,11 +2,11 @@ import pytest
 
 from tests.runs.kept import STRATEGIES
 from vppdesk.case import read_document, review
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
+from vppdesk.engine.solve import solve
 from vppdesk.examples import EXAMPLES, FIRST_EXAMPLE, example
 from vppdesk.report.results import figures
-from vppdesk.result import Settings
-from vppdesk.solving import solve
+from vppdesk.schedule.result import Settings
 
 
 def test_each_strategy_has_an_example_and_each_file_is_listed():

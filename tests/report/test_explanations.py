@@ -4,9 +4,9 @@ import pytest
 
 from tests.cases import BATTERY, case
 from tests.runs.kept import STRATEGIES, kept
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
+from vppdesk.engine.solve import solve
 from vppdesk.report.results import explain_bid
-from vppdesk.solving import solve
 
 LOSSLESS = {**BATTERY, "charge_efficiency": 1, "discharge_efficiency": 1, "wear_per_mwh": 1}
 SPIKE = [50] * 19 + [200] + [50] * 4

@@ -6,10 +6,10 @@ import pytest
 
 from tests.cases import case
 from tests.runs.kept import STRATEGIES, kept
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
+from vppdesk.engine.solve import solve
 from vppdesk.report.figure import Stacked
 from vppdesk.report.results import figures, headlines, notices, tables
-from vppdesk.solving import solve
 
 
 def values(result):

@@ -6,9 +6,9 @@ import pytest
 from tests.cases import BATTERY, case, document
 from tests.runs.kept import STRATEGIES, kept
 from vppdesk.case import parse_case
+from vppdesk.engine.solve import solve
 from vppdesk.runs import compare_runs
 from vppdesk.runs.input_changes import Change, input_changes
-from vppdesk.solving import solve
 
 WIND = {"name": "Wind", "kind": "wind", "rated_mw": 9, "forecast": 2}
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.runs.kept import STRATEGIES, kept
 from vppdesk.bids.unrounded import unrounded_bids
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 from vppdesk.runs import RunStore
 from vppdesk.runs.edits import BidEdits
 

@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 from tests.runs.kept import FORMAT_1, STRATEGIES, kept
-from vppdesk.errors import InputError, WriteError
+from vppdesk.core.errors import InputError, WriteError
 from vppdesk.report.results import tables
 from vppdesk.report.table import Table, TableColumn
-from vppdesk.result import Result
 from vppdesk.runs import RunStore, load_run
+from vppdesk.schedule.result import Result
 
 
 def another(seconds):

@@ -1,6 +1,7 @@
 import pytest
 
-from vppdesk.solver import optimise, sampling
+from vppdesk.solver import optimise
+from vppdesk.solver.search import sample
 
 
 @pytest.fixture
@@ -10,5 +11,5 @@ def decomposed(monkeypatch):
     monkeypatch.setattr(optimise, "_MANY_SCENARIOS", 0)
     monkeypatch.setattr(optimise, "_SAMPLED_COLUMNS", 0)
     monkeypatch.setattr(optimise, "_SAMPLED_COLUMNS_WITH_ENVELOPES", 0)
-    monkeypatch.setattr(sampling, "_SAMPLE_COLUMNS", 200)
+    monkeypatch.setattr(sample, "_SAMPLE_COLUMNS", 200)
     monkeypatch.setattr(optimise, "_SMALL_COLUMNS", 0)

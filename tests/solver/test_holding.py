@@ -6,16 +6,16 @@ from benchmarks.peers import plain_milp, with_highs
 from tests.cases import BATTERY, document
 from tests.strategies.portfolios import portfolio
 from vppdesk.case import parse_case
-from vppdesk.monitor import Monitor
-from vppdesk.result import Settings
-from vppdesk.solver.benders import condensing, holding
-from vppdesk.solving import solve
+from vppdesk.core.monitor import Monitor
+from vppdesk.engine.solve import solve
+from vppdesk.schedule.result import Settings
+from vppdesk.solver.benders import condensed, partial_master
 
 
 @pytest.fixture(autouse=True)
 def few_held(decomposed, monkeypatch):
-    monkeypatch.setattr(condensing, "_MOST_POOLS", 2)
-    monkeypatch.setattr(holding, "_FAILURES_HELD", 1)
+    monkeypatch.setattr(condensed, "_MOST_POOLS", 2)
+    monkeypatch.setattr(partial_master, "_FAILURES_HELD", 1)
 
 
 def by_scenario_alone(case):

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from vppdesk.errors import InputError
-from vppdesk.solver.goal import Goal
+from vppdesk.core.errors import InputError
+from vppdesk.core.tail import cvar
+from vppdesk.solver.model.program import Program
+from vppdesk.solver.model.two_stage import Preference, TwoStage
 from vppdesk.solver.optimise import optimise
-from vppdesk.solver.problem import Preference, TwoStage
-from vppdesk.solver.program import Program
-from vppdesk.tail import cvar
+from vppdesk.solver.search.goal import Goal
 
 
 @pytest.fixture

@@ -8,13 +8,14 @@ from tests.cases import document
 from tests.strategies.portfolios import changed, exactly, portfolio
 from tests.strategies.test_assets import feeder
 from vppdesk.case import parse_case
-from vppdesk.monitor import Monitor
-from vppdesk.result import Settings
-from vppdesk.solver import optimise, pricing
-from vppdesk.solver.cbc import Lp
-from vppdesk.solver.goal import Goal, Search
-from vppdesk.solver.whole import solve_whole
-from vppdesk.solving import solve
+from vppdesk.core.monitor import Monitor
+from vppdesk.engine.solve import solve
+from vppdesk.schedule.result import Settings
+from vppdesk.solver import optimise
+from vppdesk.solver.backend.cbc import Lp
+from vppdesk.solver.search import lagrange
+from vppdesk.solver.search.goal import Goal, Search
+from vppdesk.solver.search.whole import solve_whole
 from vppdesk.strategies.balancing import search as balancing_search
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.registry import STRATEGIES
@@ -123,7 +124,7 @@ def fleet(seed, **keywords):
 def test_a_fleet_borrows_its_directions_and_keeps_a_valid_bound(monkeypatch, seed, generator, network):
     monkeypatch.setattr(balancing_search, "_FLEET_COLUMNS", 0)
     monkeypatch.setattr(balancing_search, "_MERGED_SHARE", 1)
-    monkeypatch.setattr(pricing, "_BLOCK_COLUMNS", 100)
+    monkeypatch.setattr(lagrange, "_BLOCK_COLUMNS", 100)
     case, stages = fleet(seed, generator=generator, network=network), set()
     result = solve(case, monitor=Monitor(lambda progress: stages.add(progress.stage)))
     optimum = with_highs(*plain_milp(case)).best
@@ -146,7 +147,7 @@ def test_any_prices_give_a_valid_bound():
     assert lp.solve()
     for noise in (0, 0.01, 1):
         prices = lp.row_prices + np.random.default_rng(1).normal(0, noise, len(milp.rows))
-        assert lp.objective - 1e-6 <= pricing.priced_bound(search, milp, prices, is_switch) < np.inf
+        assert lp.objective - 1e-6 <= lagrange.priced_bound(search, milp, prices, is_switch) < np.inf
 
 
 def test_tightening_the_network_clears_the_ac_flows_warning():

@@ -6,8 +6,8 @@ import numpy as np
 
 from tests.cases import document
 from vppdesk.case import parse_case
-from vppdesk.result import Settings
-from vppdesk.solving import solve
+from vppdesk.engine.solve import solve
+from vppdesk.schedule.result import Settings
 
 STRATEGIES = ("balancing", "robust", "risk", "price-maker", "spot", "price-curve")
 HOURS = 24

@@ -9,8 +9,8 @@ from tests.cases import BATTERY, document
 from tests.strategies.portfolios import changed, exactly
 from tests.strategies.test_assets import feeder
 from vppdesk.case import parse_case
-from vppdesk.fixed import Fixed
-from vppdesk.solving import solve
+from vppdesk.engine.solve import solve
+from vppdesk.schedule.fixed import Fixed
 
 WIND = {"name": "Wind", "kind": "wind", "rated_mw": 10, "forecast": "wind"}
 TOWN = {"name": "Town", "forecast": "demand"}

@@ -5,8 +5,8 @@ import pytest
 
 from tests.cases import BATTERY, document
 from tests.strategies.portfolios import exactly, portfolio
-from vppdesk.errors import InputError
-from vppdesk.fixed import Either, Fixed
+from vppdesk.core.errors import InputError
+from vppdesk.schedule.fixed import Either, Fixed
 
 WIND = {"name": "Wind", "kind": "wind", "rated_mw": 10, "forecast": "wind"}
 TOWN = {"name": "Town", "forecast": "demand"}

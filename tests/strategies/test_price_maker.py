@@ -10,8 +10,8 @@ from tests.strategies.test_properties import few
 from vppdesk.case import load_case
 from vppdesk.case.market import RivalStep
 from vppdesk.market.clearing import staircase, staircases
-from vppdesk.solver.problem import Preference, TwoStage
-from vppdesk.solver.program import Program
+from vppdesk.solver.model.program import Program
+from vppdesk.solver.model.two_stage import Preference, TwoStage
 
 FLOOR, CAP = 0, 200
 steps = st.lists(st.tuples(st.integers(1, 30), st.integers(FLOOR, CAP)), min_size=1, max_size=5)

@@ -6,8 +6,8 @@ import pytest
 
 from tests.cases import REFERENCE, SHARED, needs_shared
 from vppdesk.case import load_case
-from vppdesk.result import DEFAULT_GAP
-from vppdesk.solving import solve
+from vppdesk.engine.solve import solve
+from vppdesk.schedule.result import DEFAULT_GAP
 
 FOLDERS = {
     folder.name: folder

@@ -7,9 +7,9 @@ from benchmarks.peers import with_highs
 from tests.cases import BATTERY, document
 from tests.strategies.portfolios import changed, exactly, portfolio
 from vppdesk.case import parse_case
-from vppdesk.case.contracts import plan_rows
-from vppdesk.fixed import Fixed
+from vppdesk.market.contracts import plan_rows
 from vppdesk.scenarios import forecast_alone
+from vppdesk.schedule.fixed import Fixed
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.robust.model import formulate
 

@@ -7,10 +7,10 @@ import pytest
 
 from tests.cases import BATTERY, case
 from tests.studies.past import HOURS, WIND, history, made_up, plant
-from vppdesk.errors import InputError, SolverError
-from vppdesk.monitor import Monitor
+from vppdesk.core.errors import InputError, SolverError
+from vppdesk.core.monitor import Monitor
 from vppdesk.studies import Bidding, backtest
-from vppdesk.studies.backtests.bidding import case_on
+from vppdesk.studies.backtests.outlook import case_on
 
 DAY = dt.date(2024, 3, 25)
 MIDNIGHT = 24 * 24

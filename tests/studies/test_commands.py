@@ -14,7 +14,7 @@ from tests.cases import document
 from tests.studies.past import plant, write_history
 from vppdesk.case import load_case, save_case
 from vppdesk.cli.main import main
-from vppdesk.errors import InputError, SolverError
+from vppdesk.core.errors import InputError, SolverError
 from vppdesk.studies import open_executor
 
 RECIPE = {"keep": 2, "errors": [{"series": "wind", "relative_sd": 0.1}]}

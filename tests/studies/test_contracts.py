@@ -1,7 +1,7 @@
 import pytest
 
 from tests.cases import case
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 from vppdesk.studies import price_contracts
 
 WIND = {"name": "Wind", "kind": "wind", "rated_mw": 10, "forecast": 6}

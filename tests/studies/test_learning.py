@@ -4,9 +4,9 @@ import pytest
 from tests.cases import document
 from tests.studies.past import HOURS, history, made_up, plant, write_history
 from vppdesk.case import parse_case
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 from vppdesk.scenarios import scenarios_for
-from vppdesk.scenarios.learning import learn
+from vppdesk.scenarios.past_errors import learn
 from vppdesk.studies import learn_scenarios, read_history
 
 DAY = {"day": "2024-03-30"}

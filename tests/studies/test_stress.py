@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from tests.cases import BATTERY, case
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
+from vppdesk.engine.solve import solve
 from vppdesk.scenarios import draw_samples, forecast_alone
-from vppdesk.schedule import BalancingSchedule, Dispatch
-from vppdesk.solving import solve
+from vppdesk.schedule.schedule import BalancingSchedule, Dispatch
 from vppdesk.studies import NoSchedule, stress_test
 from vppdesk.studies.stress.calls import answer_calls
 from vppdesk.studies.stress.fresh import fresh_days

@@ -4,9 +4,9 @@ from openpyxl import load_workbook
 
 from tests.cases import BATTERY, case
 from vppdesk.case import parse_case
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
+from vppdesk.core.monitor import Monitor
 from vppdesk.examples import EXAMPLES, example
-from vppdesk.monitor import Monitor
 from vppdesk.studies import export_study, sweep
 from vppdesk.studies.sweeps.inputs import find_input, offered_inputs, parse_variation
 from vppdesk.studies.sweeps.presets import PRESETS, preset_named, presets_for

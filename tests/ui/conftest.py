@@ -1,8 +1,8 @@
 import pytest
 from PySide6.QtCore import QLocale
-from vppdesk.ui import dialogs
-from vppdesk.ui.desk import Desk
-from vppdesk.ui.window import Window
+from vppdesk.ui.kit import dialogs
+from vppdesk.ui.shell.window import Window
+from vppdesk.ui.state.desk import Desk
 
 
 class Operator:

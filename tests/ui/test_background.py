@@ -4,10 +4,10 @@ import threading
 
 import pytest
 from PySide6.QtCore import QTimer
-from vppdesk.ui import filing
-from vppdesk.ui.charts import Chart
-from vppdesk.ui.charts.canvas import Canvas
-from vppdesk.ui.preloading import preload
+from vppdesk.ui.kit.charts import Chart
+from vppdesk.ui.kit.charts.canvas import Canvas
+from vppdesk.ui.shell import case_files
+from vppdesk.ui.shell.preload import preload
 
 from tests.cases import BATTERY, document
 from vppdesk.case import read_document, save_case
@@ -21,13 +21,13 @@ def path(tmp_path):
 
 def hold_up(monkeypatch, name, meanwhile=lambda: None):
     """The function ends only once the event loop has run."""
-    real, has_run = getattr(filing, name), threading.Event()
+    real, has_run = getattr(case_files, name), threading.Event()
 
     def slow(*arguments):
         assert has_run.wait(30)
         return real(*arguments)
 
-    monkeypatch.setattr(filing, name, slow)
+    monkeypatch.setattr(case_files, name, slow)
     QTimer.singleShot(0, lambda: (meanwhile(), has_run.set()))
 
 

@@ -4,18 +4,18 @@ import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog
-from vppdesk.ui.bids.details import DetailsDialog
-from vppdesk.ui.bids.exporting import export_bids
-from vppdesk.ui.bids.template import TemplateDialog
-from vppdesk.ui.bids.verdict import standing
+from vppdesk.ui.pages.bids.details import DetailsDialog
+from vppdesk.ui.pages.bids.export_command import export_bids
+from vppdesk.ui.pages.bids.template import TemplateDialog
+from vppdesk.ui.pages.bids.verdict import standing
 
 from tests.bids.exchange import read_sheet
 from tests.bids.plants import plant, solved
 from tests.cases import BATTERY, document
 from vppdesk.case import parse_case
+from vppdesk.engine.solve import solve
 from vppdesk.examples import example
 from vppdesk.runs import RunStore
-from vppdesk.solving import solve
 
 VOLUME = 3
 WIND = document(

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QLocale
-from vppdesk.ui.tables.cells import Heading, exact_text, read_cell
-from vppdesk.ui.tables.clipboard import block_text, read_block
-from vppdesk.ui.tables.entry import read_entries
+from vppdesk.ui.kit.tables.cells import Heading, exact_text, read_cell
+from vppdesk.ui.kit.tables.clipboard import block_text, read_block
+from vppdesk.ui.kit.tables.entry import read_entries
 
 POWER, SHARE = Heading("Power", "MW"), Heading("Share", "0–1")
 

@@ -5,10 +5,10 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog
-from vppdesk.ui import theme
-from vppdesk.ui.charts import Chart, ChartStack
-from vppdesk.ui.charts.axes import Scale, clock_ticks
-from vppdesk.ui.charts.palette import qcolor
+from vppdesk.ui.kit import theme
+from vppdesk.ui.kit.charts import Chart, ChartStack
+from vppdesk.ui.kit.charts.axes import Scale, clock_ticks
+from vppdesk.ui.kit.charts.palette import qcolor
 
 from vppdesk.case import DeliveryDay
 from vppdesk.report.colours import GREEN

@@ -2,7 +2,7 @@
 
 import pytest
 from PySide6.QtWidgets import QLabel
-from vppdesk.ui.bids.details import DetailsDialog
+from vppdesk.ui.pages.bids.details import DetailsDialog
 
 from tests.cases import BATTERY, document
 from tests.ui.driving import choose_file, click, press, settle, type_in_cell

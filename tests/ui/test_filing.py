@@ -6,12 +6,12 @@ import sys
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel
-from vppdesk.ui import preferences
-from vppdesk.ui.autosave import leftovers
-from vppdesk.ui.crashes import CrashReporter, log_file
-from vppdesk.ui.desk import Desk
-from vppdesk.ui.dialogs import MessageBox
-from vppdesk.ui.window import Window
+from vppdesk.ui.kit import preferences
+from vppdesk.ui.kit.dialogs import MessageBox
+from vppdesk.ui.shell.crashes import CrashReporter, log_file
+from vppdesk.ui.shell.window import Window
+from vppdesk.ui.state.autosave import leftovers
+from vppdesk.ui.state.desk import Desk
 
 from tests.cases import BATTERY, document
 from tests.ui.driving import choose_file, click, press

@@ -6,13 +6,13 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QPushButton
-from vppdesk.ui.importing import commands
-from vppdesk.ui.importing.dialog import ImportDialog
+from vppdesk.ui.pages.import_dialog import commands
+from vppdesk.ui.pages.import_dialog.dialog import ImportDialog
 
 from tests.cases import BATTERY, document
 from tests.readers.files import SUMMER, counting, lines
-from vppdesk.case.moving import move_case
-from vppdesk.readers.case_workbook import write_case_workbook
+from vppdesk.case.edit.other_day import move_case
+from vppdesk.readers.into_case.case_workbook import write_case_workbook
 
 LINE = "{r.start:%d.%m.%Y %H:%M};{r.comma}"
 WIND = {"name": "Farm", "kind": "wind", "rated_mw": 50, "forecast": "wind"}

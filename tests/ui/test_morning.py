@@ -10,16 +10,16 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
-from vppdesk.ui.importing.dialog import ImportDialog
-from vppdesk.ui.new_case import NewCaseDialog
-from vppdesk.ui.solving import progress_line
+from vppdesk.ui.pages.import_dialog.dialog import ImportDialog
+from vppdesk.ui.shell.new_case import NewCaseDialog
+from vppdesk.ui.shell.solve_command import progress_line
 
 from tests.cases import BATTERY, SHARED, document, needs_shared
 from tests.ui.driving import choose_file, click, paste, press, settle, type_in_cell, type_in_field, type_keys
 from vppdesk.case import read_document, save_case
+from vppdesk.core.monitor import Progress
 from vppdesk.examples import FIRST_EXAMPLE
-from vppdesk.monitor import Progress
-from vppdesk.result import Settings
+from vppdesk.schedule.result import Settings
 
 # A battery of 1 MW and 2 MWh without losses buys in the two cheap hours and sells in the two dear ones.
 LOSSLESS = {

@@ -1,7 +1,7 @@
 """What the window has to say can be read whole, and the most important first."""
 
 import pytest
-from vppdesk.ui.short_list import ShortList
+from vppdesk.ui.kit.short_list import ShortList
 
 from tests.cases import BATTERY, document
 from tests.ui.driving import click, press, settle

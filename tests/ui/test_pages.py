@@ -7,18 +7,19 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QInputDialog, QLineEdit, QTabBar
-from vppdesk.ui import preferences, registry
-from vppdesk.ui.desk import Desk
-from vppdesk.ui.help import Manual
+from vppdesk.ui import registry
+from vppdesk.ui.kit import preferences
+from vppdesk.ui.kit.tables import SheetView
 from vppdesk.ui.shell.gate import countdown
-from vppdesk.ui.tables import SheetView
+from vppdesk.ui.shell.help import Manual
+from vppdesk.ui.state.desk import Desk
 
 from tests.cases import BATTERY, document
 from tests.ui.driving import click, paste, press, settle, type_in_cell, type_in_field, type_keys
 from vppdesk.case import read_document
-from vppdesk.case.editing import with_value
+from vppdesk.case.edit.documents import with_value
 from vppdesk.examples import EXAMPLES, example
-from vppdesk.result import Settings
+from vppdesk.schedule.result import Settings
 
 INPUT_PAGES = [entry.key for entry in registry.pages() if entry.target.startswith(".pages.") and entry.holds]
 

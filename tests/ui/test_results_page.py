@@ -2,15 +2,15 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtWidgets import QLabel, QPushButton
-from vppdesk.ui.results.tiles import Reading
-from vppdesk.ui.solving import outcome_line
+from vppdesk.ui.pages.results.tiles import Reading
+from vppdesk.ui.shell.solve_command import outcome_line
 
 from tests.cases import BATTERY, case
 from tests.runs.kept import STRATEGIES, kept
 from vppdesk.audit import audit
-from vppdesk.case.contracts import contracted_mw
+from vppdesk.engine.solve import solve
+from vppdesk.market.contracts import contracted_mw
 from vppdesk.report.results import figures
-from vppdesk.solving import solve
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import pytest
 from openpyxl import load_workbook
 from PySide6.QtWidgets import QFileDialog, QLabel
-from vppdesk.ui.studies.columns import ColumnsDialog
+from vppdesk.ui.pages.studies.columns import ColumnsDialog
 
 from tests.cases import document
 from tests.studies.past import plant, write_history

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QPushButton, QVBoxLayout
-from vppdesk.ui.tables import ArraySheet, SheetView
+from vppdesk.ui.kit.tables import ArraySheet, SheetView
 
 from tests.cases import BATTERY, document
 from tests.ui.driving import click, click_cell, column_of, paste, press, type_in_cell, type_keys

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from vppdesk.case import Location
 
-from ..desk import Desk
-from ..widgets import label
+from ..kit.widgets import label
+from ..state.desk import Desk
 
 
 class Page(QWidget):

@@ -7,14 +7,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
-from vppdesk.case.fields import columns
 from vppdesk.case.options import Strategies
+from vppdesk.core.fields import columns
 from vppdesk.examples import EXAMPLES
 
-from .. import preferences
-from ..desk import Desk
-from ..text import tooltip, tr
-from ..widgets import button, label, scrolling
+from ..kit import preferences
+from ..kit.text import tooltip, tr
+from ..kit.widgets import button, label, scrolling
+from ..state.desk import Desk
 from .page import Page
 
 _MOST_RECENT = 6

@@ -5,13 +5,13 @@ import datetime as dt
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLabel
 
-from vppdesk.case.moving import day_of
-from vppdesk.case.rulebook import gate_closure
-from vppdesk.errors import InputError
+from vppdesk.case.edit.other_day import day_of
+from vppdesk.core.errors import InputError
+from vppdesk.market.rulebook import gate_closure
 
-from ..desk import Desk
-from ..text import tooltip, tr
-from ..widgets import set_role
+from ..kit.text import tooltip, tr
+from ..kit.widgets import set_role
+from ..state.desk import Desk
 
 
 def countdown(left: dt.timedelta) -> tuple[str, str]:

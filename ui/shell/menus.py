@@ -8,12 +8,13 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
-from .. import preferences, registry
-from ..text import caption, tooltip, tr
-from ..theme import Mode
+from .. import registry
+from ..kit import preferences
+from ..kit.text import caption, tooltip, tr
+from ..kit.theme import Mode
 
 if TYPE_CHECKING:
-    from ..window import Window
+    from .window import Window
 
 _Keys = QKeySequence.StandardKey
 

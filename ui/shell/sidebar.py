@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionView
 
 from vppdesk.case import Location
 
-from .. import theme
-from ..desk import Desk
-from ..icons import icon
+from ..kit import theme
+from ..kit.icons import icon
+from ..kit.tables.sheet import Index
+from ..kit.text import tr
 from ..registry import PageEntry
-from ..tables.sheet import Index
-from ..text import tr
+from ..state.desk import Desk
 
 _BADGE = Qt.ItemDataRole.UserRole
 

@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from vppdesk.case.moving import day_of
+from vppdesk.case.edit.other_day import day_of
 
-from ..desk import Desk
-from ..text import tr
-from ..widgets import label, set_role
+from ..kit.text import tr
+from ..kit.widgets import label, set_role
+from ..state.desk import Desk
 
 
 class StatusLine(QStatusBar):

@@ -5,14 +5,14 @@ import difflib
 from PySide6.QtWidgets import QWidget
 
 from vppdesk.case import Location
-from vppdesk.case.editing import dict_at, value_at, with_value
-from vppdesk.case.fields import columns
+from vppdesk.case.edit.documents import dict_at, value_at, with_value
 from vppdesk.case.problems import record_at
 from vppdesk.case.schema import FORMAT
+from vppdesk.core.fields import columns
 
-from ..desk import Desk
-from ..dialogs import ask
-from ..text import tr
+from ..kit.dialogs import ask
+from ..kit.text import tr
+from ..state.desk import Desk
 
 _UNSHOWN = ("series_days", "table_days")
 

@@ -6,14 +6,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
-from vppdesk.case.fields import columns
+from vppdesk.case.edit.new_case import with_strategy
 from vppdesk.case.options import Strategies
-from vppdesk.case.starting import with_strategy
+from vppdesk.core.fields import columns
 
-from ..desk import Desk
-from ..forms import Choice
-from ..icons import icon
-from ..text import tooltip, tr
+from ..kit.forms import Choice
+from ..kit.icons import icon
+from ..kit.text import tooltip, tr
+from ..state.desk import Desk
 from .day_picker import DayPicker
 from .gate import GateClock
 

@@ -1,1 +1,1 @@
-"""One file a kind of asset: its variables, limits and margin."""
+"""A folder for each kind of asset, and the protocol that they all answer."""

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Floats
-from vppdesk.assets import load, renewable
+from vppdesk.assets.load import model as load
+from vppdesk.assets.renewable import model as renewable
 from vppdesk.case import Case
+from vppdesk.core.arrays import Floats
 from vppdesk.scenarios import Scenarios
-from vppdesk.solver.expression import Expr
+from vppdesk.solver.model.expression import Expr
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,12 +12,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.assets.operation import Limit, Operation
 from vppdesk.case import Case
 from vppdesk.case.network import Network
-from vppdesk.solver.expression import total
-from vppdesk.solver.program import LazyLimits, Stage
+from vppdesk.core.arrays import Floats
+from vppdesk.solver.model.expression import total
+from vppdesk.solver.model.program import LazyLimits, Stage
 
 
 def constrain(stage: Stage, case: Case, operations: Mapping[str, Operation]) -> None:

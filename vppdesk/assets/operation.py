@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from vppdesk.schedule import ProfitSource
-from vppdesk.solver.expression import ZERO, Expr, Operand
+from vppdesk.schedule.schedule import ProfitSource
+from vppdesk.solver.model.expression import ZERO, Expr, Operand
 
 LimitKind: TypeAlias = Literal[
     "end_level",

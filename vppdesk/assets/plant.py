@@ -8,15 +8,20 @@ from typing import Literal
 
 import numpy as np
 
-from vppdesk.arrays import Bools, Floats
-from vppdesk.assets import battery, gas_store, generator, load, network, renewable
+from vppdesk.assets import network
+from vppdesk.assets.battery import model as battery
 from vppdesk.assets.conditions import Conditions
+from vppdesk.assets.gas_store import model as gas_store
+from vppdesk.assets.generator import model as generator
+from vppdesk.assets.load import model as load
 from vppdesk.assets.operation import Limit, Operation
+from vppdesk.assets.renewable import model as renewable
 from vppdesk.case import Case
+from vppdesk.core.arrays import Bools, Floats
 from vppdesk.scenarios import Scenarios
-from vppdesk.schedule import Dispatch, ProfitSource
-from vppdesk.solver.expression import Expr, total
-from vppdesk.solver.program import Program, Stage
+from vppdesk.schedule.schedule import Dispatch, ProfitSource
+from vppdesk.solver.model.expression import Expr, total
+from vppdesk.solver.model.program import Program, Stage
 
 
 @dataclass(frozen=True, eq=False)

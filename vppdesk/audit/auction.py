@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import Case
+from vppdesk.core.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from vppdesk.arrays import Bools
 from vppdesk.audit.inspector import Inspector
 from vppdesk.case import Case
 from vppdesk.case.assets import Generator
-from vppdesk.schedule import Schedule
+from vppdesk.core.arrays import Bools
+from vppdesk.schedule.schedule import Schedule
 
 
 def stretches(on: Bools) -> Iterator[tuple[bool, int, int]]:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from vppdesk.arrays import Bools, Floats
 from vppdesk.audit.commitment import was_on
 from vppdesk.audit.inputs import Inputs, grid_limits
 from vppdesk.audit.inspector import Inspector
 from vppdesk.case import Case
 from vppdesk.case.assets import Battery, GasStore, Generator, Load, Renewable
-from vppdesk.schedule import Dispatch, Schedule
+from vppdesk.core.arrays import Bools, Floats
+from vppdesk.schedule.schedule import Dispatch, Schedule
 
 
 def powers(case: Case, dispatch: Dispatch) -> dict[str, Floats]:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Bools, Floats
 from vppdesk.case import Case
 from vppdesk.case.assets import Load, Renewable
-from vppdesk.schedule import Schedule
+from vppdesk.core.arrays import Bools, Floats
+from vppdesk.schedule.schedule import Schedule
 
 
 @dataclass(frozen=True, eq=False)

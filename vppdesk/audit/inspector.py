@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vppdesk.audit.findings import Breach
 from vppdesk.case import Case
+from vppdesk.schedule.findings import Breach
 
 TOLERANCE = 1e-5
 """Of the plant's size. The solver keeps its rows about ten times closer."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vppdesk.arrays import Floats
 from vppdesk.audit.dispatch import billed
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
-from vppdesk.schedule import Dispatch
+from vppdesk.core.arrays import Floats
+from vppdesk.schedule.schedule import Dispatch
 
 
 @dataclass(eq=False)

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.audit.dispatch import powers
 from vppdesk.audit.feeder import Feeder, Phasors
-from vppdesk.audit.findings import PowerFlow
 from vppdesk.audit.inspector import Inspector
 from vppdesk.case import Case
 from vppdesk.case.network import Network
-from vppdesk.schedule import Dispatch
+from vppdesk.core.arrays import Floats
+from vppdesk.schedule.findings import PowerFlow
+from vppdesk.schedule.schedule import Dispatch
 
 AC_TOLERANCE_PU = 1e-5
 AC_TOLERANCE_SHARE = 1e-4

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.audit.inputs import Inputs, grid_limits, reach
 from vppdesk.audit.inspector import Inspector
 from vppdesk.case import Case
+from vppdesk.core.arrays import Floats
 
 
 def interval_starts(case: Case) -> tuple[list[int], list[int]]:

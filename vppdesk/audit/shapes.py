@@ -8,7 +8,7 @@ import numpy as np
 
 from vppdesk.audit.inspector import Inspector
 from vppdesk.case import Case
-from vppdesk.schedule import Dispatch, Schedule
+from vppdesk.schedule.schedule import Dispatch, Schedule
 
 _BY_SCENARIO = {"day_ahead_profit", "activated_profit", "profit_by_source"}
 _BY_SCENARIO_AND_PERIOD = {"up_mw", "down_mw", "band"}

@@ -1,13 +1,13 @@
 """From a schedule to what is submitted, and from the auction's result to set-points."""
 
-from vppdesk.bids.after_auction import dispatch_cleared
+from vppdesk.bids.auction.dispatch import dispatch_cleared
+from vppdesk.bids.auction.set_points import Redispatch, write_set_points
+from vppdesk.bids.auction.submitted import Submitted, read_submitted
 from vppdesk.bids.bids import Bids
-from vppdesk.bids.checked import BidError, CheckedBids
-from vppdesk.bids.checking import check_bids
-from vppdesk.bids.exporting import export_bids, write_bids
-from vppdesk.bids.rounding import prepare_bids
-from vppdesk.bids.set_points import Redispatch, write_set_points
-from vppdesk.bids.submitted import Submitted, read_submitted
+from vppdesk.bids.export.layouts import export_bids, write_bids
+from vppdesk.bids.rounding.whole_lots import prepare_bids
+from vppdesk.bids.validation.edits import check_bids
+from vppdesk.bids.validation.verdict import BidError, CheckedBids
 
 __all__ = [
     "BidError",

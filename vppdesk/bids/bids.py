@@ -6,13 +6,13 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.bids.curve import Curve, limit_curve
 from vppdesk.bids.products import Product, first_periods, mean_over, products
 from vppdesk.case import Case
-from vppdesk.case.rulebook import market_rules, reserve_rules
-from vppdesk.case.rules import MarketRules, ReserveRules
-from vppdesk.fixed import Volume
+from vppdesk.core.arrays import Floats
+from vppdesk.market.rulebook import market_rules, reserve_rules
+from vppdesk.market.rules import MarketRules, ReserveRules
+from vppdesk.schedule.fixed import Volume
 
 Form: TypeAlias = Literal["volume", "limit", "curve"]
 """A volume at any price, a volume with a limit price, or a curve."""

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from vppdesk.case.rules import MarketRules
+from vppdesk.market.rules import MarketRules
 
 
 class Point(NamedTuple):

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from vppdesk.arrays import Bools, Floats
-from vppdesk.case.rules import Rules
+from vppdesk.core.arrays import Bools, Floats
+from vppdesk.market.rules import Rules
 
 NOISE_MW = 1e-7
 

@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from vppdesk.arrays import Floats, Ints
 from vppdesk.case import DeliveryDay
-from vppdesk.case.day import delivery_day
+from vppdesk.core.arrays import Floats, Ints
+from vppdesk.core.day import delivery_day
 
 
 @dataclass(frozen=True)

@@ -4,17 +4,23 @@ from typing import Literal
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.bids.bids import Bids, Form, ReserveOffer, offer_rules, reserve_products
 from vppdesk.bids.lots import NOISE_MW, down_to, nearest, tidy, up_to
 from vppdesk.bids.products import first_periods, least_over, mean_over, products
 from vppdesk.case import Case
 from vppdesk.case.options import RiskOptions, RobustOptions
-from vppdesk.case.rulebook import market_rules
-from vppdesk.case.rules import MarketRules, ReserveRules
-from vppdesk.fixed import Volume
+from vppdesk.core.arrays import Floats
+from vppdesk.market.rulebook import market_rules
+from vppdesk.market.rules import MarketRules, ReserveRules
 from vppdesk.scenarios.scenarios import forecast_alone
-from vppdesk.schedule import PriceCurveSchedule, PriceMakerSchedule, RiskSchedule, RobustSchedule, Schedule
+from vppdesk.schedule.fixed import Volume
+from vppdesk.schedule.schedule import (
+    PriceCurveSchedule,
+    PriceMakerSchedule,
+    RiskSchedule,
+    RobustSchedule,
+    Schedule,
+)
 
 
 def unrounded_bids(case: Case, schedule: Schedule) -> Bids:

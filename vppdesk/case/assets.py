@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from vppdesk.case.fields import (
+from vppdesk.core.fields import (
     Flag,
     Name,
     NonNegative,

@@ -2,8 +2,8 @@
 
 from typing import Literal, TypeAlias
 
-from vppdesk.case.day import minutes_of
-from vppdesk.case.fields import (
+from vppdesk.core.day import minutes_of
+from vppdesk.core.fields import (
     Clock,
     Count,
     Name,

@@ -1,7 +1,7 @@
 """The feeder that connects the assets to the grid."""
 
-from vppdesk.case.fields import Name, NonNegative, Positive, PositiveShare, Record, describe
-from vppdesk.case.limits import MAX_ASSETS_PER_TABLE
+from vppdesk.core.fields import Name, NonNegative, Positive, PositiveShare, Record, describe
+from vppdesk.core.limits import MAX_ASSETS_PER_TABLE
 
 
 class FeederLine(Record):

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, TypeAlias
 
-from vppdesk.case.fields import Count, Flag, Name, NonNegative, Profile, Record, Share, Values, describe
+from vppdesk.core.fields import Count, Flag, Name, NonNegative, Profile, Record, Share, Values, describe
 
 StrategyName: TypeAlias = Literal["balancing", "robust", "risk", "price-maker", "spot", "price-curve"]
 

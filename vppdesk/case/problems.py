@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from vppdesk.case.fields import Record, columns
 from vppdesk.case.schema import Case, Document, Location
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
+from vppdesk.core.fields import Record, columns
 
 _MOST_LISTED = 50
 _MOST_COMPARED = 300

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from vppdesk.case.assets import Battery, GasStore, Generator, Load, Renewable
-from vppdesk.case.day import DeliveryDay, Zone, delivery_day
-from vppdesk.case.fields import Column, Day, Name, Record, Text, Values, Version, columns, describe
-from vppdesk.case.limits import MAX_ASSETS_PER_TABLE, MAX_ROWS, MAX_SCENARIOS
 from vppdesk.case.market import Cleared, ContractRow, Market, RivalStep, StepMinutes
 from vppdesk.case.network import Network
 from vppdesk.case.options import Strategies, StrategyName
 from vppdesk.case.sources import Source
 from vppdesk.case.submission import Submission
 from vppdesk.case.uncertainty import Scenario, Uncertainty
+from vppdesk.core.day import DeliveryDay, Zone, delivery_day
+from vppdesk.core.fields import Column, Day, Name, Record, Text, Values, Version, columns, describe
+from vppdesk.core.limits import MAX_ASSETS_PER_TABLE, MAX_ROWS, MAX_SCENARIOS
 
 Document: TypeAlias = dict[str, Any]
 """A case as it stands in its file or in the window: plain JSON values, which may hold mistakes."""

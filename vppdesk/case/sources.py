@@ -8,8 +8,8 @@ from typing import Any, Literal, TypeAlias, TypeVar
 
 from pydantic import ValidationError
 
-from vppdesk.case.fields import Count, Flag, Name, Number, Positive, Record, Text, columns, describe
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
+from vppdesk.core.fields import Count, Flag, Name, Number, Positive, Record, Text, columns, describe
 
 Target: TypeAlias = Literal["series", "newer-forecast", "cleared-price", "cleared-position", "curves"]
 

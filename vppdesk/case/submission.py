@@ -5,7 +5,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import AfterValidator, Field
 
-from vppdesk.case.fields import Count, Flag, Name, Record, Text, describe
+from vppdesk.core.fields import Count, Flag, Name, Record, Text, describe
 
 _LAST_COLUMN, _LAST_ROW = "XFD", 1_048_576
 

@@ -4,8 +4,8 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
-from vppdesk.case.fields import Count, Name, NonNegative, Record, Share, Values, Whole, describe
-from vppdesk.case.limits import MAX_SCENARIOS
+from vppdesk.core.fields import Count, Name, NonNegative, Record, Share, Values, Whole, describe
+from vppdesk.core.limits import MAX_SCENARIOS
 
 Reduction: TypeAlias = Literal["k-means", "keep-spread"]
 

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from vppdesk.case import read_document, save_case
-from vppdesk.cli.importing import report
+from vppdesk.cli.import_file import report
 from vppdesk.cli.output import JsonFlag
-from vppdesk.errors import InputError
-from vppdesk.readers.case_workbook import read_case_workbook, write_case_workbook
+from vppdesk.core.errors import InputError
+from vppdesk.readers.into_case.case_workbook import read_case_workbook, write_case_workbook
 
 
 def command(

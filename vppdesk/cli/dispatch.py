@@ -6,20 +6,27 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from vppdesk.arrays import Floats
 from vppdesk.bids import dispatch_cleared, read_submitted, write_set_points
 from vppdesk.case import Case, parse_case, read_document
-from vppdesk.case.editing import dict_at, with_value
+from vppdesk.case.edit.documents import dict_at, with_value
 from vppdesk.case.sources import Choices
 from vppdesk.cli.output import JsonFlag, note, print_json
 from vppdesk.cli.reading_flags import with_reading_flags
-from vppdesk.cli.running import CaseArgument, GapFlag, TimeLimitFlag, check_limits, exit_status, interruption
+from vppdesk.cli.solve_flags import (
+    CaseArgument,
+    GapFlag,
+    TimeLimitFlag,
+    check_limits,
+    exit_status,
+    interruption,
+)
 from vppdesk.cli.summary import result_json, result_lines
-from vppdesk.errors import InputError
-from vppdesk.monitor import Monitor
-from vppdesk.result import DEFAULT_GAP, Settings
+from vppdesk.core.arrays import Floats
+from vppdesk.core.errors import InputError
+from vppdesk.core.monitor import Monitor
 from vppdesk.runs.logbook import log_written
-from vppdesk.solver.worker import Worker
+from vppdesk.schedule.result import DEFAULT_GAP, Settings
+from vppdesk.solver.backend.worker import Worker
 
 
 @with_reading_flags

@@ -4,9 +4,9 @@ import platform
 import sys
 from dataclasses import asdict
 
+from vppdesk.cli.diagnosis import examine
 from vppdesk.cli.output import ExitStatus, JsonFlag, print_json
-from vppdesk.doctor import examine
-from vppdesk.version import VERSION
+from vppdesk.core.version import VERSION
 
 
 def command(as_json: JsonFlag = False) -> None:

@@ -6,13 +6,20 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from vppdesk.cli.output import JsonFlag, note, print_json
-from vppdesk.cli.running import CaseArgument, GapFlag, TimeLimitFlag, check_limits, exit_status, interruption
-from vppdesk.errors import InputError
-from vppdesk.monitor import Monitor
-from vppdesk.solver.worker import Worker
+from vppdesk.cli.solve_flags import (
+    CaseArgument,
+    GapFlag,
+    TimeLimitFlag,
+    check_limits,
+    exit_status,
+    interruption,
+)
+from vppdesk.core.errors import InputError
+from vppdesk.core.monitor import Monitor
+from vppdesk.solver.backend.worker import Worker
 
 if TYPE_CHECKING:
-    from vppdesk.bids.exporting import LayoutName
+    from vppdesk.bids.export.layouts import LayoutName
 
 
 def _file(suffix: str, text: str) -> Any:
@@ -51,12 +58,12 @@ def command(
     with Worker() as worker, interruption() as interrupted:
         worker.warm_up()
         from vppdesk.bids import prepare_bids, write_bids
-        from vppdesk.bids.exporting import choose_layout
+        from vppdesk.bids.export.layouts import choose_layout
         from vppdesk.case import load_case
         from vppdesk.cli.summary import result_json, result_lines
-        from vppdesk.result import DEFAULT_GAP, Settings
+        from vppdesk.engine.solve import solve_in
         from vppdesk.runs.logbook import log_written
-        from vppdesk.solving import solve_in
+        from vppdesk.schedule.result import DEFAULT_GAP, Settings
 
         loaded, monitor = load_case(case), Monitor(should_stop=interrupted.is_set)
         for layout, path in files.items():

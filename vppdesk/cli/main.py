@@ -10,8 +10,8 @@ from pathlib import Path
 import typer
 
 from vppdesk.cli.output import ExitStatus, fail
-from vppdesk.errors import InputError, SolverError, VppError
-from vppdesk.version import VERSION
+from vppdesk.core.errors import InputError, SolverError, VppError
+from vppdesk.core.version import VERSION
 
 # A command's module is imported only when it is the one that runs. Each has a function `command`.
 COMMANDS = {
@@ -20,7 +20,7 @@ COMMANDS = {
     "dispatch": "vppdesk.cli.dispatch",
     "rules": "vppdesk.cli.rules",
     "read": "vppdesk.cli.read",
-    "import": "vppdesk.cli.importing",
+    "import": "vppdesk.cli.import_file",
     "refresh": "vppdesk.cli.refresh",
     "convert": "vppdesk.cli.convert",
     "sweep": "vppdesk.cli.studies.sweep",

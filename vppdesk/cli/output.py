@@ -9,7 +9,7 @@ from typing import Annotated, Any, NoReturn, TypeAlias
 
 import typer
 
-from vppdesk.errors import VppError
+from vppdesk.core.errors import VppError
 
 JsonFlag: TypeAlias = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 

@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
-from vppdesk.case.fields import columns
 from vppdesk.case.sources import Choices
 from vppdesk.cli.output import JsonFlag, note, print_json
 from vppdesk.cli.reading_flags import DayFlag, day_from, with_reading_flags
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
+from vppdesk.core.fields import columns
 from vppdesk.readers.datafile import DataFile, naming, open_data
 from vppdesk.readers.questions import Detected, Question, described
 

@@ -9,9 +9,9 @@ from typing import Annotated, Any, Literal, TypeAlias
 import typer
 from pydantic import TypeAdapter, ValidationError
 
-from vppdesk.case.fields import Column, Day, columns
 from vppdesk.case.sources import Choices, checked
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
+from vppdesk.core.fields import Column, Day, columns
 
 _METAVARS = {"where": "COLUMN=TEXT", "file_step": "MINUTES", "file_timezone": "ZONE"}
 

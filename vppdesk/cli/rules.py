@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from vppdesk.case.rulebook import named_rules, own_rules_folder, reserve_rule_names, rule_names
-from vppdesk.case.rules import MarketRules, ReserveRules, Rules
 from vppdesk.cli.output import JsonFlag, print_json
+from vppdesk.market.rulebook import named_rules, own_rules_folder, reserve_rule_names, rule_names
+from vppdesk.market.rules import MarketRules, ReserveRules, Rules
 
 
 def command(as_json: JsonFlag = False) -> None:

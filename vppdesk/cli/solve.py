@@ -6,10 +6,17 @@ from typing import Annotated
 import typer
 
 from vppdesk.cli.output import JsonFlag, note, print_json
-from vppdesk.cli.running import CaseArgument, GapFlag, TimeLimitFlag, check_limits, exit_status, interruption
-from vppdesk.errors import InputError
-from vppdesk.monitor import Monitor, Progress
-from vppdesk.solver.worker import Worker
+from vppdesk.cli.solve_flags import (
+    CaseArgument,
+    GapFlag,
+    TimeLimitFlag,
+    check_limits,
+    exit_status,
+    interruption,
+)
+from vppdesk.core.errors import InputError
+from vppdesk.core.monitor import Monitor, Progress
+from vppdesk.solver.backend.worker import Worker
 
 
 def command(
@@ -33,12 +40,12 @@ def command(
         worker.warm_up()  # It loads the solver while this process loads the engine and the case.
         from vppdesk.case import parse_case, read_document
         from vppdesk.cli.summary import result_json, result_lines
-        from vppdesk.result import DEFAULT_GAP, Settings
-        from vppdesk.solving import solve_in
+        from vppdesk.engine.solve import solve_in
+        from vppdesk.schedule.result import DEFAULT_GAP, Settings
 
         loaded = parse_case(read_document(case) | ({"strategy": strategy} if strategy else {}))
         if bids:
-            from vppdesk.bids.exporting import choose_layout
+            from vppdesk.bids.export.layouts import choose_layout
 
             choose_layout(loaded, bids)  # A wrong suffix should not cost a solve.
         settings = Settings(

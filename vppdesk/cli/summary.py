@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from vppdesk.report.results import headlines, notices
-from vppdesk.result import Result
+from vppdesk.schedule.result import Result
 
 _VERDICTS = {
     "optimal": "Optimal, within the gap.",

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import Case
 from vppdesk.case.market import RivalStep
+from vppdesk.core.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

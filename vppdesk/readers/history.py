@@ -8,15 +8,15 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from vppdesk.arrays import Floats
-from vppdesk.case.day import DeliveryDay
 from vppdesk.case.sources import Choices
-from vppdesk.errors import InputError
-from vppdesk.readers.clocks import CLOCK_ASSUMED, assumed_in_words
+from vppdesk.core.arrays import Floats
+from vppdesk.core.day import DeliveryDay
+from vppdesk.core.errors import InputError
 from vppdesk.readers.datafile import naming, open_data
-from vppdesk.readers.days import day_span
 from vppdesk.readers.questions import DayAbsent
-from vppdesk.readers.series import TimeSeries
+from vppdesk.readers.time.clocks import CLOCK_ASSUMED, assumed_in_words
+from vppdesk.readers.values.days import day_span
+from vppdesk.readers.values.series import TimeSeries
 
 _MOST_DAYS = 20 * 366
 

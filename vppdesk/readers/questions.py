@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 
 
 class Question(InputError):

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from vppdesk.case.assets import Battery, Generator
+from vppdesk.core.wording import amount
 from vppdesk.report.network import network_strains
 from vppdesk.report.view import View
-from vppdesk.report.wording import amount
-from vppdesk.schedule import ByAsset, Dispatch, Schedule
+from vppdesk.schedule.schedule import ByAsset, Dispatch, Schedule
 
 _MOST_CLAUSES = 6
 _MOST_NAMED = 2

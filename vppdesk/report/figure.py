@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import DeliveryDay
+from vppdesk.core.arrays import Floats
 from vppdesk.report.colours import Colour
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import (

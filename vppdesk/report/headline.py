@@ -2,8 +2,8 @@
 
 from dataclasses import KW_ONLY, dataclass
 
-from vppdesk.report.wording import number
-from vppdesk.schedule import RobustSchedule, Schedule
+from vppdesk.core.wording import number
+from vppdesk.schedule.schedule import RobustSchedule, Schedule
 
 
 @dataclass(frozen=True)

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.audit import PowerFlow
 from vppdesk.case.network import Network
+from vppdesk.core.arrays import Floats
+from vppdesk.core.wording import number
 from vppdesk.report.colours import BLUE, ORANGE, RED
 from vppdesk.report.figure import Band, DayFigure, Figure, Rule, Steps
 from vppdesk.report.headline import Headline
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import DayTrace
 from vppdesk.report.view import View
-from vppdesk.report.wording import number
-from vppdesk.schedule import Dispatch, Schedule
+from vppdesk.schedule.schedule import Dispatch, Schedule
 
 _NEARLY_FULL = 0.97
 _NEAR_PU = 0.005

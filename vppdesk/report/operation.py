@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vppdesk.arrays import Floats
+from vppdesk.core.arrays import Floats
 from vppdesk.report.colours import BLUE, GREY, INK, PINK
 from vppdesk.report.figure import Band, DayFigure, Level, Steps
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import DayTrace
 from vppdesk.report.view import View
-from vppdesk.schedule import ByAsset, Dispatch, Schedule
+from vppdesk.schedule.schedule import ByAsset, Dispatch, Schedule
 
 
 def price_figure(view: View[Schedule]) -> DayFigure:

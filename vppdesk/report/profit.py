@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from vppdesk.arrays import Floats
+from vppdesk.core.arrays import Floats
+from vppdesk.core.tail import cvar, tail_weights
+from vppdesk.core.wording import number
 from vppdesk.report.colours import BLUE, INK, ORANGE, RED
 from vppdesk.report.figure import Axis, BarFigure, Bars, Figure, Histogram, Rule, XYFigure
 from vppdesk.report.table import Table, TableColumn
 from vppdesk.report.view import View
-from vppdesk.report.wording import number
-from vppdesk.schedule import ProfitSource, Schedule
-from vppdesk.tail import cvar, tail_weights
+from vppdesk.schedule.schedule import ProfitSource, Schedule
 
 SOURCE_LABELS: dict[ProfitSource, str] = {
     "day_ahead": "Day-ahead trade",

@@ -3,21 +3,21 @@
 from typing import Any
 
 from vppdesk.case.options import StrategyName
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 from vppdesk.report.figure import Figure
 from vppdesk.report.headline import Headline
 from vppdesk.report.network import network_figures, network_headlines, network_tables
 from vppdesk.report.profit import profit_figures, profit_table
-from vppdesk.report.strategies.balancing import BalancingReport
-from vppdesk.report.strategies.price_curve import PriceCurveReport
-from vppdesk.report.strategies.price_maker import PriceMakerReport
-from vppdesk.report.strategies.report import Report
-from vppdesk.report.strategies.risk import RiskReport
-from vppdesk.report.strategies.robust import RobustReport
-from vppdesk.report.strategies.spot import SpotReport
+from vppdesk.report.strategy import Report
 from vppdesk.report.table import Table
 from vppdesk.report.view import View
-from vppdesk.result import Result
+from vppdesk.schedule.result import Result
+from vppdesk.strategies.balancing.report import BalancingReport
+from vppdesk.strategies.price_curve.report import PriceCurveReport
+from vppdesk.strategies.price_maker.report import PriceMakerReport
+from vppdesk.strategies.risk.report import RiskReport
+from vppdesk.strategies.robust.report import RobustReport
+from vppdesk.strategies.spot.report import SpotReport
 
 _REPORTS: dict[StrategyName, type[Report[Any]]] = {
     "balancing": BalancingReport,

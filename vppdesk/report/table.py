@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import DeliveryDay
-from vppdesk.report.wording import with_unit
+from vppdesk.core.arrays import Floats
+from vppdesk.core.wording import with_unit
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,7 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 from typing import TypeAlias
 
-from vppdesk.arrays import Bools, Floats
+from vppdesk.core.arrays import Bools, Floats
 from vppdesk.report.colours import BLUE, GREY, Colour
 
 

@@ -6,14 +6,14 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from vppdesk.arrays import Floats
-from vppdesk.audit import Audit
 from vppdesk.case import Case, DeliveryDay
+from vppdesk.core.arrays import Floats
+from vppdesk.core.wording import number
 from vppdesk.report.colours import Colour, asset_colours, asset_kinds
 from vppdesk.report.traces import Stacked
-from vppdesk.report.wording import number
 from vppdesk.scenarios import Scenarios
-from vppdesk.schedule import ByAsset, Schedule
+from vppdesk.schedule.findings import Audit
+from vppdesk.schedule.schedule import ByAsset, Schedule
 
 Kind = TypeVar("Kind", bound=Schedule, covariant=True)
 

@@ -4,17 +4,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import DeliveryDay
-from vppdesk.errors import InputError
+from vppdesk.core.arrays import Floats
+from vppdesk.core.errors import InputError
 from vppdesk.report.colours import BLUE, GREY
 from vppdesk.report.figure import Axis, DayFigure, Figure, Staircase, Steps, XYFigure, hours_at_edges
 from vppdesk.report.profit import profit_by_source
 from vppdesk.report.results import headlines
 from vppdesk.report.table import Table, TableColumn, day_table
-from vppdesk.result import Result
 from vppdesk.runs.input_changes import input_changes
-from vppdesk.schedule import PriceCurveSchedule, PriceMakerSchedule, RiskSchedule, RobustSchedule, Schedule
+from vppdesk.schedule.result import Result
+from vppdesk.schedule.schedule import (
+    PriceCurveSchedule,
+    PriceMakerSchedule,
+    RiskSchedule,
+    RobustSchedule,
+    Schedule,
+)
 
 _Named = tuple[str, str]
 """A name and its unit. Amounts in two currencies are two things, and get no difference."""

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from vppdesk.arrays import Floats
 from vppdesk.bids import Bids
 from vppdesk.case.submission import Submission
-from vppdesk.errors import InputError
+from vppdesk.core.arrays import Floats
+from vppdesk.core.errors import InputError
 from vppdesk.runs.entries import FORMAT
 
 

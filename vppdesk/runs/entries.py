@@ -7,10 +7,10 @@ from typing import TypeVar
 import numpy as np
 from pydantic import AwareDatetime, BaseModel, ConfigDict
 
-from vppdesk.case.day import Zone
-from vppdesk.errors import InputError
+from vppdesk.core.day import Zone
+from vppdesk.core.errors import InputError
 from vppdesk.report.table import Table, TableColumn
-from vppdesk.result import Status
+from vppdesk.schedule.result import Status
 
 FORMAT = 1
 

@@ -9,7 +9,7 @@ from typing import Any
 from vppdesk.case import Case, Location
 from vppdesk.case.problems import place_in_words
 from vppdesk.case.schema import ASSET_TABLES
-from vppdesk.report.wording import number
+from vppdesk.core.wording import number
 
 # They say where numbers came from and where bids go. No schedule depends on them.
 _NOT_INPUTS = {"sources", "submission", "series_days"}

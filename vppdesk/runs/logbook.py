@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from vppdesk.bids import CheckedBids, Redispatch
-from vppdesk.bids.exporting import LAYOUTS, LayoutName, choose_layout
-from vppdesk.bids.tables import as_table, energy_columns, reserve_columns
-from vppdesk.errors import WriteError
-from vppdesk.result import Result
+from vppdesk.bids.export.layouts import LAYOUTS, LayoutName, choose_layout
+from vppdesk.bids.export.tables import as_table, energy_columns, reserve_columns
+from vppdesk.core.errors import WriteError
 from vppdesk.runs.store import RunStore
+from vppdesk.schedule.result import Result
 
 
 def log_written(

@@ -17,13 +17,13 @@ from numpy.typing import NDArray
 
 from vppdesk.audit import audit
 from vppdesk.case import Case, fingerprint
-from vppdesk.case.upgrades import upgrade
-from vppdesk.errors import InputError
-from vppdesk.files import write_atomically
-from vppdesk.result import Result, Settings
+from vppdesk.case.io.upgrades import upgrade
+from vppdesk.core.errors import InputError
+from vppdesk.core.files import write_atomically
+from vppdesk.core.version import VERSION
 from vppdesk.runs.entries import RunEntry, parse_entry
-from vppdesk.runs.packing import pack, unpack
-from vppdesk.version import VERSION
+from vppdesk.runs.schedule_json import pack, unpack
+from vppdesk.schedule.result import Result, Settings
 
 SUFFIX = ".vpprun"
 _MOST_UNPACKED_BYTES = 8_000_000_000

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from vppdesk.errors import InputError, WriteError
-from vppdesk.files import write_atomically
-from vppdesk.folders import data_folder
+from vppdesk.core.errors import InputError, WriteError
+from vppdesk.core.files import write_atomically
+from vppdesk.core.folders import data_folder
 from vppdesk.report.table import Table
-from vppdesk.result import Result
 from vppdesk.runs.edits import BidEdits
 from vppdesk.runs.entries import ExportEntry, RunEntry, StoredTable, parse_entry
 from vppdesk.runs.run_file import SUFFIX, PackedRun, load_run, read_entry, reading
+from vppdesk.schedule.result import Result
 
 _EXPORT_SUFFIX = ".export.json"
 _EDITS_SUFFIX = ".edits.json"

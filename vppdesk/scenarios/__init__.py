@@ -1,8 +1,8 @@
 """Possible days: listed in the case, drawn from a recipe, or learnt from history."""
 
 from vppdesk.case import Case
-from vppdesk.scenarios.drawing import crossed_with_outages, draw_samples
-from vppdesk.scenarios.reducing import reduce_scenarios, spread_kept
+from vppdesk.scenarios.reduction import reduce_scenarios, spread_kept
+from vppdesk.scenarios.samples import crossed_with_outages, draw_samples
 from vppdesk.scenarios.scenarios import Scenarios, forecast_alone, listed_scenarios
 
 __all__ = ["Scenarios", "draw_samples", "forecast_alone", "reduce_scenarios", "scenarios_for", "spread_kept"]

@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from vppdesk.arrays import Floats, Ints
 from vppdesk.case import Case, DeliveryDay
-from vppdesk.case.rulebook import gate_closure
+from vppdesk.core.arrays import Floats, Ints
+from vppdesk.market.rulebook import gate_closure
 
 _USUAL_GATE = dt.time(12)
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import Case, Location
-from vppdesk.case.fields import Column
+from vppdesk.core.arrays import Floats
+from vppdesk.core.fields import Column
 
 _LEAST_ELASTIC_TARIFF = 0.01
 """As a share of its forecast. Elastic demand takes the tariff's logarithm."""

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from vppdesk.arrays import Floats, Ints
+from vppdesk.core.arrays import Floats, Ints
 
 _RIDGE_PER_SLOT = 0.4
 _HALF_LIFE_DAYS = 75

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vppdesk.arrays import Floats, Ints
 from vppdesk.case import Case
+from vppdesk.core.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from vppdesk.arrays import Floats
+from vppdesk.core.arrays import Floats
+from vppdesk.solver.backend.cbc import Lp
 from vppdesk.solver.benders.evaluation import periods_stand_alone
 from vppdesk.solver.benders.search import Benders
-from vppdesk.solver.cbc import Lp
-from vppdesk.solver.direct import Direct
-from vppdesk.solver.goal import CalledOff, Goal, Outcome, Search
-from vppdesk.solver.guessing import search_with_switches
-from vppdesk.solver.problem import TwoStage
-from vppdesk.solver.recourse import complete
-from vppdesk.solver.sampling import sample_size, sampled
-from vppdesk.solver.whole import solve_whole
+from vppdesk.solver.model.two_stage import TwoStage
+from vppdesk.solver.search.direct import Direct
+from vppdesk.solver.search.goal import CalledOff, Goal, Outcome, Search
+from vppdesk.solver.search.recourse import complete
+from vppdesk.solver.search.sample import sample_size, sampled
+from vppdesk.solver.search.switches import search_with_switches
+from vppdesk.solver.search.whole import solve_whole
 
 _SMALL_COLUMNS = 6_000
 """Up to here, a gap that our own search leaves open is handed to CBC without being asked."""

@@ -1,1 +1,1 @@
-"""One module or folder a strategy."""
+"""A folder for each strategy, and what they share."""

@@ -7,18 +7,18 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from vppdesk.arrays import Bools, Floats
 from vppdesk.assets.conditions import Conditions
 from vppdesk.assets.operation import LimitKind
 from vppdesk.assets.plant import Plant
 from vppdesk.case import Case
-from vppdesk.errors import InputError
-from vppdesk.fixed import Fixed
+from vppdesk.core.arrays import Bools, Floats
+from vppdesk.core.errors import InputError
 from vppdesk.scenarios import Scenarios
-from vppdesk.schedule import ProfitSource, Schedule
-from vppdesk.solver.expression import Expr, total
-from vppdesk.solver.problem import Preference, TwoStage
-from vppdesk.solver.program import Program
+from vppdesk.schedule.fixed import Fixed
+from vppdesk.schedule.schedule import ProfitSource, Schedule
+from vppdesk.solver.model.expression import Expr, total
+from vppdesk.solver.model.program import Program
+from vppdesk.solver.model.two_stage import Preference, TwoStage
 
 AnySchedule = TypeVar("AnySchedule", bound=Schedule)
 

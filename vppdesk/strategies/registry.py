@@ -4,12 +4,14 @@ from collections.abc import Mapping
 
 from vppdesk.case.options import StrategyName
 from vppdesk.scenarios import forecast_alone
-from vppdesk.strategies import price_curve, price_maker, spot
 from vppdesk.strategies.balancing import model as balancing
 from vppdesk.strategies.balancing import search as balancing_search
+from vppdesk.strategies.price_curve import model as price_curve
+from vppdesk.strategies.price_maker import model as price_maker
 from vppdesk.strategies.risk import model as risk
 from vppdesk.strategies.robust import model as robust
 from vppdesk.strategies.robust import search as robust_search
+from vppdesk.strategies.spot import model as spot
 from vppdesk.strategies.strategy import Strategy
 
 STRATEGIES: Mapping[StrategyName, Strategy] = {

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from vppdesk.case import Case
-from vppdesk.fixed import Volume
-from vppdesk.result import Status
 from vppdesk.scenarios import Scenarios, scenarios_for
-from vppdesk.schedule import Schedule
-from vppdesk.solver.goal import Goal, Outcome
+from vppdesk.schedule.fixed import Volume
+from vppdesk.schedule.result import Status
+from vppdesk.schedule.schedule import Schedule
 from vppdesk.solver.optimise import optimise
+from vppdesk.solver.search.goal import Goal, Outcome
 from vppdesk.strategies.formulation import Formulation, Task
 
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeVar
 
-from vppdesk.errors import InputError, SolverError, VppError
-from vppdesk.monitor import Monitor
-from vppdesk.result import Settings
+from vppdesk.core.errors import InputError, SolverError, VppError
+from vppdesk.core.monitor import Monitor
+from vppdesk.core.version import VERSION
+from vppdesk.schedule.result import Settings
 from vppdesk.studies.executors import open_executor
-from vppdesk.version import VERSION
 
 Key = TypeVar("Key")
 Outcome = TypeVar("Outcome")

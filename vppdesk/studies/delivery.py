@@ -7,12 +7,12 @@ import numpy as np
 
 from vppdesk.case import Case
 from vppdesk.case.options import BalancingOptions
-from vppdesk.errors import VppError
-from vppdesk.fixed import Fixed
-from vppdesk.result import Result, Settings
+from vppdesk.core.errors import VppError
+from vppdesk.engine.solve import solve
 from vppdesk.scenarios import Scenarios
-from vppdesk.schedule import BalancingSchedule, PriceMakerSchedule, RobustSchedule, Schedule
-from vppdesk.solving import solve
+from vppdesk.schedule.fixed import Fixed
+from vppdesk.schedule.result import Result, Settings
+from vppdesk.schedule.schedule import BalancingSchedule, PriceMakerSchedule, RobustSchedule, Schedule
 from vppdesk.studies import variants
 
 _HALVINGS = 5

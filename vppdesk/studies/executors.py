@@ -8,9 +8,9 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from vppdesk.errors import InputError
-from vppdesk.monitor import Monitor
-from vppdesk.solver.worker import Worker
+from vppdesk.core.errors import InputError
+from vppdesk.core.monitor import Monitor
+from vppdesk.solver.backend.worker import Worker
 
 Outcome = TypeVar("Outcome")
 

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from vppdesk.arrays import Floats
 from vppdesk.case import Case
-from vppdesk.case.fields import columns
 from vppdesk.case.options import BalancingOptions, Strategies
+from vppdesk.core.arrays import Floats
+from vppdesk.core.fields import columns
 
 
 def with_options(case: Case, **changes: Any) -> Case:

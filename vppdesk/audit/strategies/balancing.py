@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.audit.commitment import commitment_cost
 from vppdesk.audit.dispatch import check_dispatch, net_export, powers
 from vppdesk.audit.inputs import Inputs, contract
@@ -10,7 +9,8 @@ from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, premium_prices
 from vppdesk.audit.position import check_free_volumes
 from vppdesk.case.options import BalancingOptions
-from vppdesk.schedule import BalancingSchedule
+from vppdesk.core.arrays import Floats
+from vppdesk.schedule.schedule import BalancingSchedule
 
 
 def check_balancing(check: Inspector, ledger: Ledger, schedule: BalancingSchedule) -> Floats:

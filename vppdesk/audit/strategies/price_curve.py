@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from vppdesk.arrays import Floats, Ints
 from vppdesk.audit.dispatch import check_dispatch, net_export
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, premium_prices
 from vppdesk.audit.position import check_free_volumes, drift, interval_starts
 from vppdesk.case.options import PriceCurveOptions
-from vppdesk.schedule import PriceCurveSchedule
+from vppdesk.core.arrays import Floats, Ints
+from vppdesk.schedule.schedule import PriceCurveSchedule
 
 
 def check_price_curve(check: Inspector, ledger: Ledger, schedule: PriceCurveSchedule) -> Floats:

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.audit.auction import auctions
 from vppdesk.audit.dispatch import check_dispatch, net_export
-from vppdesk.audit.findings import Clearing
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger
 from vppdesk.audit.position import check_constant
-from vppdesk.schedule import PriceMakerSchedule
+from vppdesk.core.arrays import Floats
+from vppdesk.schedule.findings import Clearing
+from vppdesk.schedule.schedule import PriceMakerSchedule
 
 
 def check_price_maker(check: Inspector, ledger: Ledger, schedule: PriceMakerSchedule) -> Floats:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.audit.dispatch import billed, check_dispatch, check_fuel_and_grid, check_load, net_export, powers
 from vppdesk.audit.inputs import Inputs, grid_limits
 from vppdesk.audit.inspector import Inspector
@@ -10,7 +9,8 @@ from vppdesk.audit.money import Ledger, premium_prices
 from vppdesk.audit.position import check_constant
 from vppdesk.case.assets import Generator, Load
 from vppdesk.case.options import RiskOptions
-from vppdesk.schedule import RiskSchedule
+from vppdesk.core.arrays import Floats
+from vppdesk.schedule.schedule import RiskSchedule
 
 
 def check_risk(check: Inspector, ledger: Ledger, schedule: RiskSchedule) -> Floats:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.audit.commitment import stretches
 from vppdesk.audit.dispatch import check_dispatch, net_export, off_or_at_least
 from vppdesk.audit.inputs import Inputs, contract
@@ -10,7 +9,8 @@ from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger
 from vppdesk.audit.position import check_constant
 from vppdesk.case.options import RobustOptions
-from vppdesk.schedule import RobustSchedule
+from vppdesk.core.arrays import Floats
+from vppdesk.schedule.schedule import RobustSchedule
 
 
 def check_robust(check: Inspector, ledger: Ledger, schedule: RobustSchedule) -> Floats:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.audit.dispatch import check_dispatch, net_export
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
@@ -10,7 +9,8 @@ from vppdesk.audit.money import Ledger
 from vppdesk.audit.position import check_constant
 from vppdesk.case.market import Cleared
 from vppdesk.case.options import SpotOptions
-from vppdesk.schedule import SpotSchedule
+from vppdesk.core.arrays import Floats
+from vppdesk.schedule.schedule import SpotSchedule
 
 
 def check_spot(check: Inspector, ledger: Ledger, schedule: SpotSchedule) -> Floats:

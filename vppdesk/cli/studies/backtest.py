@@ -10,11 +10,11 @@ from vppdesk.case import load_case
 from vppdesk.case.sources import Choices
 from vppdesk.cli.output import JsonFlag
 from vppdesk.cli.reading_flags import with_reading_flags
-from vppdesk.cli.running import CaseArgument, GapFlag, TimeLimitFlag
+from vppdesk.cli.solve_flags import CaseArgument, GapFlag, TimeLimitFlag
 from vppdesk.cli.studies import flags
-from vppdesk.cli.studies.reporting import check_excel, monitored, report
-from vppdesk.errors import InputError
-from vppdesk.scenarios.learning import ForecastMethod
+from vppdesk.cli.studies.terminal import check_excel, monitored, report
+from vppdesk.core.errors import InputError
+from vppdesk.scenarios.past_errors import ForecastMethod
 from vppdesk.studies import Bidding, backtest, open_executor
 
 

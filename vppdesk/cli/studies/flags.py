@@ -9,10 +9,10 @@ import typer
 from vppdesk.case import Case
 from vppdesk.case.sources import Choices
 from vppdesk.case.uncertainty import Reduction
-from vppdesk.cli.running import check_limits
-from vppdesk.errors import InputError
-from vppdesk.result import DEFAULT_GAP, Settings
+from vppdesk.cli.solve_flags import check_limits
+from vppdesk.core.errors import InputError
 from vppdesk.scenarios.history import PastDays
+from vppdesk.schedule.result import DEFAULT_GAP, Settings
 from vppdesk.studies import read_history
 
 WorkersFlag: TypeAlias = Annotated[

@@ -9,11 +9,11 @@ from vppdesk.case import parse_case, read_document, save_case
 from vppdesk.case.sources import Choices
 from vppdesk.cli.output import JsonFlag, note
 from vppdesk.cli.reading_flags import with_reading_flags
-from vppdesk.cli.running import CaseArgument
+from vppdesk.cli.solve_flags import CaseArgument
 from vppdesk.cli.studies import flags
-from vppdesk.cli.studies.reporting import check_excel, monitored, report
-from vppdesk.errors import InputError
-from vppdesk.scenarios.learning import ERROR_DAYS
+from vppdesk.cli.studies.terminal import check_excel, monitored, report
+from vppdesk.core.errors import InputError
+from vppdesk.scenarios.past_errors import ERROR_DAYS
 from vppdesk.studies import learn_scenarios
 
 

@@ -6,10 +6,10 @@ import typer
 
 from vppdesk.case import load_case
 from vppdesk.cli.output import JsonFlag, print_json
-from vppdesk.cli.running import CaseArgument, GapFlag, TimeLimitFlag
+from vppdesk.cli.solve_flags import CaseArgument, GapFlag, TimeLimitFlag
 from vppdesk.cli.studies.flags import ExcelFlag, SchedulerFlag, WorkersFlag, settings_from
-from vppdesk.cli.studies.reporting import check_excel, monitored, report
-from vppdesk.errors import InputError
+from vppdesk.cli.studies.terminal import check_excel, monitored, report
+from vppdesk.core.errors import InputError
 from vppdesk.studies import open_executor, sweep
 from vppdesk.studies.sweeps.inputs import offered_inputs, parse_variation
 from vppdesk.studies.sweeps.presets import PRESETS, preset_named, presets_for

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from vppdesk.arrays import Floats, Ints
+from vppdesk.core.arrays import Floats, Ints
 from vppdesk.solver.benders.subproblem import Tangents
-from vppdesk.solver.parts import Parts
+from vppdesk.solver.model.parts import Parts
 
 
 class Estimates:

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Floats, Ints
+from vppdesk.core.arrays import Floats, Ints
 from vppdesk.solver.benders.subproblem import Subproblem, Tangents
-from vppdesk.solver.goal import Search
-from vppdesk.solver.matrix import Rows
-from vppdesk.solver.parts import Parts
-from vppdesk.solver.recourse import in_parallel
+from vppdesk.solver.model.matrix import Rows
+from vppdesk.solver.model.parts import Parts
+from vppdesk.solver.search.goal import Search
+from vppdesk.solver.search.recourse import in_parallel
 
 _PENALTY = 20
 """The price of missing a row, in multiples of the dearest column, once the scenario's probability is in."""

@@ -10,13 +10,13 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from vppdesk.arrays import Floats, Ints
+from vppdesk.core.arrays import Floats, Ints
 from vppdesk.solver.benders.estimates import Estimates
 from vppdesk.solver.benders.evaluation import Evaluation, Evaluator
-from vppdesk.solver.matrix import Milp, Rows
-from vppdesk.solver.problem import Preference
-from vppdesk.solver.relaxation import Relaxation
-from vppdesk.solver.tree import Relaxed
+from vppdesk.solver.model.matrix import Milp, Rows
+from vppdesk.solver.model.two_stage import Preference
+from vppdesk.solver.search.relaxation import Relaxation
+from vppdesk.solver.search.tree import Relaxed
 
 _IDLE_SOLVES = 6
 """A cut that has not bound for this long is dropped. The tangents can always make it again."""

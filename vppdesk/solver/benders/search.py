@@ -5,16 +5,16 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vppdesk.arrays import Floats
+from vppdesk.core.arrays import Floats
 from vppdesk.solver.benders.estimates import Estimates
 from vppdesk.solver.benders.evaluation import Evaluation, Evaluator
-from vppdesk.solver.benders.holding import HoldingMaster
 from vppdesk.solver.benders.master import Master
-from vppdesk.solver.diving import dive
-from vppdesk.solver.goal import Search
-from vppdesk.solver.recourse import complete
-from vppdesk.solver.rounding import Rounding
-from vppdesk.solver.tree import Relaxed, Tree
+from vppdesk.solver.benders.partial_master import HoldingMaster
+from vppdesk.solver.search.dive import dive
+from vppdesk.solver.search.fractional import Rounding
+from vppdesk.solver.search.goal import Search
+from vppdesk.solver.search.recourse import complete
+from vppdesk.solver.search.tree import Relaxed, Tree
 
 _IDLE_ROUNDS = 15
 """So many rounds of the scenarios that do not narrow the gap by a third end the search."""

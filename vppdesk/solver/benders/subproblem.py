@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from vppdesk.arrays import Floats, Ints
-from vppdesk.errors import SolverError
-from vppdesk.solver.cbc import Lp
-from vppdesk.solver.matrix import TOLERANCE, Milp, Rows
-from vppdesk.solver.parts import ScenarioRows
+from vppdesk.core.arrays import Floats, Ints
+from vppdesk.core.errors import SolverError
+from vppdesk.solver.backend.cbc import Lp
+from vppdesk.solver.model.matrix import TOLERANCE, Milp, Rows
+from vppdesk.solver.model.parts import ScenarioRows
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case.assets import Battery, Load, Renewable
+from vppdesk.core.arrays import Floats
 from vppdesk.strategies.formulation import Task
 
 

@@ -4,16 +4,16 @@ maximise  capacity payment − commitment costs
           + E[Σ Δ·p·x + (1 − q)·margin(plan) + q·(margin(activated) + Σ Δ·(up price·U − down price·W))]
 """
 
-from vppdesk.arrays import Floats
 from vppdesk.assets.operation import Limit
-from vppdesk.case.contracts import capacity_payment, contracted_mw
 from vppdesk.case.options import BalancingOptions
-from vppdesk.schedule import BalancingSchedule, ProfitSource
-from vppdesk.solver.expression import ZERO, Expr, total
-from vppdesk.solver.problem import Preference
+from vppdesk.core.arrays import Floats
+from vppdesk.market.contracts import capacity_payment, contracted_mw
+from vppdesk.schedule.schedule import BalancingSchedule, ProfitSource
+from vppdesk.solver.model.expression import ZERO, Expr, total
+from vppdesk.solver.model.two_stage import Preference
 from vppdesk.strategies.balancing.offers import Offers, plain_offers, tight_offers
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
-from vppdesk.strategies.trading import Imbalance, day_ahead_position, deliver, down_price, up_price
+from vppdesk.strategies.position import Imbalance, day_ahead_position, deliver, down_price, up_price
 
 
 def formulate(task: Task) -> Formulation:

@@ -7,12 +7,12 @@ the period, scaled by that direction's share, so that a fraction is no better th
 
 from dataclasses import dataclass
 
-from vppdesk.arrays import Bools, Floats
 from vppdesk.assets.operation import Operation
 from vppdesk.assets.plant import DispatchModel
-from vppdesk.solver.expression import ZERO, Constraint, Expr, total
-from vppdesk.solver.program import Envelope, Stage
-from vppdesk.strategies.trading import Imbalance
+from vppdesk.core.arrays import Bools, Floats
+from vppdesk.solver.model.expression import ZERO, Constraint, Expr, total
+from vppdesk.solver.model.program import Envelope, Stage
+from vppdesk.strategies.position import Imbalance
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from vppdesk.arrays import Bools
-from vppdesk.schedule import BalancingSchedule
-from vppdesk.solver.goal import Goal
-from vppdesk.solver.program import Program
+from vppdesk.core.arrays import Bools
+from vppdesk.schedule.schedule import BalancingSchedule
+from vppdesk.solver.model.program import Program
+from vppdesk.solver.search.goal import Goal
 from vppdesk.strategies.balancing.fleet import merged
 from vppdesk.strategies.balancing.model import formulate
 from vppdesk.strategies.formulation import Task

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Bools
-from vppdesk.assets import generator, load, renewable
+from vppdesk.assets.generator import model as generator
+from vppdesk.assets.load import model as load
 from vppdesk.assets.operation import Operation
 from vppdesk.assets.plant import DispatchModel, Plant
+from vppdesk.assets.renewable import model as renewable
 from vppdesk.case.assets import Battery, Generator, Load
-from vppdesk.solver.expression import Expr, total
-from vppdesk.solver.program import Stage
+from vppdesk.core.arrays import Bools
+from vppdesk.solver.model.expression import Expr, total
+from vppdesk.solver.model.program import Stage
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.risk.reserve import HeldReserve
 

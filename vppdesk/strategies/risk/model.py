@@ -9,16 +9,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case.options import RiskOptions
+from vppdesk.core.arrays import Floats
 from vppdesk.scenarios import forecast_alone
-from vppdesk.schedule import ProfitSource, RiskSchedule
-from vppdesk.solver.expression import Expr
-from vppdesk.solver.problem import Preference
+from vppdesk.schedule.schedule import ProfitSource, RiskSchedule
+from vppdesk.solver.model.expression import Expr
+from vppdesk.solver.model.two_stage import Preference
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
+from vppdesk.strategies.position import Imbalance, day_ahead_position, deliver
 from vppdesk.strategies.risk.deployment import deploy
 from vppdesk.strategies.risk.reserve import HeldReserve, hold
-from vppdesk.strategies.trading import Imbalance, day_ahead_position, deliver
 
 
 def formulate(task: Task) -> Formulation:

@@ -5,17 +5,17 @@ from typing import Literal
 
 import numpy as np
 
-from vppdesk.arrays import Bools
 from vppdesk.assets.conditions import Conditions
 from vppdesk.assets.operation import Limit
 from vppdesk.assets.plant import DispatchModel, connection_range
 from vppdesk.case.assets import Generator, Load
 from vppdesk.case.options import RiskOptions
-from vppdesk.fixed import Volume
-from vppdesk.schedule import RiskSchedule
-from vppdesk.solver.expression import Expr, total
+from vppdesk.core.arrays import Bools
+from vppdesk.schedule.fixed import Volume
+from vppdesk.schedule.schedule import RiskSchedule
+from vppdesk.solver.model.expression import Expr, total
 from vppdesk.strategies.formulation import Task
-from vppdesk.strategies.trading import bid_volume
+from vppdesk.strategies.position import bid_volume
 
 Direction = Literal["up", "down"]
 

@@ -10,19 +10,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Bools, Floats
 from vppdesk.assets.conditions import Conditions
 from vppdesk.assets.operation import Limit
 from vppdesk.assets.plant import DispatchModel, Plant, connection_range
 from vppdesk.case.options import RobustOptions
-from vppdesk.schedule import Dispatch, ProfitSource, RobustSchedule
-from vppdesk.solver.expression import Expr, total
-from vppdesk.solver.problem import Preference, TwoStage
-from vppdesk.solver.program import Program
+from vppdesk.core.arrays import Bools, Floats
+from vppdesk.schedule.schedule import Dispatch, ProfitSource, RobustSchedule
+from vppdesk.solver.model.expression import Expr, total
+from vppdesk.solver.model.program import Program
+from vppdesk.solver.model.two_stage import Preference, TwoStage
 from vppdesk.strategies.formulation import Formulation, Task, turnover_of
+from vppdesk.strategies.position import bid_intervals, first_periods
 from vppdesk.strategies.robust.nature import Nature
 from vppdesk.strategies.robust.reserve import ReserveBlocks, choose_reserve
-from vppdesk.strategies.trading import bid_intervals, first_periods
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from vppdesk.arrays import Bools, Floats
 from vppdesk.assets.conditions import Conditions
 from vppdesk.case import Case
 from vppdesk.case.options import RobustOptions
+from vppdesk.core.arrays import Bools, Floats
 from vppdesk.scenarios import Scenarios
-from vppdesk.solver.expression import Expr, total
-from vppdesk.solver.policy import Moves
-from vppdesk.solver.program import Program
+from vppdesk.solver.model.expression import Expr, total
+from vppdesk.solver.model.program import Program
+from vppdesk.solver.worst_case.policy import Moves
 
 
 @dataclass(frozen=True, eq=False)

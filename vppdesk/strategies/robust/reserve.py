@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.assets.plant import connection_range
-from vppdesk.case.contracts import contracted_mw
 from vppdesk.case.options import RobustOptions
-from vppdesk.schedule import RobustSchedule
-from vppdesk.solver.expression import Expr
-from vppdesk.solver.program import Program
+from vppdesk.core.arrays import Floats
+from vppdesk.market.contracts import contracted_mw
+from vppdesk.schedule.schedule import RobustSchedule
+from vppdesk.solver.model.expression import Expr
+from vppdesk.solver.model.program import Program
 from vppdesk.strategies.formulation import Task
-from vppdesk.strategies.trading import bid_volume
+from vppdesk.strategies.position import bid_volume
 
 
 @dataclass(frozen=True, eq=False)

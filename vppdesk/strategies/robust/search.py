@@ -7,10 +7,10 @@ from functools import partial
 
 import numpy as np
 
-from vppdesk.fixed import Fixed
-from vppdesk.schedule import RobustSchedule
-from vppdesk.solver.adversary import Adversary, Worst
-from vppdesk.solver.goal import CalledOff, Goal
+from vppdesk.schedule.fixed import Fixed
+from vppdesk.schedule.schedule import RobustSchedule
+from vppdesk.solver.search.goal import CalledOff, Goal
+from vppdesk.solver.worst_case.adversary import Adversary, Worst
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.robust.model import formulate, natures_problem
 from vppdesk.strategies.robust.nature import Nature

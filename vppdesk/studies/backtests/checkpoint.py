@@ -7,9 +7,9 @@ import os
 from dataclasses import asdict
 from pathlib import Path
 
-from vppdesk.errors import WriteError
+from vppdesk.core.errors import WriteError
+from vppdesk.core.version import VERSION
 from vppdesk.studies.backtests.days import BacktestDay
-from vppdesk.version import VERSION
 
 FORMAT = 1
 

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import Case, CaseError
-from vppdesk.result import Settings
+from vppdesk.core.arrays import Floats
+from vppdesk.engine.solve import solve
 from vppdesk.scenarios import forecast_alone
 from vppdesk.scenarios.history import PastDays
-from vppdesk.scenarios.learning import TRAINING_DAYS
-from vppdesk.schedule import PriceCurveSchedule, RiskSchedule, RobustSchedule, Schedule
-from vppdesk.solving import solve
-from vppdesk.studies.backtests.bidding import Bidding, case_on, outlook
-from vppdesk.studies.backtests.settling import RealDay
+from vppdesk.scenarios.past_errors import TRAINING_DAYS
+from vppdesk.schedule.result import Settings
+from vppdesk.schedule.schedule import PriceCurveSchedule, RiskSchedule, RobustSchedule, Schedule
+from vppdesk.studies.backtests.outlook import Bidding, case_on, outlook
+from vppdesk.studies.backtests.settlement import RealDay
 from vppdesk.studies.delivery import NoSchedule, schedule_of
 from vppdesk.studies.variants import trusting_the_forecast
 

@@ -5,13 +5,13 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import Case
-from vppdesk.case.contracts import capacity_payment, contracted_mw, plan_rows
 from vppdesk.case.options import BalancingOptions
-from vppdesk.case.rulebook import reserve_rules
-from vppdesk.errors import InputError
-from vppdesk.fixed import Fixed
+from vppdesk.core.arrays import Floats
+from vppdesk.core.errors import InputError
+from vppdesk.market.contracts import capacity_payment, contracted_mw, plan_rows
+from vppdesk.market.rulebook import reserve_rules
+from vppdesk.schedule.fixed import Fixed
 from vppdesk.studies.variants import with_options
 
 Direction: TypeAlias = Literal["up", "down"]

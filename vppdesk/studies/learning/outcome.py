@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import Case, Document
-from vppdesk.case.editing import dict_at, with_value
+from vppdesk.case.edit.documents import dict_at, with_value
+from vppdesk.core.arrays import Floats
 from vppdesk.report.colours import BLUE, GREY, INK
 from vppdesk.report.figure import Band, DayFigure, Steps, Strands
 from vppdesk.report.table import Table, day_table
 from vppdesk.scenarios import Scenarios
-from vppdesk.scenarios.learning import Lessons
+from vppdesk.scenarios.past_errors import Lessons
 from vppdesk.studies.findings import Fact, Findings, numbers, texts
 
 

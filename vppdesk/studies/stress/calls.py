@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.arrays import Bools, Floats
 from vppdesk.case import Case
 from vppdesk.case.assets import Battery, Generator
+from vppdesk.core.arrays import Bools, Floats
 from vppdesk.scenarios import Scenarios
-from vppdesk.schedule import BalancingSchedule
+from vppdesk.schedule.schedule import BalancingSchedule
 
 
 @dataclass(frozen=True, eq=False)

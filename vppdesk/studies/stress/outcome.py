@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import Case
+from vppdesk.core.arrays import Floats
+from vppdesk.core.tail import cvar
+from vppdesk.core.wording import number
 from vppdesk.report.colours import BLUE, GREY, INK, ORANGE
 from vppdesk.report.figure import Axis, DayFigure, Figure, Histogram, Rule, Staircase, Steps, XYFigure
 from vppdesk.report.profit import tail_label
 from vppdesk.report.table import Table
 from vppdesk.report.traces import XYTrace
-from vppdesk.report.wording import number
-from vppdesk.schedule import Schedule
+from vppdesk.schedule.schedule import Schedule
 from vppdesk.studies.delivery import unheld_reserve_notes
 from vppdesk.studies.findings import Fact, Findings, numbers, texts
 from vppdesk.studies.variants import forbids_imbalance
-from vppdesk.tail import cvar
 
 _SUMMARY = {
     "mean": "Mean",

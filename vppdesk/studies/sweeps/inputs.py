@@ -9,12 +9,12 @@ from functools import partial, reduce
 from typing import Any, TypeAlias
 
 from vppdesk.case import Case, Document, Location
-from vppdesk.case.editing import list_at, with_value
-from vppdesk.case.fields import Column, columns
+from vppdesk.case.edit.documents import list_at, with_value
 from vppdesk.case.problems import record_at, suggestion
 from vppdesk.case.schema import ASSET_TABLES
-from vppdesk.errors import InputError
-from vppdesk.report.wording import with_unit
+from vppdesk.core.errors import InputError
+from vppdesk.core.fields import Column, columns
+from vppdesk.core.wording import with_unit
 from vppdesk.studies.sweeps import levers
 
 Value: TypeAlias = float | str | bool | None

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from vppdesk.arrays import Bools
 from vppdesk.case import Case, Document
-from vppdesk.case.day import minutes_of
-from vppdesk.case.editing import dict_at, list_at, with_value
-from vppdesk.errors import InputError
+from vppdesk.case.edit.documents import dict_at, list_at, with_value
+from vppdesk.core.arrays import Bools
+from vppdesk.core.day import minutes_of
+from vppdesk.core.errors import InputError
 
 _POWER = ("charge_mw", "discharge_mw")
 _ENERGY = ("capacity_mwh", "initial_mwh", "final_mwh", "min_mwh", "max_mwh")

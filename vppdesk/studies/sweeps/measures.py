@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import Case
-from vppdesk.schedule import (
+from vppdesk.core.arrays import Floats
+from vppdesk.schedule.schedule import (
     BalancingSchedule,
     PriceCurveSchedule,
     PriceMakerSchedule,

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from vppdesk.arrays import Floats
 from vppdesk.case import Case
+from vppdesk.core.arrays import Floats
 from vppdesk.report.colours import nth_colour
 from vppdesk.report.figure import Axis, BarFigure, Bars, Figure, Line, XYFigure
 from vppdesk.report.table import Table, TableColumn

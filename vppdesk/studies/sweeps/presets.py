@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from vppdesk.case import Case
 from vppdesk.case.problems import suggestion
-from vppdesk.errors import InputError
+from vppdesk.core.errors import InputError
 from vppdesk.studies.sweeps.inputs import Value
 from vppdesk.studies.sweeps.levers import has_demand_response
 

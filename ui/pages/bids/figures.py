@@ -1,0 +1,55 @@
+"""The charts beside the table of bids."""
+
+import numpy as np
+
+from vppdesk.bids import Bids
+from vppdesk.bids.products import by_period, mean_over
+from vppdesk.core.arrays import Floats
+from vppdesk.report.colours import BLUE, GREY, ORANGE
+from vppdesk.report.figure import Axis, DayFigure, Line, Rule, Staircase, Steps, XYFigure
+from vppdesk.report.traces import XYTrace
+from vppdesk.schedule.schedule import PriceMakerSchedule, Schedule
+
+from ...kit.text import tr
+
+
+def curve_figure(bids: Bids, schedule: Schedule, row: int) -> XYFigure | None:
+    """One bid interval's curve, with where each scenario would clear on it."""
+    volumes, steps = bids.volume_mw[row], bids.price[row]
+    if not (np.isfinite(volumes).all() and np.isfinite(steps).all()) or (np.diff(steps) < 0).any():
+        return None
+    curve, prices = bids.curve(row), mean_over(_prices(bids, schedule), bids.intervals[row : row + 1])[:, 0]
+    seen = np.concatenate([prices, curve.prices])
+    margin = max(0.2 * np.ptp(seen), 0.2 * np.abs(seen).max(), 10 * bids.rules.price_tick)
+    edges = np.array([seen.min() - margin, *curve.prices, seen.max() + margin])
+    cleared_mw = np.array([curve.cleared_mw(price, bids.rules) for price in prices.tolist()])
+    name = tr("Scenarios") if len(prices) > 1 else tr("Expected price")
+    traces: list[XYTrace] = [
+        Rule(tr("No trade"), 0.0),
+        Staircase(tr("Bid"), edges, np.array(curve.volumes_mw), BLUE),
+        Line(name, prices, cleared_mw, ORANGE, markers=True, joined=False),
+    ]
+    price_axis = Axis(tr("Price"), f"{bids.case.market.currency}/MWh")
+    title = tr("The bid for {span}").format(span=bids.intervals[row].span)
+    return XYFigure(title, price_axis, Axis(tr("Volume"), "MW"), traces)
+
+
+def day_figure(bids: Bids, schedule: Schedule) -> DayFigure:
+    """The day's bids against the schedule that they came from."""
+    volume_mw = by_period(bids.volume_mw, bids.intervals)
+    traces = [Steps(tr("Bid"), volume_mw[:, 0], BLUE, filled=True)]
+    if bids.form == "curve":
+        traces = [
+            Steps(tr("At the lowest price"), volume_mw[:, 0], BLUE),
+            Steps(tr("At the highest"), volume_mw[:, -1], ORANGE),
+        ]
+    else:
+        traces.append(Steps(tr("Schedule"), schedule.position_mw, GREY, dashed=True))
+    return DayFigure(tr("The day"), "MW", bids.case.delivery, traces)
+
+
+def _prices(bids: Bids, schedule: Schedule) -> Floats:
+    """By scenario and period."""
+    if isinstance(schedule, PriceMakerSchedule):
+        return schedule.price[None]
+    return np.unique(schedule.scenarios.values(bids.case.market.price), axis=0)

@@ -1,0 +1,89 @@
+"""How the bids stand, in tiles and in a sentence."""
+
+import math
+from collections.abc import Sequence
+
+from vppdesk.bids import CheckedBids
+from vppdesk.bids.validation.delivery import stale_inputs
+from vppdesk.bids.validation.faults import Fault
+from vppdesk.core.wording import amount, number
+from vppdesk.report.headline import profit_label
+from vppdesk.report.results import notices
+
+from ...kit.text import tr
+from ...kit.widgets import Tone
+from ..results.tiles import Reading
+from .book import BidBook
+
+
+def readings(prepared: CheckedBids, checked: CheckedBids | None) -> list[Reading]:
+    """The profit and the risk of the bids as they stand, each against the optimum."""
+    best, currency = prepared.optimum.schedule, prepared.bids.case.market.currency
+    # The profit of a dispatch that the audit refuses could never be earned.
+    as_bid = checked.delivery.schedule if checked and checked.delivery and checked.delivery.is_sound else None
+    assert best
+    figures = {"expected_profit": tr(profit_label(best))}
+    if best.scenarios.count > 1:
+        figures["cvar"] = tr("Worst {share:.3g} %").format(share=100 * (1 - best.confidence))
+    shown, cause = [], tr("rounding") if checked and not checked.edited else tr("rounding and edits")
+    for key, name in figures.items():
+        optimum, value = getattr(best, key), getattr(as_bid, key, math.nan)
+        change = _change(value, optimum)
+        tip = tr("Before rounding and edits: {amount}").format(amount=amount(optimum, currency))
+        shown += [
+            Reading(tr("{figure} as bid").format(figure=name), number(value), currency, tip=tip),
+            Reading(
+                tr("{figure}: change by {cause}").format(figure=name, cause=cause), change, currency, tip=tip
+            ),
+        ]
+    audit = checked.delivery.audit if checked and checked.delivery and not checked.edited else None
+    if audit and audit.clearing:
+        shown.append(Reading(tr("Profit if ties are lost"), number(audit.clearing.profit), currency))
+    return shown
+
+
+def _change(value: float, optimum: float) -> str:
+    text = number(value - optimum, scale=max(abs(optimum) / 100, abs(value - optimum)))
+    return f"+{text}" if value > optimum and text != "0" else text
+
+
+def standing(book: BidBook, faults: Sequence[Fault]) -> tuple[str, Tone]:
+    text, tone = _verdict(book, faults)
+    if book.resumed and book.bids is book.resumed:
+        text = f"{tr('These bids have the edits that were kept with the run.')} {text}"
+    if book.differs_from_export and tone != "error":
+        return f"{text} {tr('They differ from the bids exported last.')}", "warning"
+    return text, tone
+
+
+def _verdict(book: BidBook, faults: Sequence[Fault]) -> tuple[str, Tone]:
+    if book.is_working:
+        return tr("Dispatching again on these bids…"), "info"
+    if book.failure:
+        return book.failure, "warning"
+    if faults:
+        first = min(faults, key=lambda fault: fault.cell is not None)
+        more = " " + tr("There are {count} faults, listed below.").format(count=len(faults))
+        return tr("Export is blocked.") + f" {first}" + more * (len(faults) > 1), "error"
+    if book.desk.is_stale and book.bids:
+        message = tr("These bids, for {day}, are out of date: the case has changed since it was solved.")
+        return message.format(day=book.bids.case.day), "warning"
+    if book.checked is None:
+        return tr("The edits keep the market's rules. Press Check to see if they can be delivered."), "info"
+    message = tr("The bids keep the rules ({rules}), and the audit passes their dispatch.")
+    message = message.format(rules=book.checked.bids.rules.title)
+    if _needs_care(book.checked):
+        return f"{message} {tr('Read the notes below before you submit.')}", "warning"
+    return message, "good"
+
+
+def notes(checked: CheckedBids) -> tuple[str, ...]:
+    """As in the workbook's record: what must be said of the schedule, then of the bids."""
+    return (*(notices(checked.exportable()[0]) if checked.may_be_exported else ()), *checked.notes)
+
+
+def _needs_care(checked: CheckedBids) -> bool:
+    """The network's limits, another day's inputs, or a price-maker that holds back."""
+    delivery = checked.exportable()[0]
+    holds_back = delivery.case.strategy == "price-maker" and notices(delivery)
+    return bool(holds_back or stale_inputs(checked.bids.case) or (delivery.audit and delivery.audit.warnings))

@@ -1,0 +1,101 @@
+"""What has to be said above a result, each with the button that deals with it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from vppdesk.audit import tightened
+from vppdesk.report.results import notices
+from vppdesk.schedule.result import Result, Settings
+
+from ...kit.dialogs import tell
+from ...kit.text import tr
+from ...kit.widgets import Notice, Tone, button
+from ...state.desk import Desk
+from .no_schedule import is_unreadable
+
+_MOST_IN_DIALOG = 12
+_OLD_INPUT = "the values for "
+
+
+class Alert(Notice):
+    """Shows the first of several messages, and the others when asked."""
+
+    def __init__(self, tone: Tone) -> None:
+        super().__init__()
+        self.messages: Sequence[str] = ()
+        self._tone = tone
+        self._all = button("", self._show_all, "quiet")
+        self.row.setContentsMargins(12, 5, 6, 5)
+        self.row.addWidget(self._all)
+
+    def list(self, messages: Sequence[str], lead: str = "") -> None:
+        self.messages = messages
+        self.say(f"{lead} {messages[0]}".strip() if messages else "", self._tone)
+        self._all.setText(tr("Show all {count}").format(count=len(messages)))
+        self._all.setVisible(len(messages) > 1)
+
+    def _show_all(self) -> None:
+        everything = "\n".join(self.messages) if len(self.messages) > _MOST_IN_DIALOG else ""
+        tell(self, tr("About this result"), "\n\n".join(self.messages[:_MOST_IN_DIALOG]), everything)
+
+
+class Alerts(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.breaches, self.stale, self.unproven = Alert("error"), Alert("warning"), Alert("info")
+        self.network, self.notices, self.warnings = Alert("warning"), Alert("warning"), Alert("warning")
+        self.again = button(tr("Solve again"), desk.solve_wanted.emit)
+        self.prove = button(tr("Go on to prove it"), self._prove)
+        self.tighten = button(tr("Tighten the network limits and solve again"), self._tighten)
+        self.stale.row.addWidget(self.again)
+        self.unproven.row.addWidget(self.prove)
+        self.network.row.addWidget(self.tighten)
+        self._alerts = self.breaches, self.stale, self.notices, self.network, self.warnings, self.unproven
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        for alert in self._alerts:
+            column.addWidget(alert)
+        desk.runner.busy_changed.connect(self._enable_buttons)
+        self._enable_buttons()
+
+    def refresh(self) -> None:
+        result, is_stale = self._desk.result, self._desk.is_stale
+        for alert in self._alerts:
+            alert.list([])
+        if is_stale:
+            self.stale.list([tr("Out of date: the case has changed since this was solved.")])
+        if result and result.audit:
+            lead = tr("The audit failed, so this cannot be exported.")
+            self.breaches.list([str(breach) for breach in result.audit.breaches], lead)
+            self.notices.list([] if is_unreadable(result) else notices(result))
+            can_tighten = tightened(result.case, result.case, result.audit) is not None
+            self.network.list(result.audit.warnings if can_tighten else [])
+            warnings = [*(() if can_tighten else result.audit.warnings), *result.warnings]
+            # Only the first is in view, and none matters more than figures made from another day's inputs.
+            self.warnings.list(sorted(warnings, key=lambda warning: _OLD_INPUT not in warning))
+            if result.status == "feasible" and not is_stale:
+                self.unproven.list([tr("This is the best schedule found. It is not proven to be the best.")])
+        self.setVisible(any(alert.messages for alert in self._alerts))
+
+    def _enable_buttons(self) -> None:
+        for each in self.again, self.prove, self.tighten:
+            each.setEnabled(not self._desk.runner.is_busy)
+
+    def _prove(self) -> None:
+        self._solve_once(replace(_settings_of(self._desk.result), prove=True, time_limit=None))
+
+    def _tighten(self) -> None:
+        self._solve_once(replace(_settings_of(self._desk.result), tighten_network=True))
+
+    def _solve_once(self, settings: Settings) -> None:
+        usual, self._desk.settings = self._desk.settings, settings
+        self._desk.solve_wanted.emit()
+        self._desk.settings = usual
+
+
+def _settings_of(result: Result | None) -> Settings:
+    return result.settings if result else Settings()

@@ -1,0 +1,129 @@
+"""The row of figures above the charts."""
+
+import math
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QFontMetrics, QResizeEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+
+from vppdesk.core.wording import number
+from vppdesk.report.headline import Headline
+from vppdesk.schedule.result import Result
+
+from ...kit.charts.caption import Caption
+from ...kit.text import sentence, tooltip, tr
+from ...kit.widgets import label
+
+_POINTS = (15, 13, 12, 11, 10, 9)
+"""The largest that fits is taken. Sums in dong or rupiah need a smaller one."""
+_AROUND_THE_TEXT = 32
+
+
+@dataclass(frozen=True)
+class Reading:
+    label: str
+    value: str
+    unit: str = ""
+    tone: str = ""
+    tip: str = ""
+
+
+def readings(result: Result, headlines: list[Headline]) -> list[Reading]:
+    leading = [
+        Reading(each.label, sentence(each.value_text), each.unit) for each in headlines if each.leading
+    ]
+    return [*leading, _audit(result), _gap(result)]
+
+
+def _audit(result: Result) -> Reading:
+    tip = tr(
+        "Code that shares nothing with the solver has checked every limit and worked out the profit again."
+    )
+    if result.is_sound:
+        return Reading(tr("Audit"), tr("Passed"), tone="good", tip=tip)
+    return Reading(tr("Audit"), tr("Failed"), tone="error", tip=tip)
+
+
+def _gap(result: Result) -> Reading:
+    if result.bound is None or result.objective is None:
+        return Reading(tr("More possible"), tr("Unknown"), tone="warning")
+    more = _rounded_up(result.bound - result.objective)
+    return Reading(
+        tr("More possible"),
+        f"≤ {number(more)}" if more else "0",
+        result.case.market.currency,
+        tone="" if result.status == "optimal" else "warning",
+        tip=tr("The gap: no schedule can beat this one by more than this."),
+    )
+
+
+def _rounded_up(money: float) -> float:
+    """To two digits or a cent, and upward, since the tile promises that no more is possible."""
+    step = 10.0 ** (math.floor(math.log10(max(money, 0.1))) - 1)
+    return max(0, math.ceil(money / step - 1e-3)) * step
+
+
+class Tiles(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.readings: list[Reading] = []
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(0, 0, 0, 0)
+        self._row.setSpacing(8)
+        self._tiles: list[QFrame] = []
+        self._points = _POINTS[0]
+        self.setMinimumWidth(1)  # The figures give way to the window, not the window to them.
+
+    def set_readings(self, shown: list[Reading]) -> None:
+        for tile in self._tiles:
+            tile.hide()
+            tile.deleteLater()
+        self.readings = shown
+        self._points = self._points_that_fit()
+        self._tiles = [_tile(reading, self._value_font(self._points)) for reading in shown]
+        for reading, tile in zip(shown, self._tiles, strict=True):
+            width = max(self.fontMetrics().horizontalAdvance(reading.label) + 24, tile.sizeHint().width(), 90)
+            self._row.addWidget(tile, width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._points_that_fit() != self._points:
+            self.set_readings(self.readings)
+
+    def _points_that_fit(self) -> int:
+        plain = self.fontMetrics().horizontalAdvance
+        room = self.width() - sum(plain(reading.unit) + _AROUND_THE_TEXT for reading in self.readings)
+        values = "".join(reading.value for reading in self.readings)
+        fitting = (
+            points
+            for points in _POINTS
+            if QFontMetrics(self._value_font(points)).horizontalAdvance(values) <= room
+        )
+        return next(fitting, _POINTS[-1])
+
+    def _value_font(self, points: int) -> QFont:
+        font = QFont(self.font())
+        font.setPointSize(points)
+        font.setWeight(QFont.Weight.DemiBold)
+        return font
+
+
+def _tile(reading: Reading, font: QFont) -> QFrame:
+    tile = QFrame()
+    tile.setProperty("role", "notice-error" if reading.tone == "error" else "card")
+    tile.setAccessibleName(f"{reading.label}: {reading.value} {reading.unit}")
+    tile.setToolTip(tooltip(reading.tip or reading.label))
+    name, value, unit = Caption(muted=True), label(reading.value, reading.tone), label(reading.unit, "muted")
+    name.setText(reading.label)
+    value.setFont(font)
+    unit.setContentsMargins(0, 0, 0, 3)
+    row = QHBoxLayout()
+    row.setSpacing(4)
+    row.addWidget(value)
+    row.addWidget(unit, 1, Qt.AlignmentFlag.AlignBottom)
+    column = QVBoxLayout(tile)
+    column.setContentsMargins(11, 7, 6, 5)
+    column.setSpacing(0)
+    column.addWidget(name)
+    column.addLayout(row)
+    return tile

@@ -1,0 +1,1 @@
+"""The open case, its undo history and its background work."""

@@ -1,0 +1,1 @@
+"""Fuel that generators share."""

@@ -1,0 +1,1 @@
+"""Units that are started and stopped."""

@@ -1,0 +1,1 @@
+"""Customers, who may be flexible."""

@@ -1,0 +1,1 @@
+"""After the auction: from the cleared bids to set-points."""

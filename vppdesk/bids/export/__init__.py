@@ -1,0 +1,1 @@
+"""Bids as files: the workbook, CSV, the exchanges' layouts and the operator's template."""

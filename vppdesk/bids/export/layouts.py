@@ -1,0 +1,134 @@
+"""Writing bids in one of the layouts. Nothing is written unless the audit and the market's rules pass."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from vppdesk.bids.auction.set_points import Redispatch, is_real_time, write_set_points
+from vppdesk.bids.bids import Bids
+from vppdesk.bids.export.exchanges import check_exchange_layout, jepx_json, nord_pool_grid, nord_pool_json
+from vppdesk.bids.export.tables import csv_columns
+from vppdesk.bids.export.workbook import bid_workbook
+from vppdesk.bids.rounding.whole_lots import prepare_bids
+from vppdesk.bids.validation.verdict import BidError, CheckedBids
+from vppdesk.case import Case
+from vppdesk.core.files import write_atomically
+from vppdesk.core.monitor import Monitor
+from vppdesk.core.sheets import csv_bytes
+from vppdesk.market.rulebook import market_rules
+from vppdesk.market.rules import ExchangeLayout
+from vppdesk.schedule.result import Result
+
+LayoutName: TypeAlias = Literal["workbook", "csv", "template"] | ExchangeLayout
+
+
+@dataclass(frozen=True)
+class ExportLayout:
+    title: str
+    suffix: str
+    write: Callable[[CheckedBids], bytes] | None
+    """None for the template, which is filled rather than written."""
+
+
+LAYOUTS: dict[LayoutName, ExportLayout] = {
+    "workbook": ExportLayout("Excel workbook", ".xlsx", bid_workbook),
+    "csv": ExportLayout("CSV", ".csv", lambda checked: csv_bytes(csv_columns(checked.bids))),
+    "nord-pool-grid": ExportLayout("Nord Pool grid", ".xlsx", nord_pool_grid),
+    "nord-pool-json": ExportLayout("Nord Pool JSON", ".json", nord_pool_json),
+    "jepx-json": ExportLayout("JEPX JSON", ".json", jepx_json),
+    "template": ExportLayout("Own template", ".xlsx", None),
+}
+
+
+def layouts_for(case: Case) -> list[LayoutName]:
+    names: list[LayoutName] = ["workbook", "csv", *market_rules(case).layouts]
+    return [*names, "template"] if case.submission and case.submission.template else names
+
+
+def suffix_for(case: Case, layout: LayoutName) -> str:
+    template = case.submission.template if case.submission and layout == "template" else None
+    return Path(template.file).suffix.lower() if template else LAYOUTS[layout].suffix
+
+
+def choose_layout(case: Case, path: str | Path, layout: LayoutName | None = None) -> LayoutName:
+    """The layout asked for, or the first with the file's suffix. Raises `BidError` if it is of no use."""
+    usable, suffix = layouts_for(case), Path(path).suffix.lower()
+    layout = layout or next((name for name in usable if suffix_for(case, name) == suffix), None)
+    if layout is None:
+        suffixes = " or ".join(dict.fromkeys(suffix_for(case, name) for name in usable))
+        raise BidError(f"Cannot write {path}: under this market's rules, its name must end in {suffixes}.")
+    if layout not in usable:
+        lacks = (
+            "the case has no template [submission.template]"
+            if layout == "template"
+            else f"the case's market rules, {market_rules(case).title}, do not offer it [market.rules]"
+        )
+        raise BidError(f"The layout '{layout}' cannot be used: {lacks}. Choose from {', '.join(usable)}.")
+    if suffix != suffix_for(case, layout):
+        raise BidError(
+            f"Cannot write {path}: for this layout its name must end in {suffix_for(case, layout)}."
+        )
+    if layout in market_rules(case).layouts:
+        check_exchange_layout(case, layout)
+    return layout
+
+
+def write_bids(
+    checked: CheckedBids, path: str | Path, layout: LayoutName | None = None, *, folder: Path = Path()
+) -> CheckedBids:
+    """Returns the bids with any notes on the file added. A template's name is relative to `folder`.
+
+    Raises `BidError`, `InputError` or `WriteError`, and then leaves an earlier file whole.
+    """
+    checked.exportable()
+    case = checked.bids.case
+    layout = choose_layout(case, path, layout)
+    write, template = LAYOUTS[layout].write, case.submission and case.submission.template
+    if template and _is_same_file(Path(path), folder / template.file):
+        raise BidError(f"{path} is the template itself. Give the export another name.")
+    if write:
+        content, notes = write(checked), list[str]()
+    else:
+        from vppdesk.bids.export.template import fill_template
+
+        assert template
+        content, notes = fill_template(checked.bids, template, folder / template.file)
+    write_atomically(path, content)
+    return replace(
+        checked, notes=tuple(dict.fromkeys([*checked.notes, *notes, *_caveats(checked.bids, layout)]))
+    )
+
+
+def export_bids(
+    result: Result,
+    path: str | Path,
+    *,
+    layout: LayoutName | None = None,
+    folder: Path = Path(),
+    monitor: Monitor = Monitor(),
+) -> CheckedBids | Redispatch:
+    """Round, audit and write a result's bids. A real-time result has none, and gives its set-points."""
+    if is_real_time(result):
+        dispatched = Redispatch(case=result.case, result=result)
+        write_set_points(dispatched, path)
+        return dispatched
+    choose_layout(result.case, path, layout)
+    return write_bids(prepare_bids(result, monitor=monitor), path, layout, folder=folder)
+
+
+def _caveats(bids: Bids, layout: LayoutName) -> Iterator[str]:
+    if layout != "workbook" and any(offer.mw.any() for offer in bids.reserve):
+        yield "Only the workbook has the reserve offers. The other layouts hold the energy bids alone."
+    if layout == "nord-pool-json" and bids.case.delivery.minutes != 24 * 60:
+        yield (
+            "The contracts are numbered in time order. How Nord Pool names them on the day of a clock change "
+            "is not known to us: compare them with the auction's own list."
+        )
+
+
+def _is_same_file(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except (OSError, ValueError):
+        return False

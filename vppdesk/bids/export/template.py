@@ -1,0 +1,141 @@
+"""Filling a copy of the operator's own Excel template."""
+
+import io
+import math
+import warnings
+import zipfile
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import openpyxl
+from openpyxl.cell import MergedCell
+from openpyxl.styles.numbers import is_date_format
+from openpyxl.utils.cell import coordinate_to_tuple
+from openpyxl.worksheet.worksheet import Worksheet
+from python_calamine import CalamineWorkbook
+
+from vppdesk.bids.bids import Bids
+from vppdesk.bids.export.cell_patch import Place, Value, cell_name, patched
+from vppdesk.bids.export.template_cells import Filling, filling
+from vppdesk.bids.validation.verdict import BidError
+from vppdesk.case.problems import suggestion
+from vppdesk.case.submission import Template
+from vppdesk.core.errors import InputError
+
+SUFFIXES = (".xlsx", ".xlsm")
+
+_MOST_UNPACKED_BYTES = 50_000_000
+_LAST_PLACE = (1_048_576, 16_384)
+
+
+def open_template(path: Path) -> tuple[bytes, openpyxl.Workbook]:
+    """The file's bytes, and the workbook for looking at. Raises `InputError`."""
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"The template {path} must be an .xlsx or .xlsm file. Save it as one in Excel.")
+    try:
+        with zipfile.ZipFile(path) as archive:
+            size = sum(entry.file_size for entry in archive.infolist())
+        if size > _MOST_UNPACKED_BYTES:
+            raise InputError(f"The template {path} unpacks to more than {_MOST_UNPACKED_BYTES // 10**6} MB.")
+        content = path.read_bytes()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # They tell what openpyxl would lose if it saved the file.
+            workbook = openpyxl.load_workbook(io.BytesIO(content))
+        if not workbook.worksheets:
+            raise InputError(
+                f"No sheet can be read in the template {path}. Save it as an ordinary .xlsx file."
+            )
+        return content, workbook
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"Cannot open the template {path}: {error.strerror or error}.") from error
+    except Exception as error:  # openpyxl raises whatever its parsers do.
+        cause = "it is damaged, has a password, or is not an Excel workbook"
+        raise InputError(f"Cannot open the template {path}: {cause}.") from error
+
+
+def fill_template(bids: Bids, template: Template, path: Path) -> tuple[bytes, list[str]]:
+    """The filled copy, and what the operator should know of it."""
+    content, workbook = open_template(path)
+    cells, filled = cells_to_fill(bids, template, workbook)
+    copy, has_formulas = patched(content, template.sheet, cells)
+    _read_back(copy, template.sheet, filled.values)
+    notes = list(_doubts(bids, template, filled))
+    if has_formulas:
+        notes.append("The template has formulas. Open and save the copy once, so that they are calculated.")
+    if any(name.startswith("_xmlsignatures/") for name in zipfile.ZipFile(io.BytesIO(content)).namelist()):
+        notes.append("The template's digital signature does not hold for the filled copy.")
+    return copy, notes
+
+
+def cells_to_fill(
+    bids: Bids, template: Template, workbook: openpyxl.Workbook
+) -> tuple[dict[Place, Value], Filling]:
+    """Raises `BidError` if the bids do not fit the template."""
+    names = [sheet.title for sheet in workbook.worksheets]
+    if template.sheet not in names:
+        raise BidError(f"The template has no sheet '{template.sheet}'.{suggestion(template.sheet, names)}")
+    sheet, filled = workbook[template.sheet], filling(bids, template)
+    cells = dict(filled.values)
+    if any(row > _LAST_PLACE[0] or column > _LAST_PLACE[1] for row, column in (*cells, *filled.beyond)):
+        raise BidError("The bids run off the edge of the template's sheet.")
+    if template.day_cell:
+        day, place = bids.case.day, coordinate_to_tuple(template.day_cell)
+        cells[place] = (day - workbook.epoch.date()).days if _shows_dates(sheet, place) else day.isoformat()
+    for place, value in cells.items():
+        if obstacle := _obstacle(sheet, place, value, may_hold_text=_may_hold_text(template, place)):
+            raise BidError(
+                f"The template's cell {cell_name(place)} {obstacle}, so it is not overwritten. The bids take "
+                f"{filled.lines} lines. Check the cells chosen, or make room in the template."
+            )
+    for place in filled.beyond:
+        if isinstance(old := sheet.cell(*place).value, int | float) and old:
+            raise BidError(
+                f"The template's cell {cell_name(place)} holds {old:g} just past the bids, where it would "
+                "pass for one. Empty it, or say how many lines the template has for bids."
+            )
+    return cells, filled
+
+
+def _read_back(copy: bytes, sheet: str, values: Mapping[Place, Value]) -> None:
+    """Templates come from many programs, so another library has to find our numbers in the copy."""
+    rows = CalamineWorkbook.from_filelike(io.BytesIO(copy)).get_sheet_by_name(sheet).to_python(False)
+    for (row, column), value in values.items():
+        found = rows[row - 1][column - 1] if row <= len(rows) and column <= len(rows[row - 1]) else ""
+        if isinstance(value, float) and not (isinstance(found, int | float) and math.isclose(found, value)):
+            raise BidError(
+                f"The template's cell {cell_name((row, column))} would read {found!r} and not {value:g}. "
+                "Give it a number format, and save the template as an ordinary .xlsx file."
+            )
+
+
+def _shows_dates(sheet: Worksheet, place: Place) -> bool:
+    return bool(is_date_format(sheet.cell(*place).number_format))
+
+
+def _may_hold_text(template: Template, place: Place) -> bool:
+    side = int(template.direction == "down")
+    in_periods = template.period_cell and coordinate_to_tuple(template.period_cell)[side] == place[side]
+    return bool(in_periods) or cell_name(place) == template.day_cell
+
+
+def _obstacle(sheet: Worksheet, place: Place, value: Value, *, may_hold_text: bool) -> str:
+    cell = sheet.cell(*place)
+    if isinstance(cell, MergedCell):
+        return "" if value is None else "is hidden in a merged range"
+    if cell.data_type == "f":
+        return "holds a formula"
+    if isinstance(cell.value, str) and cell.value.strip() and not may_hold_text:
+        return f"holds the text '{cell.value[:40]}'"
+    return ""
+
+
+def _doubts(bids: Bids, template: Template, filled: Filling) -> Iterator[str]:
+    if template.period_cell is None:
+        hours = bids.case.delivery.minutes / 60
+        yield (
+            f"{filled.lines} lines were filled in time order"
+            + (f", for a day of {hours:g} hours" if hours != 24 else "")
+            + ". Check that the template's own period names match them."
+        )

@@ -1,0 +1,1 @@
+"""From a schedule to bids in the market's lots and ticks."""

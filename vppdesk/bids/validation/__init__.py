@@ -1,0 +1,1 @@
+"""Whether bids keep the market's rules and can be delivered."""

@@ -1,0 +1,115 @@
+"""Where bids break their market's rules."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from vppdesk.bids.bids import Bids
+from vppdesk.bids.lots import NOISE_MW, is_multiple, short_steps
+from vppdesk.core.arrays import Bools, Floats
+from vppdesk.market.rules import Rules
+
+
+class Cell(NamedTuple):
+    """A number in `Bids`: for `reserve`, the row is the product and the column the offer."""
+
+    field: Literal["volume_mw", "price", "reserve"]
+    row: int
+    column: int = 0
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Something that keeps the bids from being exported."""
+
+    message: str
+    cell: Cell | None = None
+    place: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+def fault_at(bids: Bids, cell: Cell, message: str) -> Fault:
+    if cell.field == "reserve":
+        place = f"{bids.reserve_products[cell.row].span}, {bids.reserve[cell.column].direction} reserve"
+    else:
+        number = f" {cell.column + 1 + (cell.field == 'price')}" if bids.form == "curve" else ""
+        place = f"{bids.intervals[cell.row].span}, {'price' if cell.field == 'price' else 'volume'}{number}"
+    return Fault(message, cell, place)
+
+
+def rule_faults(bids: Bids) -> tuple[Fault, ...]:
+    """At most one for each cell. Quick enough to run after every edit."""
+    reserve_mw = np.array([offer.mw for offer in bids.reserve]).T.reshape(len(bids.reserve_products), -1)
+    tables: list[tuple[Literal["volume_mw", "price", "reserve"], Floats, Iterator[tuple[Bools, str]]]] = [
+        ("volume_mw", bids.volume_mw, _volume_rules(bids)),
+        ("price", bids.price, _price_rules(bids)),
+        ("reserve", reserve_mw, _reserve_rules(reserve_mw, bids.reserve_rules)),
+    ]
+    found: dict[Cell, str] = {}
+    with np.errstate(invalid="ignore"):
+        for field, values, rules in tables:
+            for broken, message in [(~np.isfinite(values), "needs a number."), *rules]:
+                for row, column in np.argwhere(broken).tolist():
+                    found.setdefault(Cell(field, row, column), message)
+    if not found:
+        found = dict(_too_many_points(bids))
+    return tuple(fault_at(bids, cell, message) for cell, message in found.items())
+
+
+def _size_rules(volume_mw: Floats, rules: Rules) -> Iterator[tuple[Bools, str]]:
+    if rules.lot_mw:
+        yield ~is_multiple(volume_mw, rules.lot_mw), f"must be a multiple of the lot, {rules.lot_mw:g} MW."
+
+
+def _volume_rules(bids: Bids) -> Iterator[tuple[Bools, str]]:
+    volume_mw, rules, market = bids.volume_mw, bids.rules, bids.case.market
+    yield from _size_rules(volume_mw, rules)
+    if bids.case.strategy == "spot":
+        yield volume_mw > 0, "must be a purchase, so zero or negative. Feed-in is not bid."
+    yield _falls(volume_mw), "must not be below the volume at the lower price."
+    if rules.smallest_step_mw:
+        what = "zero, and from the volume before it," if bids.form == "curve" else "zero"
+        yield (
+            short_steps(volume_mw, rules),
+            f"must differ from {what} by {rules.smallest_step_mw:g} MW or not at all.",
+        )
+    if market.export_limit_mw is not None:
+        message = f"is beyond the export limit, {market.export_limit_mw:g} MW."
+        yield volume_mw > market.export_limit_mw + 10 * NOISE_MW, message
+    if market.import_limit_mw is not None:
+        message = f"is beyond the import limit, {market.import_limit_mw:g} MW."
+        yield -volume_mw > market.import_limit_mw + 10 * NOISE_MW, message
+
+
+def _price_rules(bids: Bids) -> Iterator[tuple[Bools, str]]:
+    price, rules = bids.price, bids.rules
+    yield ~is_multiple(price, rules.price_tick), f"must be a multiple of the tick, {rules.price_tick:g}."
+    yield _falls(price), "must not be below the price before it."
+    if rules.price_floor is not None:
+        yield price < rules.price_floor, f"is below the market's floor, {rules.price_floor:g}."
+    if rules.price_cap is not None:
+        yield price > rules.price_cap, f"is above the market's cap, {rules.price_cap:g}."
+
+
+def _reserve_rules(reserve_mw: Floats, rules: Rules | None) -> Iterator[tuple[Bools, str]]:
+    yield reserve_mw < 0, "must not be negative."
+    if rules and rules.smallest_step_mw:
+        small = (reserve_mw > 0) & (reserve_mw < rules.smallest_step_mw - NOISE_MW)
+        yield small, f"must be zero or at least {rules.smallest_step_mw:g} MW."
+    if rules:
+        yield from _size_rules(reserve_mw, rules)
+
+
+def _falls(values: Floats) -> Bools:
+    return np.diff(values, prepend=values[:, :1]) < 0
+
+
+def _too_many_points(bids: Bids) -> Iterator[tuple[Cell, str]]:
+    most = bids.rules.most_points
+    for row in range(len(bids.intervals)) if most else ():
+        if most and (count := len(bids.curve(row).points(bids.rules))) > most:
+            yield Cell("volume_mw", row), f"the curve has {count} points, and the market takes {most}."

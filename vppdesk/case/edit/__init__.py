@@ -1,0 +1,1 @@
+"""Changes to a case's document: a new case, another day, a rename."""

@@ -1,0 +1,66 @@
+"""A new case from a few answers. Whatever only the operator can know is left empty, for the checks to ask."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, TypeAlias
+
+from vppdesk.case.edit.documents import value_at, with_value
+from vppdesk.case.options import StrategyName
+from vppdesk.case.schema import FORMAT, Document
+from vppdesk.core.day import DeliveryDay
+
+Starter: TypeAlias = Literal["wind", "solar", "battery", "generator", "load"]
+
+# Without a price on imbalance, one calm scenario pins a wind farm's bid at zero.
+_FIRST_OPTIONS = {"balancing": {"activation_probability": 0, "imbalance_premium": 0.5}}
+_TYPICAL_ERROR = {"price": 0.15, "wind": 0.15, "solar": 0.1, "demand": 0.03}
+
+
+def new_case(
+    name: str,
+    strategy: StrategyName,
+    day: DeliveryDay,
+    market: Mapping[str, Any],
+    assets: Mapping[Starter, Mapping[str, Any]],
+) -> Document:
+    """`assets` holds, for each kind wanted, the fields known so far."""
+    document: Document = {
+        "format": FORMAT,
+        "name": name,
+        "strategy": strategy,
+        "day": day.day.isoformat(),
+        "timezone": day.timezone,
+        "step_minutes": day.step_minutes,
+        "market": {**market, **({} if strategy == "price-maker" else {"price": "price"})},
+    }
+    series = [] if strategy == "price-maker" else ["price"]
+    for kind, known in assets.items():
+        table, row = _starter_row(kind, {key: value for key, value in known.items() if value is not None})
+        document.setdefault(table, []).append(row)
+        series += [row["forecast"]] if "forecast" in row else []
+    document["series"] = {name: [] for name in series}
+    errors = [{"series": name, "relative_sd": _TYPICAL_ERROR[name]} for name in series]
+    document["uncertainty"] = {"keep": 5, "errors": errors}
+    return with_strategy(document, strategy)
+
+
+def with_strategy(document: Document, strategy: str) -> Document:
+    """The other strategies' options are kept."""
+    if strategy in _FIRST_OPTIONS and value_at(document, ("strategies", strategy)) is None:
+        document = with_value(document, ("strategies", strategy), dict(_FIRST_OPTIONS[strategy]))
+    return with_value(document, ("strategy",), strategy)
+
+
+def _starter_row(kind: Starter, known: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    if kind in ("wind", "solar"):
+        name = "Wind farm" if kind == "wind" else "Solar park"
+        return "renewables", {"name": name, "kind": kind, "forecast": kind, **known}
+    if kind == "battery":
+        row = {"name": "Battery", "charge_efficiency": 0.95, "discharge_efficiency": 0.95, **known}
+        if "discharge_mw" in known:
+            row.setdefault("charge_mw", known["discharge_mw"])
+        if isinstance(capacity := known.get("capacity_mwh"), int | float):
+            row.setdefault("initial_mwh", capacity / 2)
+        return "batteries", row
+    if kind == "generator":
+        return "generators", {"name": "Generator", **known}
+    return "loads", {"name": "Customers", "forecast": "demand", **known}

@@ -1,0 +1,48 @@
+"""Named checks across fields. Each takes a case, perhaps a salvaged one, and yields its problems."""
+
+from collections.abc import Callable, Iterator
+
+from vppdesk.case.problems import Problem
+from vppdesk.case.schema import Case
+from vppdesk.case.validation import (
+    assets,
+    carried,
+    market,
+    network,
+    recipe,
+    rules,
+    scenarios,
+    series,
+    strategy,
+)
+
+CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
+    market.periods_fit_the_day,
+    market.price_is_given,
+    rules.case_fits_the_market,
+    rules.case_fits_the_reserve_product,
+    market.contracts_cover_periods,
+    market.rivals_fit_the_market,
+    assets.portfolio_is_not_empty,
+    assets.names_are_unique,
+    assets.ratings_are_in_order,
+    assets.generators_can_start_the_day,
+    network.lines_form_one_network,
+    network.assets_are_on_buses,
+    series.series_fill_the_day,
+    series.profiles_are_known_and_in_range,
+    series.elastic_tariffs_are_positive,
+    series.elastic_response_is_plausible,
+    series.forecasts_fit_their_ratings,
+    series.series_are_for_this_day,
+    carried.tables_are_for_this_day,
+    scenarios.probabilities_add_up,
+    scenarios.scenarios_fit_in_memory,
+    scenarios.outages_name_assets,
+    scenarios.recipe_is_usable,
+    recipe.errors_can_be_drawn,
+    recipe.recipe_is_not_too_large,
+    strategy.required_options_are_given,
+    strategy.plan_exists,
+    strategy.strategy_has_what_it_needs,
+)

@@ -1,0 +1,48 @@
+"""What the commands that solve have in common: their limits, and Ctrl+C."""
+
+import math
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeAlias
+
+import typer
+
+from vppdesk.cli.output import ExitStatus
+from vppdesk.core.errors import InputError
+
+if TYPE_CHECKING:
+    from vppdesk.schedule.result import Result
+
+CaseArgument: TypeAlias = Annotated[Path, typer.Argument(metavar="CASE", help="The case file.")]
+GapFlag: TypeAlias = Annotated[
+    float | None, typer.Option("--gap", help="Stop a solve within this share of the best. [default: 0.0005]")
+]
+TimeLimitFlag: TypeAlias = Annotated[
+    float | None, typer.Option("--time-limit", metavar="SECONDS", help="Stop a solve after this long.")
+]
+
+
+def check_limits(gap: float | None, time_limit: float | None) -> None:
+    if gap is not None and not 0 <= gap < 1:
+        raise InputError(f"--gap must be from 0 to below 1, such as 0.0005 for 0.05 %, not {gap:g}.")
+    if time_limit is not None and not 0 < time_limit < math.inf:
+        raise InputError(f"--time-limit must be a number of seconds above 0, not {time_limit:g}.")
+
+
+@contextmanager
+def interruption() -> Iterator[threading.Event]:
+    """Within the block, Ctrl+C sets the event and raises nothing."""
+    interrupted = threading.Event()
+    earlier = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+
+
+def exit_status(result: "Result") -> ExitStatus:
+    unsolved = {"infeasible": ExitStatus.INFEASIBLE, "no-solution": ExitStatus.NO_SOLUTION}
+    return unsolved.get(result.status, ExitStatus.DONE if result.is_sound else ExitStatus.FAILED_CHECK)

@@ -1,0 +1,1 @@
+"""Finding the tables among the cells, and their headings."""

@@ -1,0 +1,1 @@
+"""From a table's time labels to periods in UTC."""

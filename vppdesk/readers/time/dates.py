@@ -1,0 +1,101 @@
+"""The day of each row: the order of day and month, or the date in a title."""
+
+import datetime as dt
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from vppdesk.core.arrays import Ints
+from vppdesk.readers import words
+from vppdesk.readers.questions import DayAbsent, Detected, Question
+from vppdesk.readers.time.months import is_month
+from vppdesk.readers.time.stamps import DATE, ORDERS, date_of, day_number, readings
+
+_MONTH = re.compile(
+    r"(?<!\d)(?:(?P<name>[^\W\d_]{3,12}) 20\d\d(?![-年])|20\d\d(?:-\d\d|年\d\d?月)|\d\d[./]20\d\d)(?!\d)"
+)
+_IN_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+def settle_order(
+    dates: Ints, example: str, heading: str, chosen: str | None, wanted: dt.date | None, findings: Detected
+) -> Ints:
+    """The days, from each row's three readings. `wanted` is the day that the operator asks for."""
+    if (dates == dates[:, :1]).all():
+        return dates[:, 0]
+    distinct = dates[np.unique(dates @ np.array([1 << 40, 1 << 20, 1]), return_index=True)[1]]
+    days = {order: distinct[:, at] for at, order in enumerate(ORDERS)}
+    valid = {order: np.count_nonzero(found) for order, found in days.items()}
+    orders = [order for order in ORDERS if valid[order] == max(valid.values())]
+    if chosen and chosen not in orders:
+        raise Question(
+            f"Some dates, like '{example}', cannot be read {_IN_WORDS[chosen]}.", "date_order", orders
+        )
+    order = chosen or _told_order({order: days[order] for order in orders}, example, heading)
+    if not order:
+        holding = [order for order in orders if wanted and day_number(wanted) in days[order]]
+        shown = dict.fromkeys(str(date_of(days[order][days[order] > 0][0])) for order in orders)
+        cause = (
+            f"Dates like '{example}' do not show which is the day and which the month, "
+            f"so the file may begin on {' or '.join(shown)}."
+        )
+        if wanted and not holding:
+            raise DayAbsent(f"It has no values for {wanted}. It begins on {' or '.join(shown)}.")
+        if len(holding) != 1:
+            raise Question(cause, "date_order", orders)
+        findings.warn(
+            f"{cause} They are read {_IN_WORDS[holding[0]]}, as only then does it hold {wanted}. "
+            "--date-order says otherwise."
+        )
+        order = holding[0]
+        findings.assumed.add("date_order")
+    findings.found["date_order"] = order
+    return dates[:, ORDERS.index(order)]
+
+
+def _told_order(days: dict[str, Ints], example: str, heading: str) -> str | None:
+    first = next(iter(days))
+    if all((found == days[first]).all() for found in days.values()):
+        return first
+    if pattern := re.search(r"(?i)\b([dmytja])\1+[-/.]([dmt])\2[-/.]([dytja])\3+", heading):
+        spelled = "".join(pattern.groups()).lower().translate(str.maketrans("tja", "dyy"))
+        if spelled in days:
+            return spelled
+    # Days follow one another; read the wrong way round, they are a month apart.
+    follows = {order: int((np.diff(np.sort(found)) == 1).sum()) for order, found in days.items()}
+    best, second = sorted(follows, key=follows.__getitem__, reverse=True)[:2]
+    if follows[best] > 2 * follows[second] and follows[best] * 2 >= len(days[best]) - 1:
+        return best
+    return "dmy" if "dmy" in days and re.match(r"\D*\d\d?\. ?\d\d?\.", example) else None
+
+
+def months_in_titles(titles: Sequence[str]) -> set[tuple[int, int]]:
+    """The years and months that titles name without a day, but for those of issue."""
+    months = set()
+    for title in (DATE.sub(lambda date: "" if readings(date[0]) else date[0], title) for title in titles):
+        for found in _MONTH.finditer(title):
+            if found["name"] and not is_month(found["name"]):
+                continue
+            text = f"1 {found[0]}" if found["name"] else "{}-{}-1".format(*_year_first(found[0]))
+            if (days := readings(text)) and not words.ISSUED.occur_in(title[: found.start()]):
+                months.add(date_of(days[0]).timetuple()[:2])
+    return months
+
+
+def _year_first(month: str) -> list[str]:
+    return sorted(re.findall(r"\d+", month), key=len, reverse=True)
+
+
+def dates_in_titles(titles: Sequence[str]) -> list[str]:
+    """The dates that titles name, but for those of issue. A date alone on its row is the block's own."""
+    if alone := [title for title in titles if DATE.fullmatch(title) and readings(title)]:
+        return alone[-1:]
+    dates = {}
+    for title in titles:
+        start = 0
+        for found in DATE.finditer(title):
+            if (days := readings(found[0])) and not words.ISSUED.occur_in(title[start : found.start()]):
+                dates[days] = found[0]
+            start = found.end()
+    return list(dates.values())

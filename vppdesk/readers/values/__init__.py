@@ -1,0 +1,1 @@
+"""A column's numbers, their unit, and one day of them."""

@@ -1,1 +1,0 @@
-"""What each strategy reports: a module a strategy."""

@@ -1,0 +1,105 @@
+"""What every strategy reports. Each strategy's own report adds to it."""
+
+from typing import Generic
+
+import numpy as np
+
+from vppdesk.core.arrays import Floats
+from vppdesk.core.wording import amount
+from vppdesk.report import operation
+from vppdesk.report.asset_states import asset_states
+from vppdesk.report.figure import Figure
+from vppdesk.report.headline import Headline, profit_label
+from vppdesk.report.profit import tail_label
+from vppdesk.report.table import Table
+from vppdesk.report.view import Kind, View
+
+
+class Report(Generic[Kind]):
+    def __init__(self, view: View[Kind]) -> None:
+        self.view, self.case, self.schedule = view, view.case, view.schedule
+
+    @property
+    def bids_by_interval(self) -> bool:
+        """Whether the position is a day-ahead bid, and so constant over each bid interval."""
+        return True
+
+    def headlines(self) -> list[Headline]:
+        """Its own, after `profit_headlines` and before `trade_headlines`."""
+        return []
+
+    def figures(self) -> list[Figure]:
+        """Those over the day; the network's and the profit's follow them."""
+        raise NotImplementedError
+
+    def tables(self) -> list[Table]:
+        return [operation.dispatch_table(self.view, "Schedule", self.schedule.dispatch)]
+
+    def notices(self) -> list[str]:
+        """What has to be said beside the figures."""
+        return []
+
+    def profit_headlines(self) -> list[Headline]:
+        schedule, currency = self.schedule, self.view.currency
+        label = profit_label(schedule)
+        found = [Headline("expected_profit", label, schedule.expected_profit, currency, leading=True)]
+        if self.view.scenarios.count > 1:
+            found.append(
+                Headline("cvar", tail_label(schedule.confidence), schedule.cvar, currency, leading=True)
+            )
+        if schedule.risk_weight:
+            label = f"Profit + {schedule.risk_weight:g} × {tail_label(schedule.confidence).lower()}"
+            found.append(Headline("objective", label, schedule.objective, currency))
+        return found
+
+    def trade_headlines(self) -> list[Headline]:
+        position_mw, mwh = self.schedule.position_mw, self.view.mwh
+        return [
+            Headline("energy_sold_mwh", "Sold", mwh(position_mw.clip(min=0)), "MWh", leading=True),
+            Headline("energy_bought_mwh", "Bought", mwh((-position_mw).clip(min=0)), "MWh", leading=True),
+        ]
+
+    def inputs_mw(self) -> dict[str, Floats]:
+        """The forecast of each renewable and load, as the dispatch in view met it."""
+        view, outage = self.view, self.view.scenarios.outages[self.view.scenario]
+        fails = outage if self.case.strategy == "risk" else None
+        forecasts = self.forecast_profiles().items()
+        return {name: view.row(view.scenarios.values(of)) * (name != fails) for name, of in forecasts}
+
+    def forecast_profiles(self) -> dict[str, float | str]:
+        renewables = {row.name: row.forecast for row in self.case.renewables}
+        return renewables | {row.name: row.forecast for row in self.case.loads}
+
+    def available_mw(self, inputs_mw: dict[str, Floats]) -> dict[str, Floats]:
+        return {row.name: inputs_mw[row.name].clip(0, row.rated_mw) for row in self.case.renewables}
+
+    def response_figures(self) -> list[Figure]:
+        inputs_mw = self.inputs_mw()
+        return [
+            *operation.renewable_figures(self.view, self.available_mw(inputs_mw)),
+            *operation.demand_figures(self.view, {row.name: inputs_mw[row.name] for row in self.case.loads}),
+        ]
+
+    def storage_figures(self) -> list[Figure]:
+        return [*operation.storage_figures(self.view, operation.levels(self.view, self.schedule.dispatch))]
+
+    def bid_sentence(self, period: int) -> str:
+        price = self.view.forecast(self.case.market.price)
+        return f"{self.trade(period)}, when the price forecast is {self.ranked_price(price, period)}."
+
+    def dispatch_clauses(self, period: int) -> tuple[str, list[str]]:
+        """Which dispatch stands behind the bid ("In scenario 2", or nothing), and what it does."""
+        states = asset_states(self.view, self.schedule.dispatch, self.available_mw(self.inputs_mw()), period)
+        return self.view.in_scenario.strip().capitalize(), states
+
+    def trade(self, period: int) -> str:
+        mw, at = float(self.schedule.position_mw[period]), self.view.day.labels[period]
+        if abs(mw) <= self.view.noise_mw:
+            return f"Neither sells nor buys at {at}"
+        return f"{'Sells' if mw > 0 else 'Buys'} {amount(abs(mw), 'MW')} at {at}"
+
+    def ranked_price(self, price: Floats, period: int) -> str:
+        text = amount(price[period], self.view.price_unit)
+        if np.ptp(price) > 0 and price[period] in (price.min(), price.max()):
+            return f"{text}, the day's {'highest' if price[period] == price.max() else 'lowest'}"
+        return text

@@ -1,0 +1,1 @@
+"""python-mip, CBC, and the process that they run in."""

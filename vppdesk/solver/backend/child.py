@@ -1,0 +1,62 @@
+"""What runs inside a worker's process: it takes jobs, tells its news, and ends when its parent does."""
+
+import contextlib
+import importlib
+import os
+import pickle
+import queue
+import signal
+import threading
+import traceback
+from functools import partial
+from multiprocessing.connection import Connection
+from typing import Any
+
+from vppdesk.core.errors import SolverError, VppError
+from vppdesk.core.monitor import Monitor
+
+STOP = b"stop"
+
+
+def serve(orders: Connection, news: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, which asks us to stop.
+    with contextlib.suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # CBC prints even when told not to.
+    jobs: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
+    threading.Thread(target=_take_orders, args=(orders, jobs), daemon=True).start()
+    with contextlib.suppress(VppError):  # If it cannot load, the first solve says so.
+        importlib.import_module("vppdesk.solver.optimise")
+    lock = threading.Lock()
+
+    def tell(kind: str, content: Any) -> None:
+        with lock:
+            news.send((kind, content))
+
+    while True:
+        order, stop = jobs.get()
+        monitor = Monitor(partial(tell, "progress"), stop.is_set, partial(tell, "partial"))
+        try:
+            job, arguments, keywords = pickle.loads(order)
+            tell("done", job(*arguments, monitor=monitor, **keywords))
+        except VppError as error:
+            tell("failed", error)
+        except MemoryError:
+            tell(
+                "failed", SolverError("The solver ran out of memory. Try fewer scenarios or longer periods.")
+            )
+        except Exception as error:
+            failure = SolverError(f"The solver failed unexpectedly ({error!r}). The case is unchanged.")
+            failure.add_note(traceback.format_exc())
+            tell("failed", failure)
+
+
+def _take_orders(orders: Connection, jobs: "queue.SimpleQueue[tuple[bytes, threading.Event]]") -> None:
+    stop = threading.Event()
+    with contextlib.suppress(EOFError, OSError):
+        while True:
+            if (order := orders.recv_bytes()) != STOP:
+                stop = threading.Event()
+                jobs.put((order, stop))
+            else:
+                stop.set()
+    os._exit(0)  # The parent is gone, and CBC may be deep in a solve.

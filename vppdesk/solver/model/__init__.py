@@ -1,0 +1,1 @@
+"""Arrays of linear expressions, and the scaled two-stage program that they make."""

@@ -1,0 +1,151 @@
+"""A program as a solver sees it: scaled sparse rows and bounded columns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from vppdesk.core.arrays import Bools, Floats, Ints
+from vppdesk.core.errors import InputError
+from vppdesk.solver.model.expression import Constraint, Expr
+
+TOLERANCE = 1e-6
+"""By how much a scaled row, bound or binary may be off."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """`lower` ≤ `matrix` @ x ≤ `upper`."""
+
+    matrix: sparse.csr_array
+    lower: Floats
+    upper: Floats
+
+    def __len__(self) -> int:
+        return len(self.lower)
+
+    def __getitem__(self, chosen: Ints | Bools | slice) -> "Rows":
+        return Rows(self.matrix[chosen], self.lower[chosen], self.upper[chosen])
+
+    def breach(self, values: Floats) -> Floats:
+        activity = self.matrix @ values
+        result: Floats = np.maximum(self.lower - activity, activity - self.upper)
+        return result
+
+    def largest_of(self, by_column: Ints, empty: int) -> Ints:
+        """For each row, the largest entry of `by_column` among its columns."""
+        largest, starts = np.full(len(self), empty), self.matrix.indptr
+        filled = np.diff(starts) > 0
+        largest[filled] = np.maximum.reduceat(by_column[self.matrix.indices], starts[:-1][filled])
+        return largest
+
+    def widened(self, columns: int) -> "Rows":
+        parts = (self.matrix.data, self.matrix.indices, self.matrix.indptr)
+        return replace(self, matrix=sparse.csr_array(parts, shape=(len(self), columns)))
+
+    @staticmethod
+    def stack(blocks: Iterable["Rows"]) -> "Rows":
+        parts = list(blocks)
+        return Rows(
+            sparse.vstack([part.matrix for part in parts], format="csr"),
+            np.concatenate([part.lower for part in parts]),
+            np.concatenate([part.upper for part in parts]),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Milp:
+    """Maximise `gain` @ x + `constant` within the rows and bounds."""
+
+    gain: Floats
+    rows: Rows
+    lower: Floats
+    upper: Floats
+    binary: Bools
+    constant: float = 0.0
+
+    def objective(self, values: Floats) -> float:
+        return float(self.gain @ values) + self.constant
+
+    def admits(self, values: Floats) -> bool:
+        return bool(
+            (self.rows.breach(values) <= TOLERANCE).all()
+            and (np.abs(values - values.clip(self.lower, self.upper)) <= TOLERANCE).all()
+            and (np.abs(values - values.round())[self.binary] <= TOLERANCE).all()
+        )
+
+    def tidied(self, values: Floats) -> Floats:
+        """Within their bounds, with whole binaries, and without the dust that the simplex leaves for 0."""
+        values = np.where(np.abs(values) < 1e-10, 0.0, values)
+        return np.where(self.binary, values.round(), values.clip(self.lower, self.upper))
+
+    def fixing(self, columns: Bools, values: Floats) -> "Milp":
+        values = np.where(self.binary, values.round(), values)
+        lower, upper = np.where(columns, values, self.lower), np.where(columns, values, self.upper)
+        return replace(self, lower=lower, upper=upper)
+
+    def extended(self, gain: Floats, lower: Floats, upper: Floats) -> "Milp":
+        """With more continuous columns."""
+        return Milp(
+            np.concatenate([self.gain, gain]),
+            self.rows.widened(len(self.gain) + len(gain)),
+            np.concatenate([self.lower, lower]),
+            np.concatenate([self.upper, upper]),
+            np.concatenate([self.binary, np.zeros(len(gain), bool)]),
+            self.constant,
+        )
+
+    def with_rows(self, rows: Rows) -> "Milp":
+        return replace(self, rows=Rows.stack([self.rows, rows.widened(len(self.gain))]))
+
+
+def coefficient_matrix(expression: Expr, unit: Floats) -> sparse.csr_array:
+    """One row for each element, over columns that are measured in `unit`."""
+    count, terms = expression.constant.size, expression.columns.shape[-1]
+    columns = expression.columns.astype(np.int32).reshape(-1)
+    data = expression.coefficients.reshape(-1) * unit[columns]
+    _require_finite(data, expression.constant)
+    starts = np.arange(count + 1, dtype=np.int32) * terms
+    matrix = sparse.csr_array((data, columns, starts), shape=(count, len(unit)))
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def scaled_rows(constraint: Constraint, unit: Floats, is_share: Bools, power_unit: float) -> Rows:
+    """A constraint's rows, each scaled so that its largest coefficient of a power or an energy is 1."""
+    expression = constraint.expression
+    _require_finite(expression.constant)
+    shape = np.broadcast_shapes(expression.shape, np.shape(constraint.lower), np.shape(constraint.upper))
+    lower, upper = (
+        np.broadcast_to(side - expression.constant, shape) for side in (constraint.lower, constraint.upper)
+    )
+    binding = np.isfinite(lower) | np.isfinite(upper)
+    matrix = coefficient_matrix(expression.broadcast(shape)[binding], unit)
+    row_of = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+    of_power, of_any = np.zeros((2, matrix.shape[0]))
+    np.maximum.at(of_power, row_of, np.abs(matrix.data) * ~is_share[matrix.indices])
+    np.maximum.at(of_any, row_of, np.abs(matrix.data))
+    scale = np.where(of_power > 0, of_power, np.where(of_any > 0, of_any, min(power_unit, 1.0)))
+    matrix.data /= scale[row_of]
+    return Rows(matrix, lower[binding] / scale, upper[binding] / scale)
+
+
+def reach(matrix: sparse.csr_array, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+    """The least and the most that each row can come to within the columns' bounds."""
+    rising, falling = matrix.maximum(0), matrix.minimum(0)
+    return rising @ lower + falling @ upper, rising @ upper + falling @ lower
+
+
+def without_slack_rows(rows: Rows, lower: Floats, upper: Floats) -> Rows:
+    """Drop the rows that the columns' bounds already keep."""
+    least, most = reach(rows.matrix, lower, upper)
+    margin = np.where(np.diff(rows.matrix.indptr) == 0, TOLERANCE, 1e-11)
+    return rows[(least < rows.lower - margin) | (most > rows.upper + margin)]
+
+
+def _require_finite(*arrays: Floats) -> None:
+    """CBC answers a NaN with a wrong optimum, and says nothing."""
+    if not all(np.isfinite(array).all() for array in arrays):
+        raise InputError("The case's numbers are too extreme to solve. Look for a misplaced decimal mark.")

@@ -1,0 +1,56 @@
+"""CBC's own branch and cut on the whole problem, for a gap that our search has left open."""
+
+import math
+
+import numpy as np
+
+from vppdesk.core.arrays import Floats
+from vppdesk.solver.backend.cbc import Lp, Standing, branch_and_cut
+from vppdesk.solver.model.matrix import Milp
+from vppdesk.solver.search.goal import Search
+
+_PATIENCE = 1_500_000
+"""Unless a proof is asked for, the search ends after this many nodes × columns with no better schedule."""
+
+
+def solve_whole(search: Search) -> None:
+    problem, known_rows = search.problem, -1
+    while not search.is_closed and len(problem.limits.rows) > known_rows:
+        search.enter("Searching for the best schedule" if search.values is None else "Proving how good it is")
+        known_rows, milp = len(problem.limits.rows), problem.whole()
+        start = None if search.values is None else _padded(search.values, milp)
+        gap = max(search.aim, 1e-6)
+        answer = branch_and_cut(milp, gap=gap, start=start, should_stop=_Watch(search))
+        if answer.values is not None:
+            search.offer(_polished(milp, answer.values))
+        search.prove(answer.bound)
+
+
+class _Watch:
+    def __init__(self, search: Search) -> None:
+        self._search, self._best, self._improved_at = search, search.best, 0
+
+    def __call__(self, standing: Standing) -> bool:
+        search = self._search
+        tolerance = search.tolerance or search.goal.gap * abs(standing.best)
+        if standing.best > self._best + 1e-9 * abs(standing.best):
+            self._best, self._improved_at = standing.best, standing.nodes
+        # While limits are still lazy, CBC's best may yet turn out to breach one.
+        search.report(-math.inf if search.problem.lazy else standing.best, standing.bound)
+        if search.goal.is_called_off or self._best == -math.inf:
+            return search.goal.is_called_off
+        idle = standing.nodes - self._improved_at
+        patience = _PATIENCE / search.problem.columns
+        if standing.bound - self._best <= 0.95 * tolerance:
+            return idle >= patience // 100 * 10  # Where nodes are cheap, a few more may still gain a little.
+        return not search.goal.until_proven and idle > patience
+
+
+def _padded(values: Floats, milp: Milp) -> Floats:
+    return np.pad(values, (0, len(milp.gain) - len(values)))
+
+
+def _polished(milp: Milp, values: Floats) -> Floats:
+    """The best values for these binaries, free of the slack that CBC's heuristics and tolerances leave."""
+    lp = Lp(milp.fixing(milp.binary, values))
+    return lp.values if lp.solve() else values

@@ -1,0 +1,118 @@
+"""What the strategies share of the market: the bid volumes, and settling an imbalance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vppdesk.assets.operation import Limit
+from vppdesk.assets.plant import DispatchModel, connection_range
+from vppdesk.case import Case
+from vppdesk.core.arrays import Bools, Floats, Ints
+from vppdesk.core.errors import InputError
+from vppdesk.schedule.fixed import Either, Volume
+from vppdesk.solver.model.expression import Expr
+from vppdesk.solver.model.program import Program, Stage
+from vppdesk.strategies.formulation import Task
+
+
+def bid_intervals(case: Case) -> Ints:
+    return case.delivery.intervals(case.bid_minutes)
+
+
+def first_periods(interval: Ints) -> Ints:
+    return np.unique(interval, return_index=True)[1]
+
+
+def position_range(task: Task) -> tuple[Floats, Floats]:
+    """By period: what the assets could give or take at some time in its bid interval, in some scenario."""
+    interval = bid_intervals(task.case)
+    least, most = task.conditions.export_range(task.case)
+    lowest, highest = np.zeros((2, interval.max() + 1))
+    np.minimum.at(lowest, interval, least.min(axis=0))
+    np.maximum.at(highest, interval, most.max(axis=0))
+    limits = (-np.inf, np.inf) if task.elastic & {"import", "export"} else connection_range(task.case)
+    return lowest[interval].clip(*limits), highest[interval].clip(*limits)
+
+
+def bid_volume(
+    program: Program, task: Task, name: Volume, least: Floats, most: Floats, interval: Ints | None = None
+) -> Expr:
+    """A day-ahead volume by period, constant over each interval: free unless the task fixes it."""
+    interval = np.arange(len(least)) if interval is None else interval
+    first = first_periods(interval)
+    given = task.fixed.volumes.get(name, getattr(task.fixed.schedule, name, None))
+    if given is None:
+        return program.day_ahead(*least[first].shape).variable(least[first], upper=most[first])[interval]
+
+    lower, upper = (given.lower, given.upper) if isinstance(given, Either) else (given, given)
+    for side in (lower, upper):
+        if np.shape(side) != least.shape or not np.isfinite(side).all():
+            raise InputError(f"The fixed {name} needs a number for each of the day's {len(least)} periods.")
+        if len(uneven := np.nonzero(~np.isclose(side, side[first][interval], rtol=1e-9, atol=1e-9))[0]):
+            raise InputError(
+                f"The volume changes inside a bid interval, at {task.case.delivery.labels[uneven[0]]}."
+            )
+    return _either(
+        program, given if isinstance(given, Either) else Either(lower, upper), least, most, interval
+    )
+
+
+def _either(program: Program, given: Either, least: Floats, most: Floats, interval: Ints) -> Expr:
+    is_free = np.zeros(least.shape, bool) if given.between is None else given.between
+    lower = np.where(is_free, np.maximum(given.lower, least), given.lower)
+    upper = np.where(is_free, lower, given.upper)
+    room = (is_free * (np.minimum(given.upper, most) - lower)).clip(0)[first_periods(interval)]
+    block = np.unique(interval if given.blocks is None else given.blocks, return_inverse=True)[1]
+
+    def anywhere_in_block(holds: Bools) -> Bools:
+        by_block = np.zeros((block.max() + 1, *least.shape[1:]), bool)
+        np.logical_or.at(by_block, block, holds)
+        return by_block
+
+    # A side that lies out of the plant's range is no choice, unless both do.
+    slack = 1e-6 * program.size_mw
+    too_low, too_high = anywhere_in_block(lower < least - slack), anywhere_in_block(upper > most + slack)
+    has_choice = anywhere_in_block(upper != lower)
+    takes_upper = program.day_ahead(*has_choice.shape).binary(
+        has_choice & too_low, has_choice & (too_low | ~too_high)
+    )
+    anywhere_between = program.day_ahead(*room.shape).variable(upper=room)
+    return takes_upper[block] * (upper - lower) + anywhere_between[interval] + lower
+
+
+def day_ahead_position(program: Program, task: Task) -> Expr:
+    return bid_volume(program, task, "position_mw", *position_range(task), bid_intervals(task.case))
+
+
+def deliver(task: Task, dispatch: DispatchModel, position: Expr) -> None:
+    """Net export equals the position."""
+    dispatch.stage.require(dispatch.net_export == position, Limit("position"))
+    if task.fixed.volumes or task.fixed.schedule:
+        dispatch.limit_batteries("charge_mw", position, Limit("position"))
+        dispatch.limit_batteries("discharge_mw", position, Limit("position"))
+
+
+def up_price(price: Floats, premium: Floats) -> Floats:
+    return price + premium * np.abs(price)
+
+
+def down_price(price: Floats, discount: Floats) -> Floats:
+    return price - discount * np.abs(price)
+
+
+@dataclass(frozen=True, eq=False)
+class Imbalance:
+    shortfall: Expr
+    surplus: Expr
+
+    @staticmethod
+    def between(stage: Stage, net_export: Expr, position: Expr) -> "Imbalance":
+        excess = net_export - position
+        imbalance = Imbalance(
+            *(stage.variable(upper=stage.highest(side).clip(0)) for side in (-excess, excess))
+        )
+        stage.require(excess == imbalance.surplus - imbalance.shortfall)
+        return imbalance
+
+    def settlement_per_h(self, price: Floats, premium: Floats, discount: Floats) -> Expr:
+        return down_price(price, discount) * self.surplus - up_price(price, premium) * self.shortfall

@@ -1,0 +1,1 @@
+"""Volumes that depend on the clearing price."""

@@ -1,0 +1,1 @@
+"""A plant large enough to move the price."""

@@ -1,0 +1,103 @@
+"""The reserve by source, and the worst case that it was made safe against."""
+
+import numpy as np
+
+from vppdesk.case.options import RobustOptions
+from vppdesk.core.arrays import Floats
+from vppdesk.core.wording import amount
+from vppdesk.report import operation
+from vppdesk.report.colours import BLUE, GREY, INK, ORANGE, PINK, SKY, VIOLET
+from vppdesk.report.figure import DayFigure, Figure, Rule, Stacked, Steps
+from vppdesk.report.headline import Headline
+from vppdesk.report.strategy import Report
+from vppdesk.report.table import Table, TableColumn, day_table
+from vppdesk.report.traces import DayTrace
+from vppdesk.schedule.schedule import RobustSchedule
+
+
+class RobustReport(Report[RobustSchedule]):
+    def headlines(self) -> list[Headline]:
+        schedule = self.schedule
+        blocks = np.count_nonzero(np.diff(np.r_[0, schedule.reserve_mw > self.view.noise_mw]) > 0)
+        return [
+            Headline(
+                "worst_case_proven", "Worst case proven", bool(schedule.worst_case_proven), leading=True
+            ),
+            Headline("reserve_mwh", "Reserve", self.view.mwh(schedule.reserve_mw), "MWh", leading=True),
+            Headline("reserve_blocks", "Reserve blocks", int(blocks)),
+        ]
+
+    def figures(self) -> list[Figure]:
+        view, options = self.view, self.case.options(RobustOptions)
+        prices = [
+            Steps("Buying", view.forecast(self.case.market.price), BLUE, filled=True),
+            Steps("Selling", view.forecast(options.sell_price), ORANGE),
+            Steps("Reserve", view.forecast(options.reserve_price), VIOLET),
+        ]
+        title, position = "Position and dispatch in the worst case", operation.position_line(view)
+        # The dispatch delivers the reserve as well, so the position alone would not match the layers.
+        delivered = Steps("With the reserve", position.values + self.schedule.reserve_mw, INK, dashed=True)
+        return [
+            self._reserve_figure(),
+            operation.dispatch_figure(view, title, self.schedule.dispatch, position, delivered),
+            *self.storage_figures(),
+            DayFigure("Prices", view.price_unit, view.day, prices),
+            *self._worst_case_figures(),
+            *self.response_figures(),
+        ]
+
+    def tables(self) -> list[Table]:
+        view = self.view
+        reserve = [TableColumn("Reserve", "MW", self.schedule.reserve_mw)]
+        reserve += [TableColumn(layer.name, "MW", layer.values) for layer in self._reserve_layers()]
+        worst = []
+        for name, profile in self.forecast_profiles().items():
+            worst.append(TableColumn(f"{name}, forecast", "MW", view.forecast(profile)))
+            worst.append(TableColumn(f"{name}, worst case", "MW", self.schedule.forecast_mw[name]))
+        return [
+            *super().tables(),
+            day_table("Reserve by source", view.day, reserve),
+            day_table("Worst case", view.day, worst, self._proof()),
+        ]
+
+    def notices(self) -> list[str]:
+        return [] if self.schedule.worst_case_proven else [self._proof()]
+
+    def inputs_mw(self) -> dict[str, Floats]:
+        return dict(self.schedule.forecast_mw)
+
+    def bid_sentence(self, period: int) -> str:
+        reserve_mw, trade = self.schedule.reserve_mw[period], self.trade(period)
+        held = f"{amount(reserve_mw, 'MW')} of" if reserve_mw > self.view.noise_mw else "no"
+        return f"{trade} in the worst case, and offers {held} reserve."
+
+    def dispatch_clauses(self, period: int) -> tuple[str, list[str]]:
+        return "In that case", super().dispatch_clauses(period)[1]
+
+    def _proof(self) -> str:
+        if self.schedule.worst_case_proven:
+            return "No error within the given range is worse: that is proven."
+        return "This is the worst case found, not a proven one. Another error in the range may cost more."
+
+    def _reserve_layers(self) -> list[Stacked]:
+        parts = self.schedule.battery_reserve_mw
+        rest = (self.schedule.reserve_mw - self.view.total(parts)).clip(min=0)
+        return [Stacked("Renewables and generators", rest, ORANGE), *self.view.layers(parts)]
+
+    def _reserve_figure(self) -> DayFigure:
+        smallest = Rule("Smallest reserve", self.case.options(RobustOptions).min_reserve_mw, GREY)
+        return DayFigure("Reserve by source", "MW", self.view.day, [*self._reserve_layers(), smallest])
+
+    def _worst_case_figures(self) -> list[Figure]:
+        view = self.view
+        forecast_mw = {name: view.forecast(profile) for name, profile in self.forecast_profiles().items()}
+        traces: list[DayTrace] = []
+        for word, inputs_mw in ("forecast", forecast_mw), ("worst case", self.inputs_mw()):
+            dashed = word == "forecast"
+            if self.case.renewables:
+                available = view.total(self.available_mw(inputs_mw))
+                traces.append(Steps(f"Renewables, {word}", available, SKY, dashed=dashed))
+            if self.case.loads:
+                demand = view.total({load.name: inputs_mw[load.name] for load in self.case.loads})
+                traces.append(Steps(f"Demand, {word}", demand, PINK, dashed=dashed))
+        return [DayFigure("The worst case", "MW", view.day, traces, self._proof())] if traces else []

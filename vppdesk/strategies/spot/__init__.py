@@ -1,0 +1,1 @@
+"""Day-ahead and real-time purchases with a deviation clawback."""

@@ -1,0 +1,81 @@
+"""One day's case and scenarios. Nothing here is given more than was known at the gate."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from vppdesk.case import Case, Document, parse_case
+from vppdesk.case.edit.other_day import move_case
+from vppdesk.case.options import PriceCurveOptions
+from vppdesk.case.uncertainty import Reduction
+from vppdesk.market.rulebook import market_rules
+from vppdesk.scenarios import Scenarios, forecast_alone, scenarios_for
+from vppdesk.scenarios.history import PastDays
+from vppdesk.scenarios.past_errors import LEAST_ERROR_DAYS, ForecastMethod, learn
+from vppdesk.scenarios.ranges import held_to_range
+from vppdesk.studies import variants
+from vppdesk.studies.delivery import NoSchedule
+from vppdesk.studies.learning.kept_scenarios import kept_scenarios, samples_for
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bidding:
+    """How each day's forecasts and scenarios are made."""
+
+    forecast: ForecastMethod = "learnt"
+    """For a series that has no forecast column."""
+    scenarios: Literal["history", "recipe"] = "history"
+    """For a case that lists none."""
+    keep: int | None = None
+    reduction: Reduction | None = None
+    temper: bool | None = None
+    """Narrow the errors of a price forecast made here. None: only for a risk-neutral price curve."""
+
+
+def case_on(case: Case, day: dt.date) -> Case:
+    """Each store starts at the level at which the day before had to end, so that no energy is free."""
+    document: Document = move_case(case.to_document(), day) | {
+        "series_days": {},
+        "table_days": {},
+        "sources": [],
+    }
+    document.pop("cleared", None)
+    for table in ("batteries", "gas_stores"):
+        rows = document.get(table, [])
+        document[table] = [row | {"initial_mwh": row.get("final_mwh", row["initial_mwh"])} for row in rows]
+    product = market_rules(case.model_copy(update={"day": day})).product_minutes
+    if product and product > case.bid_minutes:  # The exchange's products were longer on that day.
+        document["market"] = document["market"] | {"bid_minutes": product}
+    return parse_case(document)
+
+
+def outlook(case: Case, known: PastDays, bidding: Bidding) -> tuple[Case, Scenarios]:
+    """The case with the day's forecasts, and the scenarios to bid on. Raises `NoSchedule`."""
+    lessons = learn(case, known, bidding.forecast)
+    forecasts = {name: lessons.forecast(case, name) for name in known.actual}
+    for name, values in forecasts.items():
+        if not np.isfinite(values).all():
+            raise NoSchedule(f"The history gives no forecast of '{name}' for the whole day.", "no-forecast")
+    updated = variants.with_series(case, forecasts)
+    if case.strategy == "robust":
+        return updated, forecast_alone(updated)
+    if case.scenarios:
+        return updated, _carried_over(case, updated)
+    if bidding.scenarios == "recipe":
+        return updated, scenarios_for(updated)
+    if len(lessons.days) < LEAST_ERROR_DAYS:
+        return updated, forecast_alone(updated)
+    is_neutral_curve = case.strategy == "price-curve" and not case.options(PriceCurveOptions).risk_weight
+    samples = samples_for(updated, lessons, is_neutral_curve if bidding.temper is None else bidding.temper)
+    return updated, kept_scenarios(updated, samples, bidding.keep, bidding.reduction, crossed=True)
+
+
+def _carried_over(case: Case, updated: Case) -> Scenarios:
+    """Listed scenarios keep their distance from the forecast."""
+    listed, series = scenarios_for(case), {}
+    for name, values in listed.series.items():
+        forecast = np.array(updated.series[name])
+        series[name] = held_to_range(case, name, values - np.array(case.series[name]) + forecast, forecast)
+    return replace(listed, series=series)

@@ -1,0 +1,45 @@
+"""From a history's lessons to the few scenarios that a case is solved on."""
+
+from dataclasses import replace
+
+from vppdesk.case import Case
+from vppdesk.case.uncertainty import Reduction, Uncertainty
+from vppdesk.core.errors import InputError
+from vppdesk.scenarios import Scenarios, forecast_alone, reduce_scenarios
+from vppdesk.scenarios.past_errors import Lessons
+from vppdesk.scenarios.ranges import is_price
+from vppdesk.scenarios.samples import crossed_with_outages
+
+_KEPT_WHERE_CHEAP = 30
+
+
+def samples_for(case: Case, lessons: Lessons, temper: bool) -> Scenarios:
+    """The spot strategy's scenarios vary only prices."""
+    samples = lessons.samples(case, tempered=temper)
+    if case.strategy != "spot":
+        return samples
+    certain = forecast_alone(case).series
+    return replace(
+        samples,
+        series={
+            name: values if is_price(case, name) else certain[name].repeat(samples.count, axis=0)
+            for name, values in samples.series.items()
+        },
+    )
+
+
+def kept_scenarios(
+    case: Case, samples: Scenarios, keep: int | None, reduction: Reduction | None, *, crossed: bool = False
+) -> Scenarios:
+    """What is not given comes from the case's recipe. `crossed` adds its outages where they count."""
+    recipe = case.uncertainty or Uncertainty()
+    if keep is None:
+        is_cheap = case.strategy in ("price-curve", "spot") and not case.uncertainty
+        keep = _KEPT_WHERE_CHEAP if is_cheap else recipe.keep
+    kept = reduce_scenarios(case, samples, keep, reduction or recipe.reduction, recipe.seed)
+    return crossed_with_outages(kept, recipe.outages) if crossed and case.strategy == "risk" else kept
+
+
+def check_keep(keep: int | None) -> None:
+    if keep is not None and keep < 1:
+        raise InputError(f"At least 1 scenario must be kept, not {keep}.")

@@ -90,7 +90,10 @@ def _settings_sheet(document: Document) -> sheets.Sheet:
     headings = ("Key", "Value", "Unit", "Meaning")
     return sheets.Sheet(
         _SETTINGS,
-        [sheets.Column(heading, [row[at] for row in rows], "General") for at, heading in enumerate(headings)],
+        [
+            sheets.SheetColumn(heading, [row[at] for row in rows], "General")
+            for at, heading in enumerate(headings)
+        ],
     )
 
 
@@ -98,7 +101,7 @@ def _table_sheet(place: Location, record: type[Record], rows: list[Any]) -> shee
     keys = [key for key in columns(record) if (*place, key) != ("scenarios", "series")]
     return sheets.Sheet(
         _name(place),
-        [sheets.Column(key, [_cell(value_at(row, (key,))) for row in rows], "General") for key in keys],
+        [sheets.SheetColumn(key, [_cell(value_at(row, (key,))) for row in rows], "General") for key in keys],
     )
 
 
@@ -108,7 +111,7 @@ def _period_sheet(document: Document, place: Location) -> sheets.Sheet:
     given = [*zip(_PERIOD_HEADINGS, (range(1, len(labels) + 1), labels), strict=True), *lists.items()]
     return sheets.Sheet(
         _name(place),
-        [sheets.Column(name, list(map(_cell, values)), "General") for name, values in given],
+        [sheets.SheetColumn(name, list(map(_cell, values)), "General") for name, values in given],
         frozen_columns=2,
     )
 
@@ -122,7 +125,7 @@ def _scenario_sheets(document: Document) -> Iterator[sheets.Sheet]:
     if rows:
         headings = ["Scenario", "Series", *map(str, range(1, max(map(len, rows)) - 1))]
         given = [
-            sheets.Column(name, [_cell(value_at(row, (at,))) for row in rows], "General")
+            sheets.SheetColumn(name, [_cell(value_at(row, (at,))) for row in rows], "General")
             for at, name in enumerate(headings)
         ]
         yield sheets.Sheet(_SCENARIO_SERIES, given, frozen_columns=2)

@@ -9,10 +9,11 @@ from typing import Any
 import highspy
 
 from vppdesk.case import Case
+from vppdesk.scenarios import scenarios_to_solve
 from vppdesk.solver.backend.cbc import STOCK, branch_and_cut
 from vppdesk.solver.model.matrix import Milp
 from vppdesk.strategies.formulation import Task
-from vppdesk.strategies.registry import STRATEGIES
+from vppdesk.strategies.model import model_of
 
 
 @dataclass(frozen=True)
@@ -25,8 +26,7 @@ class Standing:
 
 def plain_milp(case: Case) -> tuple[Milp, float]:
     """With every network row, and the money that one unit of its objective stands for."""
-    strategy = STRATEGIES[case.strategy]
-    problem = strategy.formulate(Task(case, strategy.scenarios(case), plain=True)).problem
+    problem = model_of(case).formulate(Task(case, scenarios_to_solve(case), plain=True)).problem
     problem.add_all_limits()
     return problem.whole(), problem.money_unit
 

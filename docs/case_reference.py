@@ -7,6 +7,7 @@ from pathlib import Path
 from vppdesk.case import Case
 from vppdesk.core import limits
 from vppdesk.core.fields import Column, Record, columns
+from vppdesk.strategies.registry import STRATEGIES
 
 PAGE = Path(__file__).resolve().with_name("case-format.md")
 
@@ -81,8 +82,9 @@ def _section(record: type[Record], path: str, title: str, text: str) -> Iterator
 def _row(column: Column) -> str:
     holds = ", ".join(f"`{choice}`" for choice in column.choices) or _KINDS.get(column.kind, column.kind)
     meaning = f"**{column.label}.** {column.description}"
-    if column.used_by:
-        meaning += f" Only for {' and '.join(column.used_by)}."
+    if column.topic:
+        users = [name for name, options in STRATEGIES.items() if column.topic in options.traits.uses]
+        meaning += f" Only for {', '.join(users)}."
     cells = (f"`{column.key}`", holds, column.unit, _default(column), meaning)
     return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 

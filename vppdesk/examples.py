@@ -5,8 +5,8 @@ from importlib import resources
 from pathlib import Path
 
 from vppdesk.case import Case, load_case
-from vppdesk.case.options import StrategyName
 from vppdesk.core.errors import InputError
+from vppdesk.strategies.registry import StrategyName
 
 
 @dataclass(frozen=True)

@@ -85,6 +85,8 @@ DAMAGES = [
     ("load-shed", "spot", lambda good: replace(good, dispatch=replace(good.dispatch, shed_mw={"Town": np.ones((1, 24))})), "Town is shed"),
     ("grid-limit", "price-curve", put("dispatch.output_mw.Wind", (0, 3), 20), "net export is too high"),
     *[("power-balance", strategy, add("position_mw", slice(2), -0.01), "0.01 MW") for strategy in ("robust", "risk", "price-maker", "spot")],
+    *[("imbalance-by-choice", strategy, add("position_mw", slice(2), 1.5), "at 00:00") for strategy in ("balancing", "risk")],
+    ("imbalance-by-choice", "price-curve", add("curve_mw", slice(2), 1.5), "beyond the forecasts' errors"),
     ("position-limit", "balancing", put("position_mw", slice(2), -4.5), "too low by 0.5 MW"),
     ("position-limit", "price-curve", put("curve_mw", (slice(2), 2), 7.5), "band 3 is too high by 0.5 MW"),
     ("position-limit", "spot", put("position_mw", slice(2), 1), "feed-in is not bid"),

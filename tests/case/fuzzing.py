@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tests.case.documents import OPTIONS, REMOVED, changed, full
 from vppdesk.case import Case, fingerprint, load_case, read_document, review, save_case
-from vppdesk.case.problems import record_at
+from vppdesk.case.validation.places import record_at
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import columns
 

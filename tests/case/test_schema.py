@@ -5,8 +5,8 @@ import pytest
 from tests.case.documents import REMOVED, changed, full
 from tests.cases import BATTERY, SHARED, case, needs_shared
 from vppdesk.case import Case, CaseError, load_case, parse_case, review
-from vppdesk.case.options import PriceCurveOptions
 from vppdesk.core.fields import columns
+from vppdesk.strategies.price_curve.spec import PriceCurveOptions
 
 
 def errors(changes):

@@ -4,8 +4,8 @@ from functools import cache
 from pathlib import Path
 from typing import get_args
 
-from vppdesk.case.options import StrategyName
 from vppdesk.runs import load_run
+from vppdesk.strategies.registry import StrategyName
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format-1"
 STRATEGIES = get_args(StrategyName)

@@ -10,6 +10,7 @@ from tests.strategies.test_assets import feeder
 from vppdesk.case import parse_case
 from vppdesk.core.monitor import Monitor
 from vppdesk.engine.solve import solve
+from vppdesk.scenarios import scenarios_to_solve
 from vppdesk.schedule.result import Settings
 from vppdesk.solver import optimise
 from vppdesk.solver.backend.cbc import Lp
@@ -18,7 +19,7 @@ from vppdesk.solver.search.goal import Goal, Search
 from vppdesk.solver.search.whole import solve_whole
 from vppdesk.strategies.balancing import search as balancing_search
 from vppdesk.strategies.formulation import Task
-from vppdesk.strategies.registry import STRATEGIES
+from vppdesk.strategies.model import model_of
 
 
 @pytest.mark.parametrize(
@@ -58,7 +59,7 @@ def test_benders_learns_which_positions_the_scenarios_cannot_deliver(decomposed)
 def test_cbcs_own_search_finds_the_same_optimum_with_lazy_limits():
     given = portfolio("risk", 1, network=True)
     case = parse_case(given)
-    problem = STRATEGIES["risk"].formulate(Task(case, STRATEGIES["risk"].scenarios(case))).problem
+    problem = model_of(case).formulate(Task(case, scenarios_to_solve(case))).problem
     search = Search(problem, Goal(gap=1e-7, until_proven=True))
     solve_whole(search)
     assert search.outcome().objective == pytest.approx(exactly(given).objective, rel=1e-6)
@@ -66,7 +67,7 @@ def test_cbcs_own_search_finds_the_same_optimum_with_lazy_limits():
 
 def test_the_bound_that_is_shown_never_goes_back():
     case, shown = parse_case(portfolio("risk", 1, network=True)), []
-    problem = STRATEGIES["risk"].formulate(Task(case, STRATEGIES["risk"].scenarios(case))).problem
+    problem = model_of(case).formulate(Task(case, scenarios_to_solve(case))).problem
     goal = Goal(gap=1e-7, until_proven=True, on_progress=lambda stage, best, bound: shown.append(bound))
     solve_whole(Search(problem, goal))
     bounds = [np.inf if bound is None else bound for bound in shown]
@@ -140,7 +141,7 @@ def test_a_fleet_borrows_its_directions_and_keeps_a_valid_bound(monkeypatch, see
 
 def test_any_prices_give_a_valid_bound():
     case = fleet(1, generator=True)
-    problem = STRATEGIES["balancing"].formulate(Task(case, STRATEGIES["balancing"].scenarios(case))).problem
+    problem = model_of(case).formulate(Task(case, scenarios_to_solve(case))).problem
     milp, is_switch = problem.whole(), np.zeros(problem.columns, bool)
     is_switch[problem.envelopes[0].switches.variables] = True
     lp, search = Lp(milp), Search(problem, Goal())

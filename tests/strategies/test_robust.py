@@ -11,7 +11,7 @@ from vppdesk.market.contracts import plan_rows
 from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.strategies.formulation import Task
-from vppdesk.strategies.robust.model import formulate
+from vppdesk.strategies.robust.response import formulate
 
 OPTIONS = {"reserve_price": 0, "sell_price": 0, "min_reserve_mw": 1, "min_on_h": 2}
 OPTIONS |= {"renewable_error": 0.2, "demand_error": 0.1}

@@ -5,7 +5,8 @@ from tests.cases import BATTERY, case
 from vppdesk.core.errors import InputError
 from vppdesk.engine.solve import solve
 from vppdesk.scenarios import draw_samples, forecast_alone
-from vppdesk.schedule.schedule import BalancingSchedule, Dispatch
+from vppdesk.schedule.schedule import Dispatch
+from vppdesk.strategies.balancing.spec import BalancingSchedule
 from vppdesk.studies import NoSchedule, stress_test
 from vppdesk.studies.stress.calls import answer_calls
 from vppdesk.studies.stress.fresh import fresh_days

@@ -7,9 +7,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
-from vppdesk.case.options import Strategies
 from vppdesk.core.fields import columns
 from vppdesk.examples import EXAMPLES
+from vppdesk.strategies.registry import Strategies
 
 from ..kit import preferences
 from ..kit.text import tooltip, tr

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QGridLayout, QHBoxLayout, QVBo
 
 from vppdesk.case import DeliveryDay, Document
 from vppdesk.case.edit.new_case import Starter, new_case
-from vppdesk.case.options import Strategies
 from vppdesk.core.day import zone_names
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import columns
 from vppdesk.market import rulebook
 from vppdesk.market.rules import MarketRules
+from vppdesk.strategies.registry import Strategies
 
 from ..kit.forms import Choice, Field, Lines
 from ..kit.tables.cells import Heading

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from vppdesk.case import Location
 from vppdesk.case.edit.documents import dict_at, value_at, with_value
-from vppdesk.case.problems import record_at
 from vppdesk.case.schema import FORMAT
+from vppdesk.case.validation.places import record_at
 from vppdesk.core.fields import columns
 
 from ..kit.dialogs import ask

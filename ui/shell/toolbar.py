@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from vppdesk.case.edit.new_case import with_strategy
-from vppdesk.case.options import Strategies
 from vppdesk.core.fields import columns
+from vppdesk.strategies.registry import Strategies
 
 from ..kit.forms import Choice
 from ..kit.icons import icon

@@ -9,7 +9,7 @@ from vppdesk.assets.load import model as load
 from vppdesk.assets.renewable import model as renewable
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
-from vppdesk.scenarios import Scenarios
+from vppdesk.scenarios import Scenarios, forecast_alone
 from vppdesk.solver.model.expression import Expr
 
 
@@ -47,6 +47,22 @@ class Conditions:
             least -= demand
             most -= demand * (1 - self.scenarios.values(customer.flexible_share))
         return least, most
+
+    def forecast_errors(self, case: Case) -> tuple[Floats, Floats]:
+        forecast, interval = (
+            Conditions.of(case, forecast_alone(case)),
+            case.delivery.intervals(case.bid_minutes),
+        )
+
+        def brought(of: "Conditions") -> list[Floats]:
+            mw = [(of.available_mw[p.name].constant, p.min_mw * p.can_stop) for p in case.renewables]
+            return [a * (a >= least) for a, least in mw] + [-d.constant for d in of.demand_mw.values()]
+
+        short, long = np.zeros((2, *self.scenarios.shape))
+        for actual, expected in zip(brought(self), brought(forecast), strict=True):
+            error = actual - (np.bincount(interval, expected[0]) / np.bincount(interval))[interval]
+            short, long = short + (-error).clip(0), long + error.clip(0)
+        return short, long
 
     def size_mw(self, case: Case) -> float:
         """The largest power that any one asset handles."""

@@ -43,8 +43,9 @@ class Ledger:
         return margin
 
     def imbalance(self, surplus_mw: Floats, up_price: Floats, down_price: Floats) -> Floats:
-        """A surplus earns the down price, and a shortfall pays the up price."""
-        return self.value(np.where(surplus_mw > 0, down_price, up_price), surplus_mw)
+        """A surplus earns the down price, and a shortfall pays the up price. Both pay the fee."""
+        fee = self.check.case.market.imbalance_fee_per_mwh
+        return self.value(np.where(surplus_mw > 0, down_price - fee, up_price + fee), surplus_mw)
 
     def tolerance(self, amount: ArrayLike) -> float:
         return self.check.tolerance_mw * self.steepest_price + 1e-9 * float(np.abs(amount).max())

@@ -15,18 +15,15 @@ from vppdesk.audit.network import check_network
 from vppdesk.audit.shapes import check_shapes
 from vppdesk.audit.strategies import balancing, price_curve, price_maker, risk, robust, spot
 from vppdesk.case import Case
-from vppdesk.case.options import PriceCurveOptions, RiskOptions, SpotOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.schedule.findings import Audit, PowerFlow
-from vppdesk.schedule.schedule import (
-    BalancingSchedule,
-    PriceCurveSchedule,
-    PriceMakerSchedule,
-    RiskSchedule,
-    RobustSchedule,
-    Schedule,
-    SpotSchedule,
-)
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.balancing.spec import BalancingSchedule
+from vppdesk.strategies.price_curve.spec import PriceCurveOptions, PriceCurveSchedule
+from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
+from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
+from vppdesk.strategies.robust.spec import RobustSchedule
+from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
 
 # Each function checks its strategy's rules, and gives the profit by scenario before commitment costs.
 _STRATEGIES: Mapping[str, tuple[type[Schedule], Callable[[Inspector, Ledger, Any], Floats]]] = {

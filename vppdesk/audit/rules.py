@@ -26,6 +26,7 @@ RULES: Mapping[str, str] = {
     "load-shed": "Only the risk strategy's scenarios shed or add load, and cut plus shed is within demand.",
     "grid-limit": "Net export stays within the import and export limits.",
     "power-balance": "Net export equals what is traded, wherever no imbalance is allowed.",
+    "imbalance-by-choice": "Where the case forbids it, imbalance stays within the forecasts' errors.",
     "position-limit": "Bid volumes are within the grid's limits and what the assets could give or take.",
     "bid-interval": "Bid volumes are constant over each bid interval.",
     "reactive-power": "A generator's reactive power is within its rating, and zero when off.",

@@ -13,7 +13,15 @@ from vppdesk.schedule.schedule import Dispatch, Schedule
 _BY_SCENARIO = {"day_ahead_profit", "activated_profit", "profit_by_source"}
 _BY_SCENARIO_AND_PERIOD = {"up_mw", "down_mw", "band"}
 _MAY_OMIT_ASSETS = {"shed_mw", "extra_mw", "reactive_mvar", "held_up_mw", "held_down_mw"}
-_SINGLE = {"risk_weight", "confidence", "at_cost_profit", "real_time", "worst_case_proven"}
+_SINGLE = {
+    "unavoidable_imbalance_mwh",
+    "keeps_given_position",
+    "risk_weight",
+    "confidence",
+    "at_cost_profit",
+    "real_time",
+    "worst_case_proven",
+}
 
 
 def check_shapes(check: Inspector, schedule: Schedule) -> None:

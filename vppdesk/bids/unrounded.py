@@ -8,19 +8,16 @@ from vppdesk.bids.bids import Bids, Form, ReserveOffer, offer_rules, reserve_pro
 from vppdesk.bids.lots import NOISE_MW, down_to, nearest, tidy, up_to
 from vppdesk.bids.products import first_periods, least_over, mean_over, products
 from vppdesk.case import Case
-from vppdesk.case.options import RiskOptions, RobustOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.market.rulebook import market_rules
 from vppdesk.market.rules import MarketRules, ReserveRules
 from vppdesk.scenarios.scenarios import forecast_alone
 from vppdesk.schedule.fixed import Volume
-from vppdesk.schedule.schedule import (
-    PriceCurveSchedule,
-    PriceMakerSchedule,
-    RiskSchedule,
-    RobustSchedule,
-    Schedule,
-)
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.price_curve.spec import PriceCurveSchedule
+from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
+from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
+from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
 
 
 def unrounded_bids(case: Case, schedule: Schedule) -> Bids:

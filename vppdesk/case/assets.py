@@ -15,8 +15,6 @@ from vppdesk.core.fields import (
     describe,
 )
 
-_RISK = ("risk",)
-
 
 def _name() -> Name:
     name: Name = describe("Name", "", "Its name in charts and exports. No two assets share one.")
@@ -89,10 +87,10 @@ class Generator(Record):
         "Gas store", "", "The store that fuels it.", None, refers_to="gas_store"
     )
     reserve_up_cost: NonNegative = describe(
-        "Up reserve cost", "¤/MW/h", "Paid to hold it.", 0.0, used_by=_RISK
+        "Up reserve cost", "¤/MW/h", "Paid to hold it.", 0.0, topic="held_reserve"
     )
     reserve_down_cost: NonNegative = describe(
-        "Down reserve cost", "¤/MW/h", "Paid to hold it.", 0.0, used_by=_RISK
+        "Down reserve cost", "¤/MW/h", "Paid to hold it.", 0.0, topic="held_reserve"
     )
     max_mvar: NonNegative = describe(
         "Reactive power", "Mvar", "What it can give or take while it runs. Counts with a network.", 0.0
@@ -129,9 +127,9 @@ class Load(Record):
     cross_elasticity: Number = describe("Cross elasticity", "1/h", "Response to other hours' tariffs.", 0.0)
     power_factor: PositiveShare = describe("Power factor", "0–1", "Counts with a network.", 1.0)
     reserve_up_cost: NonNegative = describe(
-        "Up reserve cost", "¤/MW/h", "Paid to hold it.", 0.0, used_by=_RISK
+        "Up reserve cost", "¤/MW/h", "Paid to hold it.", 0.0, topic="held_reserve"
     )
     reserve_down_cost: NonNegative = describe(
-        "Down reserve cost", "¤/MW/h", "Paid to hold it.", 0.0, used_by=_RISK
+        "Down reserve cost", "¤/MW/h", "Paid to hold it.", 0.0, topic="held_reserve"
     )
     bus: Name | None = _bus()

@@ -6,6 +6,7 @@ from vppdesk.core.day import minutes_of
 from vppdesk.core.fields import (
     Clock,
     Count,
+    Flag,
     Name,
     NonNegative,
     Number,
@@ -21,9 +22,7 @@ StepMinutes: TypeAlias = Literal[60, 30, 15, 5]
 
 class Market(Record):
     currency: Name = describe("Currency", "", "All money in the case is in this currency.")
-    price: Profile | None = describe(
-        "Day-ahead price", "¤/MWh", "The forecast. Price-maker needs none.", None
-    )
+    price: Profile | None = describe("Day-ahead price", "¤/MWh", "The forecast.", None, topic="price")
     bid_minutes: Count | None = describe(
         "Bid length", "min", "The position is constant over this time. Empty: one period.", None, le=1440
     )
@@ -31,6 +30,16 @@ class Market(Record):
     export_limit_mw: NonNegative | None = describe("Export limit", "MW", "Of the grid connection.", None)
     price_floor: Number | None = describe("Price floor", "¤/MWh", "The lowest price the market allows.", None)
     price_cap: Number | None = describe("Price cap", "¤/MWh", "The highest price the market allows.", None)
+    imbalance_by_choice: Flag = describe(
+        "Imbalance by choice",
+        "",
+        "Whether the plant may miss its position on purpose. Balancing contracts forbid it.",
+        True,
+        topic="imbalance",
+    )
+    imbalance_fee_per_mwh: NonNegative = describe(
+        "Imbalance fee", "¤/MWh", "Paid on every MWh short or long, on top of the premiums.", 0.0
+    )
     rules: Name | None = describe(
         "Market rules", "", "Whose lots, ticks and gate apply. Empty: generic.", None, refers_to="rules"
     )
@@ -60,9 +69,9 @@ class Cleared(Record):
     price: Values = describe("Cleared price", "¤/MWh", "The auction's price in each period.")
     position_mw: Values = describe("Cleared position", "MW", "Sold is positive, bought negative.")
     reserve_up_mw: Values | None = describe(
-        "Up reserve sold", "MW", "Empty: chosen anew.", None, used_by=("robust", "risk")
+        "Up reserve sold", "MW", "Empty: chosen anew.", None, topic="up_reserve_sold"
     )
     reserve_down_mw: Values | None = describe(
-        "Down reserve sold", "MW", "Empty: chosen anew.", None, used_by=("risk",)
+        "Down reserve sold", "MW", "Empty: chosen anew.", None, topic="down_reserve_sold"
     )
     series: dict[Name, Values] = describe("Newer forecasts", "", "Values that replace the forecast's.", {})

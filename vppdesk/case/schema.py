@@ -7,29 +7,29 @@ from typing import Any, Literal, TypeAlias, TypeVar
 from vppdesk.case.assets import Battery, GasStore, Generator, Load, Renewable
 from vppdesk.case.market import Cleared, ContractRow, Market, RivalStep, StepMinutes
 from vppdesk.case.network import Network
-from vppdesk.case.options import Strategies, StrategyName
 from vppdesk.case.sources import Source
 from vppdesk.case.submission import Submission
 from vppdesk.case.uncertainty import Scenario, Uncertainty
 from vppdesk.core.day import DeliveryDay, Zone, delivery_day
-from vppdesk.core.fields import Column, Day, Name, Record, Text, Values, Version, columns, describe
+from vppdesk.core.fields import Column, Day, Name, Record, Text, Topic, Values, Version, columns, describe
 from vppdesk.core.limits import MAX_ASSETS_PER_TABLE, MAX_ROWS, MAX_SCENARIOS
+from vppdesk.core.problems import Location
+from vppdesk.strategies.registry import STRATEGIES, Strategies, StrategyName
+from vppdesk.strategies.spec import Options, Traits
 
 Document: TypeAlias = dict[str, Any]
 """A case as it stands in its file or in the window: plain JSON values, which may hold mistakes."""
-Location: TypeAlias = tuple[str | int, ...]
-"""The keys and row indices that lead to a value in a document."""
 Asset: TypeAlias = Renewable | Battery | Generator | Load
 """What gives or takes power. A gas store does neither."""
 
 FORMAT = 1
 ASSET_TABLES = ("renewables", "batteries", "generators", "gas_stores", "loads")
 
-Options = TypeVar("Options", bound=Record)
+AnyOptions = TypeVar("AnyOptions", bound=Record)
 
 
-def _table(label: str, text: str, most: int = MAX_ASSETS_PER_TABLE, used_by: tuple[str, ...] = ()) -> Any:
-    return describe(label, "", text, (), max_length=most, used_by=used_by)
+def _table(label: str, text: str, most: int = MAX_ASSETS_PER_TABLE, topic: Topic | None = None) -> Any:
+    return describe(label, "", text, (), max_length=most, topic=topic)
 
 
 class Case(Record):
@@ -59,10 +59,10 @@ class Case(Record):
     loads: tuple[Load, ...] = _table("Loads", "Customers, who may be flexible.")
     network: Network | None = describe("Network", "", "The feeder behind the grid connection.", None)
     contract_plans: tuple[ContractRow, ...] = _table(
-        "Contract plans", "Reserve promised by the clock.", MAX_ROWS, ("balancing", "robust")
+        "Contract plans", "Reserve promised by the clock.", MAX_ROWS, "contract_plans"
     )
     rival_curves: tuple[RivalStep, ...] = _table(
-        "Rivals' curves", "The rest of the market's offers and bids.", MAX_ROWS, ("price-maker",)
+        "Rivals' curves", "The rest of the market's offers and bids.", MAX_ROWS, "rival_curves"
     )
     scenarios: tuple[Scenario, ...] = _table(
         "Scenarios", "Absent: drawn from the recipe, else the forecast alone.", MAX_SCENARIOS
@@ -75,6 +75,31 @@ class Case(Record):
     @property
     def delivery(self) -> DeliveryDay:
         return delivery_day(self.day, self.timezone, self.step_minutes)
+
+    @property
+    def readable_day(self) -> DeliveryDay | None:
+        """For a draft, whose day, zone or step may be missing."""
+        return self.delivery if self.day and self.timezone and self.step_minutes else None
+
+    @property
+    def traits(self) -> Traits:
+        return STRATEGIES.get(self.strategy, Options).traits
+
+    @property
+    def strategy_options(self) -> Options:
+        """Those of the chosen strategy. In a draft, required ones may be absent."""
+        kind = STRATEGIES.get(self.strategy, Options)
+        return (
+            next((given for _, given in self.strategies if type(given) is kind), None)
+            or kind.model_construct()
+        )
+
+    @property
+    def newest_series(self) -> dict[str, Values]:
+        """The forecasts that a solve goes by: in real time, the newer ones."""
+        return (
+            self.series | self.cleared.series if self.cleared and self.traits.has_real_time else self.series
+        )
 
     @property
     def bid_minutes(self) -> int:
@@ -92,8 +117,8 @@ class Case(Record):
     def plans(self) -> list[str]:
         return list(dict.fromkeys(row.plan for row in self.contract_plans))
 
-    def options(self, kind: type[Options]) -> Options:
-        """One strategy's options, as in `case.options(RiskOptions)`; its defaults if none are given."""
+    def options(self, kind: type[AnyOptions]) -> AnyOptions:
+        """One strategy's options, by their class; its defaults if none are given."""
         return next((given for _, given in self.strategies if isinstance(given, kind)), None) or kind()
 
     def profiles(self) -> Iterator[tuple[Location, Column, float | str]]:

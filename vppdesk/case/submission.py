@@ -68,7 +68,7 @@ class Submission(Record):
         "",
         "Whose blocks and lots apply to reserve offers. Empty: by period, in the energy market's lots.",
         None,
-        used_by=("balancing", "robust", "risk"),
+        topic="reserve_offers",
     )
     allow_remainder: Flag = describe(
         "Allow a remainder",

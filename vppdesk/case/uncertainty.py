@@ -14,7 +14,7 @@ class Scenario(Record):
     probability: Share = describe("Probability", "0–1", "All of them add up to 1.")
     series: dict[Name, Values] = describe("Series", "", "Values that replace the forecast's.", {})
     outage: Name | None = describe(
-        "Outage", "", "An asset that fails for the day.", None, used_by=("risk",), refers_to="asset"
+        "Outage", "", "An asset that fails for the day.", None, topic="outages", refers_to="asset"
     )
 
 
@@ -52,4 +52,4 @@ class Uncertainty(Record):
         "k-means",
     )
     errors: tuple[ForecastError, ...] = describe("Forecast errors", "", "One row an uncertain series.", ())
-    outages: tuple[Outage, ...] = describe("Outages", "", "One asset fails at a time.", (), used_by=("risk",))
+    outages: tuple[Outage, ...] = describe("Outages", "", "One asset fails at a time.", (), topic="outages")

@@ -32,7 +32,11 @@ def result_json(result: Result) -> dict[str, Any]:
         "strategy": result.case.strategy,
         "currency": result.case.market.currency,
         "figures": {headline.key: headline.value for headline in headlines(result)} if schedule else {},
-        "warnings": [*result.warnings, *(notices(result) if schedule else ())],
+        "warnings": [
+            *result.warnings,
+            *(notices(result) if schedule else ()),
+            *(audit.warnings if audit else ()),
+        ],
         "causes": [
             {"message": cause.message, "remedy": cause.remedy, "location": cause.location}
             for cause in result.causes

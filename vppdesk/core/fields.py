@@ -106,12 +106,24 @@ Kind: TypeAlias = Literal[
     "map",
 ]
 Reference: TypeAlias = Literal["series", "asset", "gas_store", "bus", "plan", "timezone", "rules"]
+Topic: TypeAlias = Literal[
+    "price",
+    "imbalance",
+    "outages",
+    "contract_plans",
+    "rival_curves",
+    "held_reserve",
+    "reserve_offers",
+    "up_reserve_sold",
+    "down_reserve_sold",
+]
+"""A part of a case that only some strategies read. Their traits say which."""
 
 
 @dataclass(frozen=True)
 class _Notes:
     unit: str
-    used_by: tuple[str, ...]
+    topic: Topic | None
     refers_to: Reference | None
     within: tuple[float | None, float | None]
 
@@ -122,18 +134,18 @@ def describe(
     text: str,
     default: Any = ...,
     *,
-    used_by: tuple[str, ...] = (),
+    topic: Topic | None = None,
     refers_to: Reference | None = None,
     within: tuple[float | None, float | None] = (None, None),
     **constraints: Any,
 ) -> Any:
     """Declare a field. In `unit`, ¤ stands for the case's currency.
 
-    `used_by` names the strategies that read it (none named: all). `refers_to` says whose name it holds.
-    `within` bounds every value of a profile, in the forecast and in each scenario.
+    With a `topic`, only the strategies that use it read the field.
+    `refers_to` says whose name it holds. `within` bounds every value of a profile, in every scenario.
     """
     info: FieldInfo = Field(default, title=label, description=text, **constraints)
-    info.metadata.append(_Notes(unit, used_by, refers_to, within))
+    info.metadata.append(_Notes(unit, topic, refers_to, within))
     return info
 
 
@@ -151,15 +163,15 @@ class Column:
     default: Any
     choices: tuple[Any, ...]
     record: type[Record] | None
-    used_by: tuple[str, ...]
+    topic: Topic | None
     refers_to: Reference | None
     within: tuple[float | None, float | None]
 
     def unit_in(self, currency: str) -> str:
         return self.unit.replace("¤", currency)
 
-    def is_used_by(self, strategy: str) -> bool:
-        return not self.used_by or strategy in self.used_by
+    def is_among(self, topics: frozenset[Topic]) -> bool:
+        return self.topic is None or self.topic in topics
 
 
 _COLUMNS: dict[type[Record], dict[str, Column]] = {}
@@ -188,7 +200,7 @@ def _column(name: str, info: FieldInfo) -> Column:
         default=None if info.is_required() else info.default,
         choices=get_args(core) if get_origin(core) is Literal else (),
         record=inner if _is_record(inner) else None,
-        used_by=notes.used_by,
+        topic=notes.topic,
         refers_to=notes.refers_to,
         within=notes.within,
     )

@@ -11,7 +11,6 @@ from vppdesk.case.edit.other_day import move_case
 from vppdesk.case.schema import Case, Document
 from vppdesk.core.arrays import Bools
 from vppdesk.schedule.result import Result
-from vppdesk.schedule.schedule import RiskSchedule
 
 _BARELY_ON_MW = 1e-6
 """A case says that a generator is on by a start output above zero."""
@@ -69,10 +68,7 @@ def _started_at(document: Document, table: str, index: int, start_mwh: float, ta
 def _day_end(result: Result | None) -> _DayEnd:
     if result is None or (schedule := result.schedule) is None:
         return _DayEnd({}, {})
-    if isinstance(schedule, RiskSchedule):
-        dispatch, scenario = schedule.plan, 0
-    else:
-        dispatch, scenario = schedule.dispatch, schedule.scenarios.likeliest
+    dispatch, scenario = schedule.planned, schedule.scenarios.likeliest
 
     def last(values: np.ndarray) -> float:
         return round(float(values[min(scenario, len(values) - 1), -1]), 9) + 0.0

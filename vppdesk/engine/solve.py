@@ -15,7 +15,7 @@ from vppdesk.case.validation.review import problems_of
 from vppdesk.core.errors import InputError
 from vppdesk.core.monitor import Monitor, Progress
 from vppdesk.market.rulebook import market_rules
-from vppdesk.scenarios import Scenarios
+from vppdesk.scenarios import Scenarios, scenarios_to_solve
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.schedule.result import Result, Settings, Status
 from vppdesk.solver.backend.worker import Crashed, Stopped, Worker
@@ -23,7 +23,7 @@ from vppdesk.solver.backend.worker import Crashed, Stopped, Worker
 if TYPE_CHECKING:
     from vppdesk.solver.search.goal import Goal
     from vppdesk.strategies.formulation import Task
-    from vppdesk.strategies.strategy import Solved
+    from vppdesk.strategies.model import Solved
 
 _TIGHTENING_ROUNDS = 8
 _START_UP_SECONDS = 60
@@ -99,17 +99,15 @@ class _Run:
 
     def task(self, scenarios: Scenarios | None, fixed: Fixed) -> "Task":
         from vppdesk.strategies.formulation import Task
-        from vppdesk.strategies.registry import STRATEGIES
 
         self.monitor.on_progress(Progress(self.seconds, "Building the model"))
         problems = problems_of(self.case)
         if errors := [problem for problem in problems if problem.severity == "error"]:
             raise CaseError(errors)
         self.warnings = tuple(map(str, problems))
-        strategy = STRATEGIES[self.case.strategy]
-        if unknown := set(fixed.volumes) - set(strategy.volumes):
+        if unknown := set(fixed.volumes) - set(self.case.traits.volumes):
             raise InputError(f"The {self.case.strategy} strategy does not bid {', '.join(sorted(unknown))}.")
-        return Task(self.case, scenarios or strategy.scenarios(self.case), fixed)
+        return Task(self.case, scenarios or scenarios_to_solve(self.case), fixed)
 
     def goal(self) -> "Goal":
         from vppdesk.solver.search.goal import Goal
@@ -126,9 +124,10 @@ class _Run:
 
     def solve(self, task: "Task", explain: bool = False) -> Result:
         from vppdesk.engine.infeasibility import searched_causes
-        from vppdesk.strategies.registry import STRATEGIES
+        from vppdesk.engine.least_imbalance import solve_within_allowance
+        from vppdesk.strategies.model import model_of
 
-        strategy = STRATEGIES[self.case.strategy]
+        strategy = model_of(self.case)
 
         def audited(solved: "Solved") -> Result:
             result = replace(
@@ -138,13 +137,13 @@ class _Run:
                 return result
             rules = market_rules(self.case)
             findings = audit(self.case, solved.schedule, tick=rules.price_tick, lot_mw=rules.lot_mw or 0.0)
-            warnings = (*self.warnings, *strategy.warnings(task, solved.schedule))
+            warnings = (*self.warnings, *strategy.warnings(task))
             return replace(
                 result, schedule=solved.schedule, audit=findings, warnings=warnings, seconds=self.seconds
             )
 
         on_schedule = (lambda solved: self.keep(audited(solved))) if self.monitor.on_partial else None
-        solved = strategy.solve(task, self.goal(), on_schedule)
+        solved = solve_within_allowance(strategy, task, self.goal(), on_schedule)
         if solved.status != "infeasible" or not explain:
             return audited(solved)
         self.keep(self.empty("infeasible"))

@@ -13,10 +13,10 @@ from typing import TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from vppdesk.case.problems import suggestion
 from vppdesk.case.schema import Case
 from vppdesk.core.errors import InputError
 from vppdesk.core.folders import settings_folder
+from vppdesk.core.problems import suggestion
 from vppdesk.market.rules import MarketRules, ReserveRules, Rules
 
 DEFAULT_RULES = "generic"

@@ -3,7 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 
 from vppdesk.core.wording import number
-from vppdesk.schedule.schedule import RobustSchedule, Schedule
+from vppdesk.schedule.schedule import Schedule
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,6 @@ class Headline:
 
 def profit_label(schedule: Schedule) -> str:
     """What its `expected_profit` really is."""
-    if isinstance(schedule, RobustSchedule):
+    if schedule.is_worst_case:
         return "Worst-case profit"
     return "Expected profit" if schedule.scenarios.count > 1 else "Profit"

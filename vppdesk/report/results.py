@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from vppdesk.case.options import StrategyName
 from vppdesk.core.errors import InputError
 from vppdesk.report.figure import Figure
 from vppdesk.report.headline import Headline
@@ -12,21 +11,6 @@ from vppdesk.report.strategy import Report
 from vppdesk.report.table import Table
 from vppdesk.report.view import View
 from vppdesk.schedule.result import Result
-from vppdesk.strategies.balancing.report import BalancingReport
-from vppdesk.strategies.price_curve.report import PriceCurveReport
-from vppdesk.strategies.price_maker.report import PriceMakerReport
-from vppdesk.strategies.risk.report import RiskReport
-from vppdesk.strategies.robust.report import RobustReport
-from vppdesk.strategies.spot.report import SpotReport
-
-_REPORTS: dict[StrategyName, type[Report[Any]]] = {
-    "balancing": BalancingReport,
-    "robust": RobustReport,
-    "risk": RiskReport,
-    "price-maker": PriceMakerReport,
-    "spot": SpotReport,
-    "price-curve": PriceCurveReport,
-}
 
 
 def headlines(result: Result) -> list[Headline]:
@@ -71,4 +55,5 @@ def _report(result: Result, scenario: int | None = None) -> Report[Any]:
     chosen = scenarios.likeliest if scenario is None else scenario
     if not 0 <= chosen < scenarios.count:
         raise InputError(f"There is no scenario {chosen + 1}: the result has {scenarios.count}.")
-    return _REPORTS[result.case.strategy](View(result.case, result.schedule, result.audit, chosen))
+    report: type[Report[Any]] = Report.of(type(result.case.strategy_options))
+    return report(View(result.case, result.schedule, result.audit, chosen))

@@ -1,10 +1,12 @@
 """What every strategy reports. Each strategy's own report adds to it."""
 
+from abc import abstractmethod
 from typing import Generic
 
 import numpy as np
 
 from vppdesk.core.arrays import Floats
+from vppdesk.core.roles import Role
 from vppdesk.core.wording import amount
 from vppdesk.report import operation
 from vppdesk.report.asset_states import asset_states
@@ -15,7 +17,7 @@ from vppdesk.report.table import Table
 from vppdesk.report.view import Kind, View
 
 
-class Report(Generic[Kind]):
+class Report(Role, Generic[Kind], module="{package}.report"):
     def __init__(self, view: View[Kind]) -> None:
         self.view, self.case, self.schedule = view, view.case, view.schedule
 
@@ -28,9 +30,9 @@ class Report(Generic[Kind]):
         """Its own, after `profit_headlines` and before `trade_headlines`."""
         return []
 
+    @abstractmethod
     def figures(self) -> list[Figure]:
         """Those over the day; the network's and the profit's follow them."""
-        raise NotImplementedError
 
     def tables(self) -> list[Table]:
         return [operation.dispatch_table(self.view, "Schedule", self.schedule.dispatch)]
@@ -62,7 +64,7 @@ class Report(Generic[Kind]):
     def inputs_mw(self) -> dict[str, Floats]:
         """The forecast of each renewable and load, as the dispatch in view met it."""
         view, outage = self.view, self.view.scenarios.outages[self.view.scenario]
-        fails = outage if self.case.strategy == "risk" else None
+        fails = outage if "outages" in self.case.traits.uses else None
         forecasts = self.forecast_profiles().items()
         return {name: view.row(view.scenarios.values(of)) * (name != fails) for name, of in forecasts}
 

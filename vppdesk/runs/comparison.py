@@ -14,13 +14,11 @@ from vppdesk.report.results import headlines
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.runs.input_changes import input_changes
 from vppdesk.schedule.result import Result
-from vppdesk.schedule.schedule import (
-    PriceCurveSchedule,
-    PriceMakerSchedule,
-    RiskSchedule,
-    RobustSchedule,
-    Schedule,
-)
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.price_curve.spec import PriceCurveSchedule
+from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
+from vppdesk.strategies.risk.spec import RiskSchedule
+from vppdesk.strategies.robust.spec import RobustSchedule
 
 _Named = tuple[str, str]
 """A name and its unit. Amounts in two currencies are two things, and get no difference."""

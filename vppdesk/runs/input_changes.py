@@ -7,8 +7,8 @@ from statistics import fmean
 from typing import Any
 
 from vppdesk.case import Case, Location
-from vppdesk.case.problems import place_in_words
 from vppdesk.case.schema import ASSET_TABLES
+from vppdesk.case.validation.places import place_in_words
 from vppdesk.core.wording import number
 
 # They say where numbers came from and where bids go. No schedule depends on them.

@@ -8,26 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vppdesk.scenarios import Scenarios
-from vppdesk.schedule import schedule
+from vppdesk.schedule import Dispatch
+from vppdesk.strategies.registry import STRATEGIES
 
-_RECORDS: dict[str, type[Any]] = {
-    "scenarios": Scenarios,
-    "dispatch": schedule.Dispatch,
-    "balancing": schedule.BalancingSchedule,
-    "robust": schedule.RobustSchedule,
-    "risk": schedule.RiskSchedule,
-    "price-maker": schedule.PriceMakerSchedule,
-    "spot": schedule.SpotSchedule,
-    "price-curve": schedule.PriceCurveSchedule,
-}
-_NAMES = {record: name for name, record in _RECORDS.items()}
+
+def _records() -> dict[str, type[Any]]:
+    schedules = {name: options.traits.schedule for name, options in STRATEGIES.items()}
+    return {"scenarios": Scenarios, "dispatch": Dispatch, **schedules}
 
 
 def pack(value: Any, arrays: list[NDArray[Any]]) -> Any:
     """JSON that refers to arrays by their place in `arrays`, to which it adds them."""
-    if type(value) in _NAMES:
+    if names := [name for name, record in _records().items() if record is type(value)]:
         packed = {field.name: pack(getattr(value, field.name), arrays) for field in fields(value)}
-        return {"record": _NAMES[type(value)], "fields": packed}
+        return {"record": names[0], "fields": packed}
     if isinstance(value, Mapping):
         return {"names": list(value), "rows": pack(np.array(list(value.values())), arrays)}
     if isinstance(value, np.ndarray):
@@ -39,7 +33,7 @@ def pack(value: Any, arrays: list[NDArray[Any]]) -> Any:
 def unpack(packed: Any, arrays: Sequence[NDArray[Any]]) -> Any:
     match packed:
         case {"record": name, "fields": dict(values)}:
-            return _RECORDS[name](**{key: unpack(value, arrays) for key, value in values.items()})
+            return _records()[name](**{key: unpack(value, arrays) for key, value in values.items()})
         case {"names": names, "rows": rows}:
             return dict(zip(names, unpack(rows, arrays), strict=True))
         case {"array": index}:

@@ -1,9 +1,10 @@
 """Possible days: listed in the case, drawn from a recipe, or learnt from history."""
 
 from vppdesk.case import Case
+from vppdesk.core.scenarios import Scenarios
 from vppdesk.scenarios.reduction import reduce_scenarios, spread_kept
 from vppdesk.scenarios.samples import crossed_with_outages, draw_samples
-from vppdesk.scenarios.scenarios import Scenarios, forecast_alone, listed_scenarios
+from vppdesk.scenarios.scenarios import forecast_alone, listed_scenarios
 
 __all__ = ["Scenarios", "draw_samples", "forecast_alone", "reduce_scenarios", "scenarios_for", "spread_kept"]
 
@@ -15,4 +16,10 @@ def scenarios_for(case: Case) -> Scenarios:
     if not (recipe := case.uncertainty):
         return forecast_alone(case)
     kept = reduce_scenarios(case, draw_samples(case), recipe.keep, recipe.reduction, recipe.seed)
-    return crossed_with_outages(kept, recipe.outages) if case.strategy == "risk" else kept
+    return crossed_with_outages(kept, recipe.outages) if "outages" in case.traits.uses else kept
+
+
+def scenarios_to_solve(case: Case) -> Scenarios:
+    """Those that the case's strategy goes by."""
+    newest = case.model_copy(update={"series": case.newest_series})
+    return forecast_alone(newest) if case.traits.scenarios == "none" else scenarios_for(newest)

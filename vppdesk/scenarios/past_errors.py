@@ -13,11 +13,12 @@ import numpy as np
 
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
+from vppdesk.core.scenarios import Scenarios
 from vppdesk.scenarios.forecast import Forecaster
 from vppdesk.scenarios.history import PastDays, clock_slots, periods_from_gate, slots_a_day
 from vppdesk.scenarios.ranges import held_to_range, is_price
 from vppdesk.scenarios.regression import Past
-from vppdesk.scenarios.scenarios import Scenarios, forecast_alone
+from vppdesk.scenarios.scenarios import forecast_alone
 
 ForecastMethod: TypeAlias = Literal["learnt", "simple"]
 

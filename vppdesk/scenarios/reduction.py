@@ -7,8 +7,8 @@ import numpy as np
 from vppdesk.case import Case
 from vppdesk.case.uncertainty import Reduction
 from vppdesk.core.arrays import Floats, Ints
+from vppdesk.core.scenarios import Scenarios
 from vppdesk.scenarios.k_means import cluster, cluster_means
-from vppdesk.scenarios.scenarios import Scenarios
 
 
 def reduce_scenarios(

@@ -9,8 +9,9 @@ import numpy as np
 from vppdesk.case import Case
 from vppdesk.case.uncertainty import ForecastError, Outage, Uncertainty
 from vppdesk.core.arrays import Floats, Ints
+from vppdesk.core.scenarios import Scenarios
 from vppdesk.scenarios.ranges import held_to_range, is_price
-from vppdesk.scenarios.scenarios import Scenarios, forecast_alone
+from vppdesk.scenarios.scenarios import forecast_alone
 
 _LEAST_PRICE_SIZE = 0.25
 """A price near zero is no surer than the others: its size counts as at least this share of the day's mean."""
@@ -34,7 +35,7 @@ def draw_samples(case: Case, count: int | None = None, *, stream: int = 0) -> Sc
         noise[name] = _lasting_noise(random, forecast.shape, case.delivery.step_h, error.correlation_h)
         if error.moves_with:
             noise[name] = error.link * noise[error.moves_with] + math.sqrt(1 - error.link**2) * noise[name]
-        if case.strategy != "spot" or is_price(case, name):
+        if case.traits.scenarios != "prices" or is_price(case, name):
             series[name] = _with_error(case, error, noise[name])
     return replace(forecast, series=series)
 
@@ -69,8 +70,7 @@ def _lasting_noise(
 
 def _with_error(case: Case, error: ForecastError, noise: Floats) -> Floats:
     name = error.series
-    newer = case.cleared.series if case.cleared and case.strategy == "spot" else {}
-    forecast = np.array(newer.get(name, case.series[name]), dtype=float)
+    forecast = np.array(case.newest_series[name], dtype=float)
     size = np.abs(forecast)
     if is_price(case, name):
         size = np.maximum(size, _LEAST_PRICE_SIZE * size.mean())

@@ -32,3 +32,5 @@ class Fixed:
     running: Mapping[str, Bools] = field(default_factory=dict)
     schedule: Schedule | None = None
     """Keep every decision that this schedule took before the scenario was known."""
+    leeway_mw: Floats | float | None = None
+    """Given, the dispatch keeps to the position: beyond this, by period, it misses by as little as it can."""

@@ -5,13 +5,13 @@ Day-ahead decisions are by period. Whatever waits for the scenario is by scenari
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import ClassVar, Literal, TypeAlias
 
 import numpy as np
 
-from vppdesk.core.arrays import Bools, Floats, Ints
+from vppdesk.core.arrays import Bools, Floats
+from vppdesk.core.scenarios import Scenarios
 from vppdesk.core.tail import cvar
-from vppdesk.scenarios import Scenarios
 
 ByAsset: TypeAlias = Mapping[str, Floats]
 
@@ -83,6 +83,23 @@ class Schedule:
     """By scenario."""
     risk_weight: float = 0.0
     confidence: float = 0.95
+    unavoidable_imbalance_mwh: float = 0.0
+    """The least expected imbalance beyond forecast error, or beyond the leeway of a given position."""
+    keeps_given_position: bool = False
+    """The position was given, and the dispatch misses it by as little as it can."""
+
+    is_worst_case: ClassVar[bool] = False
+    """Its profit is that of the worst day, and no expectation."""
+
+    @property
+    def planned(self) -> Dispatch:
+        """The dispatch that stands behind the bid."""
+        return self.dispatch
+
+    @property
+    def cleared_mw(self) -> Floats:
+        """What the auction allots, by scenario and period."""
+        return np.broadcast_to(self.position_mw, self.scenarios.shape)
 
     @property
     def profit(self) -> Floats:
@@ -100,87 +117,3 @@ class Schedule:
     @property
     def objective(self) -> float:
         return self.expected_profit + self.risk_weight * self.cvar
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class BalancingSchedule(Schedule):
-    """`dispatch` is the plan. Its imbalance, net export − position, is settled whether activated or not."""
-
-    activated: Dispatch
-    up_mw: Floats
-    """U, by scenario and period. An asset's part is its activated power less its planned power."""
-    down_mw: Floats
-    contract_mw: Floats
-    day_ahead_profit: Floats
-    """By scenario, if no offer is called."""
-    activated_profit: Floats
-    """By scenario, if every offer is called."""
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class RobustSchedule(Schedule):
-    """Its one scenario is the worst case. `scenarios` holds the forecast, and `forecast_mw` nature's pick."""
-
-    reserve_mw: Floats
-    battery_reserve_mw: ByAsset
-    """Each battery's part of the reserve, by period. Renewables and generators give the rest."""
-    forecast_mw: ByAsset
-    """For each renewable and load, by period: before it is held to the rating and before elasticity."""
-    worst_case_proven: bool
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class RiskSchedule(Schedule):
-    """`plan` has the forecast as its one scenario. In `dispatch`, an asset on outage is all zeros.
-
-    A failed battery stays at its start level, and a failed load has no demand.
-    """
-
-    plan: Dispatch
-    held_up_mw: ByAsset
-    """By generator or load, then period."""
-    held_down_mw: ByAsset
-    bought_up_mw: Floats
-    bought_down_mw: Floats
-    sold_up_mw: Floats
-    sold_down_mw: Floats
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class PriceMakerSchedule(Schedule):
-    """Its one scenario is the forecast, and its position the net export."""
-
-    price: Floats
-    """The clearing price with the plant's position, by period."""
-    price_without_plant: Floats
-    at_cost_position_mw: Floats
-    """What would clear if the plant bid at cost, as in a competitive market."""
-    at_cost_price: Floats
-    at_cost_profit: float
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class SpotSchedule(Schedule):
-    """`dispatch` has one row, which serves every scenario. The position is −B: feed-in is not bid.
-
-    In real time the position is the purchase as dispatched, and the case's `cleared` holds the bid.
-    """
-
-    feed_in_mw: Floats
-    real_time: bool
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class PriceCurveSchedule(Schedule):
-    """The position is the curve's volume at the forecast price."""
-
-    breakpoints: Floats
-    """By period and breakpoint, never falling. Periods of one bid interval share theirs."""
-    curve_mw: Floats
-    """By period and band. Band n clears when n breakpoints are at or below the price."""
-    band: Ints
-    """The band that clears, by scenario and period."""
-
-    @property
-    def cleared_mw(self) -> Floats:
-        return self.curve_mw[np.arange(len(self.curve_mw)), self.band]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from vppdesk.core.errors import InputError
 from vppdesk.scenarios import Scenarios
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.schedule.schedule import ProfitSource, Schedule
-from vppdesk.solver.model.expression import Expr, total
+from vppdesk.solver.model.expression import ZERO, Expr, total
 from vppdesk.solver.model.program import Program
 from vppdesk.solver.model.two_stage import Preference, TwoStage
 
@@ -32,10 +32,22 @@ class Task:
     """Leave out what only speeds the solve up. Tests and benchmarks hold the fast form against this one."""
     elastic: frozenset[LimitKind] = frozenset()
     """The kinds of limit that may be missed."""
+    excess_mwh: float = 0.0
+    """The expected imbalance that may go beyond `allowance_mw`."""
 
     @cached_property
     def conditions(self) -> Conditions:
         return Conditions.of(self.case, self.scenarios)
+
+    @cached_property
+    def allowance_mw(self) -> tuple[Floats, Floats] | None:
+        """The shortfall and the surplus that are in order, by scenario and period. None: any."""
+        if self.fixed.leeway_mw is not None:
+            leeway = np.broadcast_to(self.fixed.leeway_mw, self.scenarios.shape)
+            return leeway, leeway
+        if self.case.market.imbalance_by_choice or "imbalance" not in self.case.traits.uses or self.elastic:
+            return None
+        return self.conditions.forecast_errors(self.case)
 
     def start(self) -> tuple[Program, Plant]:
         """An empty program, but for the generators' commitment."""
@@ -65,6 +77,8 @@ class Formulation:
     """Σ Δ·|price·position|, given every variable's value."""
     read: Callable[[Floats], Schedule]
     likely_switches: Bools | None = None
+    excess_mwh: Expr = ZERO
+    """By scenario, the imbalance beyond the task's allowance."""
 
     @cached_property
     def problem(self) -> TwoStage:
@@ -73,12 +87,21 @@ class Formulation:
         return replace(problem, likely_switches=self.likely_switches)
 
 
+Formulate: TypeAlias = Callable[[Task], Formulation]
+
+
 def common_fields(
-    plant: Plant, scenarios: Scenarios, profit: Mapping[ProfitSource, Expr], values: Floats
+    task: Task, plant: Plant, profit: Mapping[ProfitSource, Expr], values: Floats
 ) -> dict[str, Any]:
     """The fields that every strategy's schedule fills in the same way."""
-    by_source = {source: part.broadcast((scenarios.count,)).value(values) for source, part in profit.items()}
-    return {"scenarios": scenarios, "running": plant.running(values), "profit_by_source": by_source}
+    shape = (task.scenarios.count,)
+    return {
+        "scenarios": task.scenarios,
+        "running": plant.running(values),
+        "profit_by_source": {source: part.broadcast(shape).value(values) for source, part in profit.items()},
+        "unavoidable_imbalance_mwh": task.excess_mwh,
+        "keeps_given_position": task.fixed.leeway_mw is not None,
+    }
 
 
 def turnover_of(

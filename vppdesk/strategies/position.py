@@ -1,6 +1,4 @@
-"""What the strategies share of the market: the bid volumes, and settling an imbalance."""
-
-from dataclasses import dataclass
+"""The volumes that are bid day-ahead, free or fixed."""
 
 import numpy as np
 
@@ -11,7 +9,7 @@ from vppdesk.core.arrays import Bools, Floats, Ints
 from vppdesk.core.errors import InputError
 from vppdesk.schedule.fixed import Either, Volume
 from vppdesk.solver.model.expression import Expr
-from vppdesk.solver.model.program import Program, Stage
+from vppdesk.solver.model.program import Program
 from vppdesk.strategies.formulation import Task
 
 
@@ -90,29 +88,3 @@ def deliver(task: Task, dispatch: DispatchModel, position: Expr) -> None:
     if task.fixed.volumes or task.fixed.schedule:
         dispatch.limit_batteries("charge_mw", position, Limit("position"))
         dispatch.limit_batteries("discharge_mw", position, Limit("position"))
-
-
-def up_price(price: Floats, premium: Floats) -> Floats:
-    return price + premium * np.abs(price)
-
-
-def down_price(price: Floats, discount: Floats) -> Floats:
-    return price - discount * np.abs(price)
-
-
-@dataclass(frozen=True, eq=False)
-class Imbalance:
-    shortfall: Expr
-    surplus: Expr
-
-    @staticmethod
-    def between(stage: Stage, net_export: Expr, position: Expr) -> "Imbalance":
-        excess = net_export - position
-        imbalance = Imbalance(
-            *(stage.variable(upper=stage.highest(side).clip(0)) for side in (-excess, excess))
-        )
-        stage.require(excess == imbalance.surplus - imbalance.shortfall)
-        return imbalance
-
-    def settlement_per_h(self, price: Floats, premium: Floats, discount: Floats) -> Expr:
-        return down_price(price, discount) * self.surplus - up_price(price, premium) * self.shortfall

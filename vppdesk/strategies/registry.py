@@ -1,41 +1,47 @@
-"""The strategies by name."""
+"""The strategies that a case may choose from. One line registers one."""
 
-from collections.abc import Mapping
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from vppdesk.case.options import StrategyName
-from vppdesk.scenarios import forecast_alone
-from vppdesk.strategies.balancing import model as balancing
-from vppdesk.strategies.balancing import search as balancing_search
-from vppdesk.strategies.price_curve import model as price_curve
-from vppdesk.strategies.price_maker import model as price_maker
-from vppdesk.strategies.risk import model as risk
-from vppdesk.strategies.robust import model as robust
-from vppdesk.strategies.robust import search as robust_search
-from vppdesk.strategies.spot import model as spot
-from vppdesk.strategies.strategy import Strategy
+from vppdesk.core.fields import Record, columns, describe
+from vppdesk.strategies.balancing.spec import BalancingOptions
+from vppdesk.strategies.price_curve.spec import PriceCurveOptions
+from vppdesk.strategies.price_maker.spec import PriceMakerOptions
+from vppdesk.strategies.risk.spec import RiskOptions
+from vppdesk.strategies.robust.spec import RobustOptions
+from vppdesk.strategies.spec import Options
+from vppdesk.strategies.spot.spec import SpotOptions
 
-STRATEGIES: Mapping[StrategyName, Strategy] = {
-    "balancing": Strategy(
-        formulate=balancing.formulate, volumes=("position_mw",), method=balancing_search.solve
-    ),
-    "robust": Strategy(
-        formulate=robust.formulate,
-        volumes=("reserve_mw",),
-        scenarios=forecast_alone,
-        method=robust_search.solve,
-    ),
-    "risk": Strategy(formulate=risk.formulate, volumes=("position_mw", "sold_up_mw", "sold_down_mw")),
-    "price-maker": Strategy(
-        formulate=price_maker.formulate,
-        volumes=("position_mw",),
-        scenarios=forecast_alone,
-        method=price_maker.solve,
-    ),
-    "spot": Strategy(
-        formulate=spot.formulate,
-        volumes=("position_mw",),
-        scenarios=spot.price_scenarios,
-        warnings=spot.warnings,
-    ),
-    "price-curve": Strategy(formulate=price_curve.formulate, volumes=("curve_mw",)),
+
+class Strategies(Record):
+    """The options of every strategy. Those of the others are kept when the operator switches."""
+
+    balancing: BalancingOptions | None = describe(
+        "Balancing", "", "Day-ahead and balancing energy under a signed reserve contract.", None
+    )
+    robust: RobustOptions | None = describe(
+        "Robust reserve", "", "Reserve blocks that can be delivered however the forecasts err.", None
+    )
+    risk: RiskOptions | None = describe(
+        "Risk and reserve", "", "Energy and reserve with demand response, guarding against outages.", None
+    )
+    price_maker: PriceMakerOptions | None = describe(
+        "Price maker", "", "For a plant large enough to move the price.", None, alias="price-maker"
+    )
+    spot: SpotOptions | None = describe(
+        "Spot with clawback", "", "A retailer's purchases, day-ahead and in real time.", None
+    )
+    price_curve: PriceCurveOptions | None = describe(
+        "Price curve", "", "Volumes that depend on the clearing price.", None, alias="price-curve"
+    )
+
+
+STRATEGIES: dict[str, type[Options]] = {
+    name: column.record
+    for name, column in columns(Strategies).items()
+    if column.record and issubclass(column.record, Options)
 }
+
+if TYPE_CHECKING:
+    StrategyName: TypeAlias = str
+else:
+    StrategyName = Literal[tuple(STRATEGIES)]

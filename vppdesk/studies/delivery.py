@@ -6,13 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vppdesk.case import Case
-from vppdesk.case.options import BalancingOptions
 from vppdesk.core.errors import VppError
 from vppdesk.engine.solve import solve
 from vppdesk.scenarios import Scenarios
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.schedule.result import Result, Settings
-from vppdesk.schedule.schedule import BalancingSchedule, PriceMakerSchedule, RobustSchedule, Schedule
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
+from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
+from vppdesk.strategies.robust.spec import RobustSchedule
 from vppdesk.studies import variants
 
 _HALVINGS = 5

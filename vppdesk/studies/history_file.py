@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from vppdesk.case import Case
-from vppdesk.case.problems import suggestion
 from vppdesk.case.sources import Choices
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
+from vppdesk.core.problems import suggestion
 from vppdesk.scenarios.history import PastDays
 
 _OFTEN = 0.05

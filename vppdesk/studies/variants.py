@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from vppdesk.case import Case
-from vppdesk.case.options import BalancingOptions, Strategies
 from vppdesk.core.arrays import Floats
 from vppdesk.core.fields import columns
+from vppdesk.strategies.balancing.spec import BalancingOptions
+from vppdesk.strategies.registry import Strategies
 
 
 def with_options(case: Case, **changes: Any) -> Case:

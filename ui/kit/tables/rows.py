@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 from vppdesk.case import Document, Location, Problem
 from vppdesk.case.edit.documents import is_same, list_at, value_at, with_value
 from vppdesk.case.edit.names import follow_renames
-from vppdesk.case.problems import record_at
+from vppdesk.case.validation.places import record_at
 from vppdesk.core.fields import Column, columns
 
 from ...state.desk import Desk
@@ -127,7 +127,7 @@ class RowsSheet(SheetModel):
             )
         if column.refers_to == "bus":
             return value_at(self.desk.document, ("network",)) is not None
-        return column.is_used_by(self.desk.draft.strategy)
+        return column.is_among(self.desk.draft.traits.uses)
 
 
 def _updated(row: Any, fields: Mapping[str, Any]) -> dict[str, Any]:

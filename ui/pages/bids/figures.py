@@ -8,7 +8,8 @@ from vppdesk.core.arrays import Floats
 from vppdesk.report.colours import BLUE, GREY, ORANGE
 from vppdesk.report.figure import Axis, DayFigure, Line, Rule, Staircase, Steps, XYFigure
 from vppdesk.report.traces import XYTrace
-from vppdesk.schedule.schedule import PriceMakerSchedule, Schedule
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
 
 from ...kit.text import tr
 

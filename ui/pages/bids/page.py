@@ -21,7 +21,7 @@ from vppdesk.bids.export.offers import offer_sheets
 from vppdesk.bids.export.tables import as_table
 from vppdesk.bids.validation.faults import Cell, Fault, rule_faults
 from vppdesk.case import Location
-from vppdesk.schedule.schedule import BalancingSchedule
+from vppdesk.strategies.balancing.spec import BalancingSchedule
 
 from ...kit.charts import Chart
 from ...kit.short_list import ShortList

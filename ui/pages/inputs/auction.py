@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QStackedWidget
 from vppdesk.case.edit.documents import value_at
 from vppdesk.case.edit.names import names_in
 from vppdesk.case.market import Cleared
-from vppdesk.case.validation.known import readable_day
 from vppdesk.core.fields import columns
 from vppdesk.report.colours import BLUE, GREY, INK
 from vppdesk.report.figure import DayFigure, Steps
@@ -48,14 +47,14 @@ class AuctionPanel(QStackedWidget):
             )
             for key, field in columns(Cleared).items()
             if field.kind == "numbers"
-            and (field.is_used_by(draft.strategy) or value_at(desk.document, ("cleared", key)))
+            and (field.is_among(draft.traits.uses) or value_at(desk.document, ("cleared", key)))
         ]
         newer = [
             PeriodColumn(Heading(name, units.get(name, "")), ("cleared", "series", name), ("series", name))
             for name in names_in(desk.document, "series")
         ]
         self.sheet.show(own + newer)
-        if (cleared := draft.cleared) and (day := readable_day(draft)):
+        if (cleared := draft.cleared) and (day := draft.readable_day):
             forecast = Steps(tr("Forecast"), profile(draft, draft.market.price, day), GREY, dashed=True)
             price = Steps(tr("Cleared"), over_day(cleared.price, day), INK)
             position = Steps(tr("Cleared"), over_day(cleared.position_mw, day), BLUE, filled=True)

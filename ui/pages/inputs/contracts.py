@@ -6,7 +6,6 @@ from PySide6.QtGui import QColor
 from vppdesk.case import Location
 from vppdesk.case.edit.documents import value_at
 from vppdesk.case.edit.names import names_in
-from vppdesk.case.validation.known import readable_day
 from vppdesk.core.wording import amount
 from vppdesk.market.contracts import capacity_payment, contracted_mw
 from vppdesk.report.colours import nth_colour
@@ -81,7 +80,7 @@ class ContractsPage(Page):
     def _figure(self) -> DayFigure | None:
         draft, signed = self.desk.draft, self._signed_plan()
         rows = tuple(row for row in draft.contract_plans if row.start and row.end and np.isfinite(row.mw))
-        if not (rows and (day := readable_day(draft))):
+        if not (rows and (day := draft.readable_day)):
             return None
         case = draft.model_copy(update={"contract_plans": rows})
         traces = [

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QCheckBox
 from vppdesk.case import Case, Location
 from vppdesk.case.edit.documents import value_at
 from vppdesk.case.market import RivalStep
-from vppdesk.case.validation.known import readable_day
 from vppdesk.core.fields import whole
 from vppdesk.core.wording import amount
 from vppdesk.market.clearing import staircase
@@ -55,7 +54,7 @@ class CurvesPage(Page):
 
     def refresh(self) -> None:
         draft = self.desk.draft
-        day = readable_day(draft)
+        day = draft.readable_day
         if (labels := day.labels if day else ()) != self._labels:
             self._labels = labels
             self.period.clear()

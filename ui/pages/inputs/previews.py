@@ -3,7 +3,6 @@
 import numpy as np
 
 from vppdesk.case import Case, DeliveryDay
-from vppdesk.case.validation.known import readable_day
 from vppdesk.core.arrays import Floats
 from vppdesk.report.colours import GREY, INK, Colour, asset_colours, asset_kinds, nth_colour
 from vppdesk.report.figure import BarFigure, Bars, DayFigure, Level, Rule, Stacked, Steps
@@ -30,7 +29,7 @@ def profile(case: Case, value: float | str | None, day: DeliveryDay) -> Floats:
 
 def series_figures(case: Case) -> list[DayFigure]:
     """One figure a unit. A series that drives an asset takes that asset's colour."""
-    if not (day := readable_day(case)):
+    if not (day := case.readable_day):
         return []
     colours, units = series_colours(case), series_units(case)
     by_unit: dict[str, list[DayTrace]] = {}
@@ -66,7 +65,7 @@ def series_colours(case: Case) -> dict[str, Colour]:
 
 def table_figure(case: Case, table: str) -> DayFigure | None:
     """What one table of the portfolio comes to over the day."""
-    if not (day := readable_day(case)) or not getattr(case, table):
+    if not (day := case.readable_day) or not getattr(case, table):
         return None
     colours, kinds = asset_colours(case), asset_kinds(case)
 
@@ -126,7 +125,7 @@ def _reach(case: Case, day: DeliveryDay) -> list[DayTrace]:
 
 def size_figure(case: Case) -> BarFigure | None:
     """What each kind of asset can give, and take, at most."""
-    day, kinds = readable_day(case), asset_kinds(case)
+    day, kinds = case.readable_day, asset_kinds(case)
     sizes = [(row.name, row.rated_mw) for row in case.renewables]
     sizes += [(row.name, row.discharge_mw) for row in case.batteries]
     sizes += [(row.name, row.max_mw) for row in case.generators]

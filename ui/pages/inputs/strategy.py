@@ -9,9 +9,9 @@ from vppdesk.case import Case, Location
 from vppdesk.case.edit.documents import value_at
 from vppdesk.case.edit.other_day import move_case
 from vppdesk.case.market import Market
-from vppdesk.case.options import Strategies
-from vppdesk.case.problems import record_at
+from vppdesk.case.validation.places import record_at
 from vppdesk.core.fields import columns
+from vppdesk.strategies.registry import Strategies
 
 from ...kit.forms import Form
 from ...kit.text import tr

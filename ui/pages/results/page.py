@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QWidget
 from vppdesk.report.results import figures, headlines, tables
 from vppdesk.report.view import scenario_names
 from vppdesk.schedule.result import Result
-from vppdesk.schedule.schedule import SpotSchedule
+from vppdesk.strategies.spot.spec import SpotSchedule
 
 from ...kit.charts import ChartStack
 from ...kit.text import tr

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from vppdesk.case.edit.documents import list_at, with_value
 from vppdesk.market.contracts import plan_rows
 from vppdesk.schedule.result import Result
-from vppdesk.schedule.schedule import RobustSchedule
+from vppdesk.strategies.robust.spec import RobustSchedule
 
 from ...kit.dialogs import ask
 from ...kit.text import tr

@@ -7,10 +7,10 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from vppdesk.case.options import Strategies
 from vppdesk.core.fields import columns
 from vppdesk.report.table import Table, TableColumn
 from vppdesk.runs import ExportEntry, RunEntry, Shelf
+from vppdesk.strategies.registry import Strategies
 
 from ...kit.text import tr
 

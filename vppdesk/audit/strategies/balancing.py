@@ -4,13 +4,13 @@ import numpy as np
 
 from vppdesk.audit.commitment import commitment_cost
 from vppdesk.audit.dispatch import check_dispatch, net_export, powers
+from vppdesk.audit.imbalance import check_imbalance
 from vppdesk.audit.inputs import Inputs, contract
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, premium_prices
 from vppdesk.audit.position import check_free_volumes
-from vppdesk.case.options import BalancingOptions
 from vppdesk.core.arrays import Floats
-from vppdesk.schedule.schedule import BalancingSchedule
+from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
 
 
 def check_balancing(check: Inspector, ledger: Ledger, schedule: BalancingSchedule) -> Floats:
@@ -28,6 +28,7 @@ def check_balancing(check: Inspector, ledger: Ledger, schedule: BalancingSchedul
     if (premium := options.imbalance_premium) is None:
         check.equal("power-balance", surplus, 0, "The plan's net export misses the position")
     else:
+        check_imbalance(check, inputs, schedule, surplus)
         either_way += ledger.imbalance(surplus, *premium_prices(inputs, premium, premium))
     up_price, down_price = premium_prices(inputs, options.up_premium, options.down_discount)
     offers = ledger.value(up_price, up) - ledger.value(down_price, down)

@@ -3,13 +3,13 @@
 import numpy as np
 
 from vppdesk.audit.dispatch import check_dispatch, net_export
+from vppdesk.audit.imbalance import check_imbalance
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, premium_prices
 from vppdesk.audit.position import check_free_volumes, drift, interval_starts
-from vppdesk.case.options import PriceCurveOptions
 from vppdesk.core.arrays import Floats, Ints
-from vppdesk.schedule.schedule import PriceCurveSchedule
+from vppdesk.strategies.price_curve.spec import PriceCurveOptions, PriceCurveSchedule
 
 
 def check_price_curve(check: Inspector, ledger: Ledger, schedule: PriceCurveSchedule) -> Floats:
@@ -28,6 +28,7 @@ def check_price_curve(check: Inspector, ledger: Ledger, schedule: PriceCurveSche
 
     cleared = curve[periods, np.clip(schedule.band, lowest, highest)]
     surplus = net_export(case, schedule.dispatch) - cleared
+    check_imbalance(check, inputs, schedule, surplus)
     return (
         ledger.value(inputs.values(case.market.price), cleared)
         + ledger.margin(inputs, schedule.dispatch)

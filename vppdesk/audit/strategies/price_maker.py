@@ -10,7 +10,7 @@ from vppdesk.audit.money import Ledger
 from vppdesk.audit.position import check_constant
 from vppdesk.core.arrays import Floats
 from vppdesk.schedule.findings import Clearing
-from vppdesk.schedule.schedule import PriceMakerSchedule
+from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
 
 
 def check_price_maker(check: Inspector, ledger: Ledger, schedule: PriceMakerSchedule) -> Floats:

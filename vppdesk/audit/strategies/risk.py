@@ -3,14 +3,14 @@
 import numpy as np
 
 from vppdesk.audit.dispatch import billed, check_dispatch, check_fuel_and_grid, check_load, net_export, powers
+from vppdesk.audit.imbalance import check_imbalance
 from vppdesk.audit.inputs import Inputs, grid_limits
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, premium_prices
 from vppdesk.audit.position import check_constant
 from vppdesk.case.assets import Generator, Load
-from vppdesk.case.options import RiskOptions
 from vppdesk.core.arrays import Floats
-from vppdesk.schedule.schedule import RiskSchedule
+from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
 
 
 def check_risk(check: Inspector, ledger: Ledger, schedule: RiskSchedule) -> Floats:
@@ -21,6 +21,7 @@ def check_risk(check: Inspector, ledger: Ledger, schedule: RiskSchedule) -> Floa
     _check_scenarios(check, inputs, schedule)
     _check_loads(check, inputs, schedule)
     surplus = net_export(case, schedule.dispatch) - schedule.position_mw
+    check_imbalance(check, inputs, schedule, surplus)
     return (
         ledger.value(inputs.values(case.market.price), schedule.position_mw)
         + ledger.margin(inputs, schedule.dispatch, wearing=schedule.plan)

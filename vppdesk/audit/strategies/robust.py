@@ -8,9 +8,8 @@ from vppdesk.audit.inputs import Inputs, contract
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger
 from vppdesk.audit.position import check_constant
-from vppdesk.case.options import RobustOptions
 from vppdesk.core.arrays import Floats
-from vppdesk.schedule.schedule import RobustSchedule
+from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
 
 
 def check_robust(check: Inspector, ledger: Ledger, schedule: RobustSchedule) -> Floats:

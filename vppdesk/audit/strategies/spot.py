@@ -8,9 +8,8 @@ from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger
 from vppdesk.audit.position import check_constant
 from vppdesk.case.market import Cleared
-from vppdesk.case.options import SpotOptions
 from vppdesk.core.arrays import Floats
-from vppdesk.schedule.schedule import SpotSchedule
+from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
 
 
 def check_spot(check: Inspector, ledger: Ledger, schedule: SpotSchedule) -> Floats:

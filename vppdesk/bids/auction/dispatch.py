@@ -17,7 +17,6 @@ from vppdesk.bids.validation.delivery import stale_inputs
 from vppdesk.case import Case, Document, parse_case
 from vppdesk.case.edit.documents import dict_at
 from vppdesk.case.market import Cleared
-from vppdesk.case.options import RiskOptions, RobustOptions, SpotOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.core.monitor import Monitor
@@ -25,6 +24,9 @@ from vppdesk.engine.solve import solve
 from vppdesk.market.contracts import contracted_mw
 from vppdesk.schedule.fixed import Either, Fixed, Volume
 from vppdesk.schedule.result import Result, Settings
+from vppdesk.strategies.risk.spec import RiskOptions
+from vppdesk.strategies.robust.spec import RobustOptions
+from vppdesk.strategies.spot.spec import SpotOptions
 
 _PRICE_SERIES = "cleared price"
 _ASSUMED_PREMIUM = 1.0

@@ -18,7 +18,10 @@ from vppdesk.core.arrays import Floats
 from vppdesk.core.sheets import MONEY, Sheet, SheetColumn, write_csv, write_workbook
 from vppdesk.core.wording import amount
 from vppdesk.schedule.result import Result
-from vppdesk.schedule.schedule import BalancingSchedule, RobustSchedule, Schedule, SpotSchedule
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.balancing.spec import BalancingSchedule
+from vppdesk.strategies.robust.spec import RobustSchedule
+from vppdesk.strategies.spot.spec import SpotSchedule
 
 _SMALLEST_DEVIATION = 1e-5
 

@@ -7,12 +7,11 @@ from vppdesk.bids.export.tables import product_codes, time_columns
 from vppdesk.bids.lots import down_to, nearest, toward_zero
 from vppdesk.bids.products import least_over, mean_over
 from vppdesk.case import Case
-from vppdesk.case.options import BalancingOptions
 from vppdesk.core.sheets import MONEY, Sheet, SheetColumn
 from vppdesk.market.rulebook import reserve_rules
 from vppdesk.market.rules import ReserveRules
 from vppdesk.scenarios.scenarios import forecast_alone
-from vppdesk.schedule.schedule import BalancingSchedule
+from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
 
 _WATT_MW = 1e-6
 

@@ -18,9 +18,9 @@ from vppdesk.bids.bids import Bids
 from vppdesk.bids.export.cell_patch import Place, Value, cell_name, patched
 from vppdesk.bids.export.template_cells import Filling, filling
 from vppdesk.bids.validation.verdict import BidError
-from vppdesk.case.problems import suggestion
 from vppdesk.case.submission import Template
 from vppdesk.core.errors import InputError
+from vppdesk.core.problems import suggestion
 
 SUFFIXES = (".xlsx", ".xlsm")
 

@@ -18,7 +18,8 @@ from vppdesk.market.rulebook import reserve_rules
 from vppdesk.report.results import notices, tables
 from vppdesk.report.table import Table
 from vppdesk.schedule.result import Result
-from vppdesk.schedule.schedule import BalancingSchedule, Schedule
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.balancing.spec import BalancingSchedule
 
 BID_SHEET, RESERVE_SHEET = "Bids", "Offers"
 

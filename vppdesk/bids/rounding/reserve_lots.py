@@ -5,11 +5,11 @@ import numpy as np
 from vppdesk.bids.bids import Bids, ReserveOffer
 from vppdesk.bids.lots import NOISE_MW, away_from_zero, smallest_mw, toward_zero
 from vppdesk.bids.products import by_period, mean_over, period_counts
-from vppdesk.case.options import RobustOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.market.rules import ReserveRules
 from vppdesk.schedule.fixed import Either, Volume
 from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.robust.spec import RobustOptions
 
 
 def reserve_choices(bids: Bids, schedule: Schedule, *, may_drop: bool) -> dict[Volume, Either]:

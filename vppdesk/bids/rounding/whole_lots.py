@@ -27,7 +27,8 @@ from vppdesk.core.monitor import Monitor
 from vppdesk.scenarios.scenarios import forecast_alone
 from vppdesk.schedule.fixed import Either, Volume
 from vppdesk.schedule.result import Result
-from vppdesk.schedule.schedule import PriceCurveSchedule, Schedule
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.price_curve.spec import PriceCurveSchedule
 
 
 def prepare_bids(result: Result, *, monitor: Monitor = Monitor()) -> CheckedBids:

@@ -12,7 +12,6 @@ from vppdesk.bids.products import by_period, mean_over
 from vppdesk.bids.validation.faults import Cell, Fault, fault_at, rule_faults
 from vppdesk.bids.validation.verdict import CheckedBids
 from vppdesk.case import Case
-from vppdesk.case.options import BalancingOptions
 from vppdesk.case.validation.rules import case_fits_the_market, case_fits_the_reserve_product
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.core.monitor import Monitor, Progress
@@ -21,8 +20,10 @@ from vppdesk.engine.solve import solve
 from vppdesk.market.clearing import staircases
 from vppdesk.schedule.fixed import Either, Fixed, Volume
 from vppdesk.schedule.result import Result
-from vppdesk.schedule.schedule import PriceMakerSchedule, Schedule
+from vppdesk.schedule.schedule import Schedule
 from vppdesk.solver.backend.worker import Stopped
+from vppdesk.strategies.balancing.spec import BalancingOptions
+from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
 
 _SECONDS_TO_FIND, _SECONDS_TO_IMPROVE = 5.0, 20.0
 _WHAT_IS_BID = {

@@ -20,7 +20,8 @@ from vppdesk.core.monitor import Monitor
 from vppdesk.core.wording import amount
 from vppdesk.schedule.fixed import Volume
 from vppdesk.schedule.result import Result
-from vppdesk.schedule.schedule import BalancingSchedule, PriceCurveSchedule
+from vppdesk.strategies.balancing.spec import BalancingSchedule
+from vppdesk.strategies.price_curve.spec import PriceCurveSchedule
 
 
 def check_bids(prepared: CheckedBids, bids: Bids, *, monitor: Monitor = Monitor()) -> CheckedBids:

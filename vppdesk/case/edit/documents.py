@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from vppdesk.case.schema import Document, Location
+from vppdesk.case.schema import Document
+from vppdesk.core.problems import Location
 
 
 def value_at(document: Any, location: Location) -> Any:

@@ -3,8 +3,9 @@
 from typing import Any
 
 from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
-from vppdesk.case.schema import Case, Document, Location
+from vppdesk.case.schema import Case, Document
 from vppdesk.core.fields import Column, Record, Reference, columns
+from vppdesk.core.problems import Location
 
 # For each kind of name, the tables that give it and the field in which they do.
 _GIVEN_IN: dict[Reference, list[tuple[Location, str]]] = {

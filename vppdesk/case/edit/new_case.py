@@ -4,14 +4,12 @@ from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias
 
 from vppdesk.case.edit.documents import value_at, with_value
-from vppdesk.case.options import StrategyName
 from vppdesk.case.schema import FORMAT, Document
 from vppdesk.core.day import DeliveryDay
+from vppdesk.strategies.registry import STRATEGIES, StrategyName
 
 Starter: TypeAlias = Literal["wind", "solar", "battery", "generator", "load"]
 
-# Without a price on imbalance, one calm scenario pins a wind farm's bid at zero.
-_FIRST_OPTIONS = {"balancing": {"activation_probability": 0, "imbalance_premium": 0.5}}
 _TYPICAL_ERROR = {"price": 0.15, "wind": 0.15, "solar": 0.1, "demand": 0.03}
 
 
@@ -23,6 +21,7 @@ def new_case(
     assets: Mapping[Starter, Mapping[str, Any]],
 ) -> Document:
     """`assets` holds, for each kind wanted, the fields known so far."""
+    series = ["price"] if "price" in STRATEGIES[strategy].traits.uses else []
     document: Document = {
         "format": FORMAT,
         "name": name,
@@ -30,9 +29,8 @@ def new_case(
         "day": day.day.isoformat(),
         "timezone": day.timezone,
         "step_minutes": day.step_minutes,
-        "market": {**market, **({} if strategy == "price-maker" else {"price": "price"})},
+        "market": {**market, **dict.fromkeys(series, "price")},
     }
-    series = [] if strategy == "price-maker" else ["price"]
     for kind, known in assets.items():
         table, row = _starter_row(kind, {key: value for key, value in known.items() if value is not None})
         document.setdefault(table, []).append(row)
@@ -45,8 +43,9 @@ def new_case(
 
 def with_strategy(document: Document, strategy: str) -> Document:
     """The other strategies' options are kept."""
-    if strategy in _FIRST_OPTIONS and value_at(document, ("strategies", strategy)) is None:
-        document = with_value(document, ("strategies", strategy), dict(_FIRST_OPTIONS[strategy]))
+    first = STRATEGIES[strategy].traits.first_options
+    if first and value_at(document, ("strategies", strategy)) is None:
+        document = with_value(document, ("strategies", strategy), dict(first))
     return with_value(document, ("strategy",), strategy)
 
 

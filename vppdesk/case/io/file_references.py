@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from vppdesk.case.edit.documents import list_at, value_at, with_value
-from vppdesk.case.schema import Document, Location
+from vppdesk.case.schema import Document
+from vppdesk.core.problems import Location
 
 
 def relocated(document: Document, old_folder: Path) -> Document:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 
-from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case
 from vppdesk.case.validation import (
     assets,
@@ -15,6 +14,7 @@ from vppdesk.case.validation import (
     series,
     strategy,
 )
+from vppdesk.core.problems import Problem
 
 CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
     market.periods_fit_the_day,
@@ -22,7 +22,6 @@ CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
     rules.case_fits_the_market,
     rules.case_fits_the_reserve_product,
     market.contracts_cover_periods,
-    market.rivals_fit_the_market,
     assets.portfolio_is_not_empty,
     assets.names_are_unique,
     assets.ratings_are_in_order,
@@ -43,6 +42,5 @@ CHECKS: tuple[Callable[[Case], Iterator[Problem]], ...] = (
     recipe.errors_can_be_drawn,
     recipe.recipe_is_not_too_large,
     strategy.required_options_are_given,
-    strategy.plan_exists,
     strategy.strategy_has_what_it_needs,
 )

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from vppdesk.case.problems import Problem
 from vppdesk.case.schema import ASSET_TABLES, Case
-from vppdesk.case.validation.known import must_exist
 from vppdesk.core.fields import columns
+from vppdesk.core.problems import Problem, must_exist
 
 # In each table, pairs of fields of which the first may not exceed the second.
 _ORDER = {

@@ -1,15 +1,13 @@
-"""Checks of the day, the market, the contracts and the rivals' curves."""
+"""Checks of the day, the market and the contracts."""
 
-import math
 from collections.abc import Iterator
 
-from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case
-from vppdesk.case.validation.known import readable_day
+from vppdesk.core.problems import Problem
 
 
 def periods_fit_the_day(case: Case) -> Iterator[Problem]:
-    if not (day := readable_day(case)):
+    if not (day := case.readable_day):
         return
     if day.minutes % day.step_minutes or not day.minutes:
         message = (
@@ -26,7 +24,7 @@ def periods_fit_the_day(case: Case) -> Iterator[Problem]:
 
 def price_is_given(case: Case) -> Iterator[Problem]:
     market = case.market
-    if market.price is None and case.strategy not in ("price-maker", None):
+    if market.price is None and "price" in case.traits.uses:
         yield Problem(("market", "price"), "is missing. Give a number or the name of a series.")
     if (
         market.price_floor is not None
@@ -37,7 +35,7 @@ def price_is_given(case: Case) -> Iterator[Problem]:
 
 
 def contracts_cover_periods(case: Case) -> Iterator[Problem]:
-    day = readable_day(case)
+    day = case.readable_day
     for index, row in enumerate(case.contract_plans):
         if not (row.start and row.end):
             continue
@@ -49,23 +47,3 @@ def contracts_cover_periods(case: Case) -> Iterator[Problem]:
         elif day and not day.between(*row.minutes).any():
             message = f"no period starts between {row.start} and {row.end}, so this row has no effect."
             yield Problem(("contract_plans", index, "start"), message, "warning")
-
-
-def rivals_fit_the_market(case: Case) -> Iterator[Problem]:
-    if case.strategy != "price-maker" or not (day := readable_day(case)):
-        return
-    floor = -math.inf if case.market.price_floor is None else case.market.price_floor
-    cap = math.inf if case.market.price_cap is None else case.market.price_cap
-    periods, covered = day.periods, set()
-    for index, step in enumerate(case.rival_curves):
-        covered.add(step.period)
-        if step.period and step.period > periods:
-            yield Problem(("rival_curves", index, "period"), f"the day has only {periods} periods.")
-        if step.price < floor or step.price > cap:
-            message = f"{step.price:g} is outside the market's floor and cap, {floor:g} to {cap:g}."
-            yield Problem(("rival_curves", index, "price"), message)
-    if not case.rival_curves:
-        yield Problem(("rival_curves",), "the price-maker strategy needs the rivals' offers and bids.")
-    elif bare := [str(period) for period in range(1, periods + 1) if period not in covered]:
-        message = f"there is nobody to trade with in period {', '.join(bare[:8])}{' …' * (len(bare) > 8)}."
-        yield Problem(("rival_curves",), message, "warning")

@@ -3,9 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case
-from vppdesk.case.validation.known import must_exist
+from vppdesk.core.problems import Problem, must_exist
 
 
 def lines_form_one_network(case: Case) -> Iterator[Problem]:

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case
-from vppdesk.case.validation.known import readable_day
 from vppdesk.core.limits import MAX_SCENARIO_VALUES, MAX_SCENARIOS
+from vppdesk.core.problems import Problem
 
 
 def errors_can_be_drawn(case: Case) -> Iterator[Problem]:
@@ -23,12 +22,12 @@ def errors_can_be_drawn(case: Case) -> Iterator[Problem]:
 
 
 def recipe_is_not_too_large(case: Case) -> Iterator[Problem]:
-    if not ((recipe := case.uncertainty) and recipe.samples and recipe.keep and (day := readable_day(case))):
+    if not ((recipe := case.uncertainty) and recipe.samples and recipe.keep and (day := case.readable_day)):
         return
     if recipe.samples * day.periods * len(case.series) > MAX_SCENARIO_VALUES:
         most = MAX_SCENARIO_VALUES // (day.periods * len(case.series))
         yield Problem(("uncertainty", "samples"), f"must be at most {most:,} with this many series.")
     crossed = min(recipe.keep, recipe.samples) * (len(recipe.outages) + 1)
-    if case.strategy == "risk" and crossed > MAX_SCENARIOS:
+    if "outages" in case.traits.uses and crossed > MAX_SCENARIOS:
         message = f"with the outages this makes {crossed:,} scenarios. The limit is {MAX_SCENARIOS:,}."
         yield Problem(("uncertainty", "keep"), message)

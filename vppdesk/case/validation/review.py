@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 from pydantic import ValidationError
 
-from vppdesk.case.options import Strategies
-from vppdesk.case.problems import CaseError, Problem, place_in_words, printable
-from vppdesk.case.schema import Case, Document, Location
+from vppdesk.case.schema import Case, Document
 from vppdesk.case.validation import CHECKS
+from vppdesk.case.validation.places import place_in_words
 from vppdesk.case.validation.salvage import reword, salvage
 from vppdesk.core.fields import columns
+from vppdesk.core.problems import CaseError, Location, Problem, printable
+from vppdesk.strategies.registry import Strategies
 
 
 @dataclass(frozen=True)

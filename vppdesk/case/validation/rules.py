@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 
-from vppdesk.case.problems import Problem
 from vppdesk.case.schema import Case
-from vppdesk.case.validation.known import readable_day
 from vppdesk.core.day import delivery_day
 from vppdesk.core.errors import InputError
+from vppdesk.core.problems import Problem
 from vppdesk.market.rulebook import named_rules, reserve_rules
 from vppdesk.market.rules import MarketRules, Rules
 
 
 def case_fits_the_market(case: Case) -> Iterator[Problem]:
-    if not (case.market.rules and readable_day(case)):
+    if not (case.market.rules and case.readable_day):
         return
     try:
         rules = named_rules(MarketRules, case.market.rules).on(case.day)
@@ -32,7 +31,7 @@ def case_fits_the_reserve_product(case: Case) -> Iterator[Problem]:
     except InputError as error:
         yield Problem(place, str(error))
         return
-    if rules and readable_day(case):
+    if rules and case.readable_day:
         if (rules.product_minutes or case.step_minutes) % case.step_minutes:
             message = f"its products last {rules.product_minutes} min, less than the case's periods."
             yield Problem(place, message)
@@ -62,7 +61,7 @@ def _bids_fit_the_products(case: Case, rules: MarketRules) -> Iterator[Problem]:
             f"{case.bid_minutes} min. Set the bid length to {product} or a multiple of it."
         )
         yield Problem(("market", "bid_minutes"), message)
-    elif case.strategy == "price-curve" and case.bid_minutes > max(product, case.step_minutes):
+    elif "curve_mw" in case.traits.volumes and case.bid_minutes > max(product, case.step_minutes):
         message = (
             f"{rules.title} clears each {product} min at its own price, not at the mean of "
             f"{case.bid_minutes} min. Set the bid length to {max(product, case.step_minutes)}."

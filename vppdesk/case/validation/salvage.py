@@ -7,8 +7,9 @@ from typing import Annotated, Any, TypeVar
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
-from vppdesk.case.problems import Problem, record_at, suggestion
+from vppdesk.case.validation.places import record_at
 from vppdesk.core.fields import Column, Record, columns
+from vppdesk.core.problems import Problem, suggestion
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
 

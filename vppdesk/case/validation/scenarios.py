@@ -3,10 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from vppdesk.case.problems import Problem
-from vppdesk.case.schema import Case, Location
-from vppdesk.case.validation.known import must_exist
+from vppdesk.case.schema import Case
 from vppdesk.core.limits import MAX_SCENARIO_VALUES
+from vppdesk.core.problems import Location, Problem, must_exist
 
 
 def probabilities_add_up(case: Case) -> Iterator[Problem]:
@@ -35,7 +34,7 @@ def outages_name_assets(case: Case) -> Iterator[Problem]:
     assets = {asset.name for asset in case.assets}
     for location, name in named:
         yield from must_exist(location, name, "renewable, battery, generator or load", assets)
-    if named and case.strategy != "risk":
+    if named and "outages" not in case.traits.uses:
         yield Problem(named[0][0], "only the risk strategy uses outages. They are ignored here.", "warning")
 
 

@@ -5,16 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from vppdesk.case.problems import Problem
-from vppdesk.case.schema import Case, Location
-from vppdesk.case.validation.known import must_exist, readable_day
+from vppdesk.case.schema import Case
 from vppdesk.core.arrays import Floats
+from vppdesk.core.problems import Location, Problem, must_exist
 
 _LARGEST_RESPONSE = 1000
 
 
 def series_fill_the_day(case: Case) -> Iterator[Problem]:
-    day = readable_day(case)
+    day = case.readable_day
     lists = [
         ((*place, name), values) for place, series in _series_sets(case) for name, values in series.items()
     ]
@@ -61,7 +60,7 @@ def elastic_tariffs_are_positive(case: Case) -> Iterator[Problem]:
 
 
 def elastic_response_is_plausible(case: Case) -> Iterator[Problem]:
-    if not (day := readable_day(case)):
+    if not (day := case.readable_day):
         return
     for index, load in enumerate(case.loads):
         if not load.elastic_share > 0:

@@ -4,11 +4,11 @@ import numpy as np
 
 from vppdesk.assets.operation import Limit
 from vppdesk.case import Location
-from vppdesk.case.options import BalancingOptions
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.engine.infeasibility.amounts import amount, at_least, at_most
 from vppdesk.market.contracts import contracted_mw
 from vppdesk.schedule.result import Cause
+from vppdesk.strategies.balancing.spec import BalancingOptions
 from vppdesk.strategies.formulation import Task
 
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from vppdesk.case import Case, DeliveryDay, Document, review
 from vppdesk.case.edit.other_day import day_of
-from vppdesk.case.problems import suggestion
 from vppdesk.case.sources import Source, checked
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
+from vppdesk.core.problems import suggestion
 from vppdesk.readers.datafile import DataFile, naming
 from vppdesk.readers.into_case.curves import read_curves
 from vppdesk.readers.layout.table import RawTable

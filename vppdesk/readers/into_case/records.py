@@ -8,9 +8,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from vppdesk.case.problems import suggestion
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Column, Record, columns
+from vppdesk.core.problems import suggestion
 from vppdesk.readers.files.cells import Cell, RawSheet, Row, text_of
 from vppdesk.readers.questions import Question
 from vppdesk.readers.time.stamps import DAY, parse_stamp

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from vppdesk.case.problems import suggestion
+from vppdesk.core.problems import suggestion
 from vppdesk.readers.files.cells import RawSheet, text_of
 from vppdesk.readers.layout.layout import Layout
 from vppdesk.readers.layout.table import RawColumn

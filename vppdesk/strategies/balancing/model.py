@@ -4,16 +4,22 @@ maximise  capacity payment − commitment costs
           + E[Σ Δ·p·x + (1 − q)·margin(plan) + q·(margin(activated) + Σ Δ·(up price·U − down price·W))]
 """
 
+from typing import final
+
 from vppdesk.assets.operation import Limit
-from vppdesk.case.options import BalancingOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.market.contracts import capacity_payment, contracted_mw
-from vppdesk.schedule.schedule import BalancingSchedule, ProfitSource
-from vppdesk.solver.model.expression import ZERO, Expr, total
+from vppdesk.schedule.schedule import ProfitSource
+from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.two_stage import Preference
+from vppdesk.solver.search.goal import Goal
+from vppdesk.strategies.balancing import search
 from vppdesk.strategies.balancing.offers import Offers, plain_offers, tight_offers
+from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
-from vppdesk.strategies.position import Imbalance, day_ahead_position, deliver, down_price, up_price
+from vppdesk.strategies.imbalance import Imbalance, down_price, up_price
+from vppdesk.strategies.model import OnSchedule, Solved, StrategyModel
+from vppdesk.strategies.position import day_ahead_position, deliver
 
 
 def formulate(task: Task) -> Formulation:
@@ -30,12 +36,12 @@ def formulate(task: Task) -> Formulation:
     if options.plan:
         either_way["capacity"] = Expr.of(capacity_payment(case, options.plan))
     if options.imbalance_premium is None:
-        imbalance = Imbalance(ZERO, ZERO)
+        imbalance = Imbalance()
         deliver(task, plan, position)
     else:
-        imbalance = Imbalance.between(stage, plan.net_export, position)
-        premium = scenarios.values(options.imbalance_premium)
-        either_way["imbalance"] = step_h * imbalance.settlement_per_h(price, premium, premium).sum()
+        imbalance = Imbalance.between(task, stage, plan.net_export, position)
+        premium = options.imbalance_premium
+        either_way["imbalance"] = step_h * imbalance.settlement_per_h(task, premium, premium).sum()
 
     # Offers that are never called and never promised need no second dispatch.
     activated, offers = plan, Offers.none(stage)
@@ -60,7 +66,7 @@ def formulate(task: Task) -> Formulation:
             return total([*either_way.values(), *parts]).value(values)
 
         return BalancingSchedule(
-            **common_fields(plant, scenarios, profit, values),
+            **common_fields(task, plant, profit, values),
             position_mw=position.value(values),
             dispatch=plan.read(values),
             activated=activated.read(values),
@@ -77,4 +83,14 @@ def formulate(task: Task) -> Formulation:
         preference=Preference(scenarios.probability),
         turnover=turnover_of(position, price, scenarios.probability, step_h),
         read=read,
+        excess_mwh=imbalance.excess_mwh,
     )
+
+
+@final
+class BalancingModel(StrategyModel, of=BalancingOptions):
+    def formulate(self, task: Task) -> Formulation:
+        return formulate(task)
+
+    def solve(self, task: Task, goal: Goal, on_schedule: OnSchedule = None) -> Solved:
+        return search.solve(formulate, task, goal, on_schedule)

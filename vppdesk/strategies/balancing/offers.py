@@ -12,7 +12,7 @@ from vppdesk.assets.plant import DispatchModel
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.solver.model.expression import ZERO, Constraint, Expr, total
 from vppdesk.solver.model.program import Envelope, Stage
-from vppdesk.strategies.position import Imbalance
+from vppdesk.strategies.imbalance import Imbalance
 
 
 @dataclass(frozen=True, eq=False)

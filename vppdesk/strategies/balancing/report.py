@@ -1,5 +1,7 @@
 """The plan and the activated day side by side, and the offers that lie between them."""
 
+from typing import final
+
 import numpy as np
 
 from vppdesk.core.arrays import Floats
@@ -11,12 +13,13 @@ from vppdesk.report.headline import Headline
 from vppdesk.report.strategy import Report
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import DayTrace
-from vppdesk.schedule.schedule import BalancingSchedule
+from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
 
 _INDICATIVE = "Up is positive. Offers are indicative: only the position is bid day-ahead."
 
 
-class BalancingReport(Report[BalancingSchedule]):
+@final
+class BalancingReport(Report[BalancingSchedule], of=BalancingOptions):
     def headlines(self) -> list[Headline]:
         view, schedule = self.view, self.schedule
         uncalled, called = view.expected(schedule.day_ahead_profit), view.expected(schedule.activated_profit)

@@ -3,13 +3,12 @@
 from dataclasses import replace
 
 from vppdesk.core.arrays import Bools
-from vppdesk.schedule.schedule import BalancingSchedule
 from vppdesk.solver.model.program import Program
 from vppdesk.solver.search.goal import Goal
 from vppdesk.strategies.balancing.fleet import merged
-from vppdesk.strategies.balancing.model import formulate
-from vppdesk.strategies.formulation import Task
-from vppdesk.strategies.strategy import OnSchedule, Solved, solve_formulation
+from vppdesk.strategies.balancing.spec import BalancingSchedule
+from vppdesk.strategies.formulation import Formulate, Task
+from vppdesk.strategies.model import OnSchedule, Solved, solve_formulation
 
 _FLEET_COLUMNS = 40_000
 _FLEET_COLUMNS_A_PERIOD = 60
@@ -18,13 +17,13 @@ _MERGED_SHARE = 0.6
 """Merging that leaves more of the columns than this is not worth a second solve."""
 
 
-def solve(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
+def solve(formulate: Formulate, task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
     formulation = formulate(task)
-    goes_up = _directions_when_merged(task, formulation.program, goal)
+    goes_up = _directions_when_merged(formulate, task, formulation.program, goal)
     return solve_formulation(replace(formulation, likely_switches=goes_up), goal, on_schedule)
 
 
-def _directions_when_merged(task: Task, program: Program, goal: Goal) -> Bools | None:
+def _directions_when_merged(formulate: Formulate, task: Task, program: Program, goal: Goal) -> Bools | None:
     periods = task.scenarios.count * task.scenarios.periods
     if not program.envelopes or program.count < max(_FLEET_COLUMNS, _FLEET_COLUMNS_A_PERIOD * periods):
         return None

@@ -4,17 +4,21 @@ profit = Σ Δ·p·cleared + margin + Σ Δ·(down price·surplus − up price·
 maximise  E[profit] + β·CVaR
 """
 
+from typing import final
+
 import numpy as np
 
-from vppdesk.case.options import PriceCurveOptions
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule.fixed import Either
-from vppdesk.schedule.schedule import PriceCurveSchedule, ProfitSource
+from vppdesk.schedule.schedule import ProfitSource
 from vppdesk.solver.model.expression import Expr
 from vppdesk.solver.model.two_stage import Preference
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
-from vppdesk.strategies.position import Imbalance, bid_intervals, bid_volume, position_range
+from vppdesk.strategies.imbalance import Imbalance
+from vppdesk.strategies.model import StrategyModel
+from vppdesk.strategies.position import bid_intervals, bid_volume, position_range
+from vppdesk.strategies.price_curve.spec import PriceCurveOptions, PriceCurveSchedule
 
 
 def formulate(task: Task) -> Formulation:
@@ -33,9 +37,8 @@ def formulate(task: Task) -> Formulation:
 
     stage = program.in_each_scenario(*scenarios.shape)
     dispatch = plant.dispatch(stage, task.conditions)
-    settlement = Imbalance.between(stage, dispatch.net_export, cleared).settlement_per_h(
-        price, scenarios.values(options.up_premium), scenarios.values(options.down_discount)
-    )
+    imbalance = Imbalance.between(task, stage, dispatch.net_export, cleared)
+    settlement = imbalance.settlement_per_h(task, options.up_premium, options.down_discount)
     profit: dict[ProfitSource, Expr] = {
         "day_ahead": step_h * (price * cleared).sum(),
         "imbalance": step_h * settlement.sum(),
@@ -47,7 +50,7 @@ def formulate(task: Task) -> Formulation:
         curve_mw = _with_unreached_bands(task, np.maximum.accumulate(curve.value(values), axis=1), band)
         forecast_band = _band(forecast_alone(case).values(case.market.price), breakpoints, interval)[0]
         return PriceCurveSchedule(
-            **common_fields(plant, scenarios, profit, values),
+            **common_fields(task, plant, profit, values),
             position_mw=curve_mw[periods, forecast_band],
             dispatch=dispatch.read(values),
             risk_weight=options.risk_weight,
@@ -63,6 +66,7 @@ def formulate(task: Task) -> Formulation:
         preference=Preference(scenarios.probability, options.risk_weight, options.confidence),
         turnover=turnover_of(cleared, price, scenarios.probability, step_h),
         read=read,
+        excess_mwh=imbalance.excess_mwh,
     )
 
 
@@ -114,3 +118,9 @@ def _with_unreached_bands(task: Task, curve_mw: Floats, band: Ints) -> Floats:
         )
         return np.where(is_allowed, filled, curve_mw)
     return filled if given is None and task.fixed.schedule is None else curve_mw
+
+
+@final
+class PriceCurveModel(StrategyModel, of=PriceCurveOptions):
+    def formulate(self, task: Task) -> Formulation:
+        return formulate(task)

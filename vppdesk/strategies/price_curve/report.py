@@ -1,5 +1,7 @@
 """The bid curves, and what clears in each scenario."""
 
+from typing import final
+
 import numpy as np
 
 from vppdesk.core.wording import amount
@@ -10,12 +12,13 @@ from vppdesk.report.headline import Headline
 from vppdesk.report.strategy import Report
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import DayTrace
-from vppdesk.schedule.schedule import PriceCurveSchedule
+from vppdesk.strategies.price_curve.spec import PriceCurveOptions, PriceCurveSchedule
 
 _MOST_BANDS_NAMED = 8
 
 
-class PriceCurveReport(Report[PriceCurveSchedule]):
+@final
+class PriceCurveReport(Report[PriceCurveSchedule], of=PriceCurveOptions):
     def headlines(self) -> list[Headline]:
         return [Headline("price_bands", "Price bands", self.schedule.curve_mw.shape[1])]
 

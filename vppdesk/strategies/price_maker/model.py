@@ -8,6 +8,7 @@ This has the optimum of the bi-level problem with the market's KKT conditions, a
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import final
 
 import numpy as np
 
@@ -16,15 +17,16 @@ from vppdesk.assets.plant import DispatchModel, Plant
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.market.clearing import ResidualDemand, staircases
 from vppdesk.schedule.fixed import Fixed
-from vppdesk.schedule.schedule import PriceMakerSchedule, ProfitSource
+from vppdesk.schedule.schedule import ProfitSource
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.program import Program
 from vppdesk.solver.model.two_stage import Preference, TwoStage
 from vppdesk.solver.optimise import marginal_costs, optimise
 from vppdesk.solver.search.goal import Goal
 from vppdesk.strategies.formulation import Formulation, Task, common_fields
+from vppdesk.strategies.model import OnSchedule, Solved, StrategyModel, solve_formulation
 from vppdesk.strategies.position import day_ahead_position, deliver, position_range
-from vppdesk.strategies.strategy import OnSchedule, Solved, solve_formulation
+from vppdesk.strategies.price_maker.spec import PriceMakerOptions, PriceMakerSchedule
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,12 +56,6 @@ class AtCost:
     profit: float
 
 
-def solve(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
-    goal.on_progress("Clearing the market with bids at cost", None, None)
-    at_cost = _bid_at_cost(task, replace(goal.silent(), gap=goal.gap / 100))
-    return solve_formulation(formulate(task, at_cost), goal, on_schedule)
-
-
 def formulate(task: Task, at_cost: AtCost | None = None) -> Formulation:
     step_h, markets = task.case.delivery.step_h, staircases(task.case)
     program, plant, dispatch, position = _plant(task)
@@ -83,7 +79,7 @@ def formulate(task: Task, at_cost: AtCost | None = None) -> Formulation:
         settled: dict[ProfitSource, Expr] = {**profit, "day_ahead": Expr.of(step_h * price @ position_mw)}
         yardstick = at_cost or AtCost(np.full(len(price), np.nan), np.full(len(price), np.nan), np.nan)
         return PriceMakerSchedule(
-            **common_fields(plant, task.scenarios, settled, values),
+            **common_fields(task, plant, settled, values),
             position_mw=position_mw,
             dispatch=dispatch.read(values),
             price=price,
@@ -142,3 +138,14 @@ def _reach(task: Task, dispatch: DispatchModel, position: Expr) -> tuple[Floats,
     return np.minimum(least, dispatch.stage.lowest(position)), np.maximum(
         most, dispatch.stage.highest(position)
     )
+
+
+@final
+class PriceMakerModel(StrategyModel, of=PriceMakerOptions):
+    def formulate(self, task: Task) -> Formulation:
+        return formulate(task)
+
+    def solve(self, task: Task, goal: Goal, on_schedule: OnSchedule = None) -> Solved:
+        goal.on_progress("Clearing the market with bids at cost", None, None)
+        at_cost = _bid_at_cost(task, replace(goal.silent(), gap=goal.gap / 100))
+        return solve_formulation(formulate(task, at_cost), goal, on_schedule)

@@ -1,5 +1,7 @@
 """The price with and without the plant, and the profit beside that of bidding at cost."""
 
+from typing import final
+
 import numpy as np
 
 from vppdesk.core.arrays import Bools, Floats
@@ -12,7 +14,7 @@ from vppdesk.report.figure import DayFigure, Figure, Marks, Steps
 from vppdesk.report.headline import Headline
 from vppdesk.report.strategy import Report
 from vppdesk.report.table import Table, TableColumn, day_table
-from vppdesk.schedule.schedule import PriceMakerSchedule
+from vppdesk.strategies.price_maker.spec import PriceMakerOptions, PriceMakerSchedule
 
 _REMIT = (
     "Holding back capacity to raise a price is market abuse in many markets (REMIT, in the EU). "
@@ -20,7 +22,8 @@ _REMIT = (
 )
 
 
-class PriceMakerReport(Report[PriceMakerSchedule]):
+@final
+class PriceMakerReport(Report[PriceMakerSchedule], of=PriceMakerOptions):
     def headlines(self) -> list[Headline]:
         view, schedule, audit = self.view, self.schedule, self.view.audit
         as_bid = audit.clearing.profit if audit and audit.clearing else None

@@ -6,19 +6,22 @@ maximise  E[profit] + β·CVaR
 """
 
 from dataclasses import replace
+from typing import final
 
 import numpy as np
 
-from vppdesk.case.options import RiskOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.scenarios import forecast_alone
-from vppdesk.schedule.schedule import ProfitSource, RiskSchedule
+from vppdesk.schedule.schedule import ProfitSource
 from vppdesk.solver.model.expression import Expr
 from vppdesk.solver.model.two_stage import Preference
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
-from vppdesk.strategies.position import Imbalance, day_ahead_position, deliver
+from vppdesk.strategies.imbalance import Imbalance
+from vppdesk.strategies.model import StrategyModel
+from vppdesk.strategies.position import day_ahead_position, deliver
 from vppdesk.strategies.risk.deployment import deploy
 from vppdesk.strategies.risk.reserve import HeldReserve, hold
+from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
 
 
 def formulate(task: Task) -> Formulation:
@@ -36,20 +39,13 @@ def formulate(task: Task) -> Formulation:
 
     deployed = deploy(task, plant, plan, up, down)
     stage = deployed.dispatch.stage
-    excess = deployed.dispatch.net_export - position
-    uncovered_short, uncovered_long = (
-        stage.variable(upper=stage.highest(side).clip(0)) for side in (-excess, excess)
-    )
-    imbalance = Imbalance(
-        stage.bounded(up.bought) + uncovered_short, stage.bounded(down.bought) + uncovered_long
-    )
-    stage.require(excess == imbalance.surplus - imbalance.shortfall)
-    settlement = imbalance.settlement_per_h(
-        price, scenarios.values(options.up_premium), scenarios.values(options.down_discount)
-    )
+    imbalance = Imbalance.between(task, stage, deployed.dispatch.net_export, position)
+    settlement = imbalance.settlement_per_h(task, options.up_premium, options.down_discount)
     unbacked = stage.positive_part(up.sold - deployed.backing_up)
     unbacked += stage.positive_part(down.sold - deployed.backing_down)
-    penalised = deployed.shed + unbacked + uncovered_short + uncovered_long
+    uncovered = stage.positive_part(imbalance.shortfall - up.bought)
+    uncovered += stage.positive_part(imbalance.surplus - down.bought)
+    penalised = deployed.shed + unbacked + uncovered
 
     per_h: dict[ProfitSource, Expr] = {
         "day_ahead": price * position,
@@ -66,7 +62,7 @@ def formulate(task: Task) -> Formulation:
         dispatch, position_mw = deployed.dispatch.read(values), position.value(values)
         surplus_mw = dispatch.net_export_mw - position_mw
         return RiskSchedule(
-            **common_fields(plant, scenarios, profit, values),
+            **common_fields(task, plant, profit, values),
             position_mw=position_mw,
             dispatch=dispatch,
             risk_weight=options.risk_weight,
@@ -86,6 +82,7 @@ def formulate(task: Task) -> Formulation:
         preference=Preference(scenarios.probability, options.risk_weight, options.confidence),
         turnover=turnover_of(position, price, scenarios.probability, step_h),
         read=read,
+        excess_mwh=imbalance.excess_mwh,
     )
 
 
@@ -93,3 +90,9 @@ def _bought_mw(reserve: HeldReserve, values: Floats, needed_mw: Floats) -> Float
     """Where it is free, only as much as some scenario needs."""
     bought = reserve.bought.value(values)
     return np.where(reserve.is_free, needed_mw.max(axis=0).clip(0, bought), bought)
+
+
+@final
+class RiskModel(StrategyModel, of=RiskOptions):
+    def formulate(self, task: Task) -> Formulation:
+        return formulate(task)

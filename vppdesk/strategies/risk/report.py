@@ -1,5 +1,7 @@
 """The plan, the reserve by provider, and how each scenario departs from the plan."""
 
+from typing import final
+
 from vppdesk.core.wording import amount
 from vppdesk.report import operation
 from vppdesk.report.asset_states import asset_states
@@ -9,10 +11,11 @@ from vppdesk.report.headline import Headline
 from vppdesk.report.strategy import Report
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import DayTrace
-from vppdesk.schedule.schedule import RiskSchedule
+from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
 
 
-class RiskReport(Report[RiskSchedule]):
+@final
+class RiskReport(Report[RiskSchedule], of=RiskOptions):
     def headlines(self) -> list[Headline]:
         view, schedule = self.view, self.schedule
         held_up, held_down = view.total(schedule.held_up_mw), view.total(schedule.held_down_mw)

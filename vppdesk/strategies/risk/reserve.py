@@ -9,13 +9,12 @@ from vppdesk.assets.conditions import Conditions
 from vppdesk.assets.operation import Limit
 from vppdesk.assets.plant import DispatchModel, connection_range
 from vppdesk.case.assets import Generator, Load
-from vppdesk.case.options import RiskOptions
 from vppdesk.core.arrays import Bools
 from vppdesk.schedule.fixed import Volume
-from vppdesk.schedule.schedule import RiskSchedule
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.position import bid_volume
+from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
 
 Direction = Literal["up", "down"]
 

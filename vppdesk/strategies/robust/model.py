@@ -1,133 +1,88 @@
-"""The reserve and the commitment, against a list of nature's picks. The plant then dispatches and trades.
+"""Column-and-constraint generation: plan against the known picks, then let nature seek a worse one."""
 
-net export = R + sell − buy;  it never buys while it sells or holds reserve
-Σ parts ≤ R,  0 ≤ part ≤ its battery's discharge,  R − Σ parts + sell ≤ renewables' and generators' output
-level at a period's start − min_mwh ≥ Δ·Σ (its parts over the next min_on_h) / η_d
-maximise  Σ Δ·reserve price·R − commitment costs + min over the picks of (margin + sales − purchases)
-"""
-
-from dataclasses import dataclass
+import contextlib
+import math
+from dataclasses import replace
+from functools import partial
+from typing import final
 
 import numpy as np
 
-from vppdesk.assets.conditions import Conditions
-from vppdesk.assets.operation import Limit
-from vppdesk.assets.plant import DispatchModel, Plant, connection_range
-from vppdesk.case.options import RobustOptions
-from vppdesk.core.arrays import Bools, Floats
-from vppdesk.schedule.schedule import Dispatch, ProfitSource, RobustSchedule
-from vppdesk.solver.model.expression import Expr, total
-from vppdesk.solver.model.program import Program
-from vppdesk.solver.model.two_stage import Preference, TwoStage
-from vppdesk.strategies.formulation import Formulation, Task, turnover_of
-from vppdesk.strategies.position import bid_intervals, first_periods
+from vppdesk.schedule.fixed import Fixed
+from vppdesk.solver.search.goal import CalledOff, Goal
+from vppdesk.solver.worst_case.adversary import Adversary, Worst
+from vppdesk.strategies.formulation import Formulation, Task
+from vppdesk.strategies.model import OnSchedule, Solved, StrategyModel, solve_formulation
 from vppdesk.strategies.robust.nature import Nature
-from vppdesk.strategies.robust.reserve import ReserveBlocks, choose_reserve
+from vppdesk.strategies.robust.response import formulate, natures_problem
+from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
+
+_MOST_PICKS = 40
 
 
-@dataclass(frozen=True, eq=False)
-class _Response:
-    dispatch: DispatchModel
-    position: Expr
-    battery_parts: dict[str, Expr]
-    profit: dict[ProfitSource, Expr]
+def _search(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
+    moves = Nature.of(task.case, task.scenarios).moves
+    if not moves.count:
+        return solve_formulation(formulate(task), goal, on_schedule)
+    picks = [np.zeros(moves.count, bool)]
+    latest, bound = Solved("no-solution", None, math.inf), math.inf
+    is_rough = True  # While nature keeps finding worse picks, rough plans teach them as well as exact ones.
+    with contextlib.suppress(CalledOff):
+        while len(picks) <= _MOST_PICKS or goal.until_proven:
+            goal.on_progress("Choosing the reserve", None, None)
+            planning = replace(
+                goal.silent(),
+                gap=goal.gap / 2,
+                is_rough=is_rough,
+                until_proven=goal.until_proven and not is_rough,
+            )
+            planned = solve_formulation(formulate(task, picks), planning)
+            if planned.status == "infeasible":
+                return replace(planned, refuted=partial(formulate, picks=picks))
+            if not isinstance(plan := planned.schedule, RobustSchedule):
+                break
+            bound, tolerance = min(bound, planned.bound), _tolerance(task, plan, goal)
+            goal.on_progress("Searching for the worst case", plan.objective, bound)
+            adversary = Adversary(natures_problem(task, plan), moves, goal, tolerance / 10)
+            is_final = not is_rough or planned.status == "optimal"
+            worst = adversary.search(picks, prove=is_final)
+
+            if schedule := _on_worst_day(task, plan, worst, goal):
+                is_optimal = worst.is_proven and bound - schedule.objective <= tolerance
+                latest = Solved(
+                    "optimal" if is_optimal else "feasible", schedule, max(bound, schedule.objective)
+                )
+                if on_schedule:
+                    on_schedule(latest)
+            is_worse = worst.objective < plan.objective - tolerance / 10
+            if latest.status == "optimal" or (is_final and not is_worse):
+                break
+            picks += [worst.pick] * is_worse
+            is_rough = is_worse
+    return latest
 
 
-def formulate(task: Task, picks: list[Bools] | None = None) -> Formulation:
-    """With no picks given, against nature's starting one."""
-    nature = Nature.of(task.case, task.scenarios)
-    picks = picks or [np.zeros(nature.can_move.sum(), bool)]
-    conditions = nature.conditions(picks)
-    program, plant = task.start()
-    reserve = choose_reserve(program, task, conditions.export_range(task.case)[1].min(axis=0))
-    response = _respond(task, program, plant, reserve, conditions)
+def _tolerance(task: Task, schedule: RobustSchedule, goal: Goal) -> float:
+    price = task.scenarios.values(task.case.market.price)
+    turnover = task.case.delivery.step_h * float(np.abs(price * schedule.position_mw).sum())
+    return max(goal.gap, 1e-7) * max(abs(schedule.objective), turnover) + 1e-9
 
-    def read(values: Floats) -> RobustSchedule:
-        by_source = {
-            source: part.broadcast((len(picks),)).value(values) for source, part in response.profit.items()
-        }
-        worst = int(np.argmin(sum(by_source.values())))
-        every = vars(response.dispatch.read(values))
-        return RobustSchedule(
-            scenarios=task.scenarios,
-            running=plant.running(values),
-            profit_by_source={source: profit[[worst]] for source, profit in by_source.items()},
-            position_mw=response.position.value(values)[worst],
-            dispatch=Dispatch(
-                **{key: {name: mw[[worst]] for name, mw in of.items()} for key, of in every.items()}
-            ),
-            reserve_mw=reserve.mw.value(values),
-            battery_reserve_mw={
-                name: part.value(values)[worst] for name, part in response.battery_parts.items()
-            },
-            forecast_mw={name: mw[worst] for name, mw in nature.forecast_mw(picks).items()},
-            worst_case_proven=not nature.can_move.any(),
-        )
 
-    price = conditions.scenarios.values(task.case.market.price)
-    return Formulation(
-        program=program,
-        profit=response.profit,
-        preference=Preference.worst_of(len(picks)),
-        turnover=turnover_of(response.position, price, conditions.scenarios.probability, plant.step_h),
-        read=read,
+def _on_worst_day(task: Task, plan: RobustSchedule, worst: Worst, goal: Goal) -> RobustSchedule | None:
+    """The plan's reserve and commitment, with the best dispatch for nature's pick."""
+    if worst.objective == -math.inf:
+        return None
+    formulation = formulate(replace(task, fixed=Fixed(schedule=plan)), [worst.pick])
+    schedule = solve_formulation(formulation, replace(goal.silent(), gap=min(goal.gap, 1e-5))).schedule
+    return (
+        replace(schedule, worst_case_proven=worst.is_proven) if isinstance(schedule, RobustSchedule) else None
     )
 
 
-def natures_problem(task: Task, schedule: RobustSchedule) -> TwoStage:
-    """The response to any pick, given this reserve and commitment. Its first columns are the moves."""
-    program = Program(task.conditions.size_mw(task.case))
-    conditions = Nature.of(task.case, task.scenarios).open_conditions(program)
-    plant = Plant(program, task.case, schedule.running)
-    reserve = ReserveBlocks.given(schedule.reserve_mw, program)
-    profit = _respond(task, program, plant, reserve, conditions).profit
-    problem = TwoStage.of(program, total(profit.values()), Preference(np.ones(1)))
-    problem.add_all_limits()
-    return problem
+@final
+class RobustModel(StrategyModel, of=RobustOptions):
+    def formulate(self, task: Task) -> Formulation:
+        return formulate(task)
 
-
-def _respond(
-    task: Task, program: Program, plant: Plant, reserve: ReserveBlocks, conditions: Conditions
-) -> _Response:
-    case, options, scenarios = task.case, task.case.options(RobustOptions), conditions.scenarios
-    stage, step_h = program.in_each_scenario(*scenarios.shape), plant.step_h
-    dispatch = plant.dispatch(stage, conditions)
-    buy_price, sell_price = scenarios.values(case.market.price), scenarios.values(options.sell_price)
-
-    interval = bid_intervals(case)
-    first = first_periods(interval)
-    most_sold = np.maximum(stage.highest(dispatch.net_export), 0)[:, first]
-    most_bought = np.maximum(-stage.lowest(dispatch.net_export), 0)[:, first]
-    sell, buy = stage[first].variable(upper=most_sold), stage[first].variable(upper=most_bought)
-    # Buying and selling at once tempts only where selling pays as much. Elsewhere it needs no binary.
-    tempts = np.bincount(interval, (sell_price - buy_price)[0]) >= 0
-    is_buying = stage[first].binary(upper=tempts)
-    stage.require(buy <= most_bought * is_buying, where=tempts)
-    stage.require(sell <= most_sold * (1 - is_buying), where=tempts)
-    sell, buy = sell[:, interval], buy[:, interval]
-    contract = Limit("contract", options.plan or "")
-    stage.require(buy <= most_bought[:, interval] * (1 - reserve.is_held), contract)
-    if reserve.is_held.variables.size and not (task.plain or task.elastic):
-        stage.require(reserve.mw <= dispatch.export_while(reserve.is_held))
-    stage.require(dispatch.net_export == reserve.mw + sell - buy, contract)
-    stage.require((reserve.mw + sell).between(-np.inf, connection_range(case)[1]), Limit("export"))
-
-    parts, ahead = {}, range(case.delivery.periods_in(options.min_on_h))
-    for battery in case.batteries:
-        quantities = dispatch.operations[battery.name].quantities
-        parts[battery.name] = part = stage.bounded(quantities["discharge_mw"])
-        stored = quantities["level_mwh"].previous(battery.initial_mwh) - battery.min_mwh
-        stage.require(stored >= step_h * part.window_sum(ahead) / battery.discharge_efficiency)
-    made = total(
-        own.power for own in dispatch.operations.values() if own.source in ("renewables", "generators")
-    )
-    stage.require(total(parts.values()) <= reserve.mw)
-    stage.require(
-        reserve.mw - total(parts.values()) + (not options.battery_may_sell) * sell <= made, contract
-    )
-
-    profit: dict[ProfitSource, Expr] = {
-        "reserve_sold": step_h * (scenarios.values(options.reserve_price) * reserve.mw).sum(),
-        "day_ahead": step_h * (sell_price * sell - buy_price * buy).sum(),
-    }
-    return _Response(dispatch, sell - buy, parts, profit | dispatch.margin | plant.commitment_profit)
+    def solve(self, task: Task, goal: Goal, on_schedule: OnSchedule = None) -> Solved:
+        return _search(task, goal, on_schedule)

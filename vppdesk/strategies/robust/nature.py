@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 from vppdesk.assets.conditions import Conditions
 from vppdesk.case import Case
-from vppdesk.case.options import RobustOptions
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.scenarios import Scenarios
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.program import Program
 from vppdesk.solver.worst_case.policy import Moves
+from vppdesk.strategies.robust.spec import RobustOptions
 
 
 @dataclass(frozen=True, eq=False)

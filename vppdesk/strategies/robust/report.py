@@ -1,8 +1,9 @@
 """The reserve by source, and the worst case that it was made safe against."""
 
+from typing import final
+
 import numpy as np
 
-from vppdesk.case.options import RobustOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import amount
 from vppdesk.report import operation
@@ -12,10 +13,11 @@ from vppdesk.report.headline import Headline
 from vppdesk.report.strategy import Report
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import DayTrace
-from vppdesk.schedule.schedule import RobustSchedule
+from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
 
 
-class RobustReport(Report[RobustSchedule]):
+@final
+class RobustReport(Report[RobustSchedule], of=RobustOptions):
     def headlines(self) -> list[Headline]:
         schedule = self.schedule
         blocks = np.count_nonzero(np.diff(np.r_[0, schedule.reserve_mw > self.view.noise_mw]) > 0)

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from vppdesk.assets.plant import connection_range
-from vppdesk.case.options import RobustOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.market.contracts import contracted_mw
-from vppdesk.schedule.schedule import RobustSchedule
 from vppdesk.solver.model.expression import Expr
 from vppdesk.solver.model.program import Program
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.position import bid_volume
+from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,48 +6,32 @@ real time   the purchase costs Δ·(p·b + r·(B − b) + clawback), with b and 
 """
 
 from dataclasses import replace
+from typing import final
 
 import numpy as np
 
 from vppdesk.assets.operation import Limit
 from vppdesk.assets.plant import DispatchModel, Plant
 from vppdesk.case import Case
-from vppdesk.case.options import SpotOptions
 from vppdesk.core.arrays import Floats
-from vppdesk.scenarios import Scenarios, forecast_alone, scenarios_for
-from vppdesk.schedule.schedule import ProfitSource, Schedule, SpotSchedule
+from vppdesk.scenarios import Scenarios, forecast_alone
+from vppdesk.schedule.schedule import ProfitSource
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.two_stage import Preference
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
+from vppdesk.strategies.model import StrategyModel
 from vppdesk.strategies.position import bid_intervals, bid_volume, deliver, position_range
+from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
 
 
-def newest_forecasts(case: Case) -> Case:
-    """After the auction, the newer forecasts take the place of the first ones."""
-    return case.model_copy(update={"series": case.series | case.cleared.series}) if case.cleared else case
-
-
-def price_scenarios(case: Case) -> Scenarios:
-    return scenarios_for(newest_forecasts(case))
-
-
-def warnings(task: Task, _: Schedule) -> list[str]:
-    case, prices = task.case, ("price", "real_time_price", "feed_in_price")
-    used = {
-        value for _, column, value in case.profiles() if column.key not in prices and isinstance(value, str)
-    }
-    forecast = forecast_alone(newest_forecasts(case))
-    return [
-        f"Spot's scenarios vary only the market's prices. The dispatch uses the forecast of '{name}'."
-        for name in sorted(used)
-        if (task.scenarios.series[name] != forecast.series[name]).any()
-    ]
+def _newest_forecast(case: Case) -> Scenarios:
+    return forecast_alone(case.model_copy(update={"series": case.newest_series}))
 
 
 def formulate(task: Task) -> Formulation:
     case, scenarios, options = task.case, task.scenarios, task.case.options(SpotOptions)
     step_h, cleared = case.delivery.step_h, case.cleared
-    on_forecast = replace(task, scenarios=forecast_alone(newest_forecasts(case)))
+    on_forecast = replace(task, scenarios=_newest_forecast(case))
     program, plant = on_forecast.start()
     stage = program.day_ahead(1, scenarios.periods)
     dispatch = plant.dispatch(stage, on_forecast.conditions)
@@ -83,7 +67,7 @@ def formulate(task: Task) -> Formulation:
         if cleared:  # Worked out again: where no likely scenario pays a clawback, nothing presses it down.
             settled = profit | _real_time_settlement(task, dispatch, bought.value(values))
         return SpotSchedule(
-            **common_fields(plant, scenarios, settled, values),
+            **common_fields(task, plant, settled, values),
             position_mw=position.value(values),
             dispatch=dispatch.read(values),
             risk_weight=risk_weight,
@@ -137,3 +121,23 @@ def _real_time_settlement(
         "deviation": -step_h * Expr.of(real_time_price * (bought - bid)).sum(),
         "clawback": -step_h * clawback.sum(),
     }
+
+
+@final
+class SpotModel(StrategyModel, of=SpotOptions):
+    def formulate(self, task: Task) -> Formulation:
+        return formulate(task)
+
+    def warnings(self, task: Task) -> list[str]:
+        case, prices = task.case, ("price", "real_time_price", "feed_in_price")
+        used = {
+            value
+            for _, column, value in case.profiles()
+            if column.key not in prices and isinstance(value, str)
+        }
+        forecast = _newest_forecast(case)
+        return [
+            f"Spot's scenarios vary only the market's prices. The dispatch uses the forecast of '{name}'."
+            for name in sorted(used)
+            if (task.scenarios.series[name] != forecast.series[name]).any()
+        ]

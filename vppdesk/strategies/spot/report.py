@@ -1,9 +1,10 @@
 """The purchase; after the auction, the real-time dispatch beside the bid, with its settlement."""
 
+from typing import final
+
 import numpy as np
 
 from vppdesk.case.market import Cleared
-from vppdesk.case.options import SpotOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import amount
 from vppdesk.report import operation
@@ -14,10 +15,11 @@ from vppdesk.report.profit import SOURCE_LABELS
 from vppdesk.report.strategy import Report
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import DayTrace
-from vppdesk.schedule.schedule import SpotSchedule
+from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
 
 
-class SpotReport(Report[SpotSchedule]):
+@final
+class SpotReport(Report[SpotSchedule], of=SpotOptions):
     @property
     def _cleared(self) -> Cleared | None:
         return self.case.cleared if self.schedule.real_time else None

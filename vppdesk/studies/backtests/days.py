@@ -13,7 +13,10 @@ from vppdesk.scenarios import forecast_alone
 from vppdesk.scenarios.history import PastDays
 from vppdesk.scenarios.past_errors import TRAINING_DAYS
 from vppdesk.schedule.result import Settings
-from vppdesk.schedule.schedule import PriceCurveSchedule, RiskSchedule, RobustSchedule, Schedule
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.price_curve.spec import PriceCurveSchedule
+from vppdesk.strategies.risk.spec import RiskSchedule
+from vppdesk.strategies.robust.spec import RobustSchedule
 from vppdesk.studies.backtests.outlook import Bidding, case_on, outlook
 from vppdesk.studies.backtests.settlement import RealDay
 from vppdesk.studies.delivery import NoSchedule, schedule_of

@@ -7,13 +7,15 @@ import numpy as np
 
 from vppdesk.case import Case
 from vppdesk.case.market import Cleared
-from vppdesk.case.options import SpotOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.engine.solve import solve
 from vppdesk.scenarios import Scenarios, forecast_alone
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.schedule.result import Settings
-from vppdesk.schedule.schedule import PriceCurveSchedule, RobustSchedule, Schedule
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.price_curve.spec import PriceCurveSchedule
+from vppdesk.strategies.robust.spec import RobustSchedule
+from vppdesk.strategies.spot.spec import SpotOptions
 from vppdesk.studies import variants
 from vppdesk.studies.delivery import Delivery, NoSchedule, deliver, schedule_of
 

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from vppdesk.case import Case, fingerprint
 from vppdesk.case.assets import Battery, GasStore
-from vppdesk.case.options import SpotOptions
 from vppdesk.core.errors import InputError, SolverError, VppError, WriteError
 from vppdesk.core.folders import data_folder
 from vppdesk.core.monitor import Monitor
 from vppdesk.scenarios.history import PastDays, periods_from_gate
 from vppdesk.scenarios.past_errors import TRAINING_DAYS
 from vppdesk.schedule.result import Settings
+from vppdesk.strategies.spot.spec import SpotOptions
 from vppdesk.studies import variants
 from vppdesk.studies.backtests.checkpoint import Checkpoint
 from vppdesk.studies.backtests.days import BacktestDay, SkippedDay, run_day

@@ -6,12 +6,12 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from vppdesk.case import Case
-from vppdesk.case.options import BalancingOptions
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.market.contracts import capacity_payment, contracted_mw, plan_rows
 from vppdesk.market.rulebook import reserve_rules
 from vppdesk.schedule.fixed import Fixed
+from vppdesk.strategies.balancing.spec import BalancingOptions
 from vppdesk.studies.variants import with_options
 
 Direction: TypeAlias = Literal["up", "down"]

@@ -12,7 +12,7 @@ from vppdesk.case import Case
 from vppdesk.case.assets import Battery, Generator
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.scenarios import Scenarios
-from vppdesk.schedule.schedule import BalancingSchedule
+from vppdesk.strategies.balancing.spec import BalancingSchedule
 
 
 @dataclass(frozen=True, eq=False)

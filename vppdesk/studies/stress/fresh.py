@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from vppdesk.case import Case
-from vppdesk.case.options import RobustOptions
 from vppdesk.case.uncertainty import ForecastError, Uncertainty
 from vppdesk.core.errors import InputError
 from vppdesk.scenarios import Scenarios, draw_samples, scenarios_for
 from vppdesk.scenarios.ranges import held_to_range, is_price
+from vppdesk.strategies.robust.spec import RobustOptions
 
 _DEVIATIONS_IN_THE_BAND = 2
 

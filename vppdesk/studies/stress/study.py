@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 
 from vppdesk.case import Case
-from vppdesk.case.options import BalancingOptions
 from vppdesk.core.arrays import Bools
 from vppdesk.core.errors import InputError
 from vppdesk.core.limits import MAX_SCENARIOS
@@ -14,8 +13,9 @@ from vppdesk.core.monitor import Monitor
 from vppdesk.engine.solve import solve
 from vppdesk.scenarios import Scenarios
 from vppdesk.schedule.result import Result, Settings
-from vppdesk.schedule.schedule import BalancingSchedule, Schedule
+from vppdesk.schedule.schedule import Schedule
 from vppdesk.solver.backend.worker import Stopped
+from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
 from vppdesk.studies import variants
 from vppdesk.studies.batch import on_one_core, open_batch
 from vppdesk.studies.delivery import Delivery, NoSchedule, deliver, schedule_of

@@ -10,10 +10,11 @@ from typing import Any, TypeAlias
 
 from vppdesk.case import Case, Document, Location
 from vppdesk.case.edit.documents import list_at, with_value
-from vppdesk.case.problems import record_at, suggestion
 from vppdesk.case.schema import ASSET_TABLES
+from vppdesk.case.validation.places import record_at
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Column, columns
+from vppdesk.core.problems import suggestion
 from vppdesk.core.wording import with_unit
 from vppdesk.studies.sweeps import levers
 
@@ -59,7 +60,7 @@ def find_input(case: Case, key: str) -> Input:
         known = [*fields, *levers.keys(case)]
         raise InputError(f"There is no input '{key}' in this case to vary.{suggestion(key, known)}")
     label, column, places = found
-    if not column.is_used_by(case.strategy):
+    if not column.is_among(case.traits.uses):
         raise InputError(f"The {case.strategy} strategy does not use '{key}', so varying it changes nothing.")
     return _field_input(case, label, column, places)
 
@@ -70,7 +71,7 @@ def offered_inputs(case: Case, also: Sequence[str] = ()) -> dict[str, Input]:
     shortest: dict[tuple[Location, ...], str] = {}
     fields = _fields(case)
     for key, (_, column, places) in fields.items():
-        if column.is_used_by(case.strategy) and not re.search(r"\.\d+\.", key):
+        if column.is_among(case.traits.uses) and not re.search(r"\.\d+\.", key):
             shortest[places] = min(key, shortest.get(places, key), key=len)
     return offered | {key: _field_input(case, *fields[key]) for key in shortest.values()}
 

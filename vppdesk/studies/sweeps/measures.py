@@ -4,14 +4,12 @@ import numpy as np
 
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
-from vppdesk.schedule.schedule import (
-    BalancingSchedule,
-    PriceCurveSchedule,
-    PriceMakerSchedule,
-    RiskSchedule,
-    RobustSchedule,
-    Schedule,
-)
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.balancing.spec import BalancingSchedule
+from vppdesk.strategies.price_curve.spec import PriceCurveSchedule
+from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
+from vppdesk.strategies.risk.spec import RiskSchedule
+from vppdesk.strategies.robust.spec import RobustSchedule
 
 MEASURES = {
     "objective": ("Objective", "¤"),

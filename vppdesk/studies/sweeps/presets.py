@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from vppdesk.case import Case
-from vppdesk.case.problems import suggestion
 from vppdesk.core.errors import InputError
+from vppdesk.core.problems import suggestion
 from vppdesk.studies.sweeps.inputs import Value
 from vppdesk.studies.sweeps.levers import has_demand_response
 

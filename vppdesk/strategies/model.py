@@ -1,17 +1,17 @@
 """What the solve needs to know of a strategy."""
 
+from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from vppdesk.case import Case
-from vppdesk.scenarios import Scenarios, scenarios_for
-from vppdesk.schedule.fixed import Volume
+from vppdesk.core.roles import Role
 from vppdesk.schedule.result import Status
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.solver.optimise import optimise
 from vppdesk.solver.search.goal import Goal, Outcome
-from vppdesk.strategies.formulation import Formulation, Task
+from vppdesk.strategies.formulation import Formulate, Formulation, Task
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +19,7 @@ class Solved:
     status: Status
     schedule: Schedule | None
     bound: float
-    refuted: Callable[[Task], Formulation] | None = None
+    refuted: Formulate | None = None
     """The formulation that has no solution, where that is not the strategy's ordinary one."""
 
 
@@ -38,17 +38,16 @@ def solve_formulation(formulation: Formulation, goal: Goal, on_schedule: OnSched
     return solved(optimise(formulation.problem, goal))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Strategy:
-    formulate: Callable[[Task], Formulation]
-    volumes: tuple[Volume, ...]
-    """What it bids day-ahead, and so what can be fixed."""
-    scenarios: Callable[[Case], Scenarios] = scenarios_for
-    method: Callable[[Task, Goal, OnSchedule], Solved] | None = None
-    """For a strategy that takes more than solving its formulation once."""
-    warnings: Callable[[Task, Schedule], list[str]] = lambda *_: []
+class StrategyModel(Role, module="{package}.model"):
+    @abstractmethod
+    def formulate(self, task: Task) -> Formulation: ...
 
     def solve(self, task: Task, goal: Goal, on_schedule: OnSchedule = None) -> Solved:
-        if self.method:
-            return self.method(task, goal, on_schedule)
         return solve_formulation(self.formulate(task), goal, on_schedule)
+
+    def warnings(self, task: Task) -> list[str]:
+        return []
+
+
+def model_of(case: Case) -> StrategyModel:
+    return StrategyModel.of(type(case.strategy_options))()

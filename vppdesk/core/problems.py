@@ -1,13 +1,14 @@
 """What is wrong with a case, and where, in an operator's words."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal, TypeAlias
 
-from vppdesk.case.schema import Case, Document, Location
 from vppdesk.core.errors import InputError
-from vppdesk.core.fields import Record, columns
+
+Location: TypeAlias = tuple[str | int, ...]
+"""The keys and row indices that lead to a value in a document."""
 
 _MOST_LISTED = 50
 _MOST_COMPARED = 300
@@ -50,42 +51,11 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f" Did you mean '{by_lower_case[nearest[0]]}'?" if nearest else ""
 
 
-def record_at(location: Location) -> type[Record] | None:
-    """The kind of record that stands at a location, or whose rows do."""
-    record: type[Record] | None = Case
-    for key in location:
-        if isinstance(key, str):
-            column = columns(record).get(key) if record else None
-            record = column.record if column else None
-    return record
-
-
-def place_in_words(document: Document, location: Location) -> str:
-    """For instance "Batteries, row 2 (North), Start level [initial_mwh]"."""
-    words = []
-    value: Any = document
-    for depth, key in enumerate(location):
-        parent = record_at(location[:depth])
-        value = _child(value, key)
-        if isinstance(key, int):
-            name = _child(value, "name") or _child(value, "plan")
-            counted = "row" if parent else "value" if location[depth - 1] == "breakpoints" else "period"
-            words.append(f"{counted} {key + 1}" + (f" ({name})" if isinstance(name, str) else ""))
-        elif parent and (column := columns(parent).get(key)):
-            names_key = depth == len(location) - 1 and column.label.lower() != key
-            words.append(f"{column.label} [{key}]" if names_key else column.label)
-        else:
-            words.append(f"'{key}'")
-    return printable(", ".join(words))
+def must_exist(location: Location, name: str | None, what: str, known: Iterable[str]) -> Iterator[Problem]:
+    if name and name not in known:
+        yield Problem(location, f"there is no {what} named '{name}'." + suggestion(name, known))
 
 
 def printable(text: str) -> str:
     """JSON can hold half of a surrogate pair, which no console or file accepts."""
     return text.encode(errors="replace").decode()
-
-
-def _child(value: Any, key: str | int) -> Any:
-    try:
-        return value[key]
-    except (LookupError, TypeError):
-        return None

@@ -1,0 +1,56 @@
+"""The price-curve strategy's schedule, traits and options."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from vppdesk.core.arrays import Floats, Ints
+from vppdesk.core.fields import Count, Profile, Values, describe
+from vppdesk.core.problems import Problem
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.spec import RiskAppetite, Traits, down_discount_field, up_premium_field
+
+if TYPE_CHECKING:
+    from vppdesk.case import Case
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PriceCurveSchedule(Schedule):
+    """The position is the curve's volume at the forecast price."""
+
+    breakpoints: Floats
+    """By period and breakpoint, never falling. Periods of one bid interval share theirs."""
+    curve_mw: Floats
+    """By period and band. Band n clears when n breakpoints are at or below the price."""
+    band: Ints
+    """The band that clears, by scenario and period."""
+
+    @property
+    def cleared_mw(self) -> Floats:
+        return self.curve_mw[np.arange(len(self.curve_mw)), self.band]
+
+
+class PriceCurveOptions(RiskAppetite):
+    traits: ClassVar[Traits] = Traits(
+        schedule=PriceCurveSchedule,
+        volumes=("curve_mw",),
+        scenarios="all",
+        uses=frozenset({"price", "imbalance"}),
+    )
+
+    breakpoints: Values | None = describe(
+        "Breakpoints", "¤/MWh", "Rising prices at which the volume may step. Empty: from the scenarios.", None
+    )
+    price_bands: Count = describe(
+        "Price bands", "", "How many to make when no breakpoints are given.", 4, le=100
+    )
+    up_premium: Profile = up_premium_field(0.1)
+    down_discount: Profile = down_discount_field(0.1)
+
+    def problems(self, case: "Case") -> Iterator[Problem]:
+        if any(low >= high for low, high in pairwise(self.breakpoints or ())):
+            place = ("strategies", "price-curve", "breakpoints")
+            yield Problem(place, "each price must be above the one before.")

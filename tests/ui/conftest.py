@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from PySide6.QtCore import QLocale
 from vppdesk.ui.kit import dialogs
@@ -18,6 +20,22 @@ class Operator:
         if len(buttons) > 1:
             assert self.answers, f"unexpected question: {self.read[-1]}"
             buttons[self.answers.pop(0)].click()
+
+
+@pytest.fixture(scope="package", autouse=True)
+def no_automatic_collection():
+    """As in the program: a Qt object that is collected within a Qt call, or in another thread, can hang."""
+    gc.disable()
+    gc.freeze()  # What is there already is passed over, which makes each collection quick.
+    yield
+    gc.collect()
+    gc.unfreeze()
+    gc.enable()
+
+
+@pytest.fixture(autouse=True)
+def collection_between_tests():
+    gc.collect()
 
 
 @pytest.fixture(autouse=True)

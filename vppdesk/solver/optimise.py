@@ -15,6 +15,7 @@ from vppdesk.solver.search.goal import CalledOff, Goal, Outcome, Search
 from vppdesk.solver.search.recourse import complete
 from vppdesk.solver.search.sample import sample_size, sampled
 from vppdesk.solver.search.switches import search_with_switches
+from vppdesk.solver.search.ties import break_ties
 from vppdesk.solver.search.whole import solve_whole
 
 _SMALL_COLUMNS = 6_000
@@ -32,6 +33,9 @@ def optimise(problem: TwoStage, goal: Goal) -> Outcome:
     search = Search(problem, goal)
     with contextlib.suppress(CalledOff):
         _search(search)
+    if not goal.is_rough:
+        break_ties(search)
+    with contextlib.suppress(CalledOff):
         probability = problem.preference.probability
         if search.values is not None and probability.min() < 1e-4 * probability.max():
             # The objective hardly feels such a scenario, yet its dispatch should be its best.

@@ -85,6 +85,17 @@ class Milp:
         lower, upper = np.where(columns, values, self.lower), np.where(columns, values, self.upper)
         return replace(self, lower=lower, upper=upper)
 
+    def among(self, columns: Bools, values: Floats) -> "Milp":
+        """Over these columns alone, with the others held at `values`. Those have to keep every row."""
+        held = np.where(columns, 0.0, values)
+        matrix, shift = self.rows.matrix[:, columns], self.rows.matrix @ held
+        # A row that `values` miss by a rounding error must not shut them out.
+        level = matrix @ values[columns]
+        lower, upper = np.minimum(self.rows.lower - shift, level), np.maximum(self.rows.upper - shift, level)
+        rows = without_slack_rows(Rows(matrix, lower, upper), self.lower[columns], self.upper[columns])
+        by_column = (self.lower[columns], self.upper[columns], self.binary[columns])
+        return Milp(self.gain[columns], rows, *by_column, self.objective(held))
+
     def extended(self, gain: Floats, lower: Floats, upper: Floats) -> "Milp":
         """With more continuous columns."""
         return Milp(

@@ -1,5 +1,6 @@
 """A two-stage problem: day-ahead columns, each scenario's own columns, and a profit for each scenario."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -58,6 +59,13 @@ class Preference:
         shortfall = sparse.hstack([profit, threshold, sparse.eye_array(count)], format="csr")
         return milp.with_rows(Rows(shortfall, -constant, np.full(count, np.inf)))
 
+    def tail_values(self, profit: Floats) -> Floats:
+        """The best values, at these profits, of the columns that `applied` adds."""
+        if not self.risk_weight:
+            return np.empty(0)
+        threshold = profit[tail_weights(profit, self.probability, self.confidence) > 0].max()
+        return np.concatenate([[threshold], (threshold - profit).clip(0)])
+
 
 @dataclass(eq=False)
 class TwoStage:
@@ -76,13 +84,18 @@ class TwoStage:
     envelopes: list[Envelope]
     is_share: Bools
     power_unit: float
+    tie_breaks: Sequence[Floats] = ()
+    """By column, the expected amounts of which the least is taken, in turn, among equally good solutions."""
     likely_switches: Bools | None = None
     """A good guess at the envelopes' switches, for a problem too large to search for them."""
     _made: set[tuple[int, int, int]] = field(default_factory=set, init=False)
     """The lazy limits that are rows by now: each one's set, index and period."""
 
     @staticmethod
-    def of(program: Program, profit: Expr, preference: Preference) -> "TwoStage":
+    def of(
+        program: Program, profit: Expr, preference: Preference, tie_breaks: Sequence[Expr] = ()
+    ) -> "TwoStage":
+        """`profit` and each of the `tie_breaks` is by scenario, or one for all."""
         if not program.count:
             program.day_ahead(1).variable(upper=1.0)  # CBC needs a column, even with nothing to decide.
         is_share = np.concatenate(program.is_share)
@@ -99,6 +112,10 @@ class TwoStage:
         profit = profit.broadcast(preference.probability.shape)
         gains = coefficient_matrix(profit, unit)
         money_unit = _power_of_two(float(np.quantile(np.abs(gains.data), 0.75)) / 16) if gains.nnz else 1.0
+        probability = preference.probability
+        amounts = [
+            probability @ coefficient_matrix(each.broadcast(profit.shape), unit) for each in tie_breaks
+        ]
         return TwoStage(
             limits=Milp(np.zeros(program.count), rows, lower, upper, np.concatenate(program.is_binary)),
             scenario_of=np.concatenate(program.scenario_of),
@@ -112,6 +129,7 @@ class TwoStage:
             envelopes=program.envelopes,
             is_share=is_share,
             power_unit=power_unit,
+            tie_breaks=[amount for amount in amounts if amount.any()],
         )
 
     @property

@@ -116,6 +116,14 @@ class Search:
             self.goal.on_solution(self.outcome())
         return True
 
+    def exchange(self, values: Floats) -> None:
+        """Take a solution that is as good as the best, but for rounding errors, in its place."""
+        problem, values = self.problem, values[: self.problem.columns]
+        if problem.add_breached_limits(values) is None and problem.limits.admits(values):
+            objective = problem.objective(values)
+            if objective >= self.best - max(1e-9 * abs(objective), 1e-6):
+                self.values, self.best = values, objective
+
     def prove(self, bound: float) -> None:
         """Record that no solution is better than this. A bound that a known solution refutes is no bound."""
         if bound < self.bound and bound >= self.best - max(self.tolerance, 1e-6 * abs(self.best)):

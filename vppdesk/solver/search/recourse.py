@@ -71,8 +71,7 @@ class _ScenarioSearch:
 
     def relax(self, fixings: Mapping[int, float]) -> Relaxed | None:
         self._search.check_time()
-        self._relaxation.fix(fixings)
-        return self._relaxation.point() if self._relaxation.lp.solve() else None
+        return self._relaxation.at(fixings)
 
     def settle(self, point: Relaxed) -> bool:
         if point.bound > self._best:

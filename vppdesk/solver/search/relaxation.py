@@ -30,6 +30,10 @@ class Relaxation:
         self.lp.set_upper(changed, np.where(np.isnan(held), self.milp.upper[changed], held))
         self._fixings = fixings
 
+    def at(self, fixings: Mapping[int, float]) -> Relaxed | None:
+        self.fix(fixings)
+        return self.point() if self.lp.solve() else None
+
     def point(self, among: Bools | None = None) -> Relaxed:
         """The last optimum, with every binary that is not open rounded. `among` limits those to branch on."""
         values = self.lp.values

@@ -61,6 +61,7 @@ def restricted(problem: TwoStage, chosen: Ints) -> TwoStage:
         profit=problem.profit[:, is_kept],
         unit=problem.unit[is_kept],
         is_share=problem.is_share[is_kept],
+        tie_breaks=(),
         lazy=[
             replace(lazy, quantities=[of_chosen(quantity) for quantity in lazy.quantities])
             for lazy in problem.lazy

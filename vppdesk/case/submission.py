@@ -70,6 +70,12 @@ class Submission(Record):
         None,
         topic="reserve_offers",
     )
+    limit_prices: Flag = describe(
+        "Limit prices",
+        "",
+        "Give a limit price to each part of a volume that the plant can do without, such as solar power.",
+        False,
+    )
     allow_remainder: Flag = describe(
         "Allow a remainder",
         "",

@@ -18,7 +18,8 @@ from unittest import mock
 import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
-from vppdesk.ui import app, registry
+from vppdesk.ui import app
+from vppdesk.ui.shell import registry
 from vppdesk.ui.shell.window import Window
 
 from vppdesk.case import Document, read_document, save_case

@@ -13,8 +13,8 @@ import time
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
-from vppdesk.ui import registry
 from vppdesk.ui.kit import theme
+from vppdesk.ui.shell import registry
 from vppdesk.ui.shell.window import Window
 from vppdesk.ui.state.desk import Desk
 

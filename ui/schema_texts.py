@@ -12,7 +12,7 @@ from pathlib import Path
 from vppdesk.case import Case
 from vppdesk.core.fields import Record, columns
 
-from .kit.fields import words_for_empty
+from .pages.editors.headings import words_for_empty
 
 
 def schema_texts(record: type[Record] = Case) -> Iterator[str]:

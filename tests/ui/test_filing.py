@@ -25,7 +25,7 @@ import os, sys
 from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
-from vppdesk.folders import data_folder
+from vppdesk.core.folders import data_folder
 from vppdesk.ui.app import open_window
 
 application = QApplication([])

@@ -7,9 +7,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QInputDialog, QLineEdit, QTabBar
-from vppdesk.ui import registry
 from vppdesk.ui.kit import preferences
 from vppdesk.ui.kit.tables import SheetView
+from vppdesk.ui.shell import registry
 from vppdesk.ui.shell.gate import countdown
 from vppdesk.ui.shell.help import Manual
 from vppdesk.ui.state.desk import Desk
@@ -21,7 +21,7 @@ from vppdesk.case.edit.documents import with_value
 from vppdesk.examples import EXAMPLES, example
 from vppdesk.schedule.result import Settings
 
-INPUT_PAGES = [entry.key for entry in registry.pages() if entry.target.startswith(".pages.") and entry.holds]
+INPUT_PAGES = [entry.key for entry in registry.pages() if entry.holds]
 
 
 def open_example(desk, name):

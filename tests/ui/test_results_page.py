@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtWidgets import QLabel, QPushButton
-from vppdesk.ui.pages.results.tiles import Reading
+from vppdesk.ui.kit.tiles import Reading
 from vppdesk.ui.shell.solve_command import outcome_line
 
 from tests.cases import BATTERY, case

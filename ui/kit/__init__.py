@@ -1,1 +1,1 @@
-"""Widgets that know nothing of the open case: tables, charts, forms and dialogs."""
+"""Widgets that know nothing of the open case: tables, charts, fields and dialogs."""

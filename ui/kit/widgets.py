@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QComboBox,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -44,6 +45,15 @@ def button(text: str, on_click: Callable[[], object], role: str = "", tip: str =
     made.setAutoDefault(False)
     made.clicked.connect(lambda: on_click())
     return made
+
+
+def choice(accessible_name: str) -> QComboBox:
+    """A drop-down list as wide as its entries."""
+    box = QComboBox()
+    box.setAccessibleName(accessible_name)
+    box.setMaxVisibleItems(16)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    return box
 
 
 def scrolling(content: QWidget) -> QScrollArea:

@@ -1,1 +1,1 @@
-"""The pages of the window. `registry` lists them."""
+"""The pages of the window. `shell.registry` lists them."""

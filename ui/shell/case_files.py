@@ -14,14 +14,14 @@ from vppdesk.core.errors import InputError, WriteError
 from vppdesk.core.folders import data_folder
 from vppdesk.examples import EXAMPLES
 
-from .. import registry
 from ..kit import preferences
 from ..kit.dialogs import ask, file_to_open, file_to_save, tell
 from ..kit.text import tr
-from ..pages.bids.questions import may_set_edits_aside
 from ..state.autosave import Autosave, leftovers, lock_file
 from ..state.desk import Desk
+from ..state.questions import may_set_edits_aside
 from ..state.runner import wait_for
+from . import registry
 from .banners import Banners
 
 
@@ -36,6 +36,7 @@ class Filing(QObject):
         self.autosave.failed.connect(self._report_autosave)
         self._watcher = QFileSystemWatcher(self)
         self._watcher.fileChanged.connect(self.look_at_disk)
+        desk.may_leave = self.may_leave
         desk.opened.connect(self._attach)
         desk.open_wanted.connect(self.open)
 

@@ -6,7 +6,6 @@ import platform
 import traceback
 from pathlib import Path
 from types import TracebackType
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, Signal
 
@@ -16,9 +15,7 @@ from vppdesk.core.version import VERSION
 
 from ..kit.dialogs import tell
 from ..kit.text import tr
-
-if TYPE_CHECKING:
-    from .window import Window
+from .window import Window
 
 _LARGEST_LOG_BYTES = 1_000_000
 
@@ -32,7 +29,7 @@ class CrashReporter(QObject):
 
     _caught = Signal(object, str)
 
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: Window) -> None:
         super().__init__(window)
         self._window = window
         self._is_showing = False

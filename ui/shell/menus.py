@@ -2,27 +2,33 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
-from .. import registry
 from ..kit import preferences
 from ..kit.text import caption, tooltip, tr
 from ..kit.theme import Mode
-
-if TYPE_CHECKING:
-    from .window import Window
+from ..state.desk import Desk
+from . import registry
+from .case_files import Filing
+from .days import Days
+from .solve_command import Solving
 
 _Keys = QKeySequence.StandardKey
 
 
 class Menus(QObject):
-    def __init__(self, window: "Window") -> None:
+    about_to_run = Signal()
+    page_chosen = Signal(str)
+    theme_chosen = Signal(str)
+    problem_wanted = Signal()
+
+    def __init__(self, window: QMainWindow, desk: Desk, filing: Filing, days: Days, solving: Solving) -> None:
         super().__init__(window)
-        self._window, self._desk = window, window.desk
+        self._window, self._desk = window, desk
+        self._filing, self._days, self._solving = filing, days, solving
         self.actions: dict[str, QAction] = {}
         self._need_a_case: list[QAction] = []
         bar = window.menuBar()
@@ -71,7 +77,7 @@ class Menus(QObject):
         return action
 
     def _run(self, command: Callable[[], object]) -> None:
-        self._window.finish_editing()
+        self.about_to_run.emit()
         command()
 
     def _call(self, target: str) -> Callable[[], object]:
@@ -84,7 +90,7 @@ class Menus(QObject):
                 self._add(menu, entry.key, entry.title, self._call(entry.target), entry.shortcut)
 
     def _fill_file(self, menu: QMenu) -> None:
-        filing = self._window.filing
+        filing = self._filing
         self._add(menu, "new", tr("&New case…"), filing.new, "Ctrl+N", always=True)
         self._add(menu, "open", tr("&Open…"), filing.choose_and_open, "Ctrl+O", always=True)
         self._add(menu, "last", tr("Open the &last case"), filing.open_last, "Ctrl+Shift+O", always=True)
@@ -100,12 +106,12 @@ class Menus(QObject):
     def _fill_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in preferences.recent_cases():
-            menu.addAction(caption(str(path)), partial(self._run, partial(self._window.filing.open, path)))
+            menu.addAction(caption(str(path)), partial(self._run, partial(self._filing.open, path)))
         if menu.isEmpty():
             menu.addAction(tr("None yet")).setEnabled(False)
 
     def _fill_edit(self, menu: QMenu) -> None:
-        stack, days = self._desk.undo_stack, self._window.days
+        stack, days = self._desk.undo_stack, self._days
         self._add(menu, "undo", "", stack.undo, _Keys.Undo, always=True)
         redo = self._add(menu, "redo", "", stack.redo, always=True)
         redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
@@ -123,7 +129,7 @@ class Menus(QObject):
         tip = tr("Move on one day, and start it where the last schedule ends")
         self._add(menu, "next_day", tr("&Next day"), days.next_day, "Ctrl+T", tip=tip)
         self._add(
-            menu, "pick_day", tr("&Go to day…"), lambda: self._window.toolbar.day.open_calendar(), "Ctrl+G"
+            menu, "pick_day", tr("&Go to day…"), partial(self._desk.place_wanted.emit, ("day",)), "Ctrl+G"
         )
         tip = tr("Change the date only, leaving the start levels as they are")
         self._add(menu, "earlier", tr("One day &earlier"), partial(days.shift, -1), "Alt+Left", tip=tip)
@@ -131,17 +137,17 @@ class Menus(QObject):
         self._add_registered(menu, "Edit")
 
     def _fill_solve(self, menu: QMenu) -> None:
-        solving = self._window.solving
+        solving = self._solving
         self._add(menu, "solve", tr("&Solve"), solving.solve, "F5")
         self._add(menu, "prove", tr("Solve until &proven"), partial(solving.solve, prove=True), "Ctrl+F5")
         self._add(menu, "stop", tr("S&top"), self._desk.runner.stop, "Shift+F5", always=True)
         menu.addSeparator()
-        self._add(menu, "problem", tr("Go to the next p&roblem"), self._window.problems.go_to_next, "F8")
+        self._add(menu, "problem", tr("Go to the next p&roblem"), self.problem_wanted.emit, "F8")
         self._add_registered(menu, "Solve")
 
     def _fill_view(self, menu: QMenu) -> None:
         for count, entry in enumerate(registry.pages()):
-            show = partial(self._window.go_to_page, entry.key)
+            show = partial(self.page_chosen.emit, entry.key)
             keys = f"Ctrl+{count}" if count < 10 else "Ctrl+L" * (entry.key == "runs")
             self._add(
                 menu, f"page:{entry.key}", entry.title, show, keys, always=entry.key in ("start", "runs")
@@ -154,7 +160,7 @@ class Menus(QObject):
             "dark": tr("&Dark theme"),
         }
         for mode, title in themes.items():
-            action = self._add(menu, mode, title, partial(self._window.set_theme, mode), always=True)
+            action = self._add(menu, mode, title, partial(self.theme_chosen.emit, mode), always=True)
             action.setCheckable(True)
             action.setChecked(mode == preferences.recall("theme", "system"))
             group.addAction(action)

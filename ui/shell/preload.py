@@ -4,8 +4,8 @@ import gc
 import importlib
 from collections.abc import Iterator
 
-from .. import registry
 from ..kit.steps import step_through
+from . import registry
 from .window import Window
 
 _QT_MODULES = ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtTest", "QtOpenGL", "QtOpenGLWidgets")

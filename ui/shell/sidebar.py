@@ -13,8 +13,8 @@ from ..kit import theme
 from ..kit.icons import icon
 from ..kit.tables.sheet import Index
 from ..kit.text import tr
-from ..registry import PageEntry
 from ..state.desk import Desk
+from .registry import PageEntry
 
 _BADGE = Qt.ItemDataRole.UserRole
 

@@ -15,11 +15,11 @@ from vppdesk.core.wording import amount
 from vppdesk.report.headline import profit_label
 from vppdesk.schedule.result import Result, Settings
 
-from .. import registry
 from ..kit.dialogs import tell
 from ..kit.text import tr
-from ..pages.bids.questions import may_set_edits_aside
 from ..state.desk import Desk
+from ..state.kept_runs import keep_run
+from ..state.questions import may_set_edits_aside
 
 if TYPE_CHECKING:
     from vppdesk.solver.backend.worker import Worker
@@ -80,8 +80,7 @@ class Solving(QObject):
         result = replace(result, case=case)
         desk.show_result(result)
         desk.solved.emit(result)
-        for target in registry.AFTER_SOLVE:
-            registry.load(target)(desk, result)
+        keep_run(desk, result)
 
     def _fail(self, openings: int, error: VppError) -> None:
         from vppdesk.solver.backend.worker import Stopped

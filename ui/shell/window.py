@@ -10,13 +10,13 @@ from vppdesk.case import Location
 from vppdesk.core.errors import VppError
 from vppdesk.schedule.result import Result
 
-from .. import registry
 from ..kit import preferences, theme
 from ..kit.dialogs import ask, tell
 from ..kit.tables import SheetView
 from ..kit.text import tr
 from ..pages.page import Page
 from ..state.desk import Desk
+from . import registry
 from .banners import Banners
 from .case_files import Filing
 from .days import Days
@@ -41,7 +41,7 @@ class Window(QMainWindow):
         self.banners, self.problems, self.status = Banners(), ProblemsPane(desk), StatusLine(desk)
         self.filing = Filing(desk, self, self.banners)
         self.days, self.solving = Days(desk, self.banners), Solving(desk, self)
-        self.menus = Menus(self)
+        self.menus = Menus(self, desk, self.filing, self.days, self.solving)
         self.toolbar = Toolbar(desk, self.menus.actions)
         self._lay_out()
         self._connect()
@@ -113,7 +113,7 @@ class Window(QMainWindow):
                 self.filing.open(path)
                 return
             table = "rival_curves" if self.page_key == "curves" else None
-            registry.run("import", self.desk, self, path=path, table=table)
+            self._import({"path": path, "table": table})
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.finish_editing()
@@ -155,11 +155,16 @@ class Window(QMainWindow):
     def _connect(self) -> None:
         desk = self.desk
         self.sidebar.chosen.connect(self.show_page)
+        self.menus.about_to_run.connect(self.finish_editing)
+        self.menus.page_chosen.connect(self.go_to_page)
+        self.menus.theme_chosen.connect(self.set_theme)
+        self.menus.problem_wanted.connect(self.problems.go_to_next)
         self.toolbar.day.picked.connect(lambda day: self.days.go_to(day))
         self.solving.blocked.connect(self.problems.go_to_next)
         desk.page_wanted.connect(self.show_page)
         desk.place_wanted.connect(self.reveal)
         desk.command_wanted.connect(self._trigger)
+        desk.import_wanted.connect(self._import)
         desk.solve_wanted.connect(self.menus.actions["solve"].trigger)
         desk.opened.connect(self._on_opened)
         desk.solved.connect(self._on_solved)
@@ -177,6 +182,9 @@ class Window(QMainWindow):
 
     def _trigger(self, key: str) -> None:
         self.menus.actions[key].trigger()
+
+    def _import(self, known: dict[str, object]) -> None:
+        registry.run("import", self.desk, self, **known)
 
     def _on_opened(self) -> None:
         if self.page_key == "start":

@@ -35,6 +35,8 @@ class Desk(QObject):
     open_wanted = Signal(object)
     command_wanted = Signal(str)
     """By its key in the menus, such as "new" or "refresh"."""
+    import_wanted = Signal(object)
+    """With what is known of it already: a dict of the import command's `path`, `series` or `table`."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -48,6 +50,8 @@ class Desk(QObject):
         self.settings = preferences.solve_settings()
         self.openings = 0
         """How many cases have been opened. A job that ends under another count belongs to a closed case."""
+        self.may_leave: Callable[[], bool] = lambda: True
+        """Asks about unsaved work, before another case is opened. Whoever keeps the case's file sets it."""
         self.undo_stack = QUndoStack(self)
         self.runner = Runner(self)
         self._is_stale: bool | None = None

@@ -12,12 +12,13 @@ from vppdesk.case.submission import Submission
 from vppdesk.core.fields import columns
 from vppdesk.market.rulebook import own_rules_folder, reserve_rule_names
 
-from ...kit.fields import heading_of
-from ...kit.forms import Field, Form
+from ...kit.forms import Field
 from ...kit.text import tr
 from ...kit.widgets import label
 from ...state.desk import Desk
-from .questions import may_set_edits_aside
+from ...state.questions import may_set_edits_aside
+from ..editors.form import Form
+from ..editors.headings import heading_of
 
 _RESERVE = ("submission", "reserve_rules")
 _SHAPE_THE_BIDS = (_RESERVE, ("submission", "allow_remainder"))

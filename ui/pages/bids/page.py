@@ -27,10 +27,10 @@ from ...kit.charts import Chart
 from ...kit.short_list import ShortList
 from ...kit.tables import ArraySheet, SheetView
 from ...kit.text import tr
+from ...kit.tiles import Tiles
 from ...kit.widgets import Notice, button, split
 from ...state.desk import Desk
 from ..page import Page
-from ..results.tiles import Tiles
 from .after_auction import AfterAuction
 from .book import BidBook
 from .details import DetailsDialog

@@ -26,11 +26,11 @@ from vppdesk.core.errors import VppError
 from vppdesk.core.fields import columns
 
 from ...kit.dialogs import file_to_open
-from ...kit.fields import heading_of
 from ...kit.forms import Field, Lines
 from ...kit.tables.cells import Heading
 from ...kit.text import tr
 from ...kit.widgets import Notice, button, label
+from ..editors.headings import heading_of
 from .book import BidBook
 from .preview import TemplatePreview
 

@@ -11,8 +11,8 @@ from vppdesk.report.headline import profit_label
 from vppdesk.report.results import notices
 
 from ...kit.text import tr
+from ...kit.tiles import Reading
 from ...kit.widgets import Tone
-from ..results.tiles import Reading
 from .book import BidBook
 
 

@@ -14,7 +14,7 @@ from vppdesk.report.table import Table, TableColumn
 from vppdesk.report.traces import DayTrace
 
 from ...kit.text import sentence, tr
-from ..inputs.curves import crossing_figure
+from ..crossing import crossing_figure
 from .preview import Preview
 
 _MOST_ROWS, _MOST_COLUMNS = 200, 110

@@ -11,10 +11,10 @@ from vppdesk.report.figure import DayFigure, Steps
 
 from ...kit.charts import ChartStack
 from ...kit.tables import Heading, SheetView
-from ...kit.tables.periods import PeriodColumn, PeriodsSheet
 from ...kit.text import tr
 from ...kit.widgets import Invitation, button, column_of, label, row_of, split
 from ...state.desk import Desk
+from ..editors.periods import PeriodColumn, PeriodsSheet
 from .previews import over_day, profile, series_units
 
 

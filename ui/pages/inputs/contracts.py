@@ -15,10 +15,10 @@ from ...kit.charts import Chart
 from ...kit.charts.palette import qcolor
 from ...kit.forms import Choice
 from ...kit.tables import SheetView
-from ...kit.tables.rows import RowsSheet
 from ...kit.text import tr
 from ...kit.widgets import Notice, label, split
 from ...state.desk import Desk
+from ..editors.rows import RowsSheet
 from ..page import Page
 
 _MOST_DRAWN = 10

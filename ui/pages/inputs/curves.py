@@ -2,27 +2,20 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
-from vppdesk.case import Case, Location
+from vppdesk.case import Location
 from vppdesk.case.edit.documents import value_at
-from vppdesk.case.market import RivalStep
 from vppdesk.core.fields import whole
-from vppdesk.core.wording import amount
-from vppdesk.market.clearing import staircase
-from vppdesk.report.colours import BLUE, GREY, ORANGE
-from vppdesk.report.figure import Axis, Rule, Staircase, XYFigure
-from vppdesk.report.traces import XYTrace
 
-from ... import registry
 from ...kit.charts import Chart
 from ...kit.forms import Choice
 from ...kit.tables import SheetView
-from ...kit.tables.rows import RowsSheet
 from ...kit.text import tr
 from ...kit.widgets import Notice, button, label, split
 from ...state.desk import Desk
+from ..crossing import crossing_figure
+from ..editors.rows import RowsSheet
 from ..page import Page
 from .stale import StaleTableNotice
 
@@ -97,49 +90,4 @@ class CurvesPage(Page):
         self._chart.set_figure(figure, tr("There are no offers or bids in this period."))
 
     def _import(self) -> None:
-        registry.run("import", self.desk, self.window(), table="rival_curves")
-
-
-def crossing_figure(case: Case, period: int) -> XYFigure | None:
-    steps = [
-        row for row in case.rival_curves if row.period == period and row.side and row.mw + row.price < np.inf
-    ]
-    if not steps:
-        return None
-    unit = f"{case.market.currency}/MWh"
-    prices = [step.price for step in steps]
-    offers, bids = _side(steps, "sell", max(prices)), _side(steps, "buy", min(prices))
-    traces: list[XYTrace] = [curve for curve in (offers, bids) if len(curve.values) > 1]
-    note, span = "", None
-    if len(traces) == 2:
-        limits = [limit for limit in (case.market.price_floor, case.market.price_cap) if limit is not None]
-        price = staircase(steps, min(*prices, *limits), max(*prices, *limits)).clearing_price()
-        if np.isfinite(price):
-            volume = min(
-                offers.edges[(offers.values <= price).sum()], bids.edges[(bids.values >= price).sum()]
-            )
-            span = _around(price, prices)
-            traces.append(Rule(tr("Clearing price"), price, GREY))
-            note = tr("Without the plant, {volume} clear at {price}.")
-            note = note.format(volume=amount(volume, "MW"), price=amount(price, unit))
-    title = tr("Offers and bids at {time}").format(time=case.delivery.labels[period - 1])
-    return XYFigure(title, Axis(tr("Volume"), "MW"), Axis(tr("Price"), unit, span), traces, note)
-
-
-def _around(price: float, prices: list[float]) -> tuple[float, float] | None:
-    """Bids at any price stand at the cap, which would flatten the crossing into a line."""
-    reach = 3 * max(abs(price), float(np.median(np.abs(np.subtract(prices, price)))))
-    low, high = max(min(prices), price - reach), min(max(prices), price + reach)
-    margin = 0.05 * (high - low)
-    return (low - margin, high + margin) if 0 < high - low < (max(prices) - min(prices)) / 2 else None
-
-
-def _side(steps: list[RivalStep], side: str, last_price: float) -> Staircase:
-    """It ends in an upright line to `last_price`, so that the two sides are seen to cross."""
-    ordered = sorted(
-        (step for step in steps if step.side == side), key=lambda step: step.price, reverse=side == "buy"
-    )
-    edges = np.cumsum([0.0, *(step.mw for step in ordered), 0.0])
-    prices = np.array([*(step.price for step in ordered), last_price])
-    name, colour = (tr("Offers to sell"), ORANGE) if side == "sell" else (tr("Bids to buy"), BLUE)
-    return Staircase(name, edges, prices, colour)
+        self.desk.import_wanted.emit({"table": "rival_curves"})

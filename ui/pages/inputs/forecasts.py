@@ -6,15 +6,14 @@ from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabBar
 from vppdesk.case import Location
 from vppdesk.case.edit.names import names_in, remove_series, rename_series
 
-from ... import registry
 from ...kit.charts import ChartStack
 from ...kit.dialogs import ask_for_text
 from ...kit.tables import Heading, SheetView
-from ...kit.tables.periods import PeriodColumn, PeriodsSheet
-from ...kit.tables.rows import RowsSheet
 from ...kit.text import tr
 from ...kit.widgets import Invitation, Notice, button, column_of, label, split
 from ...state.desk import Desk
+from ..editors.periods import PeriodColumn, PeriodsSheet
+from ..editors.rows import RowsSheet
 from ..page import Page
 from .auction import AuctionPanel
 from .previews import series_figures, series_units
@@ -137,7 +136,7 @@ class ForecastsPage(Page):
     def _import(self) -> None:
         column = self.view.currentIndex().column()
         chosen = self._names()[column] if self.view.selectionModel().hasSelection() and column >= 0 else None
-        registry.run("import", self.desk, self.window(), series=None if self.tabs.currentIndex() else chosen)
+        self.desk.import_wanted.emit({"series": None if self.tabs.currentIndex() else chosen})
 
     def _keep_stale(self) -> None:
         self.desk.edit(("series_days",), None, tr("keeping of the series"))

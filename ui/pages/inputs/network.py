@@ -11,12 +11,12 @@ from vppdesk.report.colours import asset_colours
 
 from ...kit import theme
 from ...kit.charts.palette import qcolor
-from ...kit.forms import Form
 from ...kit.tables import SheetView
-from ...kit.tables.rows import RowsSheet
 from ...kit.text import tr
 from ...kit.widgets import Card, Invitation, button, split
 from ...state.desk import Desk
+from ..editors.form import Form
+from ..editors.rows import RowsSheet
 
 _MOST_LABELLED = 60
 _MOST_DOTS = 6

@@ -13,10 +13,10 @@ from ...kit.charts import Chart
 from ...kit.charts.palette import qcolor
 from ...kit.icons import icon
 from ...kit.tables import SheetView
-from ...kit.tables.rows import RowsSheet
 from ...kit.text import tr
 from ...kit.widgets import split
 from ...state.desk import Desk
+from ..editors.rows import RowsSheet
 from ..page import Page
 from .network import NetworkPanel
 from .previews import size_figure, table_figure

@@ -12,15 +12,15 @@ from vppdesk.case.uncertainty import Uncertainty
 from vppdesk.core.errors import VppError
 
 from ...kit.charts import ChartStack
-from ...kit.forms import Form
 from ...kit.tables import ArraySheet, Heading, SheetView
-from ...kit.tables.periods import PeriodColumn, PeriodsSheet
-from ...kit.tables.rows import RowsSheet
+from ...kit.tabs import Tabs
 from ...kit.text import tr
 from ...kit.widgets import Card, Notice, button, column_of, label, row_of, split
 from ...state.desk import Desk
+from ..editors.form import Form
+from ..editors.periods import PeriodColumn, PeriodsSheet
+from ..editors.rows import RowsSheet
 from ..page import Page
-from ..tabs import Tabs
 from .fans import Fans, fans_of
 from .previews import series_units
 from .stale import StaleTableNotice

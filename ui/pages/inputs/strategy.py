@@ -13,10 +13,10 @@ from vppdesk.case.validation.places import record_at
 from vppdesk.core.fields import columns
 from vppdesk.strategies.registry import Strategies
 
-from ...kit.forms import Form
 from ...kit.text import tr
 from ...kit.widgets import Card, Notice, column_of, label, scrolling
 from ...state.desk import Desk
+from ..editors.form import Form
 from ..page import Page
 from .solve_settings import SolveSettings
 

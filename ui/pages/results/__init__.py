@@ -1,1 +1,1 @@
-"""The Results and Runs pages."""
+"""The Results page."""

@@ -9,16 +9,16 @@ from vppdesk.schedule.result import Result
 from vppdesk.strategies.spot.spec import SpotSchedule
 
 from ...kit.charts import ChartStack
+from ...kit.tables.picker import TablePicker
 from ...kit.text import tr
-from ...kit.widgets import button, scrolling
+from ...kit.tiles import Tiles
+from ...kit.widgets import button, choice, scrolling
 from ...state.desk import Desk
 from ..page import Page
 from .alerts import Alerts
-from .choice import choice
 from .no_schedule import is_unreadable, no_schedule
+from .readings import readings
 from .reserve_plan import has_reserve, save_reserve
-from .table_picker import TablePicker
-from .tiles import Tiles, readings
 from .why import Why
 
 _SIDE_WIDTH = 280

@@ -8,8 +8,7 @@ from vppdesk.report.results import explain_bid
 from vppdesk.schedule.result import Result
 
 from ...kit.text import tr
-from ...kit.widgets import Card, label
-from .choice import choice
+from ...kit.widgets import Card, choice, label
 
 
 class Why(QWidget):

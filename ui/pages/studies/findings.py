@@ -9,8 +9,8 @@ from vppdesk.studies.findings import Findings
 from ...kit.charts import ChartStack
 from ...kit.tables import ArraySheet, SheetView
 from ...kit.text import caption, tr
+from ...kit.tiles import Reading, Tiles
 from ...kit.widgets import label, split
-from ..results.tiles import Reading, Tiles
 
 _MOST_TILES = 5
 _MOST_NOTES = 4

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
-from ...kit.dialogs import ask
-from ...kit.text import tr
-from ...state.desk import Desk
+from ..kit.dialogs import ask
+from ..kit.text import tr
+from .desk import Desk
 
 
 def may_set_edits_aside(desk: Desk, parent: QWidget, consequence: str, answer: str) -> bool:

@@ -2,8 +2,8 @@
 
 from vppdesk.schedule.result import Result
 
-from ...kit.text import tr
-from ...state.desk import Desk
+from ..kit.text import tr
+from .desk import Desk
 
 
 def keep_run(desk: Desk, result: Result) -> None:

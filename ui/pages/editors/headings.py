@@ -9,9 +9,9 @@ from vppdesk.core.day import zone_names
 from vppdesk.core.fields import Column
 from vppdesk.market import rulebook
 
-from ..state.desk import Desk
-from .tables.cells import Heading
-from .text import tr
+from ...kit.tables.cells import Heading
+from ...kit.text import tr
+from ...state.desk import Desk
 
 _EMPTY = re.compile(r"Empty: (?:the )?([^.]{1,18})\.")
 _NESTED = ("record", "rows", "map")

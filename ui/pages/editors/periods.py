@@ -8,9 +8,9 @@ from vppdesk.case import Location, Problem
 from vppdesk.case.edit.documents import list_at, with_value
 from vppdesk.case.edit.other_day import day_of
 
+from ...kit.tables.cells import Heading, shown_text
+from ...kit.tables.sheet import Cell, SheetModel
 from ...state.desk import Desk
-from .cells import Heading, shown_text
-from .sheet import Cell, SheetModel
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from vppdesk.case.schema import ASSET_TABLES
 
-from .kit.text import tr
+from ..kit.text import tr
 
 
 @dataclass(frozen=True)
@@ -32,56 +32,52 @@ class CommandEntry:
 
 def pages() -> list[PageEntry]:
     return [
-        PageEntry("start", tr("Start"), ".pages.start:StartPage"),
+        PageEntry("start", tr("Start"), "..pages.start:StartPage"),
         PageEntry(
-            "portfolio", tr("Portfolio"), ".pages.inputs.portfolio:PortfolioPage", (*ASSET_TABLES, "network")
+            "portfolio", tr("Portfolio"), "..pages.inputs.portfolio:PortfolioPage", (*ASSET_TABLES, "network")
         ),
         PageEntry(
             "forecasts",
             tr("Forecasts"),
-            ".pages.inputs.forecasts:ForecastsPage",
+            "..pages.inputs.forecasts:ForecastsPage",
             ("series", "cleared", "sources"),
         ),
-        PageEntry("contracts", tr("Contracts"), ".pages.inputs.contracts:ContractsPage", ("contract_plans",)),
-        PageEntry("curves", tr("Market curves"), ".pages.inputs.curves:CurvesPage", ("rival_curves",)),
+        PageEntry(
+            "contracts", tr("Contracts"), "..pages.inputs.contracts:ContractsPage", ("contract_plans",)
+        ),
+        PageEntry("curves", tr("Market curves"), "..pages.inputs.curves:CurvesPage", ("rival_curves",)),
         PageEntry(
             "scenarios",
             tr("Scenarios"),
-            ".pages.inputs.scenarios:ScenariosPage",
+            "..pages.inputs.scenarios:ScenariosPage",
             ("uncertainty", "scenarios"),
         ),
         PageEntry(
-            "strategy", tr("Strategy"), ".pages.inputs.strategy:StrategyPage", ("strategies", "market")
+            "strategy", tr("Strategy"), "..pages.inputs.strategy:StrategyPage", ("strategies", "market")
         ),
-        PageEntry("results", tr("Results"), ".pages.results.page:ResultsPage"),
-        PageEntry("bids", tr("Bids"), ".pages.bids.page:BidsPage", holds=("submission",)),
-        PageEntry("studies", tr("Studies"), ".pages.studies.page:StudiesPage"),
-        PageEntry("runs", tr("Runs"), ".pages.results.runs_page:RunsPage"),
+        PageEntry("results", tr("Results"), "..pages.results.page:ResultsPage"),
+        PageEntry("bids", tr("Bids"), "..pages.bids.page:BidsPage", holds=("submission",)),
+        PageEntry("studies", tr("Studies"), "..pages.studies.page:StudiesPage"),
+        PageEntry("runs", tr("Runs"), "..pages.runs.page:RunsPage"),
     ]
 
 
 def commands() -> list[CommandEntry]:
     return [
-        CommandEntry("import", "File", tr("Import…"), ".pages.import_dialog.commands:import_file", "Ctrl+I"),
+        CommandEntry("import", "File", tr("Import…"), "..pages.import_dialog.commands:import_file", "Ctrl+I"),
         CommandEntry(
-            "paste_data", "File", tr("Paste data…"), ".pages.import_dialog.commands:paste_data", "Ctrl+Alt+V"
+            "paste_data", "File", tr("Paste data…"), "..pages.import_dialog.commands:paste_data", "Ctrl+Alt+V"
         ),
         CommandEntry(
-            "refresh", "File", tr("Refresh inputs"), ".pages.import_dialog.commands:refresh_inputs", "Ctrl+R"
+            "refresh", "File", tr("Refresh inputs"), "..pages.import_dialog.commands:refresh_inputs", "Ctrl+R"
         ),
         CommandEntry(
-            "workbook", "File", tr("Save as a workbook…"), ".pages.import_dialog.commands:save_as_workbook"
+            "workbook", "File", tr("Save as a workbook…"), "..pages.import_dialog.commands:save_as_workbook"
         ),
         CommandEntry(
-            "export", "File", tr("Export bids…"), ".pages.bids.export_command:export_bids", "Ctrl+E"
+            "export", "File", tr("Export bids…"), "..pages.bids.export_command:export_bids", "Ctrl+E"
         ),
     ]
-
-
-AFTER_SOLVE: list[str] = [
-    ".pages.results.kept_runs:keep_run",
-]
-"""Functions of the desk and the result, called whenever a solve ends."""
 
 
 def load(target: str) -> Any:

@@ -1,7 +1,7 @@
 """The Runs page: every kept solve, what was exported from it, and how it differs from another."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TypeVar
 
 from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QShowEvent
@@ -15,21 +15,17 @@ from vppdesk.runs import Comparison, RunEntry, RunStore, Shelf, compare_runs
 from vppdesk.runs.edits import BidEdits
 from vppdesk.schedule.result import Result
 
+from ...kit.alert import Alert
 from ...kit.charts import Chart
 from ...kit.dialogs import tell
 from ...kit.tables import ArraySheet, SheetView
+from ...kit.tables.picker import TablePicker
 from ...kit.text import tr
-from ...kit.widgets import button, label, split
+from ...kit.widgets import button, choice, label, split
 from ...state.desk import Desk
 from ..bids.book import BidBook
 from ..page import Page
-from .alerts import Alert
-from .choice import choice
-from .run_tables import export_tables, run_name, run_table
-from .table_picker import TablePicker
-
-if TYPE_CHECKING:
-    from ...shell.window import Window
+from .tables import export_tables, run_name, run_table
 
 Outcome = TypeVar("Outcome")
 _LOOK_EVERY_MS = 1000
@@ -177,7 +173,7 @@ class RunsPage(Page):
 
     def _put_on_desk(self, reviewed: Review, result: Result, edits: BidEdits | InputError | None) -> None:
         """As a case without a file, so that saving cannot put an old day over today's."""
-        if not cast("Window", self.window()).filing.may_leave():
+        if not self.desk.may_leave():
             return
         self.desk.open(reviewed)
         self.desk.show_result(result)

@@ -6,10 +6,9 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from vppdesk.report.table import Table
 
-from ...kit.tables import ArraySheet, SheetView
-from ...kit.text import tr
-from ...kit.widgets import label
-from .choice import choice
+from ..text import tr
+from ..widgets import choice, label
+from . import ArraySheet, SheetView
 
 _MOST_FITTED = 5
 """A table of so few columns has room to show long texts whole."""

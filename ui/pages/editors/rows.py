@@ -11,11 +11,11 @@ from vppdesk.case.edit.names import follow_renames
 from vppdesk.case.validation.places import record_at
 from vppdesk.core.fields import Column, columns
 
+from ...kit.tables.cells import shown_text
+from ...kit.tables.sheet import Cell, SheetModel
+from ...kit.text import tr
 from ...state.desk import Desk
-from ..fields import heading_of, is_plain, meaning_of_empty
-from ..text import tr
-from .cells import shown_text
-from .sheet import Cell, SheetModel
+from .headings import heading_of, is_plain, meaning_of_empty
 
 
 class RowsSheet(SheetModel):

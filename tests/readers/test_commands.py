@@ -105,3 +105,14 @@ def test_convert_there_and_back(run):
     run("import case.vpp prices.csv --series price --column Price --where Node=B")
     assert (run("convert case.vpp case.xlsx")[0], run("convert case.xlsx back.vpp")[0]) == (0, 0)
     assert load_case("back.vpp") == load_case("case.vpp")
+
+
+def test_an_implausible_import_leaves_the_case_until_it_is_accepted(run):
+    Path("zero.csv").write_text(
+        lines("Time;EUR/MWh", "{r.start:%Y-%m-%d %H:%M};0", EU_LONG), encoding="utf-8"
+    )
+    before = Path("case.vpp").read_bytes()
+    status, _, said = run("import case.vpp zero.csv --series price")
+    assert (status, "--accept" in said, Path("case.vpp").read_bytes()) == (2, True, before)
+    assert run("import case.vpp zero.csv --series price --accept")[0] == 0
+    assert load_case("case.vpp").series["price"] == (0,) * 25

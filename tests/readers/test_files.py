@@ -199,3 +199,30 @@ def test_a_spreadsheets_tail_of_empty_rows(tmp_path):
         lines("Time;Price", PLAIN) + ";\n" * 200_000 + "Total;1", encoding="utf-8"
     )
     assert values_at(tmp_path / "a.csv") == counting()
+
+
+@pytest.mark.parametrize("epoch", [dt.datetime(1899, 12, 30), dt.datetime(1904, 1, 1)])
+def test_the_end_of_the_day_is_24_00_in_either_date_system(tmp_path, epoch):
+    book = openpyxl.Workbook()
+    book.epoch = epoch
+    book.active.append(["Date", "Time", "Price"])
+    for row in rows():
+        book.active.append([SUMMER, row.number / 24, row.value])
+        book.active.cell(row.number + 1, 2).number_format = "hh:mm"
+    book.save(tmp_path / "a.xlsx")
+    assert values_at(tmp_path / "a.xlsx") == counting()
+
+
+def test_lines_in_quotes_whose_cells_hold_spaces(tmp_path):
+    line = '"{r.start:%d.%m.%Y %H:%M} - {r.wall_end:%d.%m.%Y %H:%M},""{r.value}"",""EUR"""'
+    (tmp_path / "a.csv").write_text(lines('"MTU (CET),""Day price"",""Currency"""', line), encoding="utf-8")
+    assert values_at(tmp_path / "a.csv") == counting()
+
+
+def test_hourly_values_in_rows_that_state_a_quarter_of_an_hour(tmp_path):
+    def line(row):
+        value = "-" if row.start.minute else (row.number - 1) // 4 + 10.5
+        return f"{row.start:%d.%m.%Y %H:%M};{row.wall_end:%d.%m.%Y %H:%M};{value}"
+
+    (tmp_path / "a.csv").write_text(lines("Von;Bis;Preis", line, EU_LONG, step=15), encoding="utf-8")
+    assert values_at(tmp_path / "a.csv", EU_LONG) == counting(EU_LONG)

@@ -54,7 +54,8 @@ def test_units_become_the_cases(heading, step, series, value):
 
 
 def test_a_finer_step_gives_means_and_a_coarser_one_repeats():
-    assert imported(plant(), file("MW", step=15)).document["series"]["wind"][:2] == [12, 16]
+    large = plant(renewables=[WIND | {"rated_mw": 120}])
+    assert imported(large, file("MW", step=15)).document["series"]["wind"][:2] == [12, 16]
     assert imported(plant(step_minutes=15), file("MWh")).document["series"]["wind"][:5] == [10.5] * 4 + [11.5]
 
 

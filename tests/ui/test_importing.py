@@ -11,6 +11,7 @@ from vppdesk.ui.pages.import_dialog.dialog import ImportDialog
 
 from tests.cases import BATTERY, document
 from tests.readers.files import SUMMER, counting, lines
+from vppdesk.case.edit.documents import value_at
 from vppdesk.case.edit.other_day import move_case
 from vppdesk.readers.into_case.case_workbook import write_case_workbook
 
@@ -129,3 +130,30 @@ def test_a_cases_workbook_takes_the_place_of_the_case(importing, desk, window, q
     commands.import_file(desk, window, tmp_path / "case.xlsx")
     qtbot.waitUntil(lambda: desk.draft.name == "From Excel", timeout=30_000)
     assert desk.undo_stack.count() == 1
+
+
+def test_a_national_total_is_shown_and_waits_to_be_scaled_or_accepted(importing, desk, qtbot):
+    dialog = importing(lines("Time;Wind [MW]", "{r.start:%d.%m.%Y %H:%M};32736"))
+    dialog.form.enter("series", "wind")
+    assert not settled(qtbot, dialog).import_button.isEnabled()
+    assert "rated 50 MW" in dialog.notice.text
+    assert dialog.chart.figure.traces[-1].values[0] == 32736
+    next(button for button in dialog.notice.findChildren(QPushButton) if "as it is" in button.text()).click()
+    assert settled(qtbot, dialog).import_button.isEnabled()
+    dialog.form.enter("scale", 2)
+    assert not settled(qtbot, dialog).import_button.isEnabled()
+    dialog.form.enter("installed_mw", 327_360)
+    settled(qtbot, dialog).import_button.click()
+    assert desk.case.series["wind"] == (10,) * 24
+
+
+@pytest.mark.parametrize("place", [("price",), ("position_mw",), ("series", "wind")])
+def test_an_import_after_the_auction_goes_into_the_selected_column(importing, desk, window, place):
+    importing(lines("Time;Price [EUR/MWh]", "{r.start:%d.%m.%Y %H:%M};7")).import_button.click()
+    forecasts = desk.document["series"]
+    desk.edit(("cleared",), {"price": [], "position_mw": []}, "the result")
+    window.show_page("forecasts")
+    window.page("forecasts").reveal(("cleared", *place))
+    importing(lines("Time;Price [EUR/MWh];Volume [MW]", LINE + ";{r.comma}")).import_button.click()
+    assert value_at(desk.document, ("cleared", *place)) == counting()
+    assert desk.document["series"] == forecasts

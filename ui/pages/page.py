@@ -44,6 +44,10 @@ class Page(QWidget):
     def reveal(self, location: Location) -> None:
         """Bring a place in the case into view and give it the focus. Only input pages have places."""
 
+    def import_target(self) -> dict[str, str]:
+        """Where a file that is imported, dropped or pasted here is meant to go, by the keys of a `Source`."""
+        return {}
+
     def later(self, draw: Callable[[], None]) -> None:
         """Draw in the event loop's next turn, so that a table answers first. Only the newest call counts."""
         self._draw_later = draw

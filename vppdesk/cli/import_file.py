@@ -42,6 +42,9 @@ def command(
     scenarios: Annotated[
         Literal["shift", "drop", "keep"], typer.Option(help="What becomes of listed scenarios' own values.")
     ] = "shift",
+    accept: Annotated[
+        bool, typer.Option("--accept", help="Take implausible values as they are, this once.")
+    ] = False,
     pattern: Annotated[
         str | None, typer.Option(help="Remember this name, with * and ?, in place of the file's.")
     ] = None,
@@ -70,7 +73,7 @@ def command(
         if pattern:
             place = Path(pattern) if Path(pattern).name != pattern else file.parent / pattern
             arrival = arrival.remembering(stored_path(place, case.parent))
-        imported = put(document, arrival, remember=remember)
+        imported = put(document, arrival, remember=remember, accept=accept)
         content = {"values": arrival.values, "unit": arrival.unit, "detected": arrival.findings.found}
     save_case(imported.document, case)
     report(imported.document, [imported.summary], imported.warnings, content if as_json else None)

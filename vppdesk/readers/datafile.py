@@ -135,7 +135,7 @@ class DataFile:
         order = order[placed.exists[order]]
         return TimeSeries(
             name=field.name,
-            unit=unit,
+            unit=unit.over(float(np.median(placed.ends - placed.starts))),
             timezone=timezone,
             starts=placed.starts[order],
             ends=placed.ends[order],

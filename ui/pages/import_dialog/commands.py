@@ -13,19 +13,22 @@ from vppdesk.readers.into_case.refresh import Refreshed, refresh
 from ...kit.dialogs import ask, file_to_open, file_to_save, tell
 from ...kit.text import tr
 from ...state.desk import Desk
+from ..page import Page
 from .dialog import ImportDialog
+from .preview import Entries
 
 
 def import_file(
     desk: Desk, window: QWidget, path: Path | None = None, series: str | None = None, table: str | None = None
 ) -> ImportDialog | None:
-    kinds = tr("Data files (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods *.zip *.1);;All files (*)")
+    kinds = tr(
+        "Data files (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods *.xml *.json *.zip *.gz *.1);;All files (*)"
+    )
     path = path or file_to_open(window, tr("Import a file"), kinds, "imports")
     if not path:
         return None
-    dialog = ImportDialog(
-        desk, window, path, {"series": series, "into": "curves" if table == "rival_curves" else table}
-    )
+    named = {"series": series, "into": "curves" if table == "rival_curves" else table}
+    dialog = ImportDialog(desk, window, path, named if series or table else _target_in_view(window))
     dialog.case_found.connect(partial(_offer_whole_case, desk, dialog, path))
     dialog.open()
     return dialog
@@ -36,9 +39,13 @@ def paste_data(desk: Desk, window: QWidget) -> ImportDialog | None:
     if not text.strip():
         tell(window, tr("There is no text to paste."), tr("Copy the rows with their headings first."))
         return None
-    dialog = ImportDialog(desk, window, text, {})
+    dialog = ImportDialog(desk, window, text, _target_in_view(window))
     dialog.open()
     return dialog
+
+
+def _target_in_view(window: QWidget) -> Entries:
+    return next((page.import_target() for page in window.findChildren(Page) if page.isVisible()), {})
 
 
 def refresh_inputs(desk: Desk, window: QWidget) -> None:

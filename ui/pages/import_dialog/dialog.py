@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QLineEdit, QPushB
 
 from vppdesk.case.edit.documents import dict_at, list_at
 from vppdesk.core.errors import InputError
+from vppdesk.readers.into_case.plausibility import Implausible
 from vppdesk.readers.into_case.refresh import likely_pattern, stored_path
 from vppdesk.readers.into_case.tables import TABLES
 from vppdesk.readers.questions import Question
@@ -43,6 +44,7 @@ class ImportDialog(QDialog):
         self._timer = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._timer.timeout.connect(self._read)
         self._answers: list[QPushButton] = []
+        self._accepted = ""
         self._make_parts()
         self._lay_out()
         self._allow_import(False)
@@ -112,7 +114,8 @@ class ImportDialog(QDialog):
             file = stored_path(
                 self._origin.parent / (self.pattern.text().strip() or self._origin.name), self._folder
             )
-        return {"file": file, "remember": self.remember.isChecked(), "append": self.append.isChecked()}
+        boxes = {"remember": self.remember.isChecked(), "append": self.append.isChecked()}
+        return {"file": file, "accepted": self._accepted, **boxes}
 
     def _read_soon(self) -> None:
         self._allow_import(False)
@@ -162,7 +165,7 @@ class ImportDialog(QDialog):
                 )
             self.form.show_findings(preview)
             self._show_relevant(preview.entries)
-            is_table = preview.entries["into"] in TABLES
+            is_table = preview.entries.get("into") in TABLES
             empty = (
                 tr("The rows go into the table as they stand.")
                 if is_table
@@ -200,7 +203,14 @@ class ImportDialog(QDialog):
             for option in question.options:
                 text = answer_in_words(question.choice, option)[:40]
                 self._answers.append(button(text, partial(self.form.enter, question.choice, option)))
-                self.notice.row.addWidget(self._answers[-1])
+        if isinstance(question, Implausible):
+            self._answers.append(button(tr("Take it as it is"), partial(self._accept_doubt, question.cause)))
+        for answer in self._answers:
+            self.notice.row.addWidget(answer)
+
+    def _accept_doubt(self, cause: str) -> None:
+        self._accepted = cause
+        self._read_soon()
 
     def _allow_import(self, is_allowed: bool) -> None:
         self.import_button.setEnabled(is_allowed)

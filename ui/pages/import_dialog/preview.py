@@ -26,7 +26,8 @@ from vppdesk.readers.questions import Question
 from vppdesk.readers.values.units import find_unit
 
 Entries = dict[str, Any]
-"""The keys of a `Source`, where "into" may also name a table; and "remember" and "append"."""
+"""The keys of a `Source`, where "into" may also name a table; "remember" and "append"; and "accepted",
+the doubt that the operator has waved through."""
 
 
 @dataclass
@@ -109,7 +110,13 @@ def _read_day(preview: Preview, data: DataFile, document: Document) -> None:
                 preview.found |= linear.findings.found
         raise
     preview.found |= preview.arrival.findings.found
-    preview.apply = partial(put, arrival=preview.arrival, remember=preview.entries["remember"])
+    doubt = preview.arrival.doubt
+    is_accepted = doubt is not None and preview.entries.get("accepted") == doubt.cause
+    preview.apply = partial(
+        put, arrival=preview.arrival, remember=preview.entries["remember"], accept=is_accepted
+    )
+    if doubt and not is_accepted:
+        raise doubt
 
 
 def _with_recipe(path: Path, document: Document, entries: Entries) -> Entries:
@@ -135,23 +142,22 @@ def _with_recipe(path: Path, document: Document, entries: Entries) -> Entries:
 def _proposed(data: DataFile, document: Document, entries: Entries) -> Entries:
     """The target and the column, where only one fits."""
     entries = {**entries, "into": entries.get("into") or "series"}
-    if entries["into"] != "series" or entries.get("column") or not day_of(document):
+    into = entries["into"]
+    if into in (*TABLES, "curves") or entries.get("column") or not day_of(document):
         return entries
-    if table := likely_table(data):
+    if into == "series" and (table := likely_table(data)):
         return entries | {"into": table}
     with contextlib.suppress(InputError):
-        if holds_curves(data):
+        if into == "series" and holds_curves(data):
             return entries | {"into": "curves"}
         kinds = {name: data.unit_of(name).kind.replace("energy", "power") for name in data.columns[:50]}
         price = value_at(document, ("market", "price"))
-        if (
-            not entries.get("series")
-            and set(kinds.values()) == {"price"}
-            and price in list(dict_at(document, ("series",)))
-        ):
+        is_open = into == "series" and not entries.get("series")
+        if is_open and set(kinds.values()) == {"price"} and price in list(dict_at(document, ("series",))):
             entries["series"] = price
         case = review({**document, "rival_curves": [], "scenarios": []}).draft
-        wanted = find_unit(case.series_unit(entries.get("series") or "")).kind
+        of_series = find_unit(case.series_unit(entries.get("series") or "")).kind
+        wanted = {"cleared-price": "price", "cleared-position": "power"}.get(into, of_series)
         fitting = [name for name, kind in kinds.items() if kind == wanted != "unknown"]
         if len(fitting) == 1:
             entries["column"] = fitting[0]

@@ -98,6 +98,15 @@ class ForecastsPage(Page):
         if not view.reveal(location):
             (self.auction.enter if self.auction.enter.isVisible() else view).setFocus()
 
+    def import_target(self) -> dict[str, str]:
+        if _TABS[self.tabs.currentIndex()] != "cleared":
+            return {}
+        at, columns = self.auction.view.currentIndex().column(), self.auction.sheet.columns
+        place = columns[at].location[1:] if 0 <= at < len(columns) else ()
+        if place[:1] == ("series",):
+            return {"into": "newer-forecast", "series": str(place[1])}
+        return {"into": "cleared-position" if place == ("position_mw",) else "cleared-price"}
+
     def add(self) -> None:
         if name := self._ask_name(tr("New series"), ""):
             self.desk.edit(("series", name), [], tr("new series"))

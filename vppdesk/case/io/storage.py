@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +10,9 @@ from vppdesk.case.schema import Case, Document
 from vppdesk.case.validation.review import parse_case
 from vppdesk.core.errors import InputError
 from vppdesk.core.files import write_atomically
+from vppdesk.core.json_text import parse_json
 from vppdesk.core.limits import MAX_FILE_BYTES
 
-_DEEPEST_NESTING = 20
 _ENCODER = json.JSONEncoder(ensure_ascii=False)
 
 
@@ -56,45 +55,15 @@ def _decode(content: bytes) -> Document:
         text = content.decode(json.detect_encoding(content))
         if not text.strip():
             raise InputError("the file is empty.")
-        document = json.loads(text, object_pairs_hook=_without_twin_keys)
+        document = parse_json(text)
     except UnicodeDecodeError as error:
         if error.reason in ("unexpected end of data", "truncated data"):
             raise InputError("the file is cut short.") from error
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"line {line} is not UTF-8 text. If this is a case, save it as UTF-8.") from error
-    except json.JSONDecodeError as error:
-        ends_early = error.doc.lstrip().startswith("{") and (
-            "}" not in error.doc[error.pos :] and error.msg != "Extra data"
-        )
-        cause = "the file is cut short" if ends_early else f"this is not valid JSON ({error.msg})"
-        raise InputError(f"line {error.lineno}, column {error.colno}: {cause}.") from error
-    except RecursionError as error:
-        raise InputError("it is nested far more deeply than any case.") from error
-    except ValueError as error:
-        raise InputError("it holds a number with thousands of digits.") from error
     if not isinstance(document, dict):
         raise InputError("it is not a case: a case is one JSON object, in { }.")
-    if _is_deeper_than(document, _DEEPEST_NESTING):
-        raise InputError("it is nested far more deeply than any case.")
     return document
-
-
-def _without_twin_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    merged = dict(pairs)
-    if len(merged) < len(pairs):
-        twin = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise InputError(f"the key {twin!r} stands twice in one place, so one of its values would be lost.")
-    return merged
-
-
-def _is_deeper_than(document: Document, depth: int) -> bool:
-    level: list[Any] = [document]
-    for _ in range(depth):
-        children = (
-            child for value in level for child in (value.values() if isinstance(value, dict) else value)
-        )
-        level = [child for child in children if isinstance(child, dict | list)]
-    return bool(level)
 
 
 def _layout(value: Any, indent: str = "") -> str:

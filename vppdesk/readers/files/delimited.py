@@ -16,6 +16,7 @@ from vppdesk.readers.values.numbers import is_number
 # In order of trust: a comma is also a decimal mark, and a space stands in dates and names.
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _SAMPLE_LINES = 300
+_ONE_QUOTATION = re.compile(r'"(?:[^"]|"")*+"')
 
 
 def split_text(text: str, separator: str | None) -> tuple[list[Row], str]:
@@ -30,18 +31,21 @@ def split_text(text: str, separator: str | None) -> tuple[list[Row], str]:
         separator = separator or next(
             (name for name, mark in _SEPARATORS.items() if mark == declared[1]), None
         )
+    if not separator and _is_quoted_whole(text):
+        text = _joined(list(_rows(text, "none")))
     separator = separator or _detect(text)
     if text.count("\n") * 4 + text.count(_SEPARATORS.get(separator, "\n")) > MAX_CELLS:
         raise InputError(f"It holds more than the limit of {MAX_CELLS:,} cells.")
-    rows = list(_rows(text, separator))
-    if (
-        separator == "none"
-        and text.startswith('"')
-        and (inner := _detect(unquoted := _joined(rows))) != "none"
-    ):
-        # A spreadsheet that opened the file as one column has put each whole line in quotes.
-        return list(_rows(unquoted, inner)), inner
-    return rows, separator
+    return list(_rows(text, separator)), separator
+
+
+def _is_quoted_whole(text: str) -> bool:
+    """A spreadsheet that opened the file as one column has put each whole line in quotes."""
+    lines = [line for line in text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES] if line.strip()]
+    quoted = [line for line in lines if _ONE_QUOTATION.fullmatch(line)]
+    return (
+        len(quoted) > 0.8 * len(lines) and _detect(_joined(list(_rows("\n".join(lines), "none")))) != "none"
+    )
 
 
 def _joined(rows: list[Row]) -> str:

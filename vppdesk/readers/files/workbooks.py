@@ -13,7 +13,8 @@ from vppdesk.core.errors import InputError
 from vppdesk.readers.files.cells import MAX_CELLS, MAX_UNPACKED_BYTES, Cell, RawSheet
 
 _TOO_MANY_CELLS = f"It spans more than the limit of {MAX_CELLS:,} cells. Delete its stray cells."
-_DAY_ZERO = dt.datetime(1899, 12, 31)
+_DAY_ZERO = {1899: dt.datetime(1899, 12, 31), 1900: dt.datetime(1899, 12, 31), 1904: dt.datetime(1904, 1, 1)}
+"""By a date's year, where the count of days begins in Excel's two date systems."""
 
 
 def unpack(content: bytes) -> Iterator[tuple[str, bytes]]:
@@ -101,9 +102,9 @@ def _cell(value: Any) -> Cell:
         return str(value).upper()
     if isinstance(value, int):
         return float(value)
-    if isinstance(value, dt.date) and value.year <= 1900:
+    if isinstance(value, dt.date) and value.year in _DAY_ZERO:
         # 24:00 in a cell formatted as a time is the calendar's first day.
-        value = dt.datetime.fromisoformat(value.isoformat()) - _DAY_ZERO
+        value = dt.datetime.fromisoformat(value.isoformat()) - _DAY_ZERO[value.year]
     if isinstance(value, dt.timedelta):
         return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
     return str(value)

@@ -14,15 +14,16 @@ from vppdesk.core.errors import InputError
 from vppdesk.core.problems import suggestion
 from vppdesk.readers.datafile import DataFile, naming
 from vppdesk.readers.into_case.curves import read_curves
+from vppdesk.readers.into_case.plausibility import Implausible, implausible, ratings_of
 from vppdesk.readers.layout.table import RawTable
 from vppdesk.readers.questions import Detected, Question
-from vppdesk.readers.values.days import edges_of
+from vppdesk.readers.values.days import DayValues, edges_of
 from vppdesk.readers.values.numbers import is_missing, is_number
 from vppdesk.readers.values.units import Unit, check_currency, find_unit
 from vppdesk.readers.words import AREA, TIME
 
-_KINDS = {"energy": "power"}
-"""Energy in an interval becomes power."""
+_KINDS = {"energy": "power", "block price": "capacity price"}
+"""What is a total over its interval becomes a rate."""
 _LIKELY_UNITS = {"power": ("MW", "kW", "MWh", "kWh"), "share": ("%", "pu")}
 
 
@@ -36,6 +37,8 @@ class Arrival:
     unit: str
     values: Floats = field(default_factory=lambda: np.empty(0))
     curves: list[dict[str, Any]] = field(default_factory=list)
+    doubt: Implausible | None = None
+    """What has to be accepted before it goes in."""
 
     @property
     def target(self) -> str:
@@ -73,6 +76,7 @@ def fetch(document: Document, source: Source, data: DataFile) -> Arrival:
             return Arrival(_with_lessons(source, findings), data.name, day, findings, unit, curves=curves)
         series = data.series(day.timezone, day=day.day)
         found, findings = series.day(day.day), series.findings
+        source = _without_factor_for_blocks(source, found)
         wanted = _wanted_unit(case, source, findings)
         _check_unit(found.unit, wanted, source, case.market.currency, findings)
         values = found.converted(edges_of(day)) * _scale(case, source, found.unit, wanted)
@@ -83,7 +87,9 @@ def fetch(document: Document, source: Source, data: DataFile) -> Arrival:
     rounded = np.array([float(f"{value:.12g}") + 0.0 for value in values])
     where = source.where or _area_of(series.table)
     recipe = _with_lessons(source, findings).model_copy(update={"column": series.name, "where": where})
-    return Arrival(recipe, data.name, day, findings, wanted.text or found.unit.converted, rounded)
+    doubt = implausible(case, source, rounded, has_unit=found.unit.kind != "unknown")
+    unit = wanted.text or found.unit.converted
+    return Arrival(recipe, data.name, day, findings, unit, rounded, doubt=doubt)
 
 
 def _outline(document: Document) -> Case:
@@ -95,6 +101,12 @@ def _with_lessons(source: Source, findings: Detected) -> Source:
     """A file of 13 June shows its date order, and that of 6 July will not."""
     lessons = {key: findings.found[key] for key in ("date_order", "decimal") if key in findings.found}
     return source.model_copy(update={key: lessons[key] for key in lessons if key not in findings.assumed})
+
+
+def _without_factor_for_blocks(source: Source, found: DayValues) -> Source:
+    """A recipe may still divide a block's price by its hours, which the conversion does."""
+    divides = found.unit.kind == "block price" and source.scale == 60 / found.step_minutes
+    return source.model_copy(update={"scale": None}) if divides else source
 
 
 def _area_of(table: RawTable) -> dict[str, str]:
@@ -135,7 +147,12 @@ def _check_unit(given: Unit, wanted: Unit, source: Source, currency: str, findin
         return
     if kind == "price" and "/" not in given.text:
         findings.warn(f"The file says only {given.text}. The prices are taken to be per MWh.")
-    if kind == "capacity price" and not given.text.endswith("/h") and source.scale is None:
+    if given.kind == "block price":
+        findings.warn(
+            f"{given.text} is taken to be for a whole block, and is divided by its hours. "
+            f"If it is for each hour, give --unit {given.text}/h."
+        )
+    elif kind == "capacity price" and not given.text.endswith("/h") and source.scale is None:
         findings.warn(f"{given.text} is taken to be for one hour. If it is for a whole block, use --scale.")
     is_profile = kind == "share" and wanted.kind == "power"
     is_money = {kind, wanted.kind} == {"price", "capacity price"}  # Per MW and hour is per MWh.
@@ -153,7 +170,7 @@ def _scale(case: Case, source: Source, given: Unit, wanted: Unit) -> float:
         return factor
     if not source.installed_mw and given.kind != "share":
         raise Question("To scale a profile to the plant, name the capacity behind it.", "installed_mw")
-    ratings = {plant.rated_mw for plant in case.renewables if plant.forecast == source.series}
+    ratings = ratings_of(case, source.series)
     if not source.plant_mw and (len(ratings) != 1 or not min(ratings) > 0):
         raise Question(f"No one plant's rating belongs to {target_of(source)}, so name the size.", "plant_mw")
     return factor * (source.plant_mw or min(ratings)) / (source.installed_mw or 1.0)

@@ -11,6 +11,7 @@ from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
 from vppdesk.case.edit.other_day import day_of
 from vppdesk.case.sources import Source
 from vppdesk.core.errors import InputError
+from vppdesk.readers.datafile import naming
 from vppdesk.readers.into_case.arrivals import Arrival
 from vppdesk.readers.time.clocks import CLOCK_ASSUMED, assumed_in_words
 
@@ -22,11 +23,19 @@ class Imported:
     warnings: tuple[str, ...]
 
 
-def put(document: Document, arrival: Arrival, *, remember: bool = True) -> Imported:
-    """A new document with the input in it, and with its recipe in place of any earlier one if `remember`."""
+def put(document: Document, arrival: Arrival, *, remember: bool = True, accept: bool = False) -> Imported:
+    """A new document with the input in it, and with its recipe in place of any earlier one if `remember`.
+
+    Raises `Implausible`, unless `accept`. That is never remembered: tomorrow's file is judged anew.
+    """
     if day_of(document) != arrival.day:
         raise InputError("The case's day has changed since the file was read. Import it again.")
     warnings = list(arrival.findings.warnings)
+    if arrival.doubt:
+        if not accept:
+            with naming(arrival.file_name):
+                raise arrival.doubt
+        warnings.insert(0, f"Accepted as it is. {arrival.doubt.cause}")
     source = arrival.source
     if source.into == "curves":
         document = _with_curves(document, arrival, warnings)

@@ -125,10 +125,11 @@ def _counted(lines: Sequence[int], day: dt.date | None, timezone: str) -> Labels
 def at_own_step(labels: Labels, values: Floats, findings: Detected) -> Labels:
     """A half-hourly column in a table of quarter-hours is empty in every other row, from first to last."""
     times = labels.times[labels.readable & ~np.isnan(values)]
-    if labels.is_numbered or (labels.lengths != UNKNOWN).any() or len(times) < 23:
+    if labels.is_numbered or len(times) < 23:
         return labels
     step = int(np.gcd.reduce(times))
     if step not in (15, 30, 60) or not (labels.times[labels.readable] % step).any():
         return labels
     findings.warn(f"The column has a value only every {step} min, which is taken as its step.")
-    return replace(labels, times=np.where(labels.times % step, UNKNOWN, labels.times))
+    lengths = np.where(labels.lengths == UNKNOWN, UNKNOWN, step)
+    return replace(labels, times=np.where(labels.times % step, UNKNOWN, labels.times), lengths=lengths)

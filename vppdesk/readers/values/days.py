@@ -47,7 +47,7 @@ class DayValues:
     def converted(self, edges: Ints) -> Floats:
         """In MW or money per MWh, as the mean over each interval between other `edges` of the same day."""
         values = self.values * self.unit.factor
-        if self.unit.kind == "energy":
+        if self.unit.is_total:
             values = values * 60 / np.diff(self.edges)
         cuts = np.union1d(self.edges, edges)
         pieces = values[np.searchsorted(self.edges, cuts[:-1], side="right") - 1]
@@ -80,7 +80,7 @@ def spread(
         edges = np.arange(first, last + 1, np.gcd.reduce(edges - first))
     row = (np.searchsorted(starts, edges[:-1], side="right") - 1).clip(0)
     found = np.where((starts[row] <= edges[:-1]) & (edges[:-1] < ends[row]), values[row], np.nan)
-    if unit.kind == "energy":
+    if unit.is_total:
         found = found * (np.diff(edges) / (ends - starts)[row])
     return DayValues(edges, found, unit, timezone)
 

@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
 from vppdesk.readers.questions import Detected
 
-Kind = Literal["power", "energy", "price", "capacity price", "share", "other", "unknown"]
+Kind = Literal["power", "energy", "price", "capacity price", "block price", "share", "other", "unknown"]
+"""A capacity price is per MW and hour, and a block price per MW for all the hours of its row."""
 
 
 @dataclass(frozen=True)
@@ -21,10 +22,21 @@ class Unit:
     """The codes that its money may stand for: "$" is several."""
 
     @property
+    def is_total(self) -> bool:
+        """Whether a value is the sum over its interval, and not a rate."""
+        return self.kind in ("energy", "block price")
+
+    def over(self, minutes: float) -> "Unit":
+        """For rows of this length: a price per MW that names no hour is for the whole of a longer row."""
+        is_block = self.kind == "capacity price" and not self.text.endswith("/h") and minutes > 60
+        return replace(self, kind="block price") if is_block else self
+
+    @property
     def converted(self) -> str:
         """The unit after conversion."""
         money = self.currencies[0] if len(self.currencies) == 1 else re.split("[/ ]", self.text)[0]
-        names = {"power": "MW", "energy": "MW", "price": f"{money}/MWh", "capacity price": f"{money}/MW/h"}
+        names = {"power": "MW", "energy": "MW", "price": f"{money}/MWh"}
+        names |= dict.fromkeys(("capacity price", "block price"), f"{money}/MW/h")
         return names.get(self.kind, "0–1" if self.kind == "share" else self.text)
 
 

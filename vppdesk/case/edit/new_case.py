@@ -1,6 +1,8 @@
 """A new case from a few answers. Whatever only the operator can know is left empty, for the checks to ask."""
 
+import tomllib
 from collections.abc import Mapping
+from importlib import resources
 from typing import Any, Literal, TypeAlias
 
 from vppdesk.case.edit.documents import value_at, with_value
@@ -11,6 +13,10 @@ from vppdesk.strategies.registry import STRATEGIES, StrategyName
 Starter: TypeAlias = Literal["wind", "solar", "battery", "generator", "load"]
 
 _TYPICAL_ERROR = {"price": 0.15, "wind": 0.15, "solar": 0.1, "demand": 0.03}
+_PRICE_ERROR_EUR = 10
+"""The part of a price's error that does not shrink with the price."""
+_IMBALANCE_FEE_EUR = 1
+"""The premiums on imbalance vanish at a price of zero. This does not."""
 
 
 def new_case(
@@ -22,6 +28,8 @@ def new_case(
 ) -> Document:
     """`assets` holds, for each kind wanted, the fields known so far."""
     series = ["price"] if "price" in STRATEGIES[strategy].traits.uses else []
+    euro = _worth_a_euro(market.get("currency"))
+    safe = {"imbalance_by_choice": False, "imbalance_fee_per_mwh": _IMBALANCE_FEE_EUR * euro}
     document: Document = {
         "format": FORMAT,
         "name": name,
@@ -29,14 +37,18 @@ def new_case(
         "day": day.day.isoformat(),
         "timezone": day.timezone,
         "step_minutes": day.step_minutes,
-        "market": {**market, **dict.fromkeys(series, "price")},
+        "market": {**market, **dict.fromkeys(series, "price"), **safe},
+        "submission": {"limit_prices": True},
     }
     for kind, known in assets.items():
         table, row = _starter_row(kind, {key: value for key, value in known.items() if value is not None})
         document.setdefault(table, []).append(row)
         series += [row["forecast"]] if "forecast" in row else []
     document["series"] = {name: [] for name in series}
-    errors = [{"series": name, "relative_sd": _TYPICAL_ERROR[name]} for name in series]
+    absolute = {"price": {"absolute_sd": _PRICE_ERROR_EUR * euro}}
+    errors = [
+        {"series": name, "relative_sd": _TYPICAL_ERROR[name], **absolute.get(name, {})} for name in series
+    ]
     document["uncertainty"] = {"keep": 5, "errors": errors}
     return with_strategy(document, strategy)
 
@@ -63,3 +75,8 @@ def _starter_row(kind: Starter, known: dict[str, Any]) -> tuple[str, dict[str, A
     if kind == "generator":
         return "generators", {"name": "Generator", **known}
     return "loads", {"name": "Customers", "forecast": "demand", **known}
+
+
+def _worth_a_euro(currency: object) -> float:
+    listed = resources.files("vppdesk.resources").joinpath("currencies.toml").read_text(encoding="utf-8")
+    return float(tomllib.loads(listed).get(str(currency).strip().upper(), 1))

@@ -37,6 +37,27 @@ def test_from_the_edited_bids_that_were_exported(page, window, desk, rest, monke
     assert "the edited bids" in window.banners.notices["day"].text
 
 
+@pytest.mark.parametrize("reopened", ["case", "run"])
+def test_from_the_edits_as_exported_after_a_restart(
+    page, window, desk, rest, monkeypatch, tmp_path, reopened
+):
+    choose_file(monkeypatch, tmp_path / "bids.xlsx")
+    page.energy.enter({(23, VOLUME): "1"}, "typing")
+    press(window, "Ctrl+E")
+    rest()
+    page.energy.enter({(23, VOLUME): "3"}, "an edit that never left")
+    desk.open(PLANT)
+    if reopened == "run":
+        runs = window.show_page("runs")
+        rest()
+        click(runs, "Open this run")
+        rest()
+    press(window, "Ctrl+T")
+    rest()
+    assert desk.case.generators[0].initial_mw == pytest.approx(1)
+    assert "the edited bids" in window.banners.notices["day"].text
+
+
 def test_from_the_dispatch_after_the_auction(page, window, desk, rest):
     desk.edit(("cleared",), {"price": [50] * 24, "position_mw": [2] * 24}, "result")
     assert not desk.is_stale

@@ -99,7 +99,10 @@ def _kept_schedule(case: Case) -> _Plan:
     runs = {
         run.id: run for run in shelf.runs if (run.name, run.day) == (case.name, case.day) and run.is_sound
     }
-    exported = [export.run_id for export in shelf.exports if export.run_id in runs]
+    exports = [export for export in shelf.exports if export.run_id in runs]
+    if exports and (edited := store.dispatch(exports[0])):
+        return _Plan(edited, tr("the edited bids, as exported"))
+    exported = [export.run_id for export in exports]
     for run_id in [*exported, *runs]:
         try:
             source = tr("the run exported last") if exported[:1] == [run_id] else tr("the run kept at {time}")

@@ -19,5 +19,10 @@ def amount(value: float, unit: str) -> str:
     return f"{number(value)} {unit}".rstrip()
 
 
+def counted(count: int, one: str, many: str = "") -> str:
+    """Such as "1 day" and "3 days". A verb goes into both forms: `counted(n, "day has", "days have")`."""
+    return f"{number(count)} {one if count == 1 else many or one + 's'}"
+
+
 def with_unit(name: str, unit: str) -> str:
     return f"{name} ({unit})" if name and unit else name or unit

@@ -14,6 +14,7 @@ def log_written(
     result: Result, written: CheckedBids | Redispatch, path: Path, layout: LayoutName | None = None
 ) -> list[str]:
     """Keep the run and log what the file holds. A failure is only a note, since the file is good."""
+    dispatch = written.delivery if isinstance(written, CheckedBids) and written.edited else None
     if isinstance(written, Redispatch):
         sheets = written.sheets()[: 1 if path.suffix.lower() == ".csv" else None]
         title, tables = "Set-points", [as_table(sheet.name, sheet.columns) for sheet in sheets]
@@ -23,7 +24,7 @@ def log_written(
         if bids.reserve and layout == "workbook":
             tables.append(as_table("Reserve offers", reserve_columns(bids)))
     try:
-        RunStore().log_export(result, path, title, tables)
+        RunStore().log_export(result, path, title, tables, dispatch=dispatch)
     except WriteError as error:
         return [f"The export could not be logged with its run. {error}"]
     return []

@@ -18,6 +18,7 @@ from vppdesk.schedule.result import Result
 
 _EXPORT_SUFFIX = ".export.json"
 _EDITS_SUFFIX = ".edits.json"
+_DISPATCH_SUFFIX = ".dispatch"
 
 
 @dataclass(frozen=True)
@@ -51,9 +52,18 @@ class RunStore:
         return entry
 
     def log_export(
-        self, result: Result, path: str | Path, layout: str, submitted: Sequence[Table] = ()
+        self,
+        result: Result,
+        path: str | Path,
+        layout: str,
+        submitted: Sequence[Table] = (),
+        *,
+        dispatch: Result | None = None,
     ) -> ExportEntry:
-        """Note that the file at `path` was just written from this result. Raises `WriteError`."""
+        """Note that the file at `path` was just written from this result. Raises `WriteError`.
+
+        `dispatch` is what the plant does on the bids in the file, if those were edited.
+        """
         run, now = PackedRun(result), dt.datetime.now(dt.UTC)
         export = ExportEntry(
             run_id=run.entry.id,
@@ -65,10 +75,18 @@ class RunStore:
         )
         # The note goes first: from then on, no other window or process drops the run to make room.
         self._make_folder()
-        name = f"{run.entry.id}.{now:%Y%m%dT%H%M%S%f}{_EXPORT_SUFFIX}"
-        write_atomically(self.folder / name, export.model_dump_json().encode())
+        write_atomically(self._export_path(export, _EXPORT_SUFFIX), export.model_dump_json().encode())
         self._write(run)
+        if dispatch:
+            PackedRun(dispatch).write(self._export_path(export, _DISPATCH_SUFFIX))
         return export
+
+    def dispatch(self, export: ExportEntry) -> Result | None:
+        """The dispatch on an export's edited bids, if it has one that can be read."""
+        try:
+            return load_run(self._export_path(export, _DISPATCH_SUFFIX))
+        except InputError:
+            return None
 
     def keep_edits(self, result: Result, edits: BidEdits | None) -> None:
         """In place of the run's earlier edits; None takes those away. Raises `WriteError`."""
@@ -110,6 +128,9 @@ class RunStore:
 
     def _path(self, run_id: str) -> Path:
         return self.folder / f"{run_id}{SUFFIX}"
+
+    def _export_path(self, export: ExportEntry, suffix: str) -> Path:
+        return self.folder / f"{export.run_id}.{export.exported_at:%Y%m%dT%H%M%S%f}{suffix}"
 
     def _edits_path(self, run_id: str) -> Path:
         return self.folder / f"{run_id}{_EDITS_SUFFIX}"

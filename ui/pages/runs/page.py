@@ -1,7 +1,8 @@
 """The Runs page: every kept solve, what was exported from it, and how it differs from another."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QShowEvent
@@ -29,6 +30,14 @@ from .tables import export_tables, run_name, run_table
 
 Outcome = TypeVar("Outcome")
 _LOOK_EVERY_MS = 1000
+
+
+class _OpenedRun(NamedTuple):
+    review: Review
+    result: Result
+    edits: BidEdits | InputError | None
+    dispatch: Result | None
+    """On the bids that were exported last, if those were edited."""
 
 
 class RunsPage(Page):
@@ -157,28 +166,32 @@ class RunsPage(Page):
 
     def _open(self) -> None:
         if run := self.run:
-            self._fetch("result", lambda: self._read(run), lambda found: self._put_on_desk(*found))
+            self._fetch("result", partial(_read, self._store, run, self._shelf), self._put_on_desk)
 
-    def _read(self, run: RunEntry) -> tuple[Review, Result, BidEdits | InputError | None]:
-        result = self._store.load(run.id)
-        document, details = result.case.to_document(), result.case.submission or Submission()
-        try:
-            edits = self._store.edits(run.id)
-        except InputError as error:
-            return review(document), result, error
-        for key in ("reserve_rules", "allow_remainder"):
-            if edits and getattr(edits, key) != getattr(details, key):
-                document = with_value(document, ("submission", key), getattr(edits, key))
-        return review(document), result, edits
-
-    def _put_on_desk(self, reviewed: Review, result: Result, edits: BidEdits | InputError | None) -> None:
+    def _put_on_desk(self, run: _OpenedRun) -> None:
         """As a case without a file, so that saving cannot put an old day over today's."""
         if not self.desk.may_leave():
             return
-        self.desk.open(reviewed)
-        self.desk.show_result(result)
+        self.desk.open(run.review)
+        self.desk.show_result(run.result)
+        if run.dispatch:
+            self.desk.later_plan = (run.dispatch, tr("the edited bids, as exported"))
         self.desk.page_wanted.emit("results")
-        if isinstance(edits, InputError):
-            tell(self, tr("The run is open, without the edits to its bids."), str(edits))
-        elif edits:
-            BidBook.of(self.desk).resume(edits)
+        if isinstance(run.edits, InputError):
+            tell(self, tr("The run is open, without the edits to its bids."), str(run.edits))
+        elif run.edits:
+            BidBook.of(self.desk).resume(run.edits)
+
+
+def _read(store: RunStore, run: RunEntry, shelf: Shelf) -> _OpenedRun:
+    result = store.load(run.id)
+    dispatch = next(map(store.dispatch, shelf.exports_of(run)), None)
+    document, details = result.case.to_document(), result.case.submission or Submission()
+    try:
+        edits = store.edits(run.id)
+    except InputError as error:
+        return _OpenedRun(review(document), result, error, dispatch)
+    for key in ("reserve_rules", "allow_remainder"):
+        if edits and getattr(edits, key) != getattr(details, key):
+            document = with_value(document, ("submission", key), getattr(edits, key))
+    return _OpenedRun(review(document), result, edits, dispatch)

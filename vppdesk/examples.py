@@ -6,7 +6,7 @@ from pathlib import Path
 
 from vppdesk.case import Case, load_case
 from vppdesk.core.errors import InputError
-from vppdesk.strategies.registry import StrategyName
+from vppdesk.strategies.registry import STRATEGIES, StrategyName
 
 
 @dataclass(frozen=True)
@@ -25,49 +25,10 @@ class Example:
         return load_case(self.path)
 
 
-EXAMPLES = (
-    Example(
-        "balancing",
-        "balancing",
-        "Wind, solar and a battery",
-        "You sell day-ahead and have signed a contract to keep balancing reserve ready.",
-    ),
-    Example(
-        "price-curve",
-        "price-curve",
-        "Bids that follow the price",
-        "The price is hard to forecast, and you want to sell more where it clears high.",
-    ),
-    Example(
-        "robust",
-        "robust",
-        "A prosumer's reserve blocks",
-        "You offer reserve in blocks that must be delivered however the forecasts err.",
-    ),
-    Example(
-        "risk",
-        "risk",
-        "A feeder with turbines and customers",
-        "You run generators and flexible loads, and want to guard against outages and bad days.",
-    ),
-    Example(
-        "price-maker",
-        "price-maker",
-        "A plant that moves the price",
-        "Your volume is large enough to move the price, and you can estimate the rivals' curves.",
-    ),
-    Example(
-        "spot",
-        "spot",
-        "A retailer before the auction",
-        "You buy for customers in a market that claws back gains from deviating in real time.",
-    ),
-    Example(
-        "spot-real-time",
-        "spot",
-        "The retailer after the auction",
-        "Your purchase has cleared, and you dispatch on newer forecasts.",
-    ),
+EXAMPLES = tuple(
+    Example(name, strategy, *words)
+    for strategy, options in STRATEGIES.items()
+    for name, words in options.traits.examples.items()
 )
 
 FIRST_EXAMPLE = EXAMPLES[0]

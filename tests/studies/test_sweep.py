@@ -9,7 +9,7 @@ from vppdesk.core.monitor import Monitor
 from vppdesk.examples import EXAMPLES, example
 from vppdesk.studies import export_study, sweep
 from vppdesk.studies.sweeps.inputs import find_input, offered_inputs, parse_variation
-from vppdesk.studies.sweeps.presets import PRESETS, preset_named, presets_for
+from vppdesk.studies.sweeps.presets import every_preset, preset_named, presets_for
 
 LOSSLESS = BATTERY | {"charge_efficiency": 1, "discharge_efficiency": 1}
 STORE = case(price=[10] * 12 + [50] * 12, batteries=[LOSSLESS])
@@ -66,7 +66,7 @@ def test_every_preset_makes_valid_points_of_an_example():
             for key, values in preset.vary(subject).items():
                 assert key in offered_inputs(subject, [key])
                 assert parse_case(find_input(subject, key).put(subject.to_document(), values[-1])) != subject
-    assert used == {preset.name for preset in PRESETS}
+    assert used == set(every_preset())
 
 
 def test_a_preset_that_does_not_fit_says_what_it_needs():
@@ -107,3 +107,25 @@ def test_the_workbook_has_numbers_and_no_formula(executor, tmp_path):
     sheet = load_workbook(tmp_path / "out.xlsx")["Points"]
     assert (sheet["A2"].value, sheet["A2"].data_type) == ("=1+1", "s")
     assert sheet["C2"].data_type == "n"
+
+
+def test_held_bought_and_sold_reserve_are_told_apart(executor):
+    unit = {"name": "Engine", "max_mw": 5, "cost_per_mwh": 60, "reserve_up_cost": 3, "reserve_down_cost": 1}
+    options = {"lost_load_per_mwh": 1000, "sell_up_price": 10, "buy_up_price": 1, "buy_down_price": 1}
+    battery = LOSSLESS | {"wear_per_mwh": 1}
+    plant = case("risk", options, price=[10] * 12 + [50] * 12, generators=[unit], batteries=[battery])
+    unpaid, paid = sweep(plant, {"sell_up_price": [0, 10]}, executor=executor).to_json()["rows"]
+    assert [unpaid[key] for key in ("up_held_mwh", "up_mwh")] == pytest.approx([0, 0])
+    keys = ("up_held_mwh", "up_bought_mwh", "up_mwh", "charged_mwh", "discharged_mwh")
+    assert [paid[key] for key in keys] == pytest.approx([120, 0, 120, 1, 1])
+
+
+def test_a_retailers_bids_are_valued_at_the_cleared_price_and_shown_by_period(executor):
+    options = {"feed_in_price": 0, "real_time_price": 30, "allowed_deviation": 0.1}
+    cleared = {"price": [70] * 24, "position_mw": [0] * 24, "series": {"load": [20] * 24}}
+    town = [{"name": "Town", "forecast": "load"}]
+    retailer = case("spot", options, series={"load": [10] * 24}, loads=town, cleared=cleared)
+    swept = sweep(retailer, {"series.load.scale": [1, 2]}, through_real_time=True, executor=executor)
+    assert swept.measured("cleared_profit") == pytest.approx([-24 * 700, -24 * 1400])
+    assert swept.to_json()["rows"][0]["position_mw"] == pytest.approx([-10] * 24)
+    assert [trace.values[0] for trace in swept.findings().figures[-1].traces] == pytest.approx([-10, -20])

@@ -1,6 +1,7 @@
 """How the rest of the code finds a kind of asset's or a strategy's model, view and audit rules."""
 
 import importlib
+import inspect
 from abc import ABC
 from typing import Any, ClassVar, Self
 
@@ -10,6 +11,7 @@ class Role(ABC):
 
     The module is imported on first use, so that reading a case never loads the solver. In its name, {package}
     is the spec's package and {folder} the last part of that.
+    A role with no abstract method is its own default.
     """
 
     _module: ClassVar[str]
@@ -31,7 +33,7 @@ class Role(ABC):
             except ModuleNotFoundError as error:
                 if error.name != module:
                     raise
-        if spec not in cls._players:
+        if spec not in cls._players and inspect.isabstract(cls):
             raise NotImplementedError(f"{spec.__name__} has no {cls.__name__}.")
-        player: type[Self] = cls._players[spec]
+        player: type[Self] = cls._players.get(spec, cls)
         return player

@@ -15,10 +15,6 @@ from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.runs.input_changes import input_changes
 from vppdesk.schedule.result import Result
 from vppdesk.schedule.schedule import Schedule
-from vppdesk.strategies.price_curve.spec import PriceCurveSchedule
-from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
-from vppdesk.strategies.risk.spec import RiskSchedule
-from vppdesk.strategies.robust.spec import RobustSchedule
 
 _Named = tuple[str, str]
 """A name and its unit. Amounts in two currencies are two things, and get no difference."""
@@ -91,20 +87,8 @@ def _profit(before: Result, after: Result) -> Table:
 
 
 def _volumes(result: Result) -> dict[_Named, Floats]:
-    schedule, price_unit = _schedule(result), f"{result.case.market.currency}/MWh"
-    volumes = {("Position", "MW"): schedule.position_mw}
-    match schedule:
-        case RobustSchedule():
-            volumes["Reserve", "MW"] = schedule.reserve_mw
-        case RiskSchedule():
-            volumes["Up reserve sold", "MW"] = schedule.sold_up_mw
-            volumes["Down reserve sold", "MW"] = schedule.sold_down_mw
-        case PriceMakerSchedule():
-            volumes["Price", price_unit] = schedule.price
-        case PriceCurveSchedule():
-            volumes |= {(f"Band {n}", "MW"): mw for n, mw in enumerate(schedule.curve_mw.T, 1)}
-            volumes |= {(f"Band {n} from", price_unit): at for n, at in enumerate(schedule.breakpoints.T, 2)}
-    return volumes
+    currency, columns = result.case.market.currency, _schedule(result).bid_columns().items()
+    return {(name, unit.replace("¤", currency)): values for (name, unit), values in columns}
 
 
 def _bids(before: Result, after: Result) -> Table:

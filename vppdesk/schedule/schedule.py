@@ -101,6 +101,10 @@ class Schedule:
         """What the auction allots, by scenario and period."""
         return np.broadcast_to(self.position_mw, self.scenarios.shape)
 
+    def bid_columns(self) -> dict[tuple[str, str], Floats]:
+        """What it bids in each period, by name and unit."""
+        return {("Position", "MW"): self.position_mw}
+
     @property
     def profit(self) -> Floats:
         total: Floats = np.sum(list(self.profit_by_source.values()), axis=0)

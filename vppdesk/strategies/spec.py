@@ -26,6 +26,10 @@ class Traits:
     """Given the auction's result, a solve is its real-time dispatch on the newer forecasts."""
     first_options: Mapping[str, Any] = field(default_factory=dict)
     """For a new case, where the defaults would make a bid that no trader would send."""
+    learnt_scenarios: int = 10
+    """How many of a history's scenarios it keeps where the case does not say."""
+    examples: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """By the name of a case in resources/examples: its title, and when to use it."""
 
 
 class Options(Record):

@@ -5,16 +5,13 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-import numpy as np
-
 from vppdesk.case import Case
 from vppdesk.case.sources import Choices
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.core.problems import suggestion
 from vppdesk.scenarios.history import PastDays
-
-_OFTEN = 0.05
+from vppdesk.studies.rules import rules_of
 
 
 def read_history(
@@ -61,6 +58,7 @@ def read_history(
     ]
     if choices and choices.fill == "linear":
         warnings.append("A linear fill looks ahead where a gap spans the gate. --fill previous does not.")
+    warnings += [text for rules in rules_of(case) for text in rules.history_warnings(actuals)]
     return PastDays(
         first_day=read.days[0],
         timezone=case.timezone,
@@ -70,7 +68,7 @@ def read_history(
         forecast={name: scaled(name, column) for name, column in forecast.items()},
         price_drivers={column: read.values[column] for column in price_drivers},
         imbalance_price=scaled(price, imbalance_price) if imbalance_price else None,
-        warnings=(*read.warnings, *warnings, *_beyond_ratings(case, actuals)),
+        warnings=(*read.warnings, *warnings),
     )
 
 
@@ -109,13 +107,3 @@ def _check_unit(case: Case, name: str, column: str, unit: str, scale: Mapping[st
         raise InputError(f"The column '{column}' is in {unit}, but the series '{name}' is in {wanted}.")
     elif unit and unit != wanted and name not in scale:
         yield f"The column '{column}' is in {unit} and the series '{name}' in {wanted}. No scale converts it."
-
-
-def _beyond_ratings(case: Case, actual: Mapping[str, Floats]) -> Iterator[str]:
-    for plant in case.renewables:
-        values = actual.get(str(plant.forecast), np.zeros(1))
-        if (share := float((values > plant.rated_mw).mean())) > _OFTEN:
-            yield (
-                f"'{plant.forecast}' is above {plant.name}'s {plant.rated_mw:g} MW {share:.0%} of the time, "
-                f"and is held to that. A scale of {plant.rated_mw / np.nanmax(values):.3g} fits its peak."
-            )

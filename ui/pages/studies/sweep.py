@@ -5,8 +5,10 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit
 from vppdesk.case import Case
 from vppdesk.core.errors import InputError
 from vppdesk.studies import sweep
-from vppdesk.studies.sweeps.inputs import Input, Value, find_input, offered_inputs, value_text
-from vppdesk.studies.sweeps.presets import has_real_time, preset_named, presets_for
+from vppdesk.studies.sweeps.inputs import find_input, offered_inputs
+from vppdesk.studies.sweeps.levers import Lever, Value, value_text
+from vppdesk.studies.sweeps.presets import preset_named, presets_for
+from vppdesk.studies.sweeps.real_time import has_real_time
 
 from ...kit.text import tr
 from ...state.desk import Desk
@@ -71,13 +73,13 @@ class SweepForm(StudyForm):
             for box, field, (key, values) in zip(self.inputs, self.values, [*vary, ("", ())], strict=False):
                 box.setCurrentIndex(box.findData(key))
                 field.setText("; ".join(map(value_text, values)))
-            self.real_time.setChecked(preset.through_real_time(case))
+            self.real_time.setChecked(preset.through_real_time)
 
     def _make_own(self) -> None:
         self.preset.setCurrentIndex(self.preset.count() - 1)
 
 
-def _values(varied: Input, text: str) -> list[Value]:
+def _values(varied: Lever, text: str) -> list[Value]:
     """With semicolons between the values, a comma is a decimal mark."""
     parts = [
         part for part in text.split(";" if ";" in text or varied.kind == "text" else ",") if part.strip()

@@ -12,9 +12,10 @@ from vppdesk.cli.studies.terminal import check_excel, monitored, report
 from vppdesk.core.errors import InputError
 from vppdesk.studies import open_executor, sweep
 from vppdesk.studies.sweeps.inputs import offered_inputs, parse_variation
-from vppdesk.studies.sweeps.presets import PRESETS, preset_named, presets_for
+from vppdesk.studies.sweeps.presets import every_preset, preset_named, presets_for
+from vppdesk.studies.sweeps.real_time import has_real_time
 
-_PRESET_NAMES = ", ".join(preset.name for preset in PRESETS)
+_PRESET_NAMES = ", ".join(every_preset())
 
 
 def command(
@@ -27,7 +28,7 @@ def command(
     ] = None,
     list_keys: Annotated[bool, typer.Option("--list", help="List this case's presets and keys.")] = False,
     through_real_time: Annotated[
-        bool, typer.Option("--through-real-time", help="For spot: bid, clear, then dispatch in real time.")
+        bool, typer.Option("--through-real-time", help="Bid, clear, then dispatch in real time.")
     ] = False,
     gap: GapFlag = None,
     time_limit: TimeLimitFlag = None,
@@ -62,7 +63,8 @@ def command(
             loaded,
             {**(chosen.vary(loaded) if chosen else {}), **dict(given)},
             settings,
-            through_real_time=through_real_time or bool(chosen and chosen.through_real_time(loaded)),
+            through_real_time=through_real_time
+            or bool(chosen and chosen.through_real_time and has_real_time(loaded)),
             executor=executor,
             monitor=monitor,
         )

@@ -37,6 +37,12 @@ class BalancingOptions(Options):
         uses=frozenset({"price", "imbalance", "contract_plans", "reserve_offers"}),
         # Without a price on imbalance, one calm scenario pins a wind farm's bid at zero.
         first_options={"activation_probability": 0, "imbalance_premium": 0.5},
+        examples={
+            "balancing": (
+                "Wind, solar and a battery",
+                "You sell day-ahead and have signed a contract to keep balancing reserve ready.",
+            )
+        },
     )
 
     plan: Name | None = describe("Signed plan", "", "The reserve contract in force.", None, refers_to="plan")

@@ -32,6 +32,11 @@ class PriceCurveSchedule(Schedule):
     def cleared_mw(self) -> Floats:
         return self.curve_mw[np.arange(len(self.curve_mw)), self.band]
 
+    def bid_columns(self) -> dict[tuple[str, str], Floats]:
+        volumes = {(f"Band {n}", "MW"): mw for n, mw in enumerate(self.curve_mw.T, 1)}
+        prices = {(f"Band {n} from", "¤/MWh"): at for n, at in enumerate(self.breakpoints.T, 2)}
+        return super().bid_columns() | volumes | prices
+
 
 class PriceCurveOptions(RiskAppetite):
     traits: ClassVar[Traits] = Traits(
@@ -39,6 +44,13 @@ class PriceCurveOptions(RiskAppetite):
         volumes=("curve_mw",),
         scenarios="all",
         uses=frozenset({"price", "imbalance"}),
+        learnt_scenarios=30,
+        examples={
+            "price-curve": (
+                "Bids that follow the price",
+                "The price is hard to forecast, and you want to sell more where it clears high.",
+            )
+        },
     )
 
     breakpoints: Values | None = describe(

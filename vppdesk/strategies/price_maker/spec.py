@@ -26,6 +26,9 @@ class PriceMakerSchedule(Schedule):
     at_cost_price: Floats
     at_cost_profit: float
 
+    def bid_columns(self) -> dict[tuple[str, str], Floats]:
+        return super().bid_columns() | {("Price", "¤/MWh"): self.price}
+
 
 class PriceMakerOptions(Options):
     """It has none: the rivals' curves say everything."""
@@ -35,6 +38,12 @@ class PriceMakerOptions(Options):
         volumes=("position_mw",),
         scenarios="none",
         uses=frozenset({"rival_curves"}),
+        examples={
+            "price-maker": (
+                "A plant that moves the price",
+                "Your volume is large enough to move the price, and you can estimate the rivals' curves.",
+            )
+        },
     )
 
     def problems(self, case: "Case") -> Iterator[Problem]:

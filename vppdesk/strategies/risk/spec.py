@@ -32,6 +32,10 @@ class RiskSchedule(Schedule):
     def planned(self) -> Dispatch:
         return self.plan
 
+    def bid_columns(self) -> dict[tuple[str, str], Floats]:
+        sold = {("Up reserve sold", "MW"): self.sold_up_mw, ("Down reserve sold", "MW"): self.sold_down_mw}
+        return super().bid_columns() | sold
+
 
 def _reserve_price(label: str, text: str, default: float | None) -> Any:
     return describe(label, "¤/MW/h", text, default, within=(0, None))
@@ -53,6 +57,12 @@ class RiskOptions(RiskAppetite):
                 "down_reserve_sold",
             }
         ),
+        examples={
+            "risk": (
+                "A feeder with turbines and customers",
+                "You run generators and flexible loads, and want to guard against outages and bad days.",
+            )
+        },
     )
 
     up_premium: Profile = up_premium_field(0.1)

@@ -27,6 +27,9 @@ class RobustSchedule(Schedule):
 
     is_worst_case: ClassVar[bool] = True
 
+    def bid_columns(self) -> dict[tuple[str, str], Floats]:
+        return super().bid_columns() | {("Reserve", "MW"): self.reserve_mw}
+
 
 class RobustOptions(Options):
     traits: ClassVar[Traits] = Traits(
@@ -34,6 +37,12 @@ class RobustOptions(Options):
         volumes=("reserve_mw",),
         scenarios="none",
         uses=frozenset({"price", "contract_plans", "reserve_offers", "up_reserve_sold"}),
+        examples={
+            "robust": (
+                "A prosumer's reserve blocks",
+                "You offer reserve in blocks that must be delivered however the forecasts err.",
+            )
+        },
     )
 
     reserve_price: Profile = describe("Reserve price", "¤/MWh", "Earned on the reserve, its energy included.")

@@ -32,6 +32,17 @@ class SpotOptions(RiskAppetite):
         scenarios="prices",
         uses=frozenset({"price"}),
         has_real_time=True,
+        learnt_scenarios=30,
+        examples={
+            "spot": (
+                "A retailer before the auction",
+                "You buy for customers in a market that claws back gains from deviating in real time.",
+            ),
+            "spot-real-time": (
+                "The retailer after the auction",
+                "Your purchase has cleared, and you dispatch on newer forecasts.",
+            ),
+        },
     )
 
     feed_in_price: Profile = describe("Feed-in price", "¤/MWh", "Earned on the surplus, as metered.")

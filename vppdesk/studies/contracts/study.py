@@ -13,11 +13,12 @@ from vppdesk.core.monitor import Monitor
 from vppdesk.engine.solve import solve
 from vppdesk.schedule.result import Settings
 from vppdesk.solver.backend.worker import Stopped
+from vppdesk.strategies.registry import STRATEGIES
 from vppdesk.studies.batch import on_one_core, open_batch
 from vppdesk.studies.contracts.offers import Offer, plan_offers, product_offers, rated_mw
 from vppdesk.studies.contracts.outcome import ContractPrices, Priced
+from vppdesk.studies.contracts.terms import ReserveTerms, terms_of
 from vppdesk.studies.delivery import NoSchedule, schedule_of
-from vppdesk.studies.variants import with_options
 
 _SIZE_TOLERANCE = 0.005
 _MOST_HALVINGS = 14
@@ -29,6 +30,7 @@ _ANY_SCHEDULE = 0.999
 class _Optimum:
     objective: float
     bound: float
+    risk_weight: float
 
 
 def price_contracts(
@@ -45,8 +47,15 @@ def price_contracts(
 
     The price to ask is the break-even price plus the share `margin`.
     """
-    if case.strategy not in ("balancing", "robust", "risk"):
-        raise InputError(f"The {case.strategy} strategy holds no reserve. Choose balancing, robust or risk.")
+    holders = [
+        name
+        for name, options in STRATEGIES.items()
+        if "contract_plans" in options.traits.uses or ReserveTerms.of(options).directions
+    ]
+    if case.strategy not in holders:
+        raise InputError(
+            f"The {case.strategy} strategy holds no reserve. Choose one of: {', '.join(holders)}."
+        )
     for name, value in (("product's size", product_mw), ("product's length", product_minutes)):
         if value is not None and not 0 < value < math.inf:
             raise InputError(f"The {name} must be above 0, not {value:g}.")
@@ -91,14 +100,13 @@ def _with_cost(
         failure = next((outcome for outcome in (without, held) if isinstance(outcome, NoSchedule)), None)
         return replace(row, status=failure.status if failure else "stopped")
     # The objective counts a sure payment once in the expectation, and again in the CVaR.
-    weight = 1 + getattr(case.strategies.risk if case.strategy == "risk" else None, "risk_weight", 0.0)
+    weight = 1 + held.risk_weight
     costs = (
         without.objective - held.objective,
         without.objective - held.bound,
         without.bound - held.objective,
     )
-    # A schedule with the reserve also serves without it. Only a robust plan is free of rules, and may gain.
-    least = -math.inf if case.strategy == "robust" else 0.0
+    least = terms_of(case).least_cost
     price, low, high = (max(cost, least) / weight / row.mw_h for cost in costs)
     return replace(row, status="priced", break_even=price, low=low, high=high)
 
@@ -107,17 +115,16 @@ def _optimum(case: Case, offer: Offer, share: float, settings: Settings) -> _Opt
     holding, fixed = offer.holding(case, share)
     result = solve(holding, replace(settings, explain=share == 0), fixed=fixed)
     try:
-        objective = schedule_of(result).objective
+        schedule = schedule_of(result)
     except NoSchedule as failure:
         return failure
-    return _Optimum(objective, math.inf if result.bound is None else max(result.bound, objective))
+    bound = math.inf if result.bound is None else max(result.bound, schedule.objective)
+    return _Optimum(schedule.objective, bound, schedule.risk_weight)
 
 
 def _most_mw(case: Case, offer: Offer, settings: Settings) -> float:
     """The highest peak to which the plan can be scaled, by bisection. A schedule was found for it."""
-    if case.strategy == "balancing":
-        case = with_options(case, activation_probability=0.0)  # It changes the profit, not what can be held.
-    peak = float(offer.mw.max())
+    case, peak = terms_of(case).quickest_to_size(), float(offer.mw.max())
     held, too_much, tried = 0.0, max(2 * rated_mw(case), peak), peak
     for _ in range(_MOST_HALVINGS):
         holding, fixed = offer.holding(case, tried / peak)

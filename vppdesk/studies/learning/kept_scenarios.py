@@ -10,13 +10,10 @@ from vppdesk.scenarios.past_errors import Lessons
 from vppdesk.scenarios.ranges import is_price
 from vppdesk.scenarios.samples import crossed_with_outages
 
-_KEPT_WHERE_CHEAP = 30
-
 
 def samples_for(case: Case, lessons: Lessons, temper: bool) -> Scenarios:
-    """The spot strategy's scenarios vary only prices."""
     samples = lessons.samples(case, tempered=temper)
-    if case.strategy != "spot":
+    if case.traits.scenarios != "prices":
         return samples
     certain = forecast_alone(case).series
     return replace(
@@ -34,10 +31,9 @@ def kept_scenarios(
     """What is not given comes from the case's recipe. `crossed` adds its outages where they count."""
     recipe = case.uncertainty or Uncertainty()
     if keep is None:
-        is_cheap = case.strategy in ("price-curve", "spot") and not case.uncertainty
-        keep = _KEPT_WHERE_CHEAP if is_cheap else recipe.keep
+        keep = recipe.keep if case.uncertainty else case.traits.learnt_scenarios
     kept = reduce_scenarios(case, samples, keep, reduction or recipe.reduction, recipe.seed)
-    return crossed_with_outages(kept, recipe.outages) if crossed and case.strategy == "risk" else kept
+    return crossed_with_outages(kept, recipe.outages) if crossed and "outages" in case.traits.uses else kept
 
 
 def check_keep(keep: int | None) -> None:

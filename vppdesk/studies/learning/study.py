@@ -40,7 +40,7 @@ def learn_scenarios(
     check_keep(keep)
     if not LEAST_ERROR_DAYS <= days <= _MOST_ERROR_DAYS:
         raise InputError(f"Learn from {LEAST_ERROR_DAYS} to {_MOST_ERROR_DAYS:,} days, not {days}.")
-    if case.strategy in ("robust", "price-maker"):
+    if case.traits.scenarios == "none":
         raise InputError(f"The {case.strategy} strategy uses no scenarios.")
     if case.day <= history.first_day:
         raise InputError(

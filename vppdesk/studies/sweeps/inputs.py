@@ -1,12 +1,8 @@
 """The inputs that a sweep can vary, and how a value gets into a case."""
 
-import json
-import math
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import partial, reduce
-from typing import Any, TypeAlias
 
 from vppdesk.case import Case, Document, Location
 from vppdesk.case.edit.documents import list_at, with_value
@@ -15,49 +11,28 @@ from vppdesk.case.validation.places import record_at
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Column, columns
 from vppdesk.core.problems import suggestion
-from vppdesk.core.wording import with_unit
-from vppdesk.studies.sweeps import levers
-
-Value: TypeAlias = float | str | bool | None
+from vppdesk.studies.rules import rules_of
+from vppdesk.studies.sweeps.levers import Lever, Value, periods_in, series_levers
 
 _SINGLE_VALUES = ("number", "integer", "flag", "text", "choice", "clock", "profile")
 _LABELS_ONLY = ("format", "name", "currency", "timezone", "step_minutes", "participant")
 
 
-@dataclass(frozen=True)
-class Input:
-    label: str
-    unit: str
-    put: Callable[[Document, Any], Document]
-    kind: str = "number"
-
-    @property
-    def title(self) -> str:
-        return with_unit(self.label, self.unit)
-
-    def read(self, text: str) -> Value:
-        """A value as typed. "none" takes the key away."""
-        text = text.strip()
-        if text.lower() in ("none", "null"):
-            return None
-        if self.kind == "flag":
-            return {"true": True, "yes": True, "false": False, "no": False}.get(text.lower(), text)
-        try:
-            number = None if self.kind in ("text", "clock") else float(text)
-        except ValueError:
-            number = None
-        if number is None or not math.isfinite(number):
-            return text
-        return int(number) if self.kind in ("integer", "choice") and number.is_integer() else number
+def levers_of(case: Case) -> dict[str, Lever]:
+    """Those that move more than one field."""
+    return {key: it for rules in rules_of(case) for key, it in rules.levers().items()} | series_levers(case)
 
 
-def find_input(case: Case, key: str) -> Input:
+def find_input(case: Case, key: str) -> Lever:
     """The input that a key names. Raises `InputError` with the nearest known key."""
-    if lever := levers.find(case, key):
-        return Input(*lever)
+    levers, (name, _, hours) = levers_of(case), key.partition("@")
+    if key in levers:
+        return levers[key]
+    if name in levers and (during := levers[name].during):
+        return during(periods_in(case.delivery, hours)) if hours else levers[name]
     fields = _fields(case)
     if not (found := fields.get(re.sub(r"\[(\d+|\*)\]", r".\1", key))):
-        known = [*fields, *levers.keys(case)]
+        known = [*fields, *levers]
         raise InputError(f"There is no input '{key}' in this case to vary.{suggestion(key, known)}")
     label, column, places = found
     if not column.is_among(case.traits.uses):
@@ -65,9 +40,9 @@ def find_input(case: Case, key: str) -> Input:
     return _field_input(case, label, column, places)
 
 
-def offered_inputs(case: Case, also: Sequence[str] = ()) -> dict[str, Input]:
-    """Each input worth offering in a list, under its shortest key. `also` may add levers to them."""
-    offered = {key: Input(*lever) for key in (*also, *levers.keys(case)) if (lever := levers.find(case, key))}
+def offered_inputs(case: Case, also: Sequence[str] = ()) -> dict[str, Lever]:
+    """Each input worth offering in a list, under its shortest key. `also` may add levers for some hours."""
+    offered = {key: find_input(case, key) for key in also if "@" in key} | levers_of(case)
     shortest: dict[tuple[Location, ...], str] = {}
     fields = _fields(case)
     for key, (_, column, places) in fields.items():
@@ -85,14 +60,8 @@ def parse_variation(case: Case, text: str) -> tuple[str, tuple[Value, ...]]:
     return key.strip(), tuple(found.read(part) for part in listed.split(","))
 
 
-def value_text(value: Value) -> str:
-    if isinstance(value, bool) or value is None:
-        return json.dumps(value).replace("null", "none")
-    return value if isinstance(value, str) else f"{value:.10g}"
-
-
-def _field_input(case: Case, label: str, column: Column, places: Sequence[Location]) -> Input:
-    return Input(label, column.unit_in(case.market.currency), partial(_put, places), column.kind)
+def _field_input(case: Case, label: str, column: Column, places: Sequence[Location]) -> Lever:
+    return Lever(label, column.unit_in(case.market.currency), partial(_put, places), column.kind)
 
 
 def _put(places: Sequence[Location], document: Document, value: Value) -> Document:

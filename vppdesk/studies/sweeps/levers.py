@@ -1,119 +1,137 @@
-"""Inputs that move several fields of a case at once."""
+"""A lever puts one value into a case, which may move several of its fields."""
 
+import json
+import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from vppdesk.case import Case, Document
 from vppdesk.case.edit.documents import dict_at, list_at, with_value
 from vppdesk.core.arrays import Bools
-from vppdesk.core.day import minutes_of
+from vppdesk.core.day import DeliveryDay, minutes_of
 from vppdesk.core.errors import InputError
+from vppdesk.core.wording import with_unit
 
-_POWER = ("charge_mw", "discharge_mw")
-_ENERGY = ("capacity_mwh", "initial_mwh", "final_mwh", "min_mwh", "max_mwh")
-_BATTERY_SCALES = {
-    "battery_scale": ("Battery size", _POWER + _ENERGY),
-    "battery_power_scale": ("Battery power", _POWER),
-    "battery_energy_scale": ("Battery capacity", _ENERGY),
-}
+Value: TypeAlias = float | str | bool | None
+
 _HOURS = re.compile(r"(\d{1,2}:[0-5]\d)[-–](\d{1,2}:[0-5]\d)")
 
 
-class Lever(NamedTuple):
+@dataclass(frozen=True)
+class Lever:
     label: str
     unit: str
     put: Callable[[Document, Any], Document]
     kind: str = "number"
+    during: Callable[[Bools], "Lever"] | None = None
+    """The same lever in some periods only. Its key then ends as in "@00:00-04:00+11:00-13:00"."""
+
+    @property
+    def title(self) -> str:
+        return with_unit(self.label, self.unit)
+
+    def read(self, text: str) -> Value:
+        """A value as typed. "none" takes the key away."""
+        text = text.strip()
+        if text.lower() in ("none", "null"):
+            return None
+        if self.kind == "flag":
+            return {"true": True, "yes": True, "false": False, "no": False}.get(text.lower(), text)
+        try:
+            number = None if self.kind in ("text", "clock") else float(text)
+        except ValueError:
+            number = None
+        if number is None or not math.isfinite(number):
+            return text
+        return int(number) if self.kind in ("integer", "choice") and number.is_integer() else number
 
 
-def keys(case: Case) -> list[str]:
-    return [
-        *(_BATTERY_SCALES if case.batteries else ()),
-        *["demand_response"] * has_demand_response(case),
-        *["rival_shift"] * (case.strategy == "price-maker"),
-        *(f"series.{name}.{change}" for name in case.series for change in ("scale", "shift")),
-    ]
+def value_text(value: Value) -> str:
+    if isinstance(value, bool) or value is None:
+        return json.dumps(value).replace("null", "none")
+    return value if isinstance(value, str) else f"{value:.10g}"
 
 
-def has_demand_response(case: Case) -> bool:
-    return any(load.flexible_share or load.elastic_share for load in case.loads)
-
-
-def find(case: Case, key: str) -> Lever | None:
-    """`rival_shift` may name its hours, as in "rival_shift@00:00-04:00+11:00-13:00"."""
-    name, _, hours = key.partition("@") if key.startswith("rival_shift@") else (key, "", "")
-    if name not in keys(case):
-        return None
-    if name in _BATTERY_SCALES:
-        label, fields = _BATTERY_SCALES[name]
-        return Lever(label, "×", partial(_scale_batteries, fields))
-    if name == "demand_response":
-        return Lever("Demand response", "", _switch_demand_response, "flag")
-    if name == "rival_shift":
-        chosen = _periods(case, hours)
-        label = f"Rivals' prices shifted, {case.delivery.spans(chosen)}"
-        return Lever(label, f"{case.market.currency}/MWh", partial(_shift_rivals, chosen))
-    series, _, change = name.removeprefix("series.").rpartition(".")
-    if change == "scale":
-        return Lever(f"{series}, scaled", "×", partial(_change_series, series, np.multiply))
-    return Lever(f"{series}, shifted", case.series_unit(series), partial(_change_series, series, np.add))
-
-
-def _number(value: object) -> float:
+def as_number(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise InputError(f"This input takes a number, not {value!r}.")
     return value
 
 
-def _periods(case: Case, hours: str) -> Bools:
-    if not hours:
-        return np.ones(case.delivery.periods, dtype=bool)
-    chosen = np.zeros(case.delivery.periods, dtype=bool)
+def periods_in(day: DeliveryDay, hours: str) -> Bools:
+    chosen = np.zeros(day.periods, dtype=bool)
     for span in hours.split("+"):
         match = _HOURS.fullmatch(span.strip())
-        if not match or not (inside := case.delivery.between(*map(minutes_of, match.groups()))).any():
+        if not match or not (inside := day.between(*map(minutes_of, match.groups()))).any():
             raise InputError(f"'{span}' holds no period. Write hours as 00:00-04:00+11:00-13:00.")
         chosen |= inside
     return chosen
 
 
-def _scale_batteries(fields: Sequence[str], document: Document, factor: object) -> Document:
-    rows = [
-        {key: value * _number(factor) if key in fields else value for key, value in row.items()}
-        for row in list_at(document, ("batteries",))
+def series_levers(case: Case) -> dict[str, Lever]:
+    levers = {}
+    for name in case.series:
+        scale, shift = (partial(_change_series, name, name, by) for by in (np.multiply, np.add))
+        levers[f"series.{name}.scale"] = Lever(f"{name}, scaled", "×", scale)
+        levers[f"series.{name}.shift"] = Lever(f"{name}, shifted", case.series_unit(name), shift)
+    return levers
+
+
+def scaling(case: Case, label: str, table: str, keys: Collection[str]) -> Lever:
+    """Multiplies these fields in every row of a table. A series that others use too is scaled in a copy."""
+    uses = [
+        (name, at[0] == table and at[-1] in keys) for at, _, name in case.profiles() if name in case.series
     ]
-    return with_value(document, ("batteries",), rows)
+    names = {
+        str(name): _unused_name(case, f"{name} ({label})") if (name, False) in uses else str(name)
+        for name, is_scaled in uses
+        if is_scaled
+    }
+
+    def put(document: Document, value: object) -> Document:
+        factor = as_number(value)
+
+        def scaled(field: float | str) -> float | str:
+            return names.get(field, field) if isinstance(field, str) else field * factor
+
+        for name, into in names.items():
+            document = _scale_error(
+                name, into, _change_series(name, into, np.multiply, document, factor), factor
+            )
+        rows = [row | {key: scaled(row[key]) for key in keys if key in row} for row in document[table]]
+        return with_value(document, (table,), rows)
+
+    return Lever(label, "×", put)
 
 
-def _switch_demand_response(document: Document, is_on: object) -> Document:
-    if not isinstance(is_on, bool):
-        raise InputError(f"Demand response is true or false, not {is_on!r}.")
-    rigid = [row | {"flexible_share": 0, "elastic_share": 0} for row in list_at(document, ("loads",))]
-    return document if is_on else with_value(document, ("loads",), rigid)
+def _unused_name(case: Case, name: str) -> str:
+    return _unused_name(case, f"{name}'") if name in case.series else name
 
 
-def _shift_rivals(chosen: Bools, document: Document, shift: object) -> Document:
-    floor, cap = document["market"]["price_floor"], document["market"]["price_cap"]
-    rows = [
-        row | {"price": min(max(row["price"] + _number(shift), floor), cap)}
-        if chosen[row["period"] - 1]
-        else row
-        for row in list_at(document, ("rival_curves",))
-    ]
-    return with_value(document, ("rival_curves",), rows)
-
-
-def _change_series(name: str, operation: np.ufunc, document: Document, by: object) -> Document:
+def _change_series(name: str, into: str, operation: np.ufunc, document: Document, by: object) -> Document:
     """In the forecast, the newer forecast and every scenario."""
 
     def changed(holder: Document) -> Document:
         if name not in (series := dict_at(holder, ("series",))):
             return holder
-        return with_value(holder, ("series", name), operation(series[name], _number(by)).tolist())
+        return with_value(holder, ("series", into), operation(series[name], as_number(by)).tolist())
 
     document = changed(document) | {"scenarios": list(map(changed, list_at(document, ("scenarios",))))}
     return document | {"cleared": changed(document["cleared"])} if "cleared" in document else document
+
+
+def _scale_error(name: str, into: str, document: Document, factor: float) -> Document:
+    """In the recipe, where a copy errs as its original does."""
+    rows = list_at(document, ("uncertainty", "errors"))
+    for index, row in enumerate(rows):
+        if row["series"] == name:
+            scaled = row | {"series": into, "absolute_sd": abs(factor) * row.get("absolute_sd", 0)}
+            if into != name:
+                index, scaled = len(rows), scaled | {"moves_with": name, "link": 1.0}
+            return with_value(document, ("uncertainty", "errors", index), scaled)
+    return document

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,15 @@ import numpy as np
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.report.colours import nth_colour
-from vppdesk.report.figure import Axis, BarFigure, Bars, Figure, Line, XYFigure
+from vppdesk.report.figure import Axis, BarFigure, Bars, DayFigure, Figure, Line, Steps, XYFigure
+from vppdesk.report.headline import Headline
 from vppdesk.report.table import Table, TableColumn
 from vppdesk.studies.findings import Findings, numbers, texts
-from vppdesk.studies.sweeps.inputs import Value, value_text
-from vppdesk.studies.sweeps.measures import MEASURES
+from vppdesk.studies.sweeps.levers import Value, value_text
+
+PROFITS = {"objective": "Objective", "expected_profit": "Expected profit", "cvar": "Bad days' profit, CVaR"}
+"""The measures that every sweep has, whether or not a point was solved."""
+_MOST_POSITIONS_DRAWN = 12
 
 
 @dataclass(frozen=True)
@@ -33,9 +38,15 @@ class SweepPoint:
     values: tuple[Value, ...]
     status: str
     """A solve's status, or `bad-input`, `audit-failed` or `stopped`."""
-    measures: Mapping[str, float] = field(default_factory=dict)
+    headlines: tuple[Headline, ...] = ()
     bound: float | None = None
     message: str = ""
+    position_mw: Floats | None = field(default=None, compare=False)
+    """The day-ahead bid."""
+
+    @cached_property
+    def measures(self) -> Mapping[str, float]:
+        return {each.key: float(each.value) for each in self.headlines if each.value is not None}
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +73,7 @@ class Sweep:
                 **{name: point.measures.get(name) for name in names},
                 "bound": point.bound,
                 "message": point.message,
+                "position_mw": None if point.position_mw is None else point.position_mw.tolist(),
             }
             for point in self.points
         ]
@@ -85,20 +97,24 @@ class Sweep:
         figures = [self._figure(name) for name in names if name == "expected_profit" or self._moves(name)]
         if self.varied[0].key.endswith("risk_weight"):
             figures = [self._frontier(), *figures[1:]]
+        figures += self._positions()
         title = f"{self.case.name}: a sweep of {' and '.join(varied.label for varied in self.varied)}"
         return Findings(title=title, notes=notes, tables=[Table("Points", columns)], figures=figures)
 
     def _names(self) -> list[str]:
-        always = ("objective", "expected_profit", "cvar")
-        return [name for name in MEASURES if name in always or np.isfinite(self.measured(name)).any()]
+        return list(dict.fromkeys([*PROFITS, *(name for point in self.points for name in point.measures)]))
 
     def _moves(self, name: str) -> bool:
         found = self.measured(name)[np.isfinite(self.measured(name))]
         return len(found) > 1 and not np.allclose(found, found[0], rtol=1e-6, atol=1e-9)
 
     def _axis(self, name: str) -> tuple[str, str]:
-        label, unit = MEASURES[name]
-        return label, unit.replace("¤", self.case.market.currency)
+        """Where the strategy is varied, one key may go by several labels."""
+        found = {
+            each.label: each.unit for point in self.points for each in point.headlines if each.key == name
+        }
+        unit = next(iter(found.values()), "¤").replace("¤", self.case.market.currency)
+        return " / ".join(found) or PROFITS[name], unit
 
     def _input_column(self, index: int) -> TableColumn:
         varied = self.varied[index]
@@ -111,7 +127,7 @@ class Sweep:
         """The measure along the first input, for each value of the second."""
         grid = self.measured(name).reshape(len(self.varied[0].values), -1).T
         if len(self.varied) == 1:
-            return [(MEASURES[name][0], grid[0])]
+            return [(self._axis(name)[0], grid[0])]
         second = self.varied[1]
         return list(
             zip((f"{second.label}: {value_text(value)}" for value in second.values), grid, strict=True)
@@ -138,3 +154,14 @@ class Sweep:
         ]
         axes = Axis(*self._axis("cvar")), Axis(*self._axis("expected_profit"))
         return XYFigure("Expected profit against risk", *axes, traces)
+
+    def _positions(self) -> list[Figure]:
+        traces = [
+            Steps(", ".join(map(value_text, point.values)), point.position_mw, nth_colour(index))
+            for index, point in enumerate(self.points)
+            if point.position_mw is not None
+        ]
+        title = f"Position, by {' and '.join(varied.label for varied in self.varied)}"
+        return [DayFigure(title, "MW", self.case.delivery, traces)] * (
+            1 < len(traces) <= _MOST_POSITIONS_DRAWN
+        )

@@ -1,111 +1,58 @@
-"""The published studies, as sweeps that fit themselves to a case."""
+"""The published studies that a case can make."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from vppdesk.case import Case
 from vppdesk.core.errors import InputError
 from vppdesk.core.problems import suggestion
-from vppdesk.studies.sweeps.inputs import Value
-from vppdesk.studies.sweeps.levers import has_demand_response
-
-
-@dataclass(frozen=True)
-class Preset:
-    name: str
-    title: str
-    needs: str
-    fits: Callable[[Case], bool]
-    vary: Callable[[Case], Mapping[str, Sequence[Value]]]
-    through_real_time: Callable[[Case], bool] = lambda _: False
-
-
-def has_real_time(case: Case) -> bool:
-    options = case.strategies.spot if case.strategy == "spot" else None
-    return bool(options and options.real_time_price is not None and options.allowed_deviation is not None)
+from vppdesk.strategies.spec import RiskAppetite
+from vppdesk.studies.rules import Preset, StudyRules, every_spec, rules_of
+from vppdesk.studies.sweeps.inputs import levers_of
+from vppdesk.studies.sweeps.levers import Value
 
 
 def _frontier(case: Case) -> dict[str, Sequence[Value]]:
-    in_real_time = case.strategy == "spot" and case.cleared
-    weights: dict[str, Sequence[Value]] = {
-        "real_time_risk_weight" if in_real_time else "risk_weight": (0, 0.5, 1, 2, 5, 20)
-    }
-    return weights | ({"demand_response": (True, False)} if has_demand_response(case) else {})
+    weight = "real_time_risk_weight" if case.traits.has_real_time and case.cleared else "risk_weight"
+    weights: dict[str, Sequence[Value]] = {weight: (0, 0.5, 1, 2, 5, 20)}
+    return weights | ({"demand_response": (True, False)} if "demand_response" in levers_of(case) else {})
 
 
-PRESETS = (
-    Preset(
-        "activation",
-        "Chance of activation",
-        "the balancing strategy",
-        lambda case: case.strategy == "balancing",
-        lambda _: {"activation_probability": (0.01, 0.03, 0.05, 0.1, 0.3)},
-    ),
+_SHARED = (
     Preset(
         "contract-plans",
         "Contract plans",
-        "the balancing or robust strategy and a contract plan",
-        lambda case: case.strategy in ("balancing", "robust") and bool(case.plans),
+        "a contract plan, and a strategy that holds one",
         lambda case: {"plan": (None, *case.plans)},
-    ),
-    Preset(
-        "end-relaxation",
-        "End level leeway",
-        "the balancing strategy and a battery",
-        lambda case: case.strategy == "balancing" and bool(case.batteries),
-        lambda _: {"end_relaxation": (0, 0.05, 0.1, 0.15, 0.2)},
-    ),
-    Preset(
-        "battery-size",
-        "Battery sizes",
-        "a battery",
-        lambda case: bool(case.batteries),
-        lambda _: {"battery_scale": (0, 0.5, 1, 1.5, 2, 4)},
-        has_real_time,
+        lambda case: "contract_plans" in case.traits.uses and case.plans,
     ),
     Preset(
         "risk-frontier",
         "Profit against risk, with and without demand response",
-        "the risk, spot or price-curve strategy",
-        lambda case: case.strategy in ("risk", "spot", "price-curve"),
+        "a strategy with a weight on bad days",
         _frontier,
-    ),
-    Preset(
-        "rival-prices",
-        "Rivals' prices shifted at night and at noon",
-        "the price-maker strategy",
-        lambda case: case.strategy == "price-maker",
-        lambda case: {
-            "rival_shift@00:00-04:00+11:00-13:00+22:00-24:00": [
-                float(f"{share * _typical_rival_price(case):.2g}") for share in (0, 0.25, 0.5, 1)
-            ]
-        },
-    ),
-    Preset(
-        "deviation-band",
-        "Deviation band, through day-ahead, clearing and real time",
-        "the spot strategy with a real-time price and an allowed deviation",
-        has_real_time,
-        lambda _: {"allowed_deviation": (0, 0.05, 0.1, 0.2, 0.5)},
-        has_real_time,
+        lambda case: isinstance(case.strategy_options, RiskAppetite),
     ),
 )
 
 
+def every_preset() -> dict[str, Preset]:
+    own = (preset for spec in every_spec() for preset in StudyRules.of(spec).presets)
+    return {preset.name: preset for preset in (*own, *_SHARED)}
+
+
 def presets_for(case: Case) -> list[Preset]:
-    return [preset for preset in PRESETS if preset.fits(case)]
+    of_strategy, *of_assets = (rules.presets for rules in rules_of(case))
+    presets = (*of_strategy, *_SHARED, *(preset for presets in of_assets for preset in presets))
+    return [preset for preset in presets if preset.fits(case)]
 
 
 def preset_named(case: Case, name: str) -> Preset:
-    by_name = {preset.name: preset for preset in PRESETS}
-    fitting = ", ".join(preset.name for preset in presets_for(case)) or "none"
-    if name not in by_name:
-        raise InputError(f"There is no preset '{name}'.{suggestion(name, by_name)} For this case: {fitting}.")
-    if not by_name[name].fits(case):
-        raise InputError(f"The preset '{name}' needs {by_name[name].needs}. For this case: {fitting}.")
-    return by_name[name]
-
-
-def _typical_rival_price(case: Case) -> float:
-    sizes = sorted(abs(step.price) for step in case.rival_curves)
-    return sizes[len(sizes) // 2] or sizes[-1]
+    fitting, known = {preset.name: preset for preset in presets_for(case)}, every_preset()
+    if name in fitting:
+        return fitting[name]
+    fault = (
+        f"The preset '{name}' needs {known[name].needs}."
+        if name in known
+        else f"There is no preset '{name}'.{suggestion(name, known)}"
+    )
+    raise InputError(f"{fault} For this case: {', '.join(fitting) or 'none'}.")

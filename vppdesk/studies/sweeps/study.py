@@ -10,17 +10,18 @@ from itertools import product
 import numpy as np
 
 from vppdesk.case import Case, CaseError, parse_case
-from vppdesk.case.market import Cleared
 from vppdesk.core.errors import InputError, SolverError
 from vppdesk.core.monitor import Monitor
 from vppdesk.engine.solve import solve
-from vppdesk.scenarios import forecast_alone
+from vppdesk.report.headline import Headline
 from vppdesk.schedule.result import Result, Settings
+from vppdesk.schedule.schedule import Schedule
 from vppdesk.studies.batch import on_one_core, open_batch
-from vppdesk.studies.sweeps.inputs import Value, find_input
-from vppdesk.studies.sweeps.measures import measure
-from vppdesk.studies.sweeps.outcome import Sweep, SweepPoint, Varied
-from vppdesk.studies.sweeps.presets import has_real_time
+from vppdesk.studies.rules import StudyRules, rules_of
+from vppdesk.studies.sweeps.inputs import find_input
+from vppdesk.studies.sweeps.levers import Value
+from vppdesk.studies.sweeps.outcome import PROFITS, Sweep, SweepPoint, Varied
+from vppdesk.studies.sweeps.real_time import clearing, has_real_time
 
 _MOST_POINTS = 2_000
 
@@ -36,7 +37,7 @@ def sweep(
 ) -> Sweep:
     """Solve the case for every combination of one or two inputs' values. A point that fails is a row.
 
-    With `through_real_time`, each point of a spot case bids, clears and is then dispatched in real time.
+    With `through_real_time`, each point bids, clears and is then dispatched in real time.
     """
     count = math.prod(map(len, vary.values()))
     if not 1 <= len(vary) <= 2 or not count:
@@ -44,7 +45,9 @@ def sweep(
     if count > _MOST_POINTS:
         raise InputError(f"This sweep has {count:,} points. The limit is {_MOST_POINTS:,}.")
     if through_real_time and not has_real_time(case):
-        raise InputError("Real time needs the spot strategy with a real-time price and an allowed deviation.")
+        raise InputError(
+            "Real time needs a strategy that has that stage, with its real-time options filled in."
+        )
     inputs = [find_input(case, key) for key in vary]
     grid, document = list(product(*vary.values())), case.to_document()
     points: dict[int, SweepPoint] = {}
@@ -80,14 +83,12 @@ def _point(case: Case, values: tuple[Value, ...], settings: Settings, through_re
     bid = solve(case.model_copy(update={"cleared": None}), settings)
     if not (bid.schedule and bid.is_sound):
         return _described(bid, values)
-    known = case.cleared
-    cleared = Cleared(
-        price=known.price if known else tuple(forecast_alone(case).values(case.market.price)[0].tolist()),
-        position_mw=tuple(np.asarray(bid.schedule.position_mw).tolist()),
-        series=known.series if known else {},
+    point = _described(
+        solve(case.model_copy(update={"cleared": clearing(case, bid.schedule)}), settings), values
     )
-    point = _described(solve(case.model_copy(update={"cleared": cleared}), settings), values)
-    return replace(point, measures={**point.measures, "day_ahead_objective": bid.schedule.objective})
+    of_bid = [Headline("day_ahead_objective", "Day-ahead objective", bid.schedule.objective, "¤")]
+    of_bid += [each for each in _measures(case, bid.schedule) if each.key not in point.measures]
+    return replace(point, headlines=(*point.headlines, *of_bid), position_mw=bid.schedule.position_mw)
 
 
 def _described(result: Result, values: tuple[Value, ...]) -> SweepPoint:
@@ -95,4 +96,15 @@ def _described(result: Result, values: tuple[Value, ...]) -> SweepPoint:
         return SweepPoint(values, result.status, message=" ".join(map(str, result.causes[:2])))
     if result.audit and result.audit.breaches:
         return SweepPoint(values, "audit-failed", message=str(result.audit.breaches[0]))
-    return SweepPoint(values, result.status, measure(result.case, result.schedule), result.bound)
+    measures = _measures(result.case, result.schedule)
+    return SweepPoint(values, result.status, measures, result.bound, position_mw=result.schedule.position_mw)
+
+
+def _measures(case: Case, schedule: Schedule) -> tuple[Headline, ...]:
+    common, cleared = StudyRules(case), schedule.cleared_mw
+    return (
+        *(Headline(key, label, getattr(schedule, key), "¤") for key, label in PROFITS.items()),
+        common.energy("sold_mwh", "Sold", schedule, np.maximum(cleared, 0)),
+        common.energy("bought_mwh", "Bought", schedule, np.maximum(-cleared, 0)),
+        *(each for rules in rules_of(case) for each in rules.measures(schedule)),
+    )

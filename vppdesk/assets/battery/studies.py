@@ -1,0 +1,39 @@
+"""Batteries in a sweep."""
+
+from collections.abc import Iterator
+from typing import final
+
+from vppdesk.case.assets import Battery
+from vppdesk.report.headline import Headline
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.studies.rules import Preset, StudyRules
+from vppdesk.studies.sweeps.levers import Lever, scaling
+
+_POWER = ("charge_mw", "discharge_mw")
+_ENERGY = ("capacity_mwh", "initial_mwh", "final_mwh", "min_mwh", "max_mwh")
+
+
+@final
+class BatteryStudies(StudyRules, of=Battery):
+    presets = (
+        Preset(
+            "battery-size",
+            "Battery sizes",
+            "a battery",
+            lambda _: {"battery_scale": (0, 0.5, 1, 1.5, 2, 4)},
+            through_real_time=True,
+        ),
+    )
+
+    def levers(self) -> dict[str, Lever]:
+        # A larger fleet drives more. The same fleet with larger batteries does not.
+        return {
+            "battery_scale": scaling(self.case, "Battery size", "batteries", (*_POWER, *_ENERGY, "use_mw")),
+            "battery_power_scale": scaling(self.case, "Battery power", "batteries", _POWER),
+            "battery_energy_scale": scaling(self.case, "Battery capacity", "batteries", _ENERGY),
+        }
+
+    def measures(self, schedule: Schedule) -> Iterator[Headline]:
+        plan = schedule.planned
+        yield self.energy("charged_mwh", "Batteries charged", schedule, *plan.charge_mw.values())
+        yield self.energy("discharged_mwh", "Batteries discharged", schedule, *plan.discharge_mw.values())

@@ -1,0 +1,16 @@
+"""Generators in a sweep."""
+
+from collections.abc import Iterator
+from typing import final
+
+from vppdesk.case.assets import Generator
+from vppdesk.report.headline import Headline
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.studies.rules import StudyRules
+
+
+@final
+class GeneratorStudies(StudyRules, of=Generator):
+    def measures(self, schedule: Schedule) -> Iterator[Headline]:
+        outputs = (schedule.dispatch.output_mw[unit.name] for unit in self.case.generators)
+        yield self.energy("generated_mwh", "Generators' output", schedule, *outputs)

@@ -1,0 +1,49 @@
+"""The balancing strategy in sweeps and in the pricing of contracts."""
+
+from collections.abc import Iterator
+from typing import final
+
+from vppdesk.case import Case
+from vppdesk.core.arrays import Floats
+from vppdesk.market.contracts import contracted_mw
+from vppdesk.report.headline import Headline
+from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
+from vppdesk.studies.contracts.terms import ReserveTerms
+from vppdesk.studies.rules import Preset, StudyRules
+from vppdesk.studies.variants import with_options
+
+
+@final
+class BalancingStudies(StudyRules, of=BalancingOptions):
+    presets = (
+        Preset(
+            "activation",
+            "Chance of activation",
+            "the balancing strategy",
+            lambda _: {"activation_probability": (0.01, 0.03, 0.05, 0.1, 0.3)},
+        ),
+        Preset(
+            "end-relaxation",
+            "End level leeway",
+            "the balancing strategy and a battery",
+            lambda _: {"end_relaxation": (0, 0.05, 0.1, 0.15, 0.2)},
+            lambda case: case.batteries,
+        ),
+    )
+
+    def measures(self, schedule: BalancingSchedule) -> Iterator[Headline]:
+        yield self.money("day_ahead_profit", "Profit if not activated", schedule, schedule.day_ahead_profit)
+        yield self.money("activated_profit", "Profit if activated", schedule, schedule.activated_profit)
+        yield self.energy("up_mwh", "Up reserve offered", schedule, schedule.up_mw)
+        yield self.energy("down_mwh", "Down reserve offered", schedule, schedule.down_mw)
+
+
+@final
+class BalancingTerms(ReserveTerms, of=BalancingOptions):
+    directions = ("up",)
+
+    def signed_mw(self) -> Floats:
+        return contracted_mw(self.case, self.case.options(BalancingOptions).plan)
+
+    def quickest_to_size(self) -> Case:
+        return with_options(self.case, activation_probability=0.0)

@@ -1,0 +1,75 @@
+"""What a strategy or a kind of asset adds to the studies. One that adds nothing needs no `studies.py`."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from vppdesk.case import Case
+from vppdesk.case.schema import ASSET_TABLES
+from vppdesk.core.arrays import Floats
+from vppdesk.core.fields import columns
+from vppdesk.core.roles import Role
+from vppdesk.report.headline import Headline
+from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.registry import STRATEGIES
+from vppdesk.studies.sweeps.levers import Lever, Value
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A published study, as a sweep that fits itself to a case."""
+
+    name: str
+    title: str
+    needs: str
+    vary: Callable[[Case], Mapping[str, Sequence[Value]]]
+    fits: Callable[[Case], Any] = lambda _: True
+    """Asked only of a case that has the strategy or the kind of asset."""
+    through_real_time: bool = False
+    """Where the case can."""
+
+
+class StudyRules(Role, module="{package}.studies"):
+    presets: ClassVar[tuple[Preset, ...]] = ()
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+
+    def levers(self) -> Mapping[str, Lever]:
+        """By key."""
+        return {}
+
+    def measures(self, schedule: Any) -> Iterator[Headline]:
+        """The numbers by which one point of a sweep is told from the next. ¤ in a unit is the currency."""
+        return iter(())
+
+    def history_warnings(self, actual: Mapping[str, Floats]) -> Iterator[str]:
+        """Where a history's series do not fit the case."""
+        return iter(())
+
+    def money(self, key: str, label: str, schedule: Schedule, by_scenario: Floats) -> Headline:
+        return Headline(key, label, float(schedule.scenarios.probability @ by_scenario), "¤")
+
+    def energy(self, key: str, label: str, schedule: Schedule, *powers: Floats) -> Headline:
+        """The expected MWh of all these together, each by period, or by scenario and period."""
+        total_mw = sum(powers, np.zeros(schedule.scenarios.shape)).sum(axis=1)
+        return Headline(
+            key, label, self.case.delivery.step_h * schedule.scenarios.probability @ total_mw, "MWh"
+        )
+
+
+def rules_of(case: Case) -> list[StudyRules]:
+    """Those of its strategy and of each kind of asset that it has."""
+    kinds = [type(rows[0]) for table in ASSET_TABLES if (rows := getattr(case, table))]
+    return [StudyRules.of(spec)(case) for spec in (type(case.strategy_options), *kinds)]
+
+
+def every_spec() -> list[type]:
+    kinds = (columns(Case)[table].record for table in ASSET_TABLES)
+    return [*STRATEGIES.values(), *(kind for kind in kinds if kind)]
+
+
+for _kind in ("battery", "generator", "load", "renewable"):  # Until their specs lie in these folders.
+    __import__(f"vppdesk.assets.{_kind}.studies")

@@ -53,7 +53,7 @@ def _without_twin_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _is_too_deep(content: Any) -> bool:
-    level = [[content]]
+    level: list[Any] = [[content]]
     for _ in range(MAX_NESTING + 1):
         children = (
             child for value in level for child in (value.values() if isinstance(value, dict) else value)

@@ -9,7 +9,7 @@ from vppdesk.case.market import Cleared, ContractRow, Market, RivalStep, StepMin
 from vppdesk.case.network import Network
 from vppdesk.case.sources import Source
 from vppdesk.case.submission import Submission
-from vppdesk.case.uncertainty import Scenario, Uncertainty
+from vppdesk.case.uncertainty import Learning, Scenario, Uncertainty
 from vppdesk.core.day import DeliveryDay, Zone, delivery_day
 from vppdesk.core.fields import Column, Day, Name, Record, Text, Topic, Values, Version, columns, describe
 from vppdesk.core.limits import MAX_ASSETS_PER_TABLE, MAX_ROWS, MAX_SCENARIOS
@@ -68,6 +68,7 @@ class Case(Record):
         "Scenarios", "Absent: drawn from the recipe, else the forecast alone.", MAX_SCENARIOS
     )
     uncertainty: Uncertainty | None = describe("Uncertainty", "", "The recipe for drawing scenarios.", None)
+    learning: Learning | None = describe("Learning", "", "How scenarios are made from the history.", None)
     cleared: Cleared | None = describe("Auction result", "", "Known once the market has cleared.", None)
     sources: tuple[Source, ...] = _table("Sources", "How each input was imported, for tomorrow's refresh.")
     submission: Submission | None = describe("Submission", "", "Details that exports ask for.", None)

@@ -4,7 +4,7 @@ These are plain data. No file that they name is opened until the operator asks f
 """
 
 from collections.abc import Mapping
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 from pydantic import ValidationError
 
@@ -12,6 +12,9 @@ from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Count, Flag, Name, Number, Positive, Record, Text, columns, describe
 
 Target: TypeAlias = Literal["series", "newer-forecast", "cleared-price", "cleared-position", "curves"]
+"""Where the delivery day's own values go."""
+PastTarget: TypeAlias = Literal["history", "past-forecast", "price-driver"]
+"""What a column of earlier days holds: a series as it came, its day-ahead forecasts, or another forecast."""
 
 
 class Choices(Record):
@@ -55,9 +58,14 @@ class Source(Choices):
     """One input's recipe: its file, how to read it and where it goes."""
 
     file: Name = describe(
-        "File", "", "A path, or a pattern with * and ?. A relative one starts at the case's folder."
+        "File", "", "A file, a folder, or a pattern with * and ?. A relative one starts at the case's folder."
     )
-    into: Target = describe("Goes into", "", "The part of the case that it fills.", "series")
+    into: Literal[Target, PastTarget] = describe(
+        "Goes into",
+        "",
+        "The part of the case that it fills. From the last three, forecasts and scenarios are learnt.",
+        "series",
+    )
     series: Name | None = describe("Series", "", "The series that it fills.", None, refers_to="series")
     scale: Number | None = describe("Factor", "", "Multiplies the values, or the curves' prices.", None)
     installed_mw: Positive | None = describe(
@@ -69,6 +77,10 @@ class Source(Choices):
     scenarios: Literal["shift", "drop", "keep"] = describe(
         "Listed scenarios", "", "Their own values move with the forecast, are dropped, or stay.", "shift"
     )
+
+    @property
+    def is_past(self) -> bool:
+        return self.into in get_args(PastTarget)
 
 
 Recipe = TypeVar("Recipe", bound=Choices)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
-from vppdesk.core.fields import Count, Name, NonNegative, Record, Share, Values, Whole, describe
+from vppdesk.core.fields import Count, Flag, Name, NonNegative, Record, Share, Values, Whole, describe
 from vppdesk.core.limits import MAX_SCENARIOS
 
 Reduction: TypeAlias = Literal["k-means", "keep-spread"]
@@ -53,3 +53,14 @@ class Uncertainty(Record):
     )
     errors: tuple[ForecastError, ...] = describe("Forecast errors", "", "One row an uncertain series.", ())
     outages: tuple[Outage, ...] = describe("Outages", "", "One asset fails at a time.", (), topic="outages")
+
+
+class Learning(Record):
+    days: Count = describe(
+        "Past days", "", "Each gives a scenario: the forecast plus that day's error.", 90, ge=7, le=1100
+    )
+    keep: Count | None = describe("Scenarios kept", "", "Empty: as the recipe says.", None, le=MAX_SCENARIOS)
+    reduction: Reduction | None = describe("Reduction", "", "Empty: as the recipe says.", None)
+    temper: Flag | None = describe(
+        "Narrow the price errors", "", "Empty: only where the strategy bids better for it.", None
+    )

@@ -20,7 +20,7 @@ import pandas as pd
 from vppdesk.case import DeliveryDay
 from vppdesk.core.errors import InputError
 from vppdesk.readers import open_data
-from vppdesk.readers.files.cells import MAX_FILE_BYTES
+from vppdesk.readers.cells.sheet import MAX_FILE_BYTES
 
 ZONE, LONG_DAY = "Europe/Berlin", dt.date(2025, 10, 26)
 COLUMNS, REPEATS = 8, 3

@@ -5,9 +5,9 @@ import math
 
 import pytest
 
-from vppdesk.readers.time.stamps import day_number, parse_stamp
-from vppdesk.readers.values.numbers import decimal_mark, parse_number
-from vppdesk.readers.values.units import find_unit
+from vppdesk.readers.cells.numbers import decimal_mark, parse_number
+from vppdesk.readers.cells.stamps import day_number, parse_stamp
+from vppdesk.readers.cells.units import find_unit
 
 
 @pytest.mark.parametrize(

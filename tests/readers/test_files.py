@@ -15,7 +15,7 @@ from tests.cases import BATTERY, case
 from tests.readers.files import BERLIN, EU_LONG, SUMMER, counting, lines, rows
 from vppdesk.core.errors import InputError
 from vppdesk.readers import Choices, Question, open_data, read_columns
-from vppdesk.readers.files.cells import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from vppdesk.readers.cells.sheet import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from vppdesk.studies import read_history
 
 PLAIN = "{r.start:%Y-%m-%d %H:%M};{r.comma}"

@@ -10,8 +10,8 @@ import pytest
 from tests.readers.files import BERLIN, EU_LONG, SUMMER, counting, lines, rows, series_in, values_in
 from tests.readers.test_publishers import NEW_YORK, Like, days_in, two, us_time
 from vppdesk.readers import Question, paste_data
+from vppdesk.readers.cells.stamps import parse_stamp
 from vppdesk.readers.questions import DayAbsent
-from vppdesk.readers.time.stamps import parse_stamp
 
 BRISBANE, LONDON, MADRID, SAO_PAULO = (
     "Australia/Brisbane",

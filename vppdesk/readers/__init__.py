@@ -1,7 +1,8 @@
 """Market files and pasted text as series and curves.
 
-`opening` turns bytes into cells, `blocks` and `layout` find the tables and their parts, `labels` and `timing`
-put each row on the time axis, and `series` cuts out a day. What a file cannot tell raises a `Question`.
+`files` turns bytes into `cells`, `layout` finds the tables among them and `columns` their parts, `time` puts
+each row on the time axis, `values` cuts out a day and `into_case` brings it in. Each builds only on those
+before it. What a file cannot tell raises a `Question`.
 """
 
 from vppdesk.case.sources import Choices, Source

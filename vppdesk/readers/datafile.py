@@ -14,19 +14,19 @@ from vppdesk.case.sources import Choices
 from vppdesk.core.arrays import Bools, Ints
 from vppdesk.core.day import zone_names
 from vppdesk.core.errors import InputError
-from vppdesk.readers.files.cells import RawSheet
+from vppdesk.readers.cells.sheet import RawSheet
+from vppdesk.readers.cells.table import RawColumn
+from vppdesk.readers.cells.units import Unit
+from vppdesk.readers.columns.layout import TITLE_DATE, Layout, layouts_of
+from vppdesk.readers.columns.numbers import numbers_of
+from vppdesk.readers.columns.selection import Pick, on_sheet, only, picks, with_rows
+from vppdesk.readers.columns.time_axis import at_own_step, labels_for
+from vppdesk.readers.columns.units import unit_of
 from vppdesk.readers.files.formats import read_bytes, sheets_of
-from vppdesk.readers.layout.layout import TITLE_DATE, Layout, layouts_of
-from vppdesk.readers.layout.selection import Pick, on_sheet, only, picks, with_rows
-from vppdesk.readers.layout.table import RawColumn
 from vppdesk.readers.questions import Detected, Question
-from vppdesk.readers.time.axis import at_own_step, labels_for
 from vppdesk.readers.time.clocks import CLOCK_ASSUMED, doubt_assumed_clock
 from vppdesk.readers.time.intervals import Timing
-from vppdesk.readers.values.column import numbers_of
-from vppdesk.readers.values.column_units import unit_of
 from vppdesk.readers.values.series import TimeSeries
-from vppdesk.readers.values.units import Unit
 
 PASTED = "The pasted text"
 COUNTED = "none: the rows are counted"

@@ -52,7 +52,7 @@ class Heading:
 
 
 def read_number(text: str, mark: DecimalMark) -> float | None:
-    from vppdesk.readers.values.numbers import parse_number
+    from vppdesk.readers.cells.numbers import parse_number
 
     value = parse_number(text.strip(), "point" if mark == "." else "comma")
     return None if math.isnan(value) else value

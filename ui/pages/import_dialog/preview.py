@@ -15,15 +15,15 @@ from vppdesk.case.edit.documents import dict_at, list_at, value_at
 from vppdesk.case.edit.other_day import day_of
 from vppdesk.case.sources import Source, checked
 from vppdesk.core.errors import InputError
+from vppdesk.readers.cells.sheet import RawSheet
+from vppdesk.readers.cells.units import find_unit
 from vppdesk.readers.datafile import DataFile, open_data, paste_data
-from vppdesk.readers.files.cells import RawSheet
 from vppdesk.readers.into_case.arrivals import Arrival, fetch
 from vppdesk.readers.into_case.case_workbook import is_case_workbook
 from vppdesk.readers.into_case.curve_columns import holds_curves
 from vppdesk.readers.into_case.document import Imported, put
 from vppdesk.readers.into_case.tables import TABLES, import_table, likely_table
 from vppdesk.readers.questions import Question
-from vppdesk.readers.values.units import find_unit
 
 Entries = dict[str, Any]
 """The keys of a `Source`, where "into" may also name a table; "remember" and "append"; and "accepted",

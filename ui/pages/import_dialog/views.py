@@ -6,7 +6,7 @@ import numpy as np
 
 from vppdesk.case import Document, review
 from vppdesk.case.edit.documents import list_at
-from vppdesk.readers.files.cells import RawSheet, column_letters, text_of
+from vppdesk.readers.cells.sheet import RawSheet, column_letters, text_of
 from vppdesk.readers.into_case.arrivals import Arrival
 from vppdesk.report.colours import BLUE, GREY, ORANGE
 from vppdesk.report.figure import DayFigure, Marks, Steps, XYFigure

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from html.parser import HTMLParser
 
 from vppdesk.core.errors import InputError
-from vppdesk.readers.files.cells import MAX_CELLS, Row
+from vppdesk.readers.cells.numbers import is_number
+from vppdesk.readers.cells.sheet import MAX_CELLS, Row
+from vppdesk.readers.cells.stamps import parse_stamp
 from vppdesk.readers.questions import Question
-from vppdesk.readers.time.stamps import parse_stamp
-from vppdesk.readers.values.numbers import is_number
 
 # In order of trust: a comma is also a decimal mark, and a space stands in dates and names.
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from vppdesk.case.sources import Choices
 from vppdesk.core.errors import InputError
-from vppdesk.readers.files.cells import MAX_FILE_BYTES, RawSheet
+from vppdesk.readers.cells.sheet import MAX_FILE_BYTES, RawSheet
 from vppdesk.readers.files.delimited import split_text
 from vppdesk.readers.files.encodings import decode
 from vppdesk.readers.files.workbooks import check_extent, read_workbook, unpack

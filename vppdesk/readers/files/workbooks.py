@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from vppdesk.core.errors import InputError
-from vppdesk.readers.files.cells import MAX_CELLS, MAX_UNPACKED_BYTES, Cell, RawSheet
+from vppdesk.readers.cells.sheet import MAX_CELLS, MAX_UNPACKED_BYTES, Cell, RawSheet
 
 _TOO_MANY_CELLS = f"It spans more than the limit of {MAX_CELLS:,} cells. Delete its stray cells."
 _DAY_ZERO = {1899: dt.datetime(1899, 12, 31), 1900: dt.datetime(1899, 12, 31), 1904: dt.datetime(1904, 1, 1)}

@@ -12,14 +12,14 @@ from vppdesk.case.sources import Source, checked
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.core.problems import suggestion
+from vppdesk.readers.cells.numbers import is_missing, is_number
+from vppdesk.readers.cells.table import RawTable
+from vppdesk.readers.cells.units import Unit, check_currency, find_unit
 from vppdesk.readers.datafile import DataFile, naming
 from vppdesk.readers.into_case.curves import read_curves
 from vppdesk.readers.into_case.plausibility import Implausible, implausible, ratings_of
-from vppdesk.readers.layout.table import RawTable
 from vppdesk.readers.questions import Detected, Question
 from vppdesk.readers.values.days import DayValues, edges_of
-from vppdesk.readers.values.numbers import is_missing, is_number
-from vppdesk.readers.values.units import Unit, check_currency, find_unit
 from vppdesk.readers.words import AREA, TIME
 
 _KINDS = {"energy": "power", "block price": "capacity price"}

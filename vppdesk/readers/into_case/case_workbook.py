@@ -17,8 +17,8 @@ from vppdesk.core import sheets
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Column, Record, columns
 from vppdesk.core.problems import suggestion
+from vppdesk.readers.cells.sheet import Cell, RawSheet, text_of
 from vppdesk.readers.datafile import DataFile, naming, open_data
-from vppdesk.readers.files.cells import Cell, RawSheet, text_of
 from vppdesk.readers.into_case.records import CellReader, read_records, reader_for
 
 _SETTINGS, _SCENARIO_SERIES = "case", "scenarios.series"

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 from vppdesk.core.arrays import Ints
 from vppdesk.core.errors import InputError
+from vppdesk.readers.cells.numbers import decimal_mark, parse_numbers
+from vppdesk.readers.cells.sheet import text_of
+from vppdesk.readers.cells.table import RawColumn
+from vppdesk.readers.cells.units import find_unit
+from vppdesk.readers.columns.layout import Layout
 from vppdesk.readers.datafile import DataFile
-from vppdesk.readers.files.cells import text_of
-from vppdesk.readers.layout.layout import Layout
-from vppdesk.readers.layout.table import RawColumn
 from vppdesk.readers.questions import Question, listed
-from vppdesk.readers.values.numbers import decimal_mark, parse_numbers
-from vppdesk.readers.values.units import find_unit
 from vppdesk.readers.words import AREA, Words, plain
 
 _PRICE = Words("price precio preis prix prezzo cena 価格 价格 电价")

@@ -8,16 +8,16 @@ import numpy as np
 from vppdesk.case import DeliveryDay
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.core.errors import InputError
+from vppdesk.readers.cells.numbers import is_number
+from vppdesk.readers.cells.sheet import text_of
+from vppdesk.readers.cells.table import RawColumn
+from vppdesk.readers.cells.units import Unit, check_currency, find_unit
+from vppdesk.readers.columns.numbers import numbers_of
 from vppdesk.readers.datafile import COUNTED, DataFile
-from vppdesk.readers.files.cells import text_of
 from vppdesk.readers.into_case.curve_columns import CurveColumns, curve_columns
-from vppdesk.readers.layout.table import RawColumn
 from vppdesk.readers.questions import DayAbsent, Detected, Question
-from vppdesk.readers.values.column import numbers_of
 from vppdesk.readers.values.days import edges_of
-from vppdesk.readers.values.numbers import is_number
 from vppdesk.readers.values.series import TimeSeries
-from vppdesk.readers.values.units import Unit, check_currency, find_unit
 from vppdesk.readers.words import Words
 
 _ENERGY = Words("energy energía energia energie")

@@ -11,11 +11,11 @@ from typing import Any
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Column, Record, columns
 from vppdesk.core.problems import suggestion
-from vppdesk.readers.files.cells import Cell, RawSheet, Row, text_of
+from vppdesk.readers.cells.numbers import decimal_mark, is_missing, is_number, parse_number
+from vppdesk.readers.cells.sheet import Cell, RawSheet, Row, text_of
+from vppdesk.readers.cells.stamps import DAY, parse_stamp
+from vppdesk.readers.cells.units import find_unit, is_unit
 from vppdesk.readers.questions import Question
-from vppdesk.readers.time.stamps import DAY, parse_stamp
-from vppdesk.readers.values.numbers import decimal_mark, is_missing, is_number, parse_number
-from vppdesk.readers.values.units import find_unit, is_unit
 from vppdesk.readers.words import Words, plain, words_of
 
 _YES = Words("true yes y ja wahr x si oui")

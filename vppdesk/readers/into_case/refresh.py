@@ -9,11 +9,11 @@ from vppdesk.case import Document
 from vppdesk.case.edit.documents import list_at, value_at
 from vppdesk.case.sources import Source, checked
 from vppdesk.core.errors import InputError
+from vppdesk.readers.cells.stamps import DATE, readings
 from vppdesk.readers.datafile import open_data
 from vppdesk.readers.into_case.arrivals import Arrival, fetch, target_of
 from vppdesk.readers.into_case.document import put
 from vppdesk.readers.questions import DayAbsent
-from vppdesk.readers.time.stamps import DATE, readings
 
 _MOST_FILES_TRIED = 10
 

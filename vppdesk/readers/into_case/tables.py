@@ -9,11 +9,11 @@ from vppdesk.case.network import FeederLine
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Flag, Name, Number, Record, columns, describe
+from vppdesk.readers.cells.sheet import RawSheet
+from vppdesk.readers.columns.selection import on_sheet
 from vppdesk.readers.datafile import DataFile, naming
-from vppdesk.readers.files.cells import RawSheet
 from vppdesk.readers.into_case.document import Imported
 from vppdesk.readers.into_case.records import heading_row, read_records, reader_for
-from vppdesk.readers.layout.selection import on_sheet
 from vppdesk.readers.questions import Question, listed
 from vppdesk.readers.words import words_of
 

@@ -1,1 +1,1 @@
-"""Finding the tables among the cells, and their headings."""
+"""Finding the tables on a sheet, and bringing each to one row for each time."""

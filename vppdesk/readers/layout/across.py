@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from vppdesk.readers import words
-from vppdesk.readers.files.cells import Cell, Row, text_of
+from vppdesk.readers.cells.numbers import is_number
+from vppdesk.readers.cells.sheet import Cell, Row, text_of
+from vppdesk.readers.cells.stamps import parse_period, parse_stamp
+from vppdesk.readers.cells.table import RawColumn, RawTable, joined
 from vppdesk.readers.layout.prefixes import FEWEST_PERIODS, times_by_prefix
-from vppdesk.readers.layout.table import RawColumn, RawTable, joined
-from vppdesk.readers.time.stamps import parse_period, parse_stamp
-from vppdesk.readers.values.numbers import is_number
 
 
 def counts_periods(row: Row) -> bool:

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 from vppdesk.core.errors import InputError
-from vppdesk.readers.files.cells import MAX_CELLS, Cell, RawSheet, Row, text_of
+from vppdesk.readers.cells.numbers import is_missing, is_number
+from vppdesk.readers.cells.sheet import MAX_CELLS, Cell, RawSheet, Row, filled, text_of
+from vppdesk.readers.cells.stamps import parse_stamp
+from vppdesk.readers.cells.table import RawColumn, RawTable
+from vppdesk.readers.cells.titles import dates_in_titles
+from vppdesk.readers.cells.zones import labels_in_sentence
 from vppdesk.readers.layout.across import counts_periods
-from vppdesk.readers.layout.headings import filled, name_columns, naming_row, split_headings
-from vppdesk.readers.layout.table import RawColumn, RawTable
-from vppdesk.readers.time.dates import dates_in_titles
-from vppdesk.readers.time.stamps import parse_stamp
-from vppdesk.readers.time.zones import labels_in_sentence
-from vppdesk.readers.values.numbers import is_missing, is_number
+from vppdesk.readers.layout.headings import name_columns, naming_row, split_headings
 
 _PREAMBLE_ROWS = 22
 _MOST_TABLES = 2000

@@ -4,16 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from vppdesk.readers.files.cells import Row, column_letters, text_of
+from vppdesk.readers.cells.sheet import Row, column_letters, filled, text_of
+from vppdesk.readers.cells.units import find_unit, is_unit
 from vppdesk.readers.layout.levels import with_levels_joined
-from vppdesk.readers.values.units import find_unit, is_unit
 
 _MOST_ROWS = 4
 _TYPES = {"string", "number", "float", "integer"}
-
-
-def filled(row: Row) -> int:
-    return len(row) - row.count("")
 
 
 def split_headings(rows: Sequence[Row], width: int) -> tuple[list[Row], list[Row]]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from vppdesk.readers.files.cells import Row, text_of
+from vppdesk.readers.cells.sheet import Row, text_of
 from vppdesk.readers.words import Words
 
 _FEWEST_LEVELS = 3

@@ -4,8 +4,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from vppdesk.readers import words
-from vppdesk.readers.layout.table import RawColumn, RawTable
-from vppdesk.readers.values.numbers import is_number
+from vppdesk.readers.cells.numbers import is_number
+from vppdesk.readers.cells.table import RawColumn, RawTable
 
 
 def with_merged_times_repeated(table: RawTable) -> RawTable:

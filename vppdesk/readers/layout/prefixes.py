@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from vppdesk.readers import words
-from vppdesk.readers.files.cells import Cell, text_of
-from vppdesk.readers.time.stamps import parse_period, parse_stamp
+from vppdesk.readers.cells.sheet import Cell, text_of
+from vppdesk.readers.cells.stamps import parse_period, parse_stamp
 
 FEWEST_PERIODS = 23
 _FEWEST_UNEXPLAINED = 92

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from vppdesk.readers.files.cells import RawSheet, Row, text_of
-from vppdesk.readers.layout.headings import filled
-from vppdesk.readers.time.stamps import parse_stamp
-from vppdesk.readers.values.numbers import is_missing, is_number
+from vppdesk.readers.cells.numbers import is_missing, is_number
+from vppdesk.readers.cells.sheet import RawSheet, Row, filled, text_of
+from vppdesk.readers.cells.stamps import parse_stamp
 
 _FEWEST_TIMES = 12
 _ROWS_TO_THE_FIRST = 60

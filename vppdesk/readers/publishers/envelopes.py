@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from vppdesk.readers.files.cells import RawSheet, Row, text_of
-from vppdesk.readers.layout.headings import filled
+from vppdesk.readers.cells.sheet import RawSheet, Row, filled, text_of
 
 _OPENING_AND_CLOSING = ("HDR", "FTR")
 _COMMENT_THEN_NAMES = [["C"], ["I"]]

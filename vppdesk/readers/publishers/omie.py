@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from vppdesk.readers.files.cells import RawSheet, Row, text_of
+from vppdesk.readers.cells.sheet import RawSheet, Row, text_of
 
 _HEADING: Row = ["Year", "Month", "Day", "Period (CET)", "Portugal (EUR/MWh)", "Spain (EUR/MWh)"]
 

@@ -1,1 +1,1 @@
-"""From a table's time labels to periods in UTC."""
+"""From times as they are written to intervals in UTC."""

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from vppdesk.core.arrays import Bools, Floats, Ints
-from vppdesk.readers.time.stamps import DAY
-from vppdesk.readers.time.zones import as_utc
+from vppdesk.readers.cells.stamps import DAY
+from vppdesk.readers.cells.zones import as_utc
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,9 @@ import numpy as np
 
 from vppdesk.core.arrays import Ints
 from vppdesk.readers import words
-from vppdesk.readers.layout.table import RawTable
-from vppdesk.readers.questions import Detected, Question, listed
-from vppdesk.readers.time.clock_changes import LocalRows, Placed, place
-from vppdesk.readers.time.labels import Labels
-from vppdesk.readers.time.stamps import date_of, day_number
-from vppdesk.readers.time.zones import (
+from vppdesk.readers.cells.stamps import date_of, day_number
+from vppdesk.readers.cells.table import RawTable
+from vppdesk.readers.cells.zones import (
     Clock,
     clock_named,
     clock_of_labels,
@@ -23,6 +20,9 @@ from vppdesk.readers.time.zones import (
     labels_in_sentence,
     offset_of,
 )
+from vppdesk.readers.columns.time_labels import Labels
+from vppdesk.readers.questions import Detected, Question, listed
+from vppdesk.readers.time.clock_changes import LocalRows, Placed, place
 
 OWN_OFFSETS = "as each row states"
 CLOCK_ASSUMED = "file_timezone_assumed"

@@ -12,12 +12,12 @@ import numpy as np
 
 from vppdesk.core.arrays import Ints
 from vppdesk.readers import words
-from vppdesk.readers.files.cells import text_of
+from vppdesk.readers.cells.sheet import text_of
+from vppdesk.readers.cells.stamps import DAY, date_of, day_number
+from vppdesk.readers.cells.zones import Clock, as_utc
+from vppdesk.readers.columns.time_labels import Labels
 from vppdesk.readers.questions import Detected
 from vppdesk.readers.time.clock_changes import LocalRows
-from vppdesk.readers.time.labels import Labels
-from vppdesk.readers.time.stamps import DAY, date_of, day_number
-from vppdesk.readers.time.zones import Clock, as_utc
 
 _CALIFORNIA = ("America/Los_Angeles", "US/Pacific")
 

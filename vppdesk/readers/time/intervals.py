@@ -11,18 +11,18 @@ from vppdesk.core.arrays import Floats, Ints
 from vppdesk.core.day import DeliveryDay
 from vppdesk.core.errors import InputError
 from vppdesk.readers import words
-from vppdesk.readers.files.cells import text_of
-from vppdesk.readers.layout.table import RawTable
+from vppdesk.readers.cells.sheet import text_of
+from vppdesk.readers.cells.stamps import DAY, date_of, day_number
+from vppdesk.readers.cells.table import RawTable
+from vppdesk.readers.cells.zones import Clock, as_local, as_utc
+from vppdesk.readers.columns.time_labels import UNKNOWN, Labels
 from vppdesk.readers.questions import Detected, Question
 from vppdesk.readers.time import steps
 from vppdesk.readers.time.clock_changes import LocalRows, Placed
 from vppdesk.readers.time.clocks import Doubt, chosen_clock, on_clock, row_offsets, stated_clock
-from vppdesk.readers.time.dates import settle_order
+from vppdesk.readers.time.date_order import settle_order
 from vppdesk.readers.time.hour_25 import skips_24, with_hour_25_placed
-from vppdesk.readers.time.labels import UNKNOWN, Labels
 from vppdesk.readers.time.midnights import closing_midnights, midnight_within_a_date, with_next_midnight
-from vppdesk.readers.time.stamps import DAY, date_of, day_number
-from vppdesk.readers.time.zones import Clock, as_local, as_utc
 
 _NO_OFFSET = 10_000
 _FEWEST_OPEN_HOURS = 6

@@ -3,7 +3,7 @@
 import numpy as np
 
 from vppdesk.core.arrays import Bools, Ints
-from vppdesk.readers.time.stamps import DAY
+from vppdesk.readers.cells.stamps import DAY
 
 
 def closing_midnights(days: Ints, times: Ints) -> Bools:

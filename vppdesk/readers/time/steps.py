@@ -6,9 +6,9 @@ import numpy as np
 
 from vppdesk.core.arrays import Ints
 from vppdesk.readers import words
+from vppdesk.readers.cells.stamps import DAY
+from vppdesk.readers.columns.time_labels import UNKNOWN
 from vppdesk.readers.questions import Question
-from vppdesk.readers.time.labels import UNKNOWN
-from vppdesk.readers.time.stamps import DAY
 
 _USUAL = (1, 5, 10, 15, 20, 30, 60, 120, 180, 240, 360, DAY)
 _STEPS = ("60", "30", "15", "5")

@@ -1,1 +1,1 @@
-"""A column's numbers, their unit, and one day of them."""
+"""A column on the time axis, and one day of it."""

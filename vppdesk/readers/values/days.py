@@ -8,8 +8,8 @@ import numpy as np
 
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.core.day import DeliveryDay
-from vppdesk.readers.time.zones import moment_of
-from vppdesk.readers.values.units import Unit
+from vppdesk.readers.cells.units import Unit
+from vppdesk.readers.cells.zones import moment_of
 
 _MOST_GAPS_LISTED = 6
 

@@ -10,15 +10,15 @@ import numpy as np
 from vppdesk.case.sources import Choices
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.core.errors import InputError
-from vppdesk.readers.layout.table import RawColumn, RawTable
+from vppdesk.readers.cells.numbers import is_missing
+from vppdesk.readers.cells.stamps import DAY, date_of
+from vppdesk.readers.cells.table import RawColumn, RawTable
+from vppdesk.readers.cells.units import Unit
+from vppdesk.readers.cells.zones import as_local
 from vppdesk.readers.questions import DayAbsent, Detected, Question
-from vppdesk.readers.time.clashes import clash
 from vppdesk.readers.time.clocks import OWN_OFFSETS, Doubt
-from vppdesk.readers.time.stamps import DAY, date_of
-from vppdesk.readers.time.zones import as_local
+from vppdesk.readers.values.clashes import clash
 from vppdesk.readers.values.days import DayValues, clock_text, day_span, filled, spread
-from vppdesk.readers.values.numbers import is_missing
-from vppdesk.readers.values.units import Unit
 
 _USUAL_MISSING_MARKS = (-999, -999.9, -9999, -99999, 9999, 99999, 999999)
 

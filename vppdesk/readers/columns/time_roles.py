@@ -8,13 +8,13 @@ from itertools import pairwise
 from typing import Literal, TypeAlias
 
 from vppdesk.readers import words
-from vppdesk.readers.files.cells import Cell, text_of
+from vppdesk.readers.cells.numbers import is_number
+from vppdesk.readers.cells.sheet import Cell, text_of
+from vppdesk.readers.cells.stamps import DAY, Stamp, parse_period, parse_stamp
+from vppdesk.readers.cells.table import RawColumn, RawTable
+from vppdesk.readers.cells.units import find_unit
+from vppdesk.readers.cells.zones import is_zone_label
 from vppdesk.readers.layout.prefixes import without_prefix
-from vppdesk.readers.layout.table import RawColumn, RawTable
-from vppdesk.readers.time.stamps import DAY, Stamp, parse_period, parse_stamp
-from vppdesk.readers.time.zones import is_zone_label
-from vppdesk.readers.values.numbers import is_number
-from vppdesk.readers.values.units import find_unit
 
 Role: TypeAlias = Literal["stamp", "date", "clock", "period", "counter", "minute", "zone", "repeat"]
 """A counter is a column that runs 1, 2, 3 … under a heading that does not call it a period."""

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from vppdesk.readers import words
+from vppdesk.readers.cells.stamps import Stamp
+from vppdesk.readers.cells.zones import labels_in_heading
+from vppdesk.readers.columns.time_roles import TimeField
 from vppdesk.readers.questions import Question, listed
-from vppdesk.readers.time.roles import TimeField
-from vppdesk.readers.time.stamps import Stamp
-from vppdesk.readers.time.zones import labels_in_heading
 
 
 def without_times_of_issue(times: list[TimeField], chosen: str | None) -> list[TimeField]:

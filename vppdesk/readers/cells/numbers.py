@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from vppdesk.core.arrays import Floats
-from vppdesk.readers.files.cells import Cell
+from vppdesk.readers.cells.sheet import Cell
 
 _PLAIN = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
 _DRESSED = re.compile(

@@ -7,12 +7,12 @@ import numpy as np
 
 from vppdesk.core.arrays import Bools, Ints
 from vppdesk.readers import words
-from vppdesk.readers.files.cells import text_of
+from vppdesk.readers.cells.sheet import text_of
+from vppdesk.readers.cells.stamps import DAY, Stamp, length_between
+from vppdesk.readers.cells.zones import labels_in_heading
+from vppdesk.readers.columns.time_candidates import best_fields, candidates, without_times_of_issue
+from vppdesk.readers.columns.time_roles import TimeField
 from vppdesk.readers.questions import Question, listed
-from vppdesk.readers.time.candidates import best_fields, candidates, without_times_of_issue
-from vppdesk.readers.time.roles import TimeField
-from vppdesk.readers.time.stamps import DAY, Stamp, length_between
-from vppdesk.readers.time.zones import labels_in_heading
 
 UNKNOWN = -1
 

@@ -27,6 +27,10 @@ def text_of(cell: Cell) -> str:
     return str(int(cell)) if cell.is_integer() else repr(cell)
 
 
+def filled(row: Row) -> int:
+    return len(row) - row.count("")
+
+
 def column_letters(index: int) -> str:
     """A column's name in a spreadsheet: A for 0, AA for 26."""
     before, last = divmod(index, 26)

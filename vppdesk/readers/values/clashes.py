@@ -4,11 +4,11 @@ from collections import Counter
 
 from vppdesk.core.arrays import Ints
 from vppdesk.core.errors import InputError
-from vppdesk.readers.files.cells import text_of
-from vppdesk.readers.layout.table import SHEET, RawColumn, RawTable
+from vppdesk.readers.cells.numbers import is_number
+from vppdesk.readers.cells.sheet import text_of
+from vppdesk.readers.cells.stamps import parse_stamp
+from vppdesk.readers.cells.table import SHEET, RawColumn, RawTable
 from vppdesk.readers.questions import Question
-from vppdesk.readers.time.stamps import parse_stamp
-from vppdesk.readers.values.numbers import is_number
 
 
 def clash(

@@ -8,10 +8,7 @@ import numpy as np
 
 from vppdesk.case.sources import Choices
 from vppdesk.core.arrays import Floats
-from vppdesk.readers.files.cells import text_of
-from vppdesk.readers.layout.table import RawColumn, RawTable
-from vppdesk.readers.questions import Detected, Question
-from vppdesk.readers.values.numbers import (
+from vppdesk.readers.cells.numbers import (
     is_missing,
     is_number,
     marks_by_grouping,
@@ -19,7 +16,10 @@ from vppdesk.readers.values.numbers import (
     parse_number,
     parse_numbers,
 )
-from vppdesk.readers.values.units import is_unit
+from vppdesk.readers.cells.sheet import text_of
+from vppdesk.readers.cells.table import RawColumn, RawTable
+from vppdesk.readers.cells.units import is_unit
+from vppdesk.readers.questions import Detected, Question
 
 
 def holds_numbers(field: RawColumn) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from vppdesk.readers.files.cells import Cell, text_of
+from vppdesk.readers.cells.sheet import Cell, text_of
 from vppdesk.readers.words import plain
 
 SHEET = "Sheet"

@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from vppdesk.readers import words
-from vppdesk.readers.time.months import month_number
-from vppdesk.readers.time.zones import is_zone_label
+from vppdesk.readers.cells.months import month_number
+from vppdesk.readers.cells.zones import is_zone_label
 
 Readings: TypeAlias = tuple[int, int, int]
 """A date in days since 1970, read day first, month first and year first; 0 where that is no date."""

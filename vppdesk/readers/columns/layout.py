@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from vppdesk.case.sources import Choices
-from vppdesk.readers.files.cells import RawSheet, text_of
+from vppdesk.readers.cells.numbers import is_number
+from vppdesk.readers.cells.sheet import RawSheet, text_of
+from vppdesk.readers.cells.table import RawColumn, RawTable, joined
+from vppdesk.readers.cells.titles import dates_in_titles, months_in_titles
+from vppdesk.readers.columns.numbers import holds_numbers, with_units_in_headings
+from vppdesk.readers.columns.time_roles import TimeField, mostly, time_fields
 from vppdesk.readers.layout.across import unfold
 from vppdesk.readers.layout.blocks import tables_on
 from vppdesk.readers.layout.merged import with_merged_times_repeated
 from vppdesk.readers.layout.strips import with_strips_as_rows
-from vppdesk.readers.layout.table import RawColumn, RawTable, joined
 from vppdesk.readers.publishers.envelopes import with_envelope_as_text
 from vppdesk.readers.publishers.omie import with_omie_headings
-from vppdesk.readers.time.dates import dates_in_titles, months_in_titles
-from vppdesk.readers.time.roles import TimeField, mostly, time_fields
-from vppdesk.readers.values.column import holds_numbers, with_units_in_headings
-from vppdesk.readers.values.numbers import is_number
 from vppdesk.readers.words import DAY, ISSUED
 
 TITLE_DATE = "Date in the title"

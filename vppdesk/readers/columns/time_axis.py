@@ -12,16 +12,16 @@ from vppdesk.core.arrays import Floats
 from vppdesk.core.day import DeliveryDay
 from vppdesk.core.errors import InputError
 from vppdesk.readers import words
-from vppdesk.readers.files.cells import text_of
-from vppdesk.readers.layout.layout import TITLE_DATE, Layout
-from vppdesk.readers.layout.table import RawColumn
+from vppdesk.readers.cells.numbers import is_missing
+from vppdesk.readers.cells.sheet import text_of
+from vppdesk.readers.cells.stamps import DAY, parse_stamp
+from vppdesk.readers.cells.table import RawColumn
+from vppdesk.readers.cells.zones import offsets_of
+from vppdesk.readers.columns.layout import TITLE_DATE, Layout
+from vppdesk.readers.columns.time_candidates import without_times_of_issue
+from vppdesk.readers.columns.time_labels import UNKNOWN, Labels, read_labels
+from vppdesk.readers.columns.time_roles import TimeField
 from vppdesk.readers.questions import Detected, Question, listed
-from vppdesk.readers.time.candidates import without_times_of_issue
-from vppdesk.readers.time.labels import UNKNOWN, Labels, read_labels
-from vppdesk.readers.time.roles import TimeField
-from vppdesk.readers.time.stamps import DAY, parse_stamp
-from vppdesk.readers.time.zones import offsets_of
-from vppdesk.readers.values.numbers import is_missing
 
 
 def labels_for(

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from vppdesk.core.problems import suggestion
-from vppdesk.readers.files.cells import RawSheet, text_of
-from vppdesk.readers.layout.layout import Layout
-from vppdesk.readers.layout.table import RawColumn
+from vppdesk.readers.cells.sheet import RawSheet, text_of
+from vppdesk.readers.cells.table import RawColumn
+from vppdesk.readers.columns.layout import Layout
 from vppdesk.readers.questions import Question
 from vppdesk.readers.words import plain
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 
 from vppdesk.case.sources import Choices
 from vppdesk.readers import words
-from vppdesk.readers.files.cells import text_of
-from vppdesk.readers.layout.table import RawColumn, RawTable
+from vppdesk.readers.cells.numbers import is_missing, is_number
+from vppdesk.readers.cells.sheet import text_of
+from vppdesk.readers.cells.table import RawColumn, RawTable
+from vppdesk.readers.cells.units import Kind, Unit, find_unit, is_unit
 from vppdesk.readers.questions import Question
-from vppdesk.readers.values.numbers import is_missing, is_number
-from vppdesk.readers.values.units import Kind, Unit, find_unit, is_unit
 
 _PRICES: tuple[Kind, ...] = ("price", "capacity price")
 _VOLUMES: tuple[Kind, ...] = ("power", "energy")

@@ -25,5 +25,5 @@ def test_an_example_has_no_problem_solves_and_says_that_it_is_made_up(chosen):
 
 
 def test_an_unknown_example_lists_the_known_ones():
-    with pytest.raises(InputError, match="balancing, price-curve"):
+    with pytest.raises(InputError, match=r"balancing, .*price-curve"):
         example("balance")

@@ -89,7 +89,7 @@ def test_a_scale_multiplies_both_columns_and_a_missing_one_is_noticed(tmp_path):
     past = read_history(plant(), path, **columns, scale={"wind": 100})
     assert past.actual["wind"] == pytest.approx(100 * made_up()["wind"], abs=0.06)
     assert past.forecast["wind"] == pytest.approx(100 * made_up()["wind_forecast"], abs=0.06)
-    assert "above Wind's 10 MW 100% of the time" in past.warnings[-1]
+    assert "above its plant's 10 MW 100% of the time" in past.warnings[-1]
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,7 @@ class PastColumn(NamedTuple):
     path: Path
     column: str | None
     choices: Choices
-    scale: float = 1.0
+    scale: float | None = None
 
 
 class _Piece(NamedTuple):
@@ -150,7 +150,7 @@ class _Archive:
         key = (file, wanted.choices.model_dump_json(include=set(Choices.model_fields) - {"column"}))
         if key not in self._opened:
             self._opened[key] = open_data(file, wanted.choices)
-        return _Piece(file, self._opened[key].series(self._timezone, wanted.column), wanted.scale)
+        return _Piece(file, self._opened[key].series(self._timezone, wanted.column), wanted.scale or 1.0)
 
 
 def _lacks_column(error: InputError) -> bool:

@@ -45,10 +45,6 @@ class StudyRules(Role, module="{package}.studies"):
         """The numbers by which one point of a sweep is told from the next. ¤ in a unit is the currency."""
         return iter(())
 
-    def history_warnings(self, actual: Mapping[str, Floats]) -> Iterator[str]:
-        """Where a history's series do not fit the case."""
-        return iter(())
-
     def money(self, key: str, label: str, schedule: Schedule, by_scenario: Floats) -> Headline:
         return Headline(key, label, float(schedule.scenarios.probability @ by_scenario), "¤")
 
@@ -71,5 +67,5 @@ def every_spec() -> list[type]:
     return [*STRATEGIES.values(), *(kind for kind in kinds if kind)]
 
 
-for _kind in ("battery", "generator", "load", "renewable"):  # Until their specs lie in these folders.
+for _kind in ("battery", "generator", "load"):  # Until their specs lie in these folders.
     __import__(f"vppdesk.assets.{_kind}.studies")

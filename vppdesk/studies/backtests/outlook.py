@@ -12,12 +12,12 @@ from vppdesk.case.uncertainty import Reduction
 from vppdesk.market.rulebook import market_rules
 from vppdesk.scenarios import Scenarios, forecast_alone, scenarios_for
 from vppdesk.scenarios.history import PastDays
+from vppdesk.scenarios.kept import kept_scenarios, samples_for
 from vppdesk.scenarios.past_errors import LEAST_ERROR_DAYS, ForecastMethod, learn
 from vppdesk.scenarios.ranges import held_to_range
 from vppdesk.strategies.price_curve.spec import PriceCurveOptions
 from vppdesk.studies import variants
 from vppdesk.studies.delivery import NoSchedule
-from vppdesk.studies.learning.kept_scenarios import kept_scenarios, samples_for
 
 
 @dataclass(frozen=True, kw_only=True)

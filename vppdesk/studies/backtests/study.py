@@ -11,7 +11,9 @@ from vppdesk.case.assets import Battery, GasStore
 from vppdesk.core.errors import InputError, SolverError, VppError, WriteError
 from vppdesk.core.folders import data_folder
 from vppdesk.core.monitor import Monitor
+from vppdesk.readers.into_case.past_days import check_history_fits
 from vppdesk.scenarios.history import PastDays, periods_from_gate
+from vppdesk.scenarios.kept import check_keep
 from vppdesk.scenarios.past_errors import TRAINING_DAYS
 from vppdesk.schedule.result import Settings
 from vppdesk.strategies.spot.spec import SpotOptions
@@ -22,8 +24,6 @@ from vppdesk.studies.backtests.outcome import Backtest
 from vppdesk.studies.backtests.outlook import Bidding
 from vppdesk.studies.batch import on_one_core, open_batch
 from vppdesk.studies.delivery import NoSchedule, unheld_reserve_notes
-from vppdesk.studies.history_file import check_history_fits
-from vppdesk.studies.learning.kept_scenarios import check_keep
 
 WARM_UP_DAYS = 28
 

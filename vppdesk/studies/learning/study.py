@@ -9,12 +9,12 @@ from vppdesk.case import Case
 from vppdesk.case.uncertainty import Reduction
 from vppdesk.core.errors import InputError
 from vppdesk.core.monitor import Monitor
+from vppdesk.readers.into_case.past_days import check_history_fits
 from vppdesk.scenarios import spread_kept
 from vppdesk.scenarios.history import PastDays
+from vppdesk.scenarios.kept import check_keep, kept_scenarios, samples_for
 from vppdesk.scenarios.past_errors import ERROR_DAYS, LEAST_ERROR_DAYS, TRAINING_DAYS, learn
 from vppdesk.studies.batch import StudyProgress
-from vppdesk.studies.history_file import check_history_fits
-from vppdesk.studies.learning.kept_scenarios import check_keep, kept_scenarios, samples_for
 from vppdesk.studies.learning.outcome import LearntScenarios
 from vppdesk.studies.variants import with_series
 

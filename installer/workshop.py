@@ -35,12 +35,12 @@ class Workshop:
         if requirements:
             self.install(self.tool("python"), *requirements)
 
-    def environment(self, name: str, requirement: str | Path) -> Path:
-        """A new environment that holds only `requirement`. Gives its Python."""
+    def environment(self, name: str, *requirements: str | Path) -> Path:
+        """A new environment that holds only `requirements`. Gives its Python."""
         folder = self.fresh(name)
         run(self.tool("uv"), "venv", "--quiet", "--python", self.tool("python"), folder)
         python = folder / _SCRIPTS / f"python{_SUFFIX}"
-        self.install(python, requirement)
+        self.install(python, *requirements)
         return python
 
     def install(self, python: Path, *words: str | Path) -> None:

@@ -6,6 +6,9 @@ import openpyxl
 import pytest
 from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Font
+from openpyxl.worksheet.formula import ArrayFormula
+from openpyxl.worksheet.table import Table
+from python_calamine import CalamineWorkbook
 
 from tests.bids.plants import solved
 from vppdesk.bids import export_bids
@@ -147,6 +150,78 @@ def test_what_does_not_fit_is_refused(fill, form, cell, value, settings, said, t
     with pytest.raises(VppError, match=said):
         fill(**settings)
     assert not (tmp_path / "filled.xlsx").exists()
+
+
+@pytest.mark.parametrize(
+    ("old", "settings", "said"),
+    [
+        ({"C28": 0, "C29": 7}, {"rules": "generic", "hours": 23}, "C29 holds 7"),
+        ({"C30": 7}, {"rules": "generic", "hours": 23}, "C30 holds 7"),
+        ({"E9": 0, "F9": 7}, {"layout": "grid", "price_cell": "C3"}, "F9 holds 7"),
+        ({"E3": 4500}, {"layout": "grid", "price_cell": "C3"}, "E3 holds 4500"),
+        ({"D102": 7}, {"layout": "grid", "price_cell": "C3"}, "D102 holds 7"),
+    ],
+)
+def test_old_numbers_are_found_behind_a_zero_or_a_gap(fill, form, old, settings, said):
+    for cell, value in old.items():
+        form["Bud"][cell] = value
+    with pytest.raises(VppError, match=said):
+        fill(**settings)
+
+
+def test_numbers_under_a_label_are_no_old_bids(fill, form):
+    form["Bud"]["C30"], form["Bud"]["C31"] = "Telephone", 5550100
+    assert fill(rules="generic")[1]["C31"].value == 5550100
+
+
+@pytest.mark.parametrize("name", ["Bud", "Cover"])
+def test_an_array_formula_keeps_no_old_results(fill, form, name, tmp_path):
+    form[name]["G5"] = ArrayFormula("G5:G7", "=Bud!C5:C7*2")
+    form[name]["G6"], form[name]["G7"], form[name]["G8"] = 61, "old", 63
+    sheet = fill()[1].parent[name]
+    rows = CalamineWorkbook.from_path(tmp_path / "filled.xlsx").get_sheet_by_name(name).to_python(False)
+    assert [row[6] for row in rows[4:8]] == ["", "", "", 63]
+    assert sheet.array_formulae == {"G5": "G5:G7"}
+
+
+def test_an_array_formulas_range_is_not_written_into(fill, form):
+    form["Bud"]["B7"] = ArrayFormula("B7:C8", "=X1:Y2")
+    with pytest.raises(VppError, match="C7 lies in the range of an array formula"):
+        fill()
+
+
+def test_a_tables_header_is_not_written_into(fill, form):
+    form["Bud"]["B4"] = "Pris"
+    form["Bud"].add_table(Table(displayName="Bids", ref="A4:C101"))
+    with pytest.raises(VppError, match="A4 lies in the header row of the table 'Bids'"):
+        fill(period_cell="A4")
+    assert fill(period_cell="A5")[1]["A5"].value == 1
+
+
+@pytest.mark.parametrize(
+    ("old", "pattern", "new", "is_doubted"),
+    [
+        ("14/06/2026", None, "15/06/2026", False),
+        ("06/14/2026", None, "06/15/2026", False),
+        ("01/06/2026", None, "15/06/2026", True),
+        ("01/06/2026", "mm/dd/yyyy", "06/15/2026", False),
+        ("dd/mm/yyyy", None, "15/06/2026", False),
+        ("Levering 1.6.26 (CET)", None, "Levering 15.06.26 (CET)", False),
+        ("2026/06/01", None, "2026/06/15", False),
+        (dt.date(2026, 6, 1), None, dt.datetime(2026, 6, 15), False),
+        (None, "DD-MM-YY", "15-06-26", False),
+    ],
+)
+def test_the_day_is_written_as_the_template_keeps_it(fill, form, old, pattern, new, is_doubted):
+    form["Bud"]["B2"] = old
+    checked, sheet = fill(day_cell="B2", day_format=pattern)
+    assert sheet["B2"].value == new
+    assert any("day before the month" in note for note in checked.notes) == is_doubted
+
+
+def test_a_day_kept_as_a_number_stays_one(fill, form):
+    form["Bud"]["E2"] = 20260601
+    assert fill(day_cell="E2")[1]["E2"].value == 20260615
 
 
 def test_a_volume_that_would_read_as_a_date_is_refused(fill, form):

@@ -72,6 +72,11 @@ class Bids:
         """By product."""
         return tuple(self.curve(row) for row in self.rows)
 
+    @property
+    def has_curves(self) -> bool:
+        """Whether they are written as points, and not as one volume a product."""
+        return self.form == "curve"
+
     def curve(self, row: int) -> Curve:
         volumes, prices = self.volume_mw[row].tolist(), self.price[row].tolist()
         if self.form == "limit":

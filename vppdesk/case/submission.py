@@ -17,6 +17,22 @@ def _cell(text: str) -> str:
     return match[1] + match[2]
 
 
+def _contract_pattern(text: str) -> str:
+    if text.strip() and "{number}" not in text:
+        raise ValueError("must hold {number}, as in {product}-{day}-{number}_QH")
+    if unknown := re.search(r"\{(?!(product|day|number)})[^}]*}?", text):
+        raise ValueError(f"holds {unknown[0]}, but only {{product}}, {{day}} and {{number}} are filled in")
+    return text.strip()
+
+
+def _day_pattern(text: str) -> str:
+    if not all(part in text.upper() for part in ("DD", "MM", "YY")):
+        raise ValueError("must hold DD, MM and YYYY or YY, as in DD/MM/YYYY")
+    return text.upper()
+
+
+ContractPattern: TypeAlias = Annotated[Text, AfterValidator(_contract_pattern)]
+DayPattern: TypeAlias = Annotated[Name, AfterValidator(_day_pattern)]
 CellName: TypeAlias = Annotated[str, Field(strict=True), AfterValidator(_cell)]
 FileName: TypeAlias = Annotated[str, Field(strict=True, min_length=1, max_length=4096)]
 
@@ -35,6 +51,9 @@ class Template(Record):
     )
     direction: Literal["down", "across"] = describe("Periods run", "", "From their first cell.", "down")
     day_cell: CellName | None = describe("Day", "", "Takes the delivery day. Empty: not filled.", None)
+    day_format: DayPattern | None = describe(
+        "Day as", "", "Text such as DD/MM/YYYY. Empty: as the template's cell has it.", None
+    )
     period_cell: CellName | None = describe("First period", "", "Empty: the template has its own.", None)
     price_cell: CellName | None = describe("First price", "", "Needed for bids with prices.", None)
     volume_cell: CellName = describe("First volume", "", "Takes the first period's volume.")
@@ -60,6 +79,15 @@ class Submission(Record):
     area: Text = describe("Area", "", "The exchange's code for the bidding area: NO2, or 3 for Tokyo.", "")
     product: Text = describe(
         "Auction product", "", "Nord Pool's name for the auction without its date, such as NOR_QH_DA_1.", ""
+    )
+    auction_file: FileName | None = describe(
+        "Saved auction",
+        "",
+        "Nord Pool's reply that lists the day's auction and its contracts, as JSON.",
+        None,
+    )
+    contract_ids: ContractPattern = describe(
+        "Contract ids", "", "Without that reply. Empty: {product}-{day}-{number}_QH for quarter-hours.", ""
     )
     delivery_contract: Text = describe("Delivery contract", "", "JEPX's delivery contract code.", "")
     comment: Text = describe("Comment", "", "Goes with the bids where the layout has room for it.", "")

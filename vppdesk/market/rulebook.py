@@ -40,14 +40,15 @@ def reserve_rule_names() -> list[str]:
 def market_rules(case: Case) -> MarketRules:
     """The rules for the case's day, with the case's own bid length, floor and cap where they have none.
 
+    A floor or cap in another currency counts as none.
     Raises `InputError` for an unknown name or a faulty file.
     """
     rules, market = named_rules(MarketRules, case.market.rules or DEFAULT_RULES).on(case.day), case.market
     filled: dict[str, float | None] = {"product_minutes": rules.product_minutes or case.bid_minutes}
     for key, inward in (("price_floor", math.ceil), ("price_cap", math.floor)):
         own = getattr(market, key)
-        if own is not None and (getattr(rules, key) is None or rules.currency not in (None, market.currency)):
-            filled[key] = round(inward(round(own / rules.price_tick, 6)) * rules.price_tick, 9)
+        if getattr(rules, key) is None or rules.currency not in (None, market.currency):
+            filled[key] = own and round(inward(round(own / rules.price_tick, 6)) * rules.price_tick, 9)
     return rules.model_copy(update=filled)
 
 

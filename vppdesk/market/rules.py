@@ -63,6 +63,7 @@ class MarketRules(Rules):
         "Curve", "", "Whether the exchange reads steps, straight lines or single limit orders.", "steps"
     )
     most_points: Count | None = describe("Most points", "", "In one product's curve.", None, ge=2)
+    areas: tuple[Name, ...] = describe("Areas", "", "The exchange's codes for them. Empty: any.", ())
     layouts: tuple[ExchangeLayout, ...] = describe("Layouts", "", "The exchange's own that it takes.", ())
     earlier: tuple[Earlier, ...] = describe("Earlier rules", "", "For days before a change.", ())
 

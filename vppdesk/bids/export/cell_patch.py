@@ -13,14 +13,17 @@ from typing import TypeAlias
 from xml.dom import minidom
 
 from openpyxl.utils.cell import coordinate_to_tuple, get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 
 Place: TypeAlias = tuple[int, int]
 """Row and column, from 1."""
 Value: TypeAlias = float | str | None
+_Siblings: TypeAlias = dict[int, minidom.Element]
 
 _FORMULA_RESULT = re.compile(
     rb"(<(\w+:|)f(?:\s[^>]*)?(?:/>|>[^<]*</\2f>)\s*)(?:<\2v(?:\s[^>]*)?>[^<]*</\2v>|<\2v\s*/>)"
 )
+_ARRAY_FORMULA = re.compile(rb"<(\w+:)?f\s[^>]*\bt=.(array|dataTable)")
 _AFTER_CALCULATION = (
     *("oleSize", "customWorkbookViews", "pivotCaches", "smartTagPr", "smartTagTypes", "webPublishing"),
     *("fileRecoveryPr", "webPublishObjects", "extLst"),
@@ -47,10 +50,29 @@ def patched(content: bytes, sheet: str, values: Mapping[Place, Value]) -> tuple[
             if entry.filename == book:
                 part = _calculated_on_opening(part)
             if posixpath.dirname(entry.filename) == posixpath.dirname(sheet_part):
-                part = _FORMULA_RESULT.sub(rb"\1", part)
+                part = _without_results(part)
                 has_formulas |= re.search(rb"<(\w+:)?f[\s>/]", part) is not None
             target.writestr(entry, part)
     return written.getvalue(), has_formulas
+
+
+def _without_results(part: bytes) -> bytes:
+    """An array formula stands in its first cell alone. The rest of its range holds bare results."""
+    if _ARRAY_FORMULA.search(part):
+        sheet = _root(part)
+        cells = {
+            (row, column): cell for row, line in _numbered(sheet)[1].items() for column, cell in line.items()
+        }
+        formulas = [formula for cell in cells.values() for formula in _children(cell, "f")]
+        for formula in formulas:
+            if formula.getAttribute("t") in ("array", "dataTable") and formula.hasAttribute("ref"):
+                span = CellRange(formula.getAttribute("ref"))
+                for (row, column), cell in cells.items():
+                    is_inside = span.min_row <= row <= span.max_row and span.min_col <= column <= span.max_col
+                    if is_inside and not _children(cell, "f"):
+                        _set(cell, None)
+        part = _bytes(sheet)
+    return _FORMULA_RESULT.sub(rb"\1", part)
 
 
 def _children(parent: minidom.Element, *names: str) -> list[minidom.Element]:
@@ -111,15 +133,7 @@ def _with_values(part: bytes, values: Mapping[Place, Value]) -> bytes:
     for stated_size in _children(sheet, "dimension"):
         sheet.removeChild(stated_size)
     table = _children(sheet, "sheetData")[0]
-    rows, cells, number = {}, {}, 0
-    for row in _children(table, "row"):
-        number, column = int(row.getAttribute("r") or number + 1), 0
-        row.setAttribute("r", str(number))
-        rows[number], cells[number] = row, dict[int, minidom.Element]()
-        for cell in _children(row, "c"):
-            column = coordinate_to_tuple(cell.getAttribute("r"))[1] if cell.hasAttribute("r") else column + 1
-            cell.setAttribute("r", cell_name((number, column)))
-            cells[number][column] = cell
+    rows, cells = _numbered(sheet)
     for (number, column), value in sorted(values.items()):
         in_row = cells.setdefault(number, {})
         if value is None and column not in in_row:
@@ -134,8 +148,22 @@ def _with_values(part: bytes, values: Mapping[Place, Value]) -> bytes:
     return _bytes(sheet)
 
 
+def _numbered(sheet: minidom.Element) -> tuple[_Siblings, dict[int, _Siblings]]:
+    """The rows, and each row's cells. Those that leave their place unsaid are given it."""
+    rows, cells, number = {}, {}, 0
+    for row in _children(_children(sheet, "sheetData")[0], "row"):
+        number, column = int(row.getAttribute("r") or number + 1), 0
+        row.setAttribute("r", str(number))
+        rows[number], cells[number] = row, dict[int, minidom.Element]()
+        for cell in _children(row, "c"):
+            column = coordinate_to_tuple(cell.getAttribute("r"))[1] if cell.hasAttribute("r") else column + 1
+            cell.setAttribute("r", cell_name((number, column)))
+            cells[number][column] = cell
+    return rows, cells
+
+
 def _placed(
-    parent: minidom.Element, name: str, siblings: dict[int, minidom.Element], index: int, reference: str
+    parent: minidom.Element, name: str, siblings: _Siblings, index: int, reference: str
 ) -> minidom.Element:
     """The row or cell at an index, put among its siblings in order if it is new."""
     if index not in siblings:

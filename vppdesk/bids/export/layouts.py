@@ -1,13 +1,14 @@
 """Writing bids in one of the layouts. Nothing is written unless the audit and the market's rules pass."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, TypeAlias
 
 from vppdesk.bids.auction.set_points import Redispatch, is_real_time, write_set_points
 from vppdesk.bids.bids import Bids
-from vppdesk.bids.export.exchanges import check_exchange_layout, jepx_json, nord_pool_grid, nord_pool_json
+from vppdesk.bids.export import jepx, nord_pool
+from vppdesk.bids.export.exchanges import details_of
 from vppdesk.bids.export.tables import csv_columns
 from vppdesk.bids.export.workbook import bid_workbook
 from vppdesk.bids.rounding.whole_lots import prepare_bids
@@ -27,17 +28,27 @@ LayoutName: TypeAlias = Literal["workbook", "csv", "template"] | ExchangeLayout
 class ExportLayout:
     title: str
     suffix: str
-    write: Callable[[CheckedBids], bytes] | None
-    """None for the template, which is filled rather than written."""
+    write: Callable[[CheckedBids, Path], tuple[bytes, Iterable[str]]]
+    """The file's content, and what the operator should know of it. The path is the case's folder."""
+    check: Callable[[Case], None] = lambda case: None
+    """Raises `BidError` if the exchange would refuse or misread this case's bids, whatever they are."""
+
+
+def _filled_template(checked: CheckedBids, folder: Path) -> tuple[bytes, list[str]]:
+    from vppdesk.bids.export.template import fill_template
+
+    template = details_of(checked.bids.case).template
+    assert template
+    return fill_template(checked.bids, template, folder / template.file)
 
 
 LAYOUTS: dict[LayoutName, ExportLayout] = {
-    "workbook": ExportLayout("Excel workbook", ".xlsx", bid_workbook),
-    "csv": ExportLayout("CSV", ".csv", lambda checked: csv_bytes(csv_columns(checked.bids))),
-    "nord-pool-grid": ExportLayout("Nord Pool grid", ".xlsx", nord_pool_grid),
-    "nord-pool-json": ExportLayout("Nord Pool JSON", ".json", nord_pool_json),
-    "jepx-json": ExportLayout("JEPX JSON", ".json", jepx_json),
-    "template": ExportLayout("Own template", ".xlsx", None),
+    "workbook": ExportLayout("Excel workbook", ".xlsx", lambda checked, _: (bid_workbook(checked), ())),
+    "csv": ExportLayout("CSV", ".csv", lambda checked, _: (csv_bytes(csv_columns(checked.bids)), ())),
+    "nord-pool-grid": ExportLayout("Nord Pool grid", ".xlsx", nord_pool.grid_file, nord_pool.check_grid),
+    "nord-pool-json": ExportLayout("Nord Pool JSON", ".json", nord_pool.order_file, nord_pool.check_order),
+    "jepx-json": ExportLayout("JEPX JSON", ".json", jepx.orders_file, jepx.check_orders),
+    "template": ExportLayout("Own template", ".xlsx", _filled_template),
 }
 
 
@@ -69,8 +80,7 @@ def choose_layout(case: Case, path: str | Path, layout: LayoutName | None = None
         raise BidError(
             f"Cannot write {path}: for this layout its name must end in {suffix_for(case, layout)}."
         )
-    if layout in market_rules(case).layouts:
-        check_exchange_layout(case, layout)
+    LAYOUTS[layout].check(case)
     return layout
 
 
@@ -84,16 +94,10 @@ def write_bids(
     checked.exportable()
     case = checked.bids.case
     layout = choose_layout(case, path, layout)
-    write, template = LAYOUTS[layout].write, case.submission and case.submission.template
+    template = details_of(case).template
     if template and _is_same_file(Path(path), folder / template.file):
         raise BidError(f"{path} is the template itself. Give the export another name.")
-    if write:
-        content, notes = write(checked), list[str]()
-    else:
-        from vppdesk.bids.export.template import fill_template
-
-        assert template
-        content, notes = fill_template(checked.bids, template, folder / template.file)
+    content, notes = LAYOUTS[layout].write(checked, folder)
     write_atomically(path, content)
     return replace(
         checked, notes=tuple(dict.fromkeys([*checked.notes, *notes, *_caveats(checked.bids, layout)]))
@@ -120,11 +124,6 @@ def export_bids(
 def _caveats(bids: Bids, layout: LayoutName) -> Iterator[str]:
     if layout != "workbook" and any(offer.mw.any() for offer in bids.reserve):
         yield "Only the workbook has the reserve offers. The other layouts hold the energy bids alone."
-    if layout == "nord-pool-json" and bids.case.delivery.minutes != 24 * 60:
-        yield (
-            "The contracts are numbered in time order. How Nord Pool names them on the day of a clock change "
-            "is not known to us: compare them with the auction's own list."
-        )
 
 
 def _is_same_file(path: Path, other: Path) -> bool:

@@ -1,61 +1,52 @@
-"""The layouts of Nord Pool and JEPX. None of them has been tried against an exchange."""
+"""Nord Pool's layouts: a grid to paste into its template, and a curve order. In both, buying is positive."""
 
-import datetime as dt
-import json
-from typing import Any
-
-import numpy as np
+from collections.abc import Iterator
+from pathlib import Path
 
 from vppdesk.bids.bids import Bids
-from vppdesk.bids.export.tables import price_format, volume_format
+from vppdesk.bids.export.auction_names import names_by_pattern, names_in_reply
+from vppdesk.bids.export.exchanges import (
+    FaultyDetail,
+    blank_details,
+    details_of,
+    json_bytes,
+    require_details,
+    require_the_markets_day_and_area,
+)
+from vppdesk.bids.export.tables import price_format, price_grid, volume_format
 from vppdesk.bids.export.workbook import day_facts
 from vppdesk.bids.products import Product
-from vppdesk.bids.validation.verdict import BidError, CheckedBids
+from vppdesk.bids.validation.verdict import CheckedBids
 from vppdesk.case import Case
-from vppdesk.case.submission import Submission
-from vppdesk.case.validation.rules import other_day
-from vppdesk.core.arrays import Floats
-from vppdesk.core.fields import columns
 from vppdesk.core.sheets import Sheet, SheetColumn, build_workbook, workbook_bytes
 from vppdesk.market.rulebook import market_rules
 
-_LONGEST_JEPX_NOTE = 100
-_NEEDED = {"nord-pool-json": ("portfolio", "area", "product"), "jepx-json": ("area", "delivery_contract")}
+_NOT_GIVEN = "NOT GIVEN: fill it in before you submit."
 
 
-def check_exchange_layout(case: Case, layout: str) -> None:
-    """Raises `BidError` if the exchange would refuse or misread this case's bids, whatever they are."""
-    if mismatch := other_day(case, market_rules(case)):
-        raise BidError(mismatch)
-    if layout == "jepx-json" and case.market.currency != "JPY":
-        raise BidError(f"JEPX reads every price as JPY/MWh, but the case is in {case.market.currency}.")
-    details = case.submission or Submission()
-    if missing := [key for key in _NEEDED.get(layout, ()) if not getattr(details, key).strip()]:
-        names = ", ".join(f"{columns(Submission)[key].label} [submission.{key}]" for key in missing)
-        raise BidError(f"This layout needs details that the case does not give: {names}.")
+def check_grid(case: Case) -> None:
+    require_the_markets_day_and_area(case)
+    for key in ("price_floor", "price_cap"):
+        if getattr(market_rules(case), key) is None:
+            raise FaultyDetail(
+                "Each of Nord Pool's curves runs from the floor to the cap, and no money is converted. Give "
+                f"the {key.replace('_', ' ')} in {case.market.currency} [market.{key}].",
+                ("market", key),
+            )
 
 
-def price_grid(bids: Bids) -> tuple[list[float], Floats]:
-    """Every price at which any curve has a point, and the volume at each, by product and price."""
-    rules = bids.rules
-    if rules.price_floor is None:
-        raise BidError("A grid of prices starts at the price floor. Give one [market.price_floor].")
-    prices = sorted({point.price or 0.0 for curve in bids.curves for point in curve.points(rules)})
-    if rules.most_points and len(prices) > rules.most_points:
-        raise BidError(
-            f"The periods' curves step at {len(prices)} different prices, and a grid for {rules.title} holds "
-            f"{rules.most_points}. Use another layout, or give breakpoints that all periods share."
-        )
-    return prices, np.array([[curve.cleared_mw(price, rules) for price in prices] for curve in bids.curves])
+def check_order(case: Case) -> None:
+    check_grid(case)
+    require_details(case, "portfolio", "area", *["product"] * (details_of(case).auction_file is None))
 
 
-def nord_pool_grid(checked: CheckedBids) -> bytes:
+def grid_file(checked: CheckedBids, folder: Path) -> tuple[bytes, Iterator[str]]:
     bids, case = checked.bids, checked.bids.case
-    details, (prices, volume_mw) = case.submission or Submission(), price_grid(bids)
+    details, (prices, volume_mw) = details_of(case), price_grid(bids)
     facts = [
         *day_facts(case),
-        ("Portfolio", details.portfolio),
-        ("Area", details.area),
+        ("Portfolio", details.portfolio.strip() or _NOT_GIVEN),
+        ("Area", details.area.strip() or _NOT_GIVEN),
         ("Units", f"MW under each price in {case.market.currency}/MWh."),
         ("Sign", "Nord Pool's: POSITIVE BUYS and NEGATIVE SELLS, the opposite of VPP Desk's."),
     ]
@@ -66,49 +57,50 @@ def nord_pool_grid(checked: CheckedBids) -> bytes:
     for column, price in enumerate(prices, start=2):
         heading = workbook[sheet.name].cell(sheet.heading_row, column, price)
         heading.number_format, heading.quotePrefix = price_format(bids.rules).replace("#,##", ""), False
-    return workbook_bytes(workbook)
+    return workbook_bytes(workbook), _grid_caveats(bids)
 
 
-def nord_pool_json(checked: CheckedBids) -> bytes:
-    """An auction is named for the day on which it closes, and its contracts for the delivery day."""
-    bids, day = checked.bids, checked.bids.case.day
-    details = bids.case.submission or Submission()
+def _grid_caveats(bids: Bids) -> Iterator[str]:
+    if blank := blank_details(bids.case, "portfolio", "area"):
+        yield f"The grid names no {' and no '.join(blank)}. Check whose template you paste it into."
+
+
+def order_file(checked: CheckedBids, folder: Path) -> tuple[bytes, Iterator[str]]:
+    bids, details = checked.bids, details_of(checked.bids.case)
+    reply = details.auction_file
+    names = names_in_reply(bids, folder / Path(reply).expanduser()) if reply else names_by_pattern(bids)
     curves = [
         {
-            "contractId": f"{details.product}-{day:%Y%m%d}-{number:02}",
+            "contractId": contract,
             "curvePoints": [{"price": price, "volume": 0.0 - mw} for price, mw in curve.points(bids.rules)],
         }
-        for number, curve in enumerate(bids.curves, start=1)
+        for contract, curve in zip(names.contracts, bids.curves, strict=True)
     ]
-    return _json(
-        {
-            "auctionId": f"{details.product}-{day - dt.timedelta(days=bids.rules.gate_days_before):%Y%m%d}",
-            "portfolio": details.portfolio,
-            "areaCode": details.area,
-            "comment": details.comment,
-            "curves": curves,
-        }
-    )
+    order = {
+        "auctionId": names.auction,
+        "portfolio": details.portfolio.strip(),
+        "areaCode": details.area.strip(),
+        "comment": details.comment,
+        "curves": curves,
+    }
+    return json_bytes(order), _order_caveats(bids)
 
 
-def jepx_json(checked: CheckedBids) -> bytes:
-    bids, case = checked.bids, checked.bids.case
-    details = case.submission or Submission()
-    offers = [
-        {
-            "deliveryDate": case.day.isoformat(),
-            "areaCd": details.area,
-            "timeCd": f"{number:02}",
-            "bidTypeCd": f"{order.side}-{'market' if order.limit is None else 'limit'}".upper(),
-            "price": round(order.limit or 0),
-            "volume": order.size_mw,
-            "deliveryContractCd": details.delivery_contract,
-            "note": details.comment[:_LONGEST_JEPX_NOTE],
-        }
-        for number, curve in enumerate(bids.curves, start=1)
-        for order in curve.orders(bids.rules)
-    ]
-    return _json({"bidOffers": offers})
+def _order_caveats(bids: Bids) -> Iterator[str]:
+    details = details_of(bids.case)
+    if details.auction_file:
+        return
+    if bids.case.delivery.minutes != 24 * 60:
+        yield (
+            "The contracts are numbered in time order. How Nord Pool names them on the day of a clock change "
+            "is not known to us: give its saved reply for the auction [submission.auction_file]."
+        )
+    elif not details.contract_ids:
+        yield (
+            f"The contracts' ids, such as {names_by_pattern(bids).contracts[0]}, follow a pattern that Nord "
+            "Pool has not confirmed. Give its saved reply for the auction [submission.auction_file], or the "
+            "pattern that you know to be right [submission.contract_ids]."
+        )
 
 
 def _hour_name(product: Product) -> str:
@@ -120,7 +112,3 @@ def _hour_name(product: Product) -> str:
         if minutes >= 60
         else f"{hour} {'Q' if minutes == 15 else 'P'}{product.start.minute // minutes + 1}"
     )
-
-
-def _json(content: dict[str, Any]) -> bytes:
-    return (json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False) + "\n").encode()

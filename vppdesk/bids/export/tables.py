@@ -8,6 +8,7 @@ import numpy as np
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.lots import decimals_of, tidy
 from vppdesk.bids.products import Product
+from vppdesk.bids.validation.verdict import BidError
 from vppdesk.core.arrays import Floats
 from vppdesk.core.sheets import SheetColumn, fixed_decimals
 from vppdesk.market.rules import ReserveRules, Rules
@@ -59,6 +60,20 @@ def csv_columns(bids: Bids) -> list[SheetColumn]:
     return [
         replace(column, heading=column.heading.replace("(MW)", "(MW; positive sells)")) for column in columns
     ]
+
+
+def price_grid(bids: Bids) -> tuple[list[float], Floats]:
+    """Every price at which any curve has a point, and the volume at each, by product and price."""
+    rules = bids.rules
+    if rules.price_floor is None:
+        raise BidError("A grid of prices starts at the price floor. Give one [market.price_floor].")
+    prices = sorted({point.price or 0.0 for curve in bids.curves for point in curve.points(rules)})
+    if rules.most_points and len(prices) > rules.most_points:
+        raise BidError(
+            f"The periods' curves step at {len(prices)} different prices, and a grid for {rules.title} holds "
+            f"{rules.most_points}. Use another layout, or give breakpoints that all periods share."
+        )
+    return prices, np.array([[curve.cleared_mw(price, rules) for price in prices] for curve in bids.curves])
 
 
 def reserve_columns(bids: Bids) -> list[SheetColumn]:

@@ -11,12 +11,14 @@ import openpyxl
 from openpyxl.cell import MergedCell
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.cell import coordinate_to_tuple
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 from python_calamine import CalamineWorkbook
 
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.export.cell_patch import Place, Value, cell_name, patched
-from vppdesk.bids.export.template_cells import Filling, filling
+from vppdesk.bids.export.template_cells import Filling, Run, filling
+from vppdesk.bids.export.template_day import WrittenDay, written_day
 from vppdesk.bids.validation.verdict import BidError
 from vppdesk.case.submission import Template
 from vppdesk.core.errors import InputError
@@ -62,6 +64,8 @@ def fill_template(bids: Bids, template: Template, path: Path) -> tuple[bytes, li
     copy, has_formulas = patched(content, template.sheet, cells)
     _read_back(copy, template.sheet, filled.values)
     notes = list(_doubts(bids, template, filled))
+    if template.day_cell and (doubt := _day(bids, template, workbook).doubt):
+        notes.append(doubt)
     if has_formulas:
         notes.append("The template has formulas. Open and save the copy once, so that they are calculated.")
     if any(name.startswith("_xmlsignatures/") for name in zipfile.ZipFile(io.BytesIO(content)).namelist()):
@@ -78,19 +82,23 @@ def cells_to_fill(
         raise BidError(f"The template has no sheet '{template.sheet}'.{suggestion(template.sheet, names)}")
     sheet, filled = workbook[template.sheet], filling(bids, template)
     cells = dict(filled.values)
-    if any(row > _LAST_PLACE[0] or column > _LAST_PLACE[1] for row, column in (*cells, *filled.beyond)):
+    if any(row > _LAST_PLACE[0] or column > _LAST_PLACE[1] for row, column in cells):
         raise BidError("The bids run off the edge of the template's sheet.")
     if template.day_cell:
-        day, place = bids.case.day, coordinate_to_tuple(template.day_cell)
-        cells[place] = (day - workbook.epoch.date()).days if _shows_dates(sheet, place) else day.isoformat()
+        cells[coordinate_to_tuple(template.day_cell)] = _day(bids, template, workbook).value
+    reserved = _reserved(sheet)
     for place, value in cells.items():
-        if obstacle := _obstacle(sheet, place, value, may_hold_text=_may_hold_text(template, place)):
+        obstacle = next((what for span, what in reserved if cell_name(place) in span), "")
+        if obstacle := obstacle or _obstacle(
+            sheet, place, value, may_hold_text=_may_hold_text(template, place)
+        ):
             raise BidError(
                 f"The template's cell {cell_name(place)} {obstacle}, so it is not overwritten. The bids take "
                 f"{filled.lines} lines. Check the cells chosen, or make room in the template."
             )
-    for place in filled.beyond:
-        if isinstance(old := sheet.cell(*place).value, int | float) and old:
+    last = (sheet.max_row, sheet.max_column)
+    for run in filled.beyond:
+        for place, old in _old_numbers(sheet, run, last, cells):
             raise BidError(
                 f"The template's cell {cell_name(place)} holds {old:g} just past the bids, where it would "
                 "pass for one. Empty it, or say how many lines the template has for bids."
@@ -110,8 +118,42 @@ def _read_back(copy: bytes, sheet: str, values: Mapping[Place, Value]) -> None:
             )
 
 
-def _shows_dates(sheet: Worksheet, place: Place) -> bool:
-    return bool(is_date_format(sheet.cell(*place).number_format))
+def _old_numbers(
+    sheet: Worksheet, run: Run, last: Place, filled: Mapping[Place, Value]
+) -> Iterator[tuple[Place, float]]:
+    """A zero does not end an earlier day's bids. A label or a formula does."""
+    place = run.first
+    while place[0] <= last[0] and place[1] <= last[1] and place not in filled:
+        old = sheet.cell(*place).value
+        if not (isinstance(old, int | float) or (old is None and run.has_gaps)):
+            return
+        if old:
+            yield place, old
+        place = (place[0] + run.step[0], place[1] + run.step[1])
+
+
+def _day(bids: Bids, template: Template, workbook: openpyxl.Workbook) -> WrittenDay:
+    assert template.day_cell
+    cell = workbook[template.sheet][template.day_cell]
+    epoch = workbook.epoch.date() if is_date_format(cell.number_format) else None
+    return written_day(bids.case.day, cell.value, epoch, template.day_format)
+
+
+def _reserved(sheet: Worksheet) -> list[tuple[CellRange, str]]:
+    """Excel would overwrite a value there, or call the file damaged."""
+    ranges = [
+        (CellRange(ref), "lies in the range of an array formula") for ref in sheet.array_formulae.values()
+    ]
+    for table in sheet.tables.values():
+        span = CellRange(table.ref)
+        for count, row, name in (
+            (table.headerRowCount, span.min_row, "header"),
+            (table.totalsRowCount, span.max_row, "totals"),
+        ):
+            if count:
+                line = CellRange(None, span.min_col, row, span.max_col, row)
+                ranges.append((line, f"lies in the {name} row of the table '{table.displayName}'"))
+    return ranges
 
 
 def _may_hold_text(template: Template, place: Place) -> bool:

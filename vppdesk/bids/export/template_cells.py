@@ -8,7 +8,7 @@ from openpyxl.utils.cell import coordinate_to_tuple
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.curve import Point
 from vppdesk.bids.export.cell_patch import Place, Value, cell_name
-from vppdesk.bids.export.exchanges import price_grid
+from vppdesk.bids.export.tables import price_grid
 from vppdesk.bids.products import Product
 from vppdesk.bids.validation.verdict import BidError
 from vppdesk.case.submission import Template
@@ -22,17 +22,25 @@ class TemplateLine(NamedTuple):
     points: list[Point]
 
 
+class Run(NamedTuple):
+    """Cells past the last line or the last point, where an old number would pass for a bid."""
+
+    first: Place
+    step: Place
+    has_gaps: bool
+    """Whether it goes on after an empty cell."""
+
+
 class Filling(NamedTuple):
     values: dict[Place, Value]
     """None empties a cell."""
     lines: int
     """How many hold bids."""
-    beyond: list[Place]
-    """Cells just past the last line and the last point, where an old number would pass for a bid."""
+    beyond: list[Run]
 
 
 def filling(bids: Bids, template: Template) -> Filling:
-    if template.price_cell is None and (bids.form != "volume" or template.layout == "grid"):
+    if template.price_cell is None and (bids.form == "limit" or bids.has_curves or template.layout == "grid"):
         raise BidError("These bids have prices, so the template needs a cell for the first price.")
     lines = _lines(bids, template)
     if template.lines and len(lines) > template.lines:
@@ -44,20 +52,26 @@ def filling(bids: Bids, template: Template) -> Filling:
                 f"Two values would go in the template's cell {cell_name(place)}. Move one of them."
             )
         values[place] = value
-    width = max(len(line.points) for line in lines)
-    beyond = [_at(template, template.volume_cell, template.lines or len(lines), 0)]
-    if bids.form == "curve" and template.layout != "points":
-        beyond += [
-            _at(template, template.volume_cell, at, width * _stride(template)) for at in range(len(lines))
-        ]
-    return Filling(values, len(lines), [place for place in beyond if place not in values])
+    return Filling(values, len(lines), list(_runs(bids, template, lines)))
+
+
+def _runs(bids: Bids, template: Template, lines: list[TemplateLine]) -> Iterator[Run]:
+    count, stride = template.lines or len(lines), _stride(template)
+    width = max(len(line.points) for line in lines) * stride
+    onward, aside = ((1, 0), (0, stride)) if template.direction == "down" else ((0, 1), (stride, 0))
+    is_grid = template.layout == "grid"
+    for offset in range(0, width, stride):
+        yield Run(_at(template, template.volume_cell, count, offset), onward, template.lines is None)
+    if is_grid or (bids.has_curves and template.layout == "periods"):
+        for cell, length in ((template.volume_cell, count), (template.price_cell, 1 if is_grid else count)):
+            yield from (Run(_at(template, cell, line, width), aside, False) for line in range(length) if cell)
 
 
 def _lines(bids: Bids, template: Template) -> list[TemplateLine]:
     if template.layout == "grid":
         prices, volume_mw = price_grid(bids)
         points = [list(map(Point, prices, row)) for row in volume_mw.tolist()]
-    elif bids.form == "curve" or (template.layout == "points" and bids.rules.curve == "linear"):
+    elif bids.has_curves or (template.layout == "points" and bids.rules.curve == "linear"):
         points = [curve.points(bids.rules) for curve in bids.curves]
     else:
         points = [[_single_order(bids, row)] for row in bids.rows]

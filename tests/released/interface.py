@@ -54,6 +54,8 @@ def parameters(thing):
     """As in a `def`: `*` stands before those taken only by keyword, and `=` after those with a default."""
     if not (inspect.isfunction(thing) or getattr(thing, "__name__", "") in MADE_BY_USERS):
         return []
+    if hasattr(thing, "model_rebuild"):  # Its signature is made on first use.
+        thing.model_rebuild()
     words = []
     for parameter in inspect.signature(thing).parameters.values():
         if parameter.kind is parameter.KEYWORD_ONLY and "*" not in words:

@@ -195,6 +195,7 @@ def main() -> None:
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
         measure_start()
         window = app.open_window(QApplication([]))
+        window.showNormal()
         window.resize(1366, 768)
         print("longest stall of the event loop")
         report("at rest", window, lambda: None)

@@ -59,8 +59,8 @@ def main() -> None:
 def photograph(example: Example, pages: list[str], folder: Path) -> None:
     theme.apply("light")
     window = Window(Desk())
+    window.showNormal()
     window.resize(*SIZE)
-    window.show()
     document = read_document(example.path)
     # A first solve with half the battery gives the Runs page something to compare.
     battery, *others = document["batteries"]

@@ -168,8 +168,19 @@ def say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
+def say_without_terminal(status: object) -> None:
+    """Under `pythonw`, all that was said on the way has been lost."""
+    if status and sys.stderr is None and (windows := getattr(ctypes, "windll", None)):
+        cause = status if isinstance(status, str) else f"It ended with status {status}."
+        text = f"{cause}\n\nTo see more, run this in a terminal: python {Path(__file__).resolve()}"
+        windows.user32.MessageBoxW(None, text, "VPP Desk could not start", 0x10)
+
+
 if __name__ == "__main__":
     try:
         sys.exit(main(sys.argv[1:]))
+    except (SystemExit, OSError) as ending:
+        say_without_terminal(getattr(ending, "code", str(ending)))
+        raise
     except KeyboardInterrupt:
         sys.exit(130)

@@ -18,6 +18,7 @@ from PySide6.QtCore import (
 )
 from PySide6.QtWidgets import QApplication
 
+from vppdesk.core.crash_log import announce_failed_start
 from vppdesk.core.errors import InputError
 
 from .kit import preferences, theme
@@ -77,6 +78,7 @@ def _report_start(kind: QtMsgType, _context: QMessageLogContext, text: str) -> N
     is_fatal = kind == QtMsgType.QtFatalMsg
     print(_NO_DISPLAY if is_fatal else text, file=sys.stderr, flush=True)
     if is_fatal:
+        announce_failed_start(text)
         os._exit(2)
 
 

@@ -56,8 +56,8 @@ def desk(qapp):
 @pytest.fixture
 def window(qtbot, desk, operator):
     window = Window(desk)
+    window.showNormal()
     window.resize(1366, 768)
-    window.show()
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
     yield window

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel
 from vppdesk.ui.kit import preferences
 from vppdesk.ui.kit.dialogs import MessageBox
-from vppdesk.ui.shell.crashes import CrashReporter, log_file
+from vppdesk.ui.shell.crashes import CrashReporter
 from vppdesk.ui.shell.window import Window
 from vppdesk.ui.state.autosave import leftovers
 from vppdesk.ui.state.desk import Desk
@@ -16,6 +16,7 @@ from vppdesk.ui.state.desk import Desk
 from tests.cases import BATTERY, document
 from tests.ui.driving import choose_file, click, press
 from vppdesk.case import read_document, save_case
+from vppdesk.core.crash_log import log_file
 from vppdesk.examples import FIRST_EXAMPLE
 
 CAPACITY = ("batteries", 0, "capacity_mwh")

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-DISPLAY_SETTINGS = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+DISPLAY_SETTINGS = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "XDG_CURRENT_DESKTOP")
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere there always is a display.")
 
 
@@ -23,3 +23,32 @@ def test_a_window_that_cannot_start_says_why(words, settings, said, tmp_path):
         command, env=environment | settings, cwd=tmp_path, capture_output=True, text=True, timeout=60
     )
     assert ended.returncode == 2 and said in ended.stderr
+
+
+AS_PYTHONW = """
+import ctypes, pathlib, runpy, sys, types
+show = lambda _, text, title, style: pathlib.Path("shown.txt").write_text(f"{title}: {text}")
+ctypes.windll = types.SimpleNamespace(user32=types.SimpleNamespace(MessageBoxW=show))
+sys.stdout = sys.stderr = None
+runpy.run_module("vppdesk", run_name="__main__")
+"""
+
+
+@pytest.mark.parametrize("broken", ["PySide6", "typer", "pydantic", "platformdirs"])
+def test_without_a_terminal_a_failed_import_is_shown_and_logged(broken, tmp_path, home):
+    (tmp_path / f"{broken}.py").write_text(f"raise ImportError('DLL load failed for {broken}')")
+    ended = subprocess.run([sys.executable, "-c", AS_PYTHONW], cwd=tmp_path, timeout=60)
+    shown, log = (tmp_path / "shown.txt").read_text(), home / "logs" / "window.log"
+    assert ended.returncode == 1 and f"could not start: ImportError: DLL load failed for {broken}" in shown
+    if broken != "platformdirs":
+        assert str(log) in shown and "Traceback" in log.read_text()
+
+
+@on_linux
+def test_from_a_desktops_menu_a_failed_start_sends_a_notification(tmp_path):
+    (sender := tmp_path / "notify-send").write_text('#!/bin/sh\necho "$@" > shown.txt\n')
+    sender.chmod(0o755)
+    desktop = os.environ | {"PATH": str(tmp_path), "XDG_CURRENT_DESKTOP": "GNOME"}
+    command = [sys.executable, "-m", "vppdesk", "missing.vpp"]
+    subprocess.run(command, env=desktop, cwd=tmp_path, capture_output=True, timeout=60)
+    assert "There is no file missing.vpp" in (tmp_path / "shown.txt").read_text()

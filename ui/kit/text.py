@@ -5,7 +5,7 @@ import re
 
 from PySide6.QtCore import QCoreApplication
 
-_FILE_KEY = re.compile(r" \[[a-z_-]+\](?=: )")
+_FILE_KEY = re.compile(r" \[[a-z_-]+\](?=: )| \[[a-z]+(?:[_.][a-z]+)+\]")
 
 
 def tr(text: str) -> str:

@@ -1,27 +1,16 @@
 """An unexpected error gets a dialog and an entry in the log file, and the work stays open."""
 
-import contextlib
-import datetime as dt
-import platform
 import traceback
-from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from vppdesk.core.crash_log import log, log_file
 from vppdesk.core.errors import VppError
-from vppdesk.core.folders import log_folder
-from vppdesk.core.version import VERSION
 
 from ..kit.dialogs import tell
 from ..kit.text import tr
 from .window import Window
-
-_LARGEST_LOG_BYTES = 1_000_000
-
-
-def log_file() -> Path:
-    return log_folder() / "window.log"
 
 
 class CrashReporter(QObject):
@@ -40,7 +29,7 @@ class CrashReporter(QObject):
     def report(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         details = "".join(traceback.format_exception(kind, error, trace))
         if details != self._last:
-            _log(details)
+            log(details)
         self._caught.emit(error, details)
 
     def _show(self, error: BaseException, details: str) -> None:
@@ -58,14 +47,3 @@ class CrashReporter(QObject):
             )
             tell(window, tr("VPP Desk met an unexpected error."), text, details)
         self._is_showing = False
-
-
-def _log(details: str) -> None:
-    path = log_file()
-    with contextlib.suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        if path.exists() and path.stat().st_size > _LARGEST_LOG_BYTES:
-            path.replace(path.with_suffix(".old.log"))
-        with path.open("a", encoding="utf-8", errors="backslashreplace") as log:
-            when = f"{dt.datetime.now():%Y-%m-%d %H:%M:%S}"
-            log.write(f"{when} VPP Desk {VERSION} on {platform.platform()}\n{details}\n")

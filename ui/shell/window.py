@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QObject, QPoint, Qt
+from PySide6.QtCore import QByteArray, QEvent, QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
@@ -27,6 +27,10 @@ from .solve_command import Solving
 from .status import StatusLine
 from .strays import offer_to_remove
 from .toolbar import Toolbar
+
+_SMALLEST, _ROOMY = QSize(960, 560), QSize(1440, 840)
+_FRAME = QSize(16, 48)
+"""Room for the title bar and the borders, which are not known until the window is shown."""
 
 
 class Window(QMainWindow):
@@ -147,10 +151,15 @@ class Window(QMainWindow):
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.setMinimumSize(960, 560)
-        self.resize(self.screen().availableSize().boundedTo(self.minimumSize() * 1.5))
-        self.restoreGeometry(_stored_bytes("geometry"))
+        self._fit_screen()
         self.sidebar.setFocus()
+
+    def _fit_screen(self) -> None:
+        room = self.screen().availableSize() - _FRAME
+        self.setMinimumSize(_SMALLEST.boundedTo(room))
+        self.resize(_ROOMY.boundedTo(room))
+        if not self.restoreGeometry(_stored_bytes("geometry")) and self.size() != _ROOMY:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _connect(self) -> None:
         desk = self.desk

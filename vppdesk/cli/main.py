@@ -44,7 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if words == ["--version"]:
             print(f"VPP Desk {VERSION}")
         elif _opens_window(words):
-            sys.exit(importlib.import_module("vppdesk.ui.app").run(Path(words[0]) if words else None))
+            _open_window(Path(words[0]) if words else None)
         else:
             _run_command(words)
     except VppError as error:
@@ -60,6 +60,17 @@ def _opens_window(words: Sequence[str]) -> bool:
     return (
         word not in COMMANDS and not word.startswith("-") and bool(Path(word).suffix or Path(word).is_file())
     )
+
+
+def _open_window(path: Path | None) -> None:
+    from vppdesk.core.crash_log import announce_failed_start, report_failed_start
+
+    sys.excepthook = report_failed_start
+    try:
+        sys.exit(importlib.import_module("vppdesk.ui.app").run(path))
+    except VppError as error:
+        announce_failed_start(str(error))
+        raise
 
 
 def _run_command(words: list[str]) -> None:

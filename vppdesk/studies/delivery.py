@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vppdesk.case import Case
+from vppdesk.case.edit import variants
 from vppdesk.core.errors import VppError
 from vppdesk.engine.solve import solve
 from vppdesk.scenarios import Scenarios
@@ -15,7 +16,6 @@ from vppdesk.schedule.schedule import Schedule
 from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
 from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
 from vppdesk.strategies.robust.spec import RobustSchedule
-from vppdesk.studies import variants
 
 _HALVINGS = 5
 _PRICE_MADE = "price made by the plant"

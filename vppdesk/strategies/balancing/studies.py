@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import final
 
 from vppdesk.case import Case
+from vppdesk.case.edit.variants import with_options
 from vppdesk.core.arrays import Floats
 from vppdesk.market.contracts import contracted_mw
 from vppdesk.report.headline import Headline
 from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
 from vppdesk.studies.contracts.terms import ReserveTerms
 from vppdesk.studies.rules import Preset, StudyRules
-from vppdesk.studies.variants import with_options
 
 
 @final

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import final
 
 from vppdesk.case import Case
+from vppdesk.case.edit.variants import with_options
 from vppdesk.core.arrays import Floats
 from vppdesk.report.headline import Headline
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
 from vppdesk.studies.contracts.terms import Direction, ReserveTerms
 from vppdesk.studies.rules import StudyRules
-from vppdesk.studies.variants import with_options
 
 
 @final

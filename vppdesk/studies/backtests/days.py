@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from vppdesk.case import Case, CaseError
+from vppdesk.case.edit.variants import trusting_the_forecast
 from vppdesk.core.arrays import Floats
 from vppdesk.engine.solve import solve
 from vppdesk.scenarios import forecast_alone
@@ -20,7 +21,6 @@ from vppdesk.strategies.robust.spec import RobustSchedule
 from vppdesk.studies.backtests.outlook import Bidding, case_on, outlook
 from vppdesk.studies.backtests.settlement import RealDay
 from vppdesk.studies.delivery import NoSchedule, schedule_of
-from vppdesk.studies.variants import trusting_the_forecast
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from vppdesk.case import Case, Document, parse_case
+from vppdesk.case.edit import variants
 from vppdesk.case.edit.other_day import move_case
 from vppdesk.case.uncertainty import Reduction
 from vppdesk.market.rulebook import market_rules
@@ -16,7 +17,6 @@ from vppdesk.scenarios.kept import kept_scenarios, samples_for
 from vppdesk.scenarios.past_errors import LEAST_ERROR_DAYS, ForecastMethod, learn
 from vppdesk.scenarios.ranges import held_to_range
 from vppdesk.strategies.price_curve.spec import PriceCurveOptions
-from vppdesk.studies import variants
 from vppdesk.studies.delivery import NoSchedule
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vppdesk.case import Case
+from vppdesk.case.edit import variants
 from vppdesk.case.market import Cleared
 from vppdesk.core.arrays import Floats
 from vppdesk.engine.solve import solve
@@ -16,7 +17,6 @@ from vppdesk.schedule.schedule import Schedule
 from vppdesk.strategies.price_curve.spec import PriceCurveSchedule
 from vppdesk.strategies.robust.spec import RobustSchedule
 from vppdesk.strategies.spot.spec import SpotOptions
-from vppdesk.studies import variants
 from vppdesk.studies.delivery import Delivery, NoSchedule, deliver, schedule_of
 
 _EXACT = 1e-7

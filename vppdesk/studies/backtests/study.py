@@ -8,6 +8,7 @@ from pathlib import Path
 
 from vppdesk.case import Case, fingerprint
 from vppdesk.case.assets import Battery, GasStore
+from vppdesk.case.edit import variants
 from vppdesk.core.errors import InputError, SolverError, VppError, WriteError
 from vppdesk.core.folders import data_folder
 from vppdesk.core.monitor import Monitor
@@ -17,7 +18,6 @@ from vppdesk.scenarios.kept import check_keep
 from vppdesk.scenarios.past_errors import TRAINING_DAYS
 from vppdesk.schedule.result import Settings
 from vppdesk.strategies.spot.spec import SpotOptions
-from vppdesk.studies import variants
 from vppdesk.studies.backtests.checkpoint import Checkpoint
 from vppdesk.studies.backtests.days import BacktestDay, SkippedDay, run_day
 from vppdesk.studies.backtests.outcome import Backtest

@@ -5,11 +5,11 @@ from typing import ClassVar, Literal, TypeAlias
 import numpy as np
 
 from vppdesk.case import Case
+from vppdesk.case.edit.variants import with_options
 from vppdesk.core.arrays import Floats
 from vppdesk.core.roles import Role
 from vppdesk.market.contracts import plan_rows
 from vppdesk.schedule.fixed import Fixed
-from vppdesk.studies.variants import with_options
 
 Direction: TypeAlias = Literal["up", "down"]
 

@@ -6,6 +6,7 @@ from typing import get_args
 import numpy as np
 
 from vppdesk.case import Case
+from vppdesk.case.edit.variants import with_series
 from vppdesk.case.uncertainty import Reduction
 from vppdesk.core.errors import InputError
 from vppdesk.core.monitor import Monitor
@@ -16,7 +17,6 @@ from vppdesk.scenarios.kept import check_keep, kept_scenarios, samples_for
 from vppdesk.scenarios.past_errors import ERROR_DAYS, LEAST_ERROR_DAYS, TRAINING_DAYS, learn
 from vppdesk.studies.batch import StudyProgress
 from vppdesk.studies.learning.outcome import LearntScenarios
-from vppdesk.studies.variants import with_series
 
 _MOST_DAYS_AHEAD = 3
 _MOST_ERROR_DAYS = 1100

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from vppdesk.case import Case
+from vppdesk.case.edit.variants import forbids_imbalance
 from vppdesk.core.arrays import Floats
 from vppdesk.core.tail import cvar
 from vppdesk.core.wording import number
@@ -18,7 +19,6 @@ from vppdesk.report.traces import XYTrace
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.studies.delivery import unheld_reserve_notes
 from vppdesk.studies.findings import Fact, Findings, numbers, texts
-from vppdesk.studies.variants import forbids_imbalance
 
 _SUMMARY = {
     "mean": "Mean",

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from vppdesk.case import Case
+from vppdesk.case.edit import variants
 from vppdesk.core.arrays import Bools
 from vppdesk.core.errors import InputError
 from vppdesk.core.limits import MAX_SCENARIOS
@@ -16,7 +17,6 @@ from vppdesk.schedule.result import Result, Settings
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.solver.backend.worker import Stopped
 from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
-from vppdesk.studies import variants
 from vppdesk.studies.batch import on_one_core, open_batch
 from vppdesk.studies.delivery import Delivery, NoSchedule, deliver, schedule_of
 from vppdesk.studies.stress.calls import answer_calls

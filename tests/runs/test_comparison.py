@@ -34,7 +34,7 @@ def test_a_few_changed_periods_are_named_and_many_are_summed_up():
         case(price=price, renewables=[WIND]) for price in ([50] * 24, [50] * 23 + [50.001], [60] * 24)
     )
     assert input_changes(flat, one) == [Change("Series, 'price', period 24", "50", "50.001")]
-    assert input_changes(flat, all_day)[0].after == "mean 60, from 60 to 60; 24 of 24 differ"
+    assert input_changes(flat, all_day)[0].after == "mean 60, from 60 to 60; 24 of 24 changed"
 
 
 def test_days_of_other_lengths_are_matched_by_the_clock_and_currencies_are_not_subtracted():
@@ -70,7 +70,7 @@ def test_tails_of_different_sizes_are_not_subtracted():
 def test_objectives_of_different_weights_are_not_subtracted():
     before, after = (replace(kept("risk").schedule, risk_weight=weight) for weight in (1, 2))
     rows = compare_runs(*(replace(kept("risk"), schedule=each) for each in (before, after))).profit.rows()
-    assert sum(row[0].startswith("Profit + ") for row in rows) == 2
+    assert sum(row[0].startswith("Score (") for row in rows) == 2
 
 
 def test_a_series_of_another_length_says_so():

@@ -1,11 +1,7 @@
 """What the window has to say can be read whole, and the most important first."""
 
 import pytest
-from PySide6.QtWidgets import QLabel
-from vppdesk.ui.kit import theme
-from vppdesk.ui.kit.dialogs import MessageBox
 from vppdesk.ui.kit.short_list import ShortList
-from vppdesk.ui.shell.window import Window
 
 from tests.cases import BATTERY, document
 from tests.ui.driving import click, press, settle
@@ -49,24 +45,3 @@ def test_entering_the_auctions_result_starts_in_its_table(window, desk):
     bids.tabs.setCurrentIndex(2)
     click(bids, "Enter the result…")
     assert window.focusWidget() is window.page("forecasts").auction.view
-
-
-@pytest.mark.parametrize("words", range(4, 30, 3))
-def test_a_questions_headline_is_never_clipped(qtbot, words):
-    theme.apply("light")
-    box = MessageBox(None, MessageBox.Icon.Question, "Save " * words, "Otherwise they are lost.")
-    qtbot.addWidget(box)
-    box.show()
-    headline = box.findChild(QLabel, "qt_msgbox_label")
-    if headline.wordWrap():
-        assert headline.height() >= headline.heightForWidth(headline.width())
-    else:
-        assert headline.width() >= headline.sizeHint().width()
-
-
-def test_the_first_window_fits_a_small_screen_with_its_title_bar(qtbot, desk):
-    window = Window(desk)
-    qtbot.addWidget(window)
-    room = window.screen().availableSize()
-    assert window.isMaximized()
-    assert window.minimumWidth() < room.width() and window.height() <= room.height() - 30

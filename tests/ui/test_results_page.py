@@ -10,7 +10,7 @@ from tests.runs.kept import STRATEGIES, kept
 from vppdesk.audit import audit
 from vppdesk.engine.solve import solve
 from vppdesk.market.contracts import contracted_mw
-from vppdesk.report.results import figures
+from vppdesk.report.results import figures, warnings
 
 
 @pytest.fixture
@@ -38,7 +38,7 @@ def test_every_strategy_is_drawn_and_fits_the_window(qtbot, window, show):
         page = show(kept(strategy))
         titles = [figure.title for figure in figures(kept(strategy))]
         qtbot.waitUntil(lambda: [chart.figure.title for chart in page.charts.charts] == titles)  # noqa: B023
-        assert tiles(page)["Audit"].value == "Passed"
+        assert tiles(page)["Audit"].tone == ("warning" if warnings(kept(strategy)) else "good")
         assert (window.width(), window.height()) == (1366, 768)
 
 
@@ -57,8 +57,9 @@ def test_the_scenario_and_the_period_steer_charts_tables_and_the_answer(show):
 def test_an_edit_marks_the_result_out_of_date_until_it_is_undone(desk, show):
     page = show(kept("spot"))
     desk.edit(("batteries", 0, "charge_mw"), 2, "edit")
-    assert page.alerts.stale.isVisible()
+    assert page.alerts.stale.isVisible() and tiles(page)["Audit"].value == "Out of date"
     desk.undo_stack.undo()
+    assert (tiles(page)["Audit"].value, tiles(page)["Audit"].tone) == ("Passed", "good")
     assert not page.alerts.isVisible()
 
 
@@ -71,6 +72,39 @@ def test_a_breach_is_shown_in_red(show):
     assert (tiles(page)["Audit"].value, tiles(page)["Audit"].tone) == ("Failed", "error")
 
 
+@pytest.mark.parametrize("warner", ["case", "audit"])
+def test_the_audit_is_not_green_beside_a_warning(show, warner):
+    result, said = kept("spot"), ("Every price is zero.",)
+    by_audit = replace(result, audit=replace(result.audit, warnings=said))
+    page = show(replace(result, warnings=said) if warner == "case" else by_audit)
+    assert page.alerts.warnings.text == said[0]
+    assert (tiles(page)["Audit"].value, tiles(page)["Audit"].tone) == ("1 warning", "warning")
+
+
+@pytest.mark.parametrize(("count", "title"), [(20, "Worst 5 % (1 scenario)"), (120, "Worst 5 %")])
+def test_the_worst_days_say_when_they_are_a_handful(show, count, title):
+    days = [{"probability": 1 / count, "series": {"price": [50 + at] * 24}} for at in range(count)]
+    plant = {"renewables": [{"name": "Dam", "kind": "other", "rated_mw": 2, "forecast": 1}]}
+    assert title in tiles(show(solve(case(price=[50] * 24, scenarios=days, **plant))))
+
+
+def test_plain_bidding_shows_nothing_of_reserve_or_rivals(window, show):
+    def listed():
+        rows = range(window.sidebar.count())
+        return {window.sidebar.item(at).text().strip() for at in rows if not window.sidebar.isRowHidden(at)}
+
+    page = show(solve(case(batteries=[BATTERY], strategies={"balancing": {"activation_probability": 0}})))
+    page.tabs.setCurrentIndex(1)
+    shown = [*tiles(page), *(page.tables.choice.itemText(at) for at in range(page.tables.choice.count()))]
+    assert not [title for title in shown if "activated" in title or "Offers" in title]
+    assert not listed() & {"Contracts", "Market curves"}
+    window.show_page("strategy").contracts.click()
+    assert "Contracts" in listed()
+    assert "Profit if activated" in tiles(show(kept("balancing")))
+    show(kept("price-maker"))
+    assert listed() & {"Contracts", "Market curves", "Scenarios"} == {"Market curves"}
+
+
 def test_a_schedule_of_nan_is_refused_instead_of_drawn(show):
     result = kept("risk")
     damaged = replace(result.schedule, position_mw=result.schedule.position_mw * float("nan"))
@@ -81,7 +115,7 @@ def test_a_schedule_of_nan_is_refused_instead_of_drawn(show):
 
 def test_an_unproven_result_can_be_proven(qtbot, desk, show):
     page = show(replace(kept("spot"), status="feasible", bound=kept("spot").objective + 11.2))
-    assert tiles(page)["More possible"].value == "≤ 12"
+    assert tiles(page)["Left on the table"].value == "≤ 12"
     result = solved_again(qtbot, desk, page.alerts.prove)
     assert (result.status, result.settings.prove, desk.settings.prove) == ("optimal", True, False)
     assert not page.alerts.unproven.isVisible()
@@ -132,7 +166,7 @@ def test_a_worst_case_is_never_called_expected():
 def test_sums_in_dong_keep_their_unit(qtbot, show):
     page = show(kept("balancing"))
     money, energy = Reading("Expected profit", "4 192 248 319", "VND"), Reading("Sold", "158", "MWh")
-    page.tiles.set_readings([money] * 4 + [energy] * 3 + [Reading("More possible", "≤ 610 000", "VND")])
+    page.tiles.set_readings([money] * 4 + [energy] * 3 + [Reading("Left on the table", "≤ 610 000", "VND")])
     qtbot.wait(20)
     shown = [text for text in page.tiles.findChildren(QLabel) if text.isVisible() and text.text() == "VND"]
     assert [text.width() >= text.sizeHint().width() for text in shown] == [True] * 5

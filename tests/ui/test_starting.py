@@ -52,3 +52,32 @@ def test_from_a_desktops_menu_a_failed_start_sends_a_notification(tmp_path):
     command = [sys.executable, "-m", "vppdesk", "missing.vpp"]
     subprocess.run(command, env=desktop, cwd=tmp_path, capture_output=True, timeout=60)
     assert "There is no file missing.vpp" in (tmp_path / "shown.txt").read_text()
+
+
+ON_A_LAPTOP = """
+from PySide6.QtWidgets import QApplication, QLabel
+from vppdesk.ui.app import open_window
+from vppdesk.ui.kit.dialogs import MessageBox
+
+application = QApplication([])
+window = open_window(application)
+assert window.isMaximized()
+window.showNormal()
+assert window.height() + 30 <= window.screen().size().height(), "no room for the title bar"
+for words in range(4, 30):
+    box = MessageBox(window, MessageBox.Icon.Question, "Save " * words, "Otherwise they are lost.")
+    box.show()
+    text = box.findChild(QLabel, "qt_msgbox_label")
+    assert text.wordWrap() or text.width() >= text.sizeHint().width(), "a headline is clipped"
+    assert text.height() >= text.heightForWidth(text.width())
+window.close()
+"""
+
+
+@pytest.mark.parametrize("scale", ["1", "1.5"])
+def test_the_first_window_and_its_questions_fit_a_laptop(scale, tmp_path):
+    (tmp_path / "screen.json").write_text('{"screens": [{"name": "laptop", "width": 1366, "height": 768}]}')
+    laptop = os.environ | {"QT_QPA_PLATFORM": "offscreen:configfile=screen.json", "QT_SCALE_FACTOR": scale}
+    command = [sys.executable, "-c", ON_A_LAPTOP]
+    ended = subprocess.run(command, env=laptop, cwd=tmp_path, capture_output=True, text=True, timeout=60)
+    assert ended.returncode == 0, ended.stderr

@@ -110,6 +110,7 @@ class Lines(QWidget):
         super().__init__()
         self._explains = explains
         self._units: dict[Field, Callable[[str], None]] = {}
+        self._parts: dict[Field, list[QWidget]] = {}
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setHorizontalSpacing(8)
@@ -135,6 +136,8 @@ class Lines(QWidget):
             field.setFixedWidth(_FIELD_WIDTH)
             self._grid.addWidget(label(heading.description, "muted", wraps=True), row, 3)
         self._units[field] = unit.setText
+        cells = (self._grid.itemAtPosition(row, column) for column in range(4))
+        self._parts[field] = [part for cell in cells if cell and (part := cell.widget())]
         return field
 
     def align_with_longer_labels(self) -> None:
@@ -145,6 +148,10 @@ class Lines(QWidget):
         widget.setAccessibleName(title)
         self._grid.addWidget(label(title), row, 0)
         self._grid.addWidget(widget, row, 1, 1, 2)
+
+    def set_shown(self, field: Field, is_shown: bool) -> None:
+        for part in self._parts[field]:
+            part.setVisible(is_shown)
 
     def retitle(self, field: Field, heading: Heading) -> None:
         field.heading = heading

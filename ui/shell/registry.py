@@ -1,10 +1,13 @@
 """The window's pages and the commands that its parts add. Each is imported when it is first used."""
 
 import importlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from vppdesk.case import Case
 from vppdesk.case.schema import ASSET_TABLES
+from vppdesk.core.fields import Topic
 
 from ..kit.text import tr
 
@@ -18,6 +21,8 @@ class PageEntry:
     """A `Page` class that takes the desk, as ".module:name"."""
     holds: tuple[str, ...] = ()
     """The top-level keys of the case that are edited on it."""
+    applies: Callable[[Case], bool] = lambda _: True
+    """If not, only the View menu and a problem lead to it."""
 
 
 @dataclass(frozen=True)
@@ -43,14 +48,25 @@ def pages() -> list[PageEntry]:
             ("series", "cleared", "sources"),
         ),
         PageEntry(
-            "contracts", tr("Contracts"), "..pages.inputs.contracts:ContractsPage", ("contract_plans",)
+            "contracts",
+            tr("Contracts"),
+            "..pages.inputs.contracts:ContractsPage",
+            ("contract_plans",),
+            _has("contract_plans"),
         ),
-        PageEntry("curves", tr("Market curves"), "..pages.inputs.curves:CurvesPage", ("rival_curves",)),
+        PageEntry(
+            "curves",
+            tr("Market curves"),
+            "..pages.inputs.curves:CurvesPage",
+            ("rival_curves",),
+            _has("rival_curves"),
+        ),
         PageEntry(
             "scenarios",
             tr("Scenarios"),
             "..pages.inputs.scenarios:ScenariosPage",
             ("uncertainty", "scenarios"),
+            lambda case: case.traits.scenarios != "none",
         ),
         PageEntry(
             "strategy", tr("Strategy"), "..pages.inputs.strategy:StrategyPage", ("strategies", "market")
@@ -60,6 +76,10 @@ def pages() -> list[PageEntry]:
         PageEntry("studies", tr("Studies"), "..pages.studies.page:StudiesPage"),
         PageEntry("runs", tr("Runs"), "..pages.runs.page:RunsPage"),
     ]
+
+
+def _has(table: Topic) -> Callable[[Case], bool]:
+    return lambda case: table in case.traits.uses and bool(getattr(case, table))
 
 
 def commands() -> list[CommandEntry]:

@@ -39,6 +39,7 @@ class Sidebar(QListWidget):
         self.blockSignals(True)
         self.setCurrentRow([entry.key for entry in self._entries].index(key))
         self.blockSignals(False)
+        self.refresh()
 
     def page_of(self, location: Location) -> str:
         holders = (entry.key for entry in self._entries if location and location[0] in entry.holds)
@@ -59,6 +60,7 @@ class Sidebar(QListWidget):
             )
             item.setIcon(icon(entry.key, "muted"))
             count = counts[entry.key, severity]
+            item.setHidden(not (count or row == self.currentRow() or entry.applies(self._desk.draft)))
             item.setData(_BADGE, [severity, count] if count else None)
             described = tr("Problems: {count}").format(count=count) if count else ""
             item.setData(Qt.ItemDataRole.AccessibleDescriptionRole, described)

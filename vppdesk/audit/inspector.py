@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vppdesk.case import Case
+from vppdesk.core.wording import counted
 from vppdesk.schedule.findings import Breach
 
 TOLERANCE = 1e-5
@@ -71,7 +72,7 @@ class Inspector:
         scenario, period = np.unravel_index(amounts.argmax(), amounts.shape)
         others = int(np.count_nonzero(amounts > tolerance)) - 1
         place = self.place(int(scenario), int(period), len(amounts))
-        more = f", and in {others:,} more period{'s' * (others > 1)}" if others > 0 else ""
+        more = f", and in {counted(others, 'more period')}" if others > 0 else ""
         return f"{fault} by {amounts[scenario, period]:.4g} {unit} {place}{more}."
 
     def place(self, scenario: int, period: int, count: int) -> str:

@@ -48,7 +48,7 @@ class Uncertainty(Record):
     reduction: Reduction = describe(
         "Reduction",
         "",
-        "k-means keeps each cluster's mean, which narrows the spread. keep-spread does not.",
+        "k-means keeps averaged days, which understate the forecast error. keep-spread keeps full-size days.",
         "k-means",
     )
     errors: tuple[ForecastError, ...] = describe("Forecast errors", "", "One row an uncertain series.", ())

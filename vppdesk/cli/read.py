@@ -11,6 +11,7 @@ from vppdesk.cli.output import JsonFlag, note, print_json
 from vppdesk.cli.reading_flags import DayFlag, day_from, with_reading_flags
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import columns
+from vppdesk.core.wording import counted
 from vppdesk.readers.datafile import DataFile, naming, open_data
 from vppdesk.readers.questions import Detected, Question, described
 
@@ -83,7 +84,8 @@ def _print(content: dict[str, Any], findings: Detected) -> None:
     if days := content.get("days"):
         print(f"{'Days:':<17}{len(days)}, from {days[0]} to {days[-1]} in {content['timezone']}")
     if "values" in content:
-        print(f"\n{len(content['values'])} values of {content['step_minutes']} min on {content['day']}:")
+        size = counted(len(content["values"]), "value")
+        print(f"\n{size} of {content['step_minutes']} min on {content['day']}:")
         for start, value in zip(content["starts"], content["values"], strict=True):
             print(f"  {start[11:]}  {value:>14.10g} {content['unit']}".rstrip())
     else:

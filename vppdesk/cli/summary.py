@@ -49,9 +49,9 @@ def result_lines(result: Result) -> Iterator[str]:
     yield from map(str, result.causes)
     warnings = list(result.warnings)
     if result.schedule and result.audit:
-        figures = headlines(result)
-        width = max(len(headline.label) for headline in figures)
-        yield from (f"  {headline.label:<{width}}  {headline.text}" for headline in figures)
+        figures = [headline for headline in headlines(result) if headline.applies]
+        width = max(len(headline.title) for headline in figures)
+        yield from (f"  {headline.title:<{width}}  {headline.text}" for headline in figures)
         yield from (f"AUDIT BREACH: {breach}" for breach in result.audit.breaches)
         if result.is_sound:
             yield "The audit found no breach."

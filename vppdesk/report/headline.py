@@ -16,6 +16,14 @@ class Headline:
     _: KW_ONLY
     leading: bool = False
     """Whether it is one of the few that stand above the charts."""
+    applies: bool = True
+    """False where it says nothing, as of reserve for a plant without any. Then only programs get it."""
+    basis: str = ""
+    """The little that it rests on, if that is too little to trust it: "2 scenarios"."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.basis})" if self.basis else self.label
 
     @property
     def value_text(self) -> str:

@@ -4,12 +4,14 @@ import numpy as np
 
 from vppdesk.core.arrays import Floats
 from vppdesk.core.tail import cvar, tail_weights
-from vppdesk.core.wording import number
+from vppdesk.core.wording import counted, number
 from vppdesk.report.colours import BLUE, INK, ORANGE, RED
 from vppdesk.report.figure import Axis, BarFigure, Bars, Figure, Histogram, Rule, XYFigure
 from vppdesk.report.table import Table, TableColumn
 from vppdesk.report.view import View
 from vppdesk.schedule.schedule import ProfitSource, Schedule
+
+_HANDFUL = 5
 
 SOURCE_LABELS: dict[ProfitSource, str] = {
     "day_ahead": "Day-ahead trade",
@@ -33,6 +35,13 @@ SOURCE_LABELS: dict[ProfitSource, str] = {
 
 def tail_label(confidence: float) -> str:
     return f"Worst {number(100 * (1 - confidence))} %"
+
+
+def tail_basis(schedule: Schedule) -> str:
+    """How many scenarios make up the worst days, if they are only a handful."""
+    weights = tail_weights(schedule.profit, schedule.scenarios.probability, schedule.confidence)
+    count = int((weights > 1e-9).sum())
+    return counted(count, "scenario") if count <= _HANDFUL else ""
 
 
 def profit_by_source(schedule: Schedule) -> dict[str, Floats]:

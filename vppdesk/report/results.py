@@ -35,6 +35,12 @@ def notices(result: Result) -> list[str]:
     return _report(result).notices()
 
 
+def warnings(result: Result) -> list[str]:
+    """Every reason for a second look before the bids are sent. With any, no verdict may be green."""
+    audited = result.audit.warnings if result.audit else ()
+    return list(dict.fromkeys([*result.warnings, *audited, *_report(result).warnings()]))
+
+
 def explain_bid(result: Result, period: int, scenario: int | None = None) -> str:
     """Two sentences on what the plant does in a period, counted from 0, and which limits it stands at."""
     report = _report(result, scenario)

@@ -12,7 +12,7 @@ from vppdesk.report import operation
 from vppdesk.report.asset_states import asset_states
 from vppdesk.report.figure import Figure
 from vppdesk.report.headline import Headline, profit_label
-from vppdesk.report.profit import tail_label
+from vppdesk.report.profit import tail_basis, tail_label
 from vppdesk.report.table import Table
 from vppdesk.report.view import Kind, View
 
@@ -37,20 +37,23 @@ class Report(Role, Generic[Kind], module="{package}.report"):
     def tables(self) -> list[Table]:
         return [operation.dispatch_table(self.view, "Schedule", self.schedule.dispatch)]
 
-    def notices(self) -> list[str]:
-        """What has to be said beside the figures."""
+    def warnings(self) -> list[str]:
+        """Reasons for a second look before the bids are sent."""
         return []
+
+    def notices(self) -> list[str]:
+        """What has to be said beside the figures: the warnings, and how to read the figures."""
+        return self.warnings()
 
     def profit_headlines(self) -> list[Headline]:
         schedule, currency = self.schedule, self.view.currency
         label = profit_label(schedule)
         found = [Headline("expected_profit", label, schedule.expected_profit, currency, leading=True)]
         if self.view.scenarios.count > 1:
-            found.append(
-                Headline("cvar", tail_label(schedule.confidence), schedule.cvar, currency, leading=True)
-            )
+            label, basis = tail_label(schedule.confidence), tail_basis(schedule)
+            found.append(Headline("cvar", label, schedule.cvar, currency, leading=True, basis=basis))
         if schedule.risk_weight:
-            label = f"Profit + {schedule.risk_weight:g} × {tail_label(schedule.confidence).lower()}"
+            label = f"Score (bad days weigh {schedule.risk_weight:g})"
             found.append(Headline("objective", label, schedule.objective, currency))
         return found
 

@@ -9,7 +9,7 @@ from typing import Any
 from vppdesk.case import Case, Location
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.case.validation.places import place_in_words
-from vppdesk.core.wording import number
+from vppdesk.core.wording import counted, number
 
 # They say where numbers came from and where bids go. No schedule depends on them.
 _NOT_INPUTS = {"sources", "submission", "series_days"}
@@ -78,7 +78,7 @@ def _items(old: list[Any], new: list[Any], location: Location) -> Iterator[_Diff
         for index in changed:
             yield from _differences(old[index], new[index], (*location, index))
     else:
-        yield location, _in_words(old), f"{_in_words(new)}; {len(changed)} of {len(new)} differ", False
+        yield location, _in_words(old), f"{_in_words(new)}; {len(changed)} of {len(new)} changed", False
 
 
 def _in_words(value: Any) -> str:
@@ -92,7 +92,7 @@ def _in_words(value: Any) -> str:
         case dict():
             return "given"
         case [dict(), *_]:
-            return f"{len(value)} row{'s' * (len(value) > 1)}"
+            return counted(len(value), "row")
         case list() if len(value) <= _LONGEST_LIST_SHOWN:
             return "; ".join(map(_in_words, value))
         case list():

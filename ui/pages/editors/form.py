@@ -49,6 +49,7 @@ class Form(Lines):
             problem = next(filter(None, map(self.desk.problem_at, [place, *inner])), None)
             self.retitle(field, heading_of(self.desk, column))
             field.show_value(value, meaning_of_empty(column), problem)
+            self.set_shown(field, bool(problem) or column.is_among(self.desk.draft.traits.uses))
 
     def reveal(self, location: Location) -> bool:
         depth = len(self.location)

@@ -14,7 +14,7 @@ from vppdesk.core.fields import columns
 from vppdesk.strategies.registry import Strategies
 
 from ...kit.text import tr
-from ...kit.widgets import Card, Notice, column_of, label, scrolling
+from ...kit.widgets import Card, Notice, button, column_of, label, scrolling
 from ...state.desk import Desk
 from ..editors.form import Form
 from ..page import Page
@@ -29,6 +29,8 @@ class StrategyPage(Page):
             desk, tr("Strategy"), tr("Choose it in the toolbar. Each strategy keeps its own options.")
         )
         self.notice = Notice()
+        self.contracts = button(tr("Reserve contracts…"), lambda: desk.page_wanted.emit("contracts"))
+        self.tools.addWidget(self.contracts)
         self.options: dict[str, Form] = {}
         self._cards: dict[str, Card] = {}
         for key, column in columns(Strategies).items():
@@ -62,6 +64,7 @@ class StrategyPage(Page):
             card.setVisible(is_shown)
             if is_shown:
                 self.options[key].refresh()
+        self.contracts.setVisible("contract_plans" in self.desk.draft.traits.uses)
         self.case.refresh()
         self.market.refresh()
         self.settings.refresh()

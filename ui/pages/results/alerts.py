@@ -5,7 +5,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from vppdesk.audit import tightened
-from vppdesk.report.results import notices
+from vppdesk.report.results import notices, warnings
+from vppdesk.schedule.findings import Audit
 from vppdesk.schedule.result import Result, Settings
 
 from ...kit.alert import Alert
@@ -14,7 +15,7 @@ from ...kit.widgets import button
 from ...state.desk import Desk
 from .no_schedule import is_unreadable
 
-_OLD_INPUT = "the values for "
+_OLD_INPUT, _OF_THE_NETWORK = "the values for ", "AC power flow"
 
 
 class Alerts(QWidget):
@@ -22,14 +23,14 @@ class Alerts(QWidget):
         super().__init__()
         self._desk = desk
         self.breaches, self.stale, self.unproven = Alert("error"), Alert("warning"), Alert("info")
-        self.network, self.notices, self.warnings = Alert("warning"), Alert("warning"), Alert("warning")
+        self.network, self.notices, self.warnings = Alert("warning"), Alert("info"), Alert("warning")
         self.again = button(tr("Solve again"), desk.solve_wanted.emit)
         self.prove = button(tr("Go on to prove it"), self._prove)
         self.tighten = button(tr("Tighten the network limits and solve again"), self._tighten)
         self.stale.row.addWidget(self.again)
         self.unproven.row.addWidget(self.prove)
         self.network.row.addWidget(self.tighten)
-        self._alerts = self.breaches, self.stale, self.notices, self.network, self.warnings, self.unproven
+        self._alerts = self.breaches, self.stale, self.warnings, self.network, self.notices, self.unproven
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
@@ -47,15 +48,20 @@ class Alerts(QWidget):
         if result and result.audit:
             lead = tr("The audit failed, so this cannot be exported.")
             self.breaches.list([str(breach) for breach in result.audit.breaches], lead)
-            self.notices.list([] if is_unreadable(result) else notices(result))
-            can_tighten = tightened(result.case, result.case, result.audit) is not None
-            self.network.list(result.audit.warnings if can_tighten else [])
-            warnings = [*(() if can_tighten else result.audit.warnings), *result.warnings]
-            # Only the first is in view, and none matters more than figures made from another day's inputs.
-            self.warnings.list(sorted(warnings, key=lambda warning: _OLD_INPUT not in warning))
+            if not is_unreadable(result):
+                self._list_warnings(result, result.audit)
             if result.status == "feasible" and not is_stale:
                 self.unproven.list([tr("This is the best schedule found. It is not proven to be the best.")])
         self.setVisible(any(alert.messages for alert in self._alerts))
+
+    def _list_warnings(self, result: Result, audit: Audit) -> None:
+        found = warnings(result)
+        self.notices.list([notice for notice in notices(result) if notice not in found])
+        if tightened(result.case, result.case, audit):
+            self.network.list([warning for warning in found if _OF_THE_NETWORK in warning])
+        others = [warning for warning in found if warning not in self.network.messages]
+        # Only the first is in view, and none matters more than figures made from another day's inputs.
+        self.warnings.list(sorted(others, key=lambda warning: _OLD_INPUT not in warning))
 
     def _enable_buttons(self) -> None:
         for each in self.again, self.prove, self.tighten:

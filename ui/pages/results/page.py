@@ -62,10 +62,12 @@ class ResultsPage(Page):
             self._shown = None
             self.empty.setWidget(no_schedule(self.desk))
             self._views.setCurrentWidget(self.empty)
-        elif result is not self._shown:
+            return
+        found = [headline for headline in headlines(result) if headline.applies]
+        if (shown := readings(result, found, is_stale=self.desk.is_stale)) != self.tiles.readings:
+            self.tiles.set_readings(shown)
+        if result is not self._shown:
             self._shown = result
-            found = headlines(result)
-            self.tiles.set_readings(readings(result, found))
             self.why.set_headlines([headline for headline in found if not headline.leading])
             with QSignalBlocker(self.scenario):
                 self.scenario.clear()

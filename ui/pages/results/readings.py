@@ -2,40 +2,50 @@
 
 import math
 
-from vppdesk.core.wording import number
+from vppdesk.core.wording import counted, number
 from vppdesk.report.headline import Headline
+from vppdesk.report.results import warnings
 from vppdesk.schedule.result import Result
 
 from ...kit.text import sentence, tr
 from ...kit.tiles import Reading
 
 
-def readings(result: Result, headlines: list[Headline]) -> list[Reading]:
-    leading = [
-        Reading(each.label, sentence(each.value_text), each.unit) for each in headlines if each.leading
-    ]
-    return [*leading, _audit(result), _gap(result)]
+def readings(result: Result, headlines: list[Headline], *, is_stale: bool) -> list[Reading]:
+    return [*(_figure(each) for each in headlines if each.leading), _audit(result, is_stale), _gap(result)]
 
 
-def _audit(result: Result) -> Reading:
+def _figure(headline: Headline) -> Reading:
+    rough = tr("{figure} rests on only {basis}, so it is rough. A stress test gives a truer figure.")
+    tip = rough.format(figure=headline.label, basis=headline.basis) if headline.basis else ""
+    return Reading(headline.title, sentence(headline.value_text), headline.unit, tip=tip)
+
+
+def _audit(result: Result, is_stale: bool) -> Reading:
+    """Green means safe to send."""
     tip = tr(
         "Code that shares nothing with the solver has checked every limit and worked out the profit again."
     )
-    if result.is_sound:
-        return Reading(tr("Audit"), tr("Passed"), tone="good", tip=tip)
-    return Reading(tr("Audit"), tr("Failed"), tone="error", tip=tip)
+    if not result.is_sound:
+        return Reading(tr("Audit"), tr("Failed"), tone="error", tip=tip)
+    if is_stale:
+        return Reading(tr("Audit"), tr("Out of date"), tone="warning", tip=tip)
+    if count := len(warnings(result)):
+        tip += " " + tr("It found no breach, but read the warnings above before you send the bids.")
+        return Reading(tr("Audit"), counted(count, tr("warning"), tr("warnings")), tone="warning", tip=tip)
+    return Reading(tr("Audit"), tr("Passed"), tone="good", tip=tip)
 
 
 def _gap(result: Result) -> Reading:
     if result.bound is None or result.objective is None:
-        return Reading(tr("More possible"), tr("Unknown"), tone="warning")
+        return Reading(tr("Left on the table"), tr("Unknown"), tone="warning")
     more = _rounded_up(result.bound - result.objective)
     return Reading(
-        tr("More possible"),
+        tr("Left on the table"),
         f"≤ {number(more)}" if more else "0",
         result.case.market.currency,
         tone="" if result.status == "optimal" else "warning",
-        tip=tr("The gap: no schedule can beat this one by more than this."),
+        tip=tr("At most: on these forecasts, no other schedule beats this one by more."),
     )
 
 

@@ -5,7 +5,8 @@ from typing import get_args
 from PySide6.QtCore import SignalInstance
 
 from vppdesk.case import Case
-from vppdesk.case.uncertainty import Reduction
+from vppdesk.case.uncertainty import Reduction, Uncertainty
+from vppdesk.core.fields import columns
 from vppdesk.core.limits import MAX_SCENARIOS
 from vppdesk.scenarios.past_errors import ERROR_DAYS, LEAST_ERROR_DAYS
 from vppdesk.studies import learn_scenarios
@@ -37,7 +38,7 @@ class HistoryForm(StudyForm):
 
     def add_reduction(self) -> None:
         self.add(tr("Scenarios kept"), self.keep)
-        self.add(tr("Reduction"), self.reduction, tr("k-means narrows the spread. keep-spread does not."))
+        self.add(tr("Reduction"), self.reduction, tr(columns(Uncertainty)["reduction"].description))
 
 
 class LearningForm(HistoryForm):

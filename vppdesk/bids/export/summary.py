@@ -16,7 +16,7 @@ _CHART_ROWS = 16
 
 
 def summary_sheet(checked: CheckedBids) -> Sheet:
-    as_bid = headlines(checked.exportable()[0])
+    as_bid = [headline for headline in headlines(checked.exportable()[0]) if headline.applies]
     before = {headline.key: headline for headline in headlines(checked.optimum)}
     changed = "edits" if checked.edited else "rounding"
     columns = [

@@ -1,5 +1,6 @@
 """The plan and the activated day side by side, and the offers that lie between them."""
 
+from dataclasses import replace
 from typing import final
 
 import numpy as np
@@ -20,21 +21,29 @@ _INDICATIVE = "Up is positive. Offers are indicative: only the position is bid d
 
 @final
 class BalancingReport(Report[BalancingSchedule], of=BalancingOptions):
+    @property
+    def has_reserve(self) -> bool:
+        """Otherwise it is plain day-ahead bidding, and the activated day means nothing."""
+        is_called = self.case.options(BalancingOptions).activation_probability > 0
+        return is_called or bool(self.schedule.contract_mw.any())
+
     def headlines(self) -> list[Headline]:
         view, schedule = self.view, self.schedule
         uncalled, called = view.expected(schedule.day_ahead_profit), view.expected(schedule.activated_profit)
-        return [
+        found = [
             Headline("day_ahead_profit", "Day-ahead profit", uncalled, view.currency, leading=True),
             Headline("activated_profit", "Profit if activated", called, view.currency, leading=True),
             Headline("up_offered_mwh", "Upward offers, expected", view.mwh(schedule.up_mw), "MWh"),
             Headline("down_offered_mwh", "Downward offers, expected", view.mwh(schedule.down_mw), "MWh"),
         ]
+        return [replace(headline, applies=self.has_reserve) for headline in found]
 
     def figures(self) -> list[Figure]:
         view, schedule = self.view, self.schedule
         position = operation.position_line(view)
         levels = operation.levels(view, schedule.dispatch)
-        levels += operation.levels(view, schedule.activated, ", if activated")
+        if self.has_reserve:
+            levels += operation.levels(view, schedule.activated, ", if activated")
         return [
             operation.price_figure(view),
             operation.dispatch_figure(
@@ -47,6 +56,8 @@ class BalancingReport(Report[BalancingSchedule], of=BalancingOptions):
         ]
 
     def tables(self) -> list[Table]:
+        if not self.has_reserve:
+            return super().tables()
         view, schedule = self.view, self.schedule
         offers = [
             TableColumn("Contract", "MW", schedule.contract_mw),
@@ -80,7 +91,7 @@ class BalancingReport(Report[BalancingSchedule], of=BalancingOptions):
     def _offer_figures(self) -> list[Figure]:
         view, schedule = self.view, self.schedule
         offer_mw = schedule.up_mw - schedule.down_mw
-        if not view.matters(offer_mw):
+        if not (self.has_reserve and view.matters(offer_mw)):
             return []
         contract: list[DayTrace] = []
         if schedule.contract_mw.any():

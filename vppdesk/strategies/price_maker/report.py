@@ -85,7 +85,7 @@ class PriceMakerReport(Report[PriceMakerSchedule], of=PriceMakerOptions):
             ]
         return [*super().tables(), day_table("Market clearing", view.day, columns, " ".join(self.notices()))]
 
-    def notices(self) -> list[str]:
+    def warnings(self) -> list[str]:
         found = [
             f"{mark.name.lower()} in {self.view.day.spans(mark.chosen)}"
             for mark in self._marks()

@@ -62,7 +62,7 @@ class RobustReport(Report[RobustSchedule], of=RobustOptions):
             day_table("Worst case", view.day, worst, self._proof()),
         ]
 
-    def notices(self) -> list[str]:
+    def warnings(self) -> list[str]:
         return [] if self.schedule.worst_case_proven else [self._proof()]
 
     def inputs_mw(self) -> dict[str, Floats]:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from vppdesk.case import Case
+from vppdesk.core.wording import counted
 from vppdesk.report.colours import BLUE, GREY, ORANGE
 from vppdesk.report.figure import Axis, Figure, Line, XYFigure
 from vppdesk.report.table import Table
@@ -69,7 +70,9 @@ class Backtest:
         tables.append(self._table("Days", {day.day: [day] for day in self.days}))
         notes = list(self.notes)
         if self.resumed_days:
-            notes.append(f"{self.resumed_days} days come from an earlier run that was stopped.")
+            notes.append(
+                f"{counted(self.resumed_days, 'day comes', 'days come')} from an earlier, stopped run."
+            )
         if not self.is_complete:
             notes.append("Run it again with the same inputs, and it goes on from here.")
         if skipped := self.skipped:

@@ -16,6 +16,8 @@ from vppdesk.scenarios import Scenarios
 from vppdesk.scenarios.past_errors import Lessons
 from vppdesk.studies.findings import Fact, Findings, numbers, texts
 
+_KEPT_DAYS = {"k-means": "averaged days", "keep-spread": "full-size days"}
+
 
 @dataclass(frozen=True, eq=False)
 class LearntScenarios:
@@ -78,7 +80,11 @@ class LearntScenarios:
         ]
         for method, kept in self.spread_kept.items():
             columns.append(
-                numbers(f"Spread left by {method}", "%", (100 * kept.get(name, np.nan) for name in errors))
+                numbers(
+                    f"Error kept by {_KEPT_DAYS[method]}",
+                    "%",
+                    (100 * kept.get(name, np.nan) for name in errors),
+                )
             )
         for other in errors if len(errors) > 1 else ():
             columns.append(

@@ -7,6 +7,7 @@ import numpy as np
 from vppdesk.case import Case
 from vppdesk.case.uncertainty import ForecastError, Uncertainty
 from vppdesk.core.errors import InputError
+from vppdesk.core.wording import counted
 from vppdesk.scenarios import Scenarios, draw_samples, scenarios_for
 from vppdesk.scenarios.ranges import held_to_range, is_price
 from vppdesk.strategies.robust.spec import RobustOptions
@@ -28,7 +29,8 @@ def fresh_days(case: Case, count: int, seed: int) -> tuple[Scenarios, str]:
         days = _like_the_listed(case, count, random)
         source = (
             "The case has no recipe, so the days are drawn with the mean and covariance of its "
-            f"{len(case.scenarios)} scenarios. If those were reduced from many, real days spread more widely."
+            f"{counted(len(case.scenarios), 'scenario')}. If those were reduced from many, "
+            "real days spread more widely."
         )
     elif errors := _from_robust_band(case):
         days = draw_samples(

@@ -9,6 +9,7 @@ import numpy as np
 
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
+from vppdesk.core.wording import counted
 from vppdesk.report.colours import nth_colour
 from vppdesk.report.figure import Axis, BarFigure, Bars, DayFigure, Figure, Line, Steps, XYFigure
 from vppdesk.report.headline import Headline
@@ -92,7 +93,8 @@ class Sweep:
         notes = []
         if unproven := sum(point.status == "feasible" for point in self.points):
             notes.append(
-                f"{unproven} of the points are not proven optimal, so small differences may be noise."
+                f"{counted(unproven, 'point is', 'points are')} not proven optimal, "
+                "so small differences may be noise."
             )
         figures = [self._figure(name) for name in names if name == "expected_profit" or self._moves(name)]
         if self.varied[0].key.endswith("risk_weight"):

@@ -2,6 +2,7 @@
 
 import os
 import signal
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
 import pytest
@@ -80,3 +81,14 @@ def test_running_out_of_memory_is_reported(worker):
     huge = parse_case({**SMALL.to_document(), "batteries": batteries, "scenarios": scenarios})
     with pytest.raises(SolverError, match="memory"):
         solve_in(worker, huge)
+
+
+def test_ctrl_c_at_a_terminal_never_reaches_the_solver():
+    """It goes to every process of the group. Clp's own handler would end a linear program half-way."""
+    with Worker() as worker, ThreadPoolExecutor(1) as pool:
+        worker.warm_up()
+        solving = pool.submit(solve_in, worker, FIRST_EXAMPLE.load())
+        while not wait([solving], 0.005).done:
+            os.kill(worker.pid, signal.SIGINT)
+        assert solving.result().status == "optimal"
+        assert not solving.result().warnings

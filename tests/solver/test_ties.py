@@ -30,8 +30,8 @@ class Desk:
         self._model = (program, (profit - wear * self.amounts[1]).sum())
         self._preference = Preference(np.full(len(wind), 1 / len(wind)), risk_weight, 0.5)
 
-    def solve(self, goal=None, *, ties=True):
-        tie_breaks = [amount.sum() for amount in self.amounts] if ties else []
+    def solve(self, goal=None, *, sign=1):
+        tie_breaks = [sign * amount.sum() for amount in self.amounts]
         return optimise(TwoStage.of(*self._model, self._preference, tie_breaks), goal or Goal(gap=1e-7))
 
     def expected(self, outcome):
@@ -51,8 +51,8 @@ def test_a_battery_rests_where_nothing_is_gained(price):
 )
 def test_free_imbalance_is_not_taken_and_the_objective_stays(scenarios, premium, risk_weight):
     desk = Desk(PRICE, np.full((scenarios, 12), 3.0), premium, wear=1, risk_weight=risk_weight)
-    outcome, untouched = desk.solve(), desk.solve(ties=False)
-    assert desk.expected(untouched)[0] > 1
+    outcome, untouched = desk.solve(), desk.solve(sign=0)
+    assert desk.expected(desk.solve(sign=-1))[0] > 1  # So there is a tie.
     assert desk.expected(outcome)[0] == pytest.approx(0, abs=1e-7)
     assert (outcome.objective, outcome.bound) == pytest.approx((untouched.objective, untouched.bound))
 
@@ -69,6 +69,8 @@ def test_no_profit_is_given_up_however_little():
 
 def test_a_stopped_search_breaks_its_ties_too():
     desk, found = Desk(PRICE, np.zeros((2, 12)), wear=1), []
-    outcome = desk.solve(Goal(on_solution=found.append, should_stop=lambda: bool(found)))
-    assert desk.expected(found[0])[0] > 1
-    assert desk.expected(outcome)[0] == pytest.approx(0, abs=1e-7)
+    goal = Goal(on_solution=found.append, should_stop=lambda: bool(found))
+    least = desk.solve(goal)
+    found.clear()
+    assert desk.expected(least)[0] == pytest.approx(0, abs=1e-7)
+    assert desk.expected(desk.solve(goal, sign=-1))[0] > 1

@@ -15,6 +15,10 @@ class Progress:
     bound: float | None = None
 
 
+class CalledOff(Exception):
+    """The operator has pressed Stop, or the time is up."""
+
+
 def _ignore(_: Any) -> None:
     return
 

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from vppdesk.core.arrays import Floats
+from vppdesk.core.monitor import CalledOff
 from vppdesk.solver.backend.cbc import Lp
 from vppdesk.solver.benders.evaluation import periods_stand_alone
 from vppdesk.solver.benders.search import Benders
 from vppdesk.solver.model.two_stage import TwoStage
 from vppdesk.solver.search.direct import Direct
-from vppdesk.solver.search.goal import CalledOff, Goal, Outcome, Search
+from vppdesk.solver.search.goal import Goal, Outcome, Search
 from vppdesk.solver.search.recourse import complete
 from vppdesk.solver.search.sample import sample_size, sampled
 from vppdesk.solver.search.switches import search_with_switches
@@ -33,9 +34,9 @@ def optimise(problem: TwoStage, goal: Goal) -> Outcome:
     search = Search(problem, goal)
     with contextlib.suppress(CalledOff):
         _search(search)
-    if not goal.is_rough:
-        break_ties(search)
     with contextlib.suppress(CalledOff):
+        if not goal.is_rough:
+            break_ties(search)
         probability = problem.preference.probability
         if search.values is not None and probability.min() < 1e-4 * probability.max():
             # The objective hardly feels such a scenario, yet its dispatch should be its best.

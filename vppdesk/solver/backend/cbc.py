@@ -4,6 +4,8 @@ Whole matrices go in and whole vectors come out: python-mip's own objects, one f
 row, would take longer to build than most of our programs take to solve.
 """
 
+import math
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +15,8 @@ from mip import cbc as binding
 
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.core.errors import SolverError
+from vppdesk.core.monitor import CalledOff
+from vppdesk.solver.backend.interrupts import handler_kept
 from vppdesk.solver.model.matrix import TOLERANCE, Milp, Rows
 
 if not binding.has_cbc:
@@ -46,7 +50,11 @@ TUNED = STOCK | {f"{kind}Cuts": "off" for kind in _FRUITLESS_CUTS.split()} | {"h
 """Our own search has supplied a start, so what is left for CBC is mostly the bound."""
 
 _OPTIMAL, _INFEASIBLE = 0, 2
-_MOST_PIVOTS_PARAMETER = 21
+_LATE_SECONDS = 0.05
+"""CBC's clock is not ours. With this much more, it is never the first to run out."""
+_WALL_CLOCK_PARAMETER, _MOST_PIVOTS_PARAMETER = 16, 21
+_PRESOLVED_COLUMNS = 2_000
+"""With fewer, a presolve takes longer than it saves."""
 _FINAL_EVENT = 3
 _HUGE = 1e30
 _INFINITY = np.finfo(float).max
@@ -69,6 +77,8 @@ def _load(milp: Milp) -> Any:
     model = _ffi.gc(_lib.Cbc_newModel(), _delete_model)
     _lib.Cbc_storeNameIndexes(model, b"\0")
     _lib.Cbc_setLogLevel(model, 0)
+    _lib.Cbc_setLPmethod(model, _lib.LPM_Dual)
+    _lib.Cbc_setIntParam(model, _WALL_CLOCK_PARAMETER, 1)
     matrix = milp.rows.matrix.tocsc()
     vectors = (matrix.data, milp.lower, milp.upper, -milp.gain, milp.rows.lower, milp.rows.upper)
     _lib.Cbc_loadProblem(
@@ -85,12 +95,12 @@ def _load(milp: Milp) -> Any:
 class Lp:
     """A program's linear relaxation. After a change it solves again from its last basis."""
 
-    def __init__(self, milp: Milp) -> None:
+    def __init__(self, milp: Milp, deadline: float = math.inf) -> None:
+        """A solve that reaches the `deadline`, on the clock of `time.monotonic`, raises `CalledOff`."""
         self._model = _load(milp)
-        self._constant = milp.constant
+        self._constant, self._deadline = milp.constant, deadline
         self._columns = len(milp.gain)
         self._is_contradicted, self._is_cold = False, True
-        _lib.Cbc_setLPmethod(self._model, _lib.LPM_Dual)
 
     def solve(self, most_pivots: int | None = None) -> bool:
         """Whether it has an optimum. If not, it is infeasible or has used up its `most_pivots`."""
@@ -98,15 +108,29 @@ class Lp:
             return False
         if most_pivots:
             _lib.Cbc_setIntParam(self._model, _MOST_PIVOTS_PARAMETER, most_pivots)
-        status = _lib.Cbc_resolve(self._model)
-        if status == _INFEASIBLE and self._is_cold and not most_pivots:
-            # A first solve goes through a presolve, which now and then calls a feasible program infeasible.
-            _lib.Cbc_setParam(self._model, b"presolve", b"off")
-            status = _lib.Cbc_solveLinearProgram(self._model)
-        self._is_cold = False
+        was_cold, self._is_cold = self._is_cold, False
+        if was_cold and self._columns < _PRESOLVED_COLUMNS:
+            _lib.Osi_resolve(_lib.Cbc_getSolverPtr(self._model))
+        elif was_cold:
+            with handler_kept():
+                status = self._resolve()
+            if status == _OPTIMAL or most_pivots:
+                return status == _OPTIMAL
+            # A presolve now and then calls a feasible program infeasible, so go on without it.
+        status = self._resolve()
         if status not in (_OPTIMAL, _INFEASIBLE) and not most_pivots:
             raise SolverError("The solver ran into numerical trouble. Look for extreme numbers in the case.")
-        return bool(status == _OPTIMAL)
+        return status == _OPTIMAL
+
+    def _resolve(self) -> int:
+        if self._deadline < math.inf:
+            _lib.Cbc_setMaximumSeconds(
+                self._model, max(self._deadline - time.monotonic(), 0.0) + _LATE_SECONDS
+            )
+        status: int = _lib.Cbc_resolve(self._model)
+        if status != _OPTIMAL and time.monotonic() >= self._deadline:
+            raise CalledOff
+        return status
 
     @property
     def objective(self) -> float:
@@ -181,10 +205,13 @@ def branch_and_cut(
     start: Floats | None = None,
     should_stop: Callable[[Standing], bool] = lambda _: False,
     parameters: Mapping[str, object] = TUNED,
+    deadline: float = math.inf,
 ) -> Answer:
     """Solve to within the absolute `gap`, or until `should_stop` says so."""
-    model = _load(milp)
-    _lib.Cbc_setLPmethod(model, _lib.LPM_Dual)
+    root = Lp(milp, deadline)
+    if not root.solve():
+        return Answer(None, -np.inf)
+    model, bounds = root._model, [root.objective]
     binaries = np.flatnonzero(milp.binary)
     for column in binaries.tolist():
         _lib.Cbc_setInteger(model, column)
@@ -195,24 +222,32 @@ def branch_and_cut(
     if start is not None:
         _lib.Cbc_setMIPStartI(model, len(binaries), _ints(binaries), _doubles(start[binaries].round()))
 
-    bounds = [np.inf]
+    raised: list[BaseException] = []  # Such as KeyboardInterrupt, which cannot pass through C.
 
-    @_ffi.callback("int(void *, const VppProgress *, void *)", error=1)  # type: ignore[untyped-decorator]
     def on_progress(_model: Any, progress: Any, _data: Any) -> bool:
         best = milp.constant - progress.primal if progress.has_incumbent else -np.inf
-        if progress.has_bound and abs(progress.dual) < _HUGE and progress.kind != _FINAL_EVENT:
-            bounds.append(milp.constant - progress.dual)
+        has_bound = progress.has_bound and abs(progress.dual) < _HUGE and progress.kind != _FINAL_EVENT
+        if has_bound and time.monotonic() < deadline:  # A node that is cut short may pass for infeasible.
+            bounds.append(min(milp.constant - progress.dual, bounds[0]))
         return should_stop(Standing(best, bounds[-1], progress.nodes))
 
-    _lib.Cbc_setProgressCallback(model, on_progress, _ffi.NULL)
-    _lib.Cbc_solve(model)
-    if _lib.Cbc_isProvenInfeasible(model):
+    signature = "int(void *, const VppProgress *, void *)"
+    callback = _ffi.callback(signature, on_progress, 1, lambda _kind, error, _trace: raised.append(error))
+    _lib.Cbc_setProgressCallback(model, callback, _ffi.NULL)
+    with handler_kept():
+        _lib.Cbc_solve(model)
+    if raised:
+        raise raised[0]
+    is_in_time = time.monotonic() < deadline
+    if _lib.Cbc_isProvenInfeasible(model) and is_in_time:
         if parameters.get("preprocess") == "off":
             return Answer(None, -np.inf)
         # Its preprocessing now and then calls a feasible program infeasible.
         without = {**parameters, "preprocess": "off"}
-        return branch_and_cut(milp, gap=gap, start=start, should_stop=should_stop, parameters=without)
-    finished = _lib.Cbc_isProvenOptimal(model)
+        return branch_and_cut(
+            milp, gap=gap, start=start, should_stop=should_stop, parameters=without, deadline=deadline
+        )
+    finished = _lib.Cbc_isProvenOptimal(model) and is_in_time
     found = _lib.Cbc_getColSolution(model) if finished else _lib.Cbc_bestSolution(model)
     values = None if found == _ffi.NULL else _read(found, len(milp.gain))
     # Stopped early, CBC may give its best solution as its bound, so only the bounds it announced are trusted.

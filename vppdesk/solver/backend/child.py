@@ -5,7 +5,6 @@ import importlib
 import os
 import pickle
 import queue
-import signal
 import threading
 import traceback
 from functools import partial
@@ -14,12 +13,13 @@ from typing import Any
 
 from vppdesk.core.errors import SolverError, VppError
 from vppdesk.core.monitor import Monitor
+from vppdesk.solver.backend.interrupts import turn_deaf
 
 STOP = b"stop"
 
 
 def serve(orders: Connection, news: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, which asks us to stop.
+    turn_deaf()
     with contextlib.suppress(OSError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # CBC prints even when told not to.
     jobs: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()

@@ -13,6 +13,7 @@ from typing import Any, Self, TypeVar
 from vppdesk.core.errors import SolverError, VppError
 from vppdesk.core.monitor import Monitor
 from vppdesk.solver.backend.child import STOP, serve
+from vppdesk.solver.backend.interrupts import children_deaf
 
 Outcome = TypeVar("Outcome")
 
@@ -89,7 +90,8 @@ class Worker:
                 news_in, news_out = context.Pipe(duplex=False)
                 # Not a daemon, as studies start processes of their own. It ends itself when we are gone.
                 process = context.Process(target=serve, args=(orders_in, news_out), name="vppdesk solver")
-                process.start()
+                with children_deaf():
+                    process.start()
                 orders_in.close()
                 news_out.close()
                 # Runs before multiprocessing's own exit handler, which would wait for the child for ever.

@@ -23,7 +23,8 @@ _IDLE_SOLVES = 6
 
 
 class Master:
-    def __init__(self, evaluator: Evaluator, estimates: Estimates) -> None:
+    def __init__(self, evaluator: Evaluator, estimates: Estimates, deadline: float) -> None:
+        self._deadline = deadline
         problem, columns = evaluator.parts.problem, evaluator.parts.day_ahead
         limits, rows = problem.limits, evaluator.day_ahead_rows
         self._own = Milp(
@@ -117,6 +118,8 @@ class Master:
         unbounded = np.full(groups * self._slots, np.inf)
         milp = self._own.extended(np.zeros(len(unbounded)), -unbounded, unbounded)
         milp = self._by_group.applied(milp, self._group_profit, self._means @ self._profit_constant)
-        self._relaxation = Relaxation(milp, np.pad(self._is_linked, (0, len(milp.gain) - self._size)))
+        self._relaxation = Relaxation(
+            milp, self._deadline, np.pad(self._is_linked, (0, len(milp.gain) - self._size))
+        )
         self._relaxation.lp.add_rows(self._cuts)
         self._idle = np.zeros(len(self._cuts), int)

@@ -29,7 +29,9 @@ class Benders:
         evaluator = self._evaluator
         self._estimates = estimates = Estimates(evaluator.parts, evaluator.slots)
         self._master = (
-            Master(evaluator, estimates) if evaluator.slots > 1 else HoldingMaster(search, estimates)
+            Master(evaluator, estimates, search.goal.deadline)
+            if evaluator.slots > 1
+            else HoldingMaster(search, estimates)
         )
         self._idle_rounds, self._relaxed_best = 0, -math.inf
         self._step = 1 / 2

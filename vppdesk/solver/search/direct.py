@@ -22,7 +22,7 @@ class Direct:
     def __init__(self, search: Search, *, by_scenario: bool) -> None:
         """With `by_scenario`, it branches on day-ahead binaries only and leaves the rest to each scenario."""
         self._search, self._problem, self._by_scenario = search, search.problem, by_scenario
-        self._relaxation = Relaxation(search.problem.whole())
+        self._relaxation = Relaxation(search.problem.whole(), search.goal.deadline)
         self._known_rows = len(search.problem.limits.rows)
         self._leaf: Relaxed | None = None
         self._is_followed = False

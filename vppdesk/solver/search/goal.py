@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from vppdesk.core.arrays import Floats
+from vppdesk.core.monitor import CalledOff
 from vppdesk.schedule.result import DEFAULT_GAP, Status
 from vppdesk.solver.model.two_stage import TwoStage
 
@@ -50,10 +51,6 @@ class Outcome:
     values: Floats | None = None
     objective: float = -math.inf
     bound: float = math.inf
-
-
-class CalledOff(Exception):
-    """The operator has pressed Stop, or the time is up."""
 
 
 class Search:

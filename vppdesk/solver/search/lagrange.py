@@ -36,7 +36,10 @@ def priced_bound(search: Search, milp: Milp, prices: Floats, is_switch: Bools) -
         own, is_own = kept[row_block == block], block_of == block
         used = is_own | (np.bincount(own.matrix.indices, minlength=len(gain)) > 0)
         columns = (milp.lower[used], milp.upper[used], milp.binary[used])
-        lp = Lp(Milp((gain * is_own)[used], replace(own, matrix=own.matrix[:, used]), *columns))
+        lp = Lp(
+            Milp((gain * is_own)[used], replace(own, matrix=own.matrix[:, used]), *columns),
+            search.goal.deadline,
+        )
         return lp.objective if lp.solve() else np.inf
 
     blocks = sum(in_parallel(search, best_of, np.unique(block_of[~is_switch]).tolist()))

@@ -60,7 +60,7 @@ class _ScenarioSearch:
     def __init__(self, search: Search, milp: Milp, tolerance: float, start: Floats | None) -> None:
         self._search, self._milp, self._tolerance = search, milp, tolerance
         self._values, self._best = start, -math.inf if start is None else milp.objective(start)
-        self._relaxation = Relaxation(milp)
+        self._relaxation = Relaxation(milp, search.goal.deadline)
 
     def run(self, solves: int) -> Floats | None:
         tree = Tree(self, look_ahead=False)

@@ -12,8 +12,8 @@ from vppdesk.solver.search.tree import Relaxed
 
 
 class Relaxation:
-    def __init__(self, milp: Milp, is_priced: Bools | bool = False) -> None:
-        self.milp, self.lp, self._is_priced = milp, Lp(milp), is_priced
+    def __init__(self, milp: Milp, deadline: float, is_priced: Bools | bool = False) -> None:
+        self.milp, self.lp, self._is_priced = milp, Lp(milp, deadline), is_priced
         self._rounding = Rounding(milp, is_priced)
         self._fixings: Mapping[int, float] = {}
 

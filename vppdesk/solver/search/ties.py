@@ -4,6 +4,7 @@ The optima of a linear program are the solutions that leave every priced row and
 objective is solved in turn over what the last one left free, which is little, and no profit is traded away.
 """
 
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -19,21 +20,25 @@ from vppdesk.solver.search.relaxation import Relaxation
 _SMALL_COLUMNS = 2_500
 """Up to here everything may move, binaries too."""
 _MOST_COLUMNS = 30_000
-_MOST_COLUMNS_ONCE_STOPPED = 10_000
+_SECONDS_ONCE_STOPPED = 0.3
 _NO_PRICE = 1e-8
 
 
 def break_ties(search: Search) -> None:
     problem, known_rows = search.problem, -1
+    deadline = (
+        time.monotonic() if search.goal.is_called_off else search.goal.deadline
+    ) + _SECONDS_ONCE_STOPPED
     while search.values is not None and len(problem.limits.rows) > known_rows:  # Lazy limits may come up.
         known_rows, may_move = len(problem.limits.rows), _movable(problem, search.values)
-        if not may_move.any() or (search.goal.is_called_off and may_move.sum() > _MOST_COLUMNS_ONCE_STOPPED):
+        if not may_move.any():
             return
         milp = problem.whole()
         for_cvar = (0, len(milp.gain) - problem.columns)
         values = np.r_[search.values, problem.preference.tail_values(problem.profits(search.values))]
         gains = [milp.gain, *(np.pad(-amount / abs(amount).max(), for_cvar) for amount in problem.tie_breaks)]
-        search.exchange(_best_in_turn(milp, gains, values, np.pad(may_move, for_cvar, constant_values=True)))
+        may_move = np.pad(may_move, for_cvar, constant_values=True)
+        search.exchange(_best_in_turn(milp, gains, values, may_move, deadline))
 
 
 def _movable(problem: TwoStage, values: Floats) -> Bools:
@@ -42,7 +47,10 @@ def _movable(problem: TwoStage, values: Floats) -> Bools:
     gain = problem.preference.probability @ problem.profit
     for amount in problem.tie_breaks:
         is_counted |= amount != 0
-        for period in np.unique(problem.period_of[amount * values > 0]):
+        could_fall = (amount != 0) & (
+            values != np.where(amount > 0, problem.limits.lower, problem.limits.upper)
+        )
+        for period in np.unique(problem.period_of[could_fall]):
             in_period = problem.period_of == period
             # Free of charge, or one way earns what the other costs, as imbalance does without a premium.
             own = gain[in_period & (amount != 0)]
@@ -57,17 +65,19 @@ def _movable(problem: TwoStage, values: Floats) -> Bools:
     return is_tied | problem.is_day_ahead & ~problem.limits.binary
 
 
-def _best_in_turn(whole: Milp, gains: list[Floats], values: Floats, may_move: Bools) -> Floats:
+def _best_in_turn(
+    whole: Milp, gains: list[Floats], values: Floats, may_move: Bools, deadline: float
+) -> Floats:
     values, columns = values.copy(), np.flatnonzero(may_move)
     milp = whole.among(may_move, values)
     for turn, gain in enumerate(gains):
         if not gain[columns].any():
             continue
         milp = replace(milp, gain=gain[columns], constant=0.0)
-        lp, values[columns] = _optimum(milp, values[columns], may_dive=turn > 0)
+        lp, values[columns] = _optimum(milp, values[columns], deadline, may_dive=turn > 0)
         if lp is None:
             milp = milp.fixing(milp.binary, values[columns])
-            if not (lp := Lp(milp)).solve():
+            if not (lp := Lp(milp, deadline)).solve():
                 break
             values[columns] = lp.values
         prices, rows = lp.row_prices, milp.rows
@@ -79,9 +89,9 @@ def _best_in_turn(whole: Milp, gains: list[Floats], values: Floats, may_move: Bo
     return values
 
 
-def _optimum(milp: Milp, known: Floats, *, may_dive: bool) -> tuple[Lp | None, Floats]:
+def _optimum(milp: Milp, known: Floats, deadline: float, *, may_dive: bool) -> tuple[Lp | None, Floats]:
     """The best solution that is soon found, and the solved relaxation if that is no better."""
-    relaxation = Relaxation(milp)
+    relaxation = Relaxation(milp, deadline)
     if not (root := relaxation.at({})):
         return None, known
     if not len(root.open):

@@ -20,7 +20,9 @@ def solve_whole(search: Search) -> None:
         known_rows, milp = len(problem.limits.rows), problem.whole()
         start = None if search.values is None else _padded(search.values, milp)
         gap = max(search.aim, 1e-6)
-        answer = branch_and_cut(milp, gap=gap, start=start, should_stop=_Watch(search))
+        answer = branch_and_cut(
+            milp, gap=gap, start=start, should_stop=_Watch(search), deadline=search.goal.deadline
+        )
         if answer.values is not None:
             search.offer(_polished(milp, answer.values))
         search.prove(answer.bound)

@@ -13,11 +13,12 @@ from itertools import product
 import numpy as np
 
 from vppdesk.core.arrays import Bools, Floats
+from vppdesk.core.monitor import CalledOff
 from vppdesk.solver.backend.cbc import Lp
 from vppdesk.solver.model.matrix import Milp
 from vppdesk.solver.model.two_stage import TwoStage
 from vppdesk.solver.optimise import optimise
-from vppdesk.solver.search.goal import CalledOff, Goal
+from vppdesk.solver.search.goal import Goal
 from vppdesk.solver.worst_case.policy import Moves, guaranteed_by_policy
 
 _MOST_SOLVES = 15_000
@@ -139,7 +140,8 @@ class Adversary:
         if self._answer is None:
             return True
         milp = self._milp.fixing(self._milp.binary, self._answer)
-        return guaranteed_by_policy(milp, self._problem.period_of, self._moves, self._worst - self._tolerance)
+        least = self._worst - self._tolerance
+        return guaranteed_by_policy(milp, self._problem.period_of, self._moves, least, self._goal.deadline)
 
     def _options(self, period: int) -> Iterator[Floats]:
         """Each way of making some of a period's moves."""

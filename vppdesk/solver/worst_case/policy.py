@@ -48,7 +48,9 @@ class Moves:
         return allowed
 
 
-def guaranteed_by_policy(milp: Milp, period_of: Ints, moves: Moves, objective: float) -> bool:
+def guaranteed_by_policy(
+    milp: Milp, period_of: Ints, moves: Moves, objective: float, deadline: float
+) -> bool:
     """Whether a rule reaches this objective whatever the pick. The moves are `milp`'s first columns."""
     is_move = np.arange(len(milp.gain)) < moves.count
     is_free = ~is_move & (milp.lower < milp.upper)
@@ -60,7 +62,7 @@ def guaranteed_by_policy(milp: Milp, period_of: Ints, moves: Moves, objective: f
     for reach in (0, period_of.max()):
         responds = distance <= reach
         if responds.sum() <= _MOST_RESPONSES and Lp(
-            _rule(own, rows.matrix[:, is_move], responds, moves)
+            _rule(own, rows.matrix[:, is_move], responds, moves), deadline
         ).solve(_MOST_PIVOTS):
             return True
     return False

@@ -8,8 +8,9 @@ from typing import final
 
 import numpy as np
 
+from vppdesk.core.monitor import CalledOff
 from vppdesk.schedule.fixed import Fixed
-from vppdesk.solver.search.goal import CalledOff, Goal
+from vppdesk.solver.search.goal import Goal
 from vppdesk.solver.worst_case.adversary import Adversary, Worst
 from vppdesk.strategies.formulation import Formulation, Task
 from vppdesk.strategies.model import OnSchedule, Solved, StrategyModel, solve_formulation

@@ -82,8 +82,13 @@ class Source(Choices):
     def is_past(self) -> bool:
         return self.into in get_args(PastTarget)
 
+    def to_row(self) -> dict[str, Any]:
+        """As it stands in a case's file."""
+        row = self.model_dump(mode="json", exclude_defaults=True)
+        return {key: row[key] for key in ("series", "into", "file", *row) if key in row}
 
-Recipe = TypeVar("Recipe", bound=Choices)
+
+Recipe = TypeVar("Recipe", bound=Record)
 
 
 def checked(kind: type[Recipe], given: Mapping[str, Any]) -> Recipe:

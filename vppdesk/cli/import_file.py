@@ -13,8 +13,9 @@ from vppdesk.cli.output import JsonFlag, note, print_json
 from vppdesk.cli.reading_flags import DayFlag, day_from, with_reading_flags
 from vppdesk.core.errors import InputError
 from vppdesk.readers.datafile import open_data
+from vppdesk.readers.files.paths import stored_path
 from vppdesk.readers.into_case.document import put
-from vppdesk.readers.into_case.refresh import fetch_newest, stored_path
+from vppdesk.readers.into_case.refresh import fetch_newest
 from vppdesk.readers.into_case.tables import TABLES, import_table
 
 CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="The case, which is rewritten.")]

@@ -18,13 +18,16 @@ def command(
     cleared: Annotated[bool, typer.Option("--cleared", help="Read the auction's result too.")] = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Read every imported input again. --day moves the case first; its assets stay as they are."""
+    """Read every input again, and forecast anew from history. --day moves the case; its assets stay."""
     done = refresh(on_day(read_document(case), day), case.parent, cleared=cleared)
     if not done.summaries:
         raise InputError("\n".join([*done.failures, "Nothing was read, and the case is as it was."]))
     save_case(done.document, case)
     content = {"status": "bad-input" if done.failures else "done", "failures": done.failures}
-    report(done.document, done.summaries, done.warnings, content if as_json else None)
+    accuracy = {"accuracy": {each.series: each.to_json() for each in done.accuracy}}
+    report(done.document, done.summaries, done.warnings, content | accuracy if as_json else None)
+    for each in () if as_json else done.accuracy:
+        print(each)
     for failure in done.failures:
         note(failure)
     if done.failures:

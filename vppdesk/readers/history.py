@@ -107,6 +107,14 @@ def read_past(wanted: Mapping[str, Sequence[PastColumn]], timezone: str, step: i
     return History(timezone, step, days, starts.astype("datetime64[m]"), values, units, said, is_assumed)
 
 
+def paths_holding(columns: Sequence[PastColumn], timezone: str) -> list[Path]:
+    """Of several paths, those at which some file has the column."""
+    if len(columns) == 1:
+        return [columns[0].path]
+    files = {piece.file for piece in _Archive(timezone).pieces(columns)}
+    return [each.path for each in columns if files.intersection(files_at(each.path))]
+
+
 class _Archive:
     """Opens each file once, and notes those that gave nothing."""
 

@@ -64,7 +64,7 @@ class PastDays:
     def known_at_gate(self, case: Case, days: int) -> "PastDays":
         """Up to `days` days before the case's, and that day itself, with all that came later blanked out.
 
-        The day before has its day-ahead prices, but meter readings only until the gate.
+        The day before has its auctions' prices, but meter readings only until the gate.
         """
         cut = self.between(case.day - dt.timedelta(days=days), case.day)
         priced = cut._periods_before(case.day)
@@ -74,7 +74,7 @@ class PastDays:
             return np.where(np.arange(len(values)) < end, values, np.nan)
 
         actual = {
-            name: until(priced if name == case.market.price else metered, values)
+            name: until(priced if is_auction_price(case, name) else metered, values)
             for name, values in cut.actual.items()
         }
         return replace(cut, actual=actual, imbalance_price=None)
@@ -107,6 +107,15 @@ class PastDays:
     def _periods_before(self, day: dt.date) -> int:
         elapsed = self.delivery(day).edges_utc[0] - self.delivery(self.first_day).edges_utc[0]
         return elapsed // dt.timedelta(minutes=self.step_minutes)
+
+
+def is_capacity_price(case: Case, name: str) -> bool:
+    return any(column.unit == "¤/MW/h" for _, column, value in case.profiles() if value == name)
+
+
+def is_auction_price(case: Case, name: str) -> bool:
+    """Whether a whole day of it is published on the day before."""
+    return name == case.market.price or is_capacity_price(case, name)
 
 
 def slots_a_day(step_minutes: int) -> int:

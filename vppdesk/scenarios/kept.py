@@ -11,8 +11,11 @@ from vppdesk.scenarios.ranges import is_price
 from vppdesk.scenarios.samples import crossed_with_outages
 
 
-def samples_for(case: Case, lessons: Lessons, temper: bool) -> Scenarios:
-    samples = lessons.samples(case, tempered=temper)
+def samples_for(case: Case, lessons: Lessons, temper: bool | None) -> Scenarios:
+    """With `temper` left open, the strategy decides."""
+    samples = lessons.samples(
+        case, tempered=case.strategy_options.tempers_prices if temper is None else temper
+    )
     if case.traits.scenarios != "prices":
         return samples
     certain = forecast_alone(case).series

@@ -15,7 +15,14 @@ from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.core.scenarios import Scenarios
 from vppdesk.scenarios.forecast import Forecaster
-from vppdesk.scenarios.history import PastDays, clock_slots, periods_from_gate, slots_a_day
+from vppdesk.scenarios.history import (
+    PastDays,
+    clock_slots,
+    is_auction_price,
+    is_capacity_price,
+    periods_from_gate,
+    slots_a_day,
+)
 from vppdesk.scenarios.ranges import held_to_range, is_price
 from vppdesk.scenarios.regression import Past
 from vppdesk.scenarios.scenarios import forecast_alone
@@ -28,6 +35,8 @@ LEAST_ERROR_DAYS = 7
 _WILDEST_PRICE_DAY = 1.2
 """When tempered, as a multiple of the median day's error."""
 _TEMPERED_SPREAD = 0.6
+_KNEE = 0.1
+"""As a share of a capacity price's median."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +47,8 @@ class Hindsight:
     forecast: Floats
     swing: Floats | None
     """Of a price forecast made here: its errors grow with it."""
+    knee: float | None = None
+    """Of a capacity price forecast here: above this it errs by a factor, and not by an amount."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +77,10 @@ class Lessons:
         series, slots = dict(plain.series), clock_slots(case.delivery)
         for name, errors in self.errors.items():
             forecast, then = series[name][0], self.forecasts_then[name]
-            if self.series[name].swing is None:
+            if knee := self.series[name].knee:
+                expected = errors[:, slots] * (forecast + knee) / (then[:, slots] + knee)
+                expected = np.maximum(expected, -forecast)
+            elif self.series[name].swing is None:
                 expected = errors[:, slots] + _slope(then, errors) * (forecast - then[:, slots])
             else:
                 expected = (_tempered(errors) if tempered else errors)[:, slots]
@@ -78,7 +92,7 @@ def learn(
     case: Case, known: PastDays, method: ForecastMethod = "learnt", error_days: int = ERROR_DAYS
 ) -> Lessons:
     """From a history that ends with the day to bid for, as `PastDays.known_at_gate` gives it."""
-    series = {name: _hindsight(case, known, name, method) for name in known.actual}
+    series = {name: hindsight(case, known, name, method) for name in known.actual}
     errors = {name: past.actual - past.forecast for name, past in series.items()}
     for name, past in series.items():
         if past.swing is not None:
@@ -93,17 +107,22 @@ def learn(
     )
 
 
-def _hindsight(case: Case, known: PastDays, name: str, method: ForecastMethod) -> Hindsight:
+def hindsight(case: Case, known: PastDays, name: str, method: ForecastMethod) -> Hindsight:
     actual = known.by_clock(known.actual[name])
     if name in known.forecast:
         return Hindsight(actual, known.by_clock(known.forecast[name]), None)
-    slots, is_auction_price = slots_a_day(case.step_minutes), name == case.market.price
+    slots = slots_a_day(case.step_minutes)
     weekdays = (known.first_day.weekday() + np.arange(known.day_count)) % 7
-    past = Past(weekdays, slots, slots if is_auction_price else max(0, slots - periods_from_gate(case)))
-    drivers = [*known.price_drivers.values(), *known.forecast.values()] if is_price(case, name) else []
-    forecaster = Forecaster(
-        actual, past, [known.by_clock(values) for values in drivers], is_price(case, name)
-    )
+    eve_slots = slots if is_auction_price(case, name) else max(0, slots - periods_from_gate(case))
+    past = Past(weekdays, slots, eve_slots)
+    others = [*known.price_drivers.values(), *known.forecast.values()] if is_price(case, name) else []
+    drivers = [known.by_clock(values) for values in others]
+    if method == "learnt" and is_capacity_price(case, name) and (actual > 0).any():
+        # It spikes to fifty times its usual level, which would drag a forecast of the price itself for weeks.
+        knee = _KNEE * float(np.median(actual[actual > 0]))
+        logarithm = Forecaster(np.log1p(actual.clip(0) / knee), past, drivers).learnt()
+        return Hindsight(actual, knee * np.expm1(logarithm.clip(0)), None, knee)
+    forecaster = Forecaster(actual, past, drivers, is_price(case, name))
     forecast = forecaster.simple() if method == "simple" else forecaster.learnt()
     return Hindsight(actual, forecast, forecaster.swing if forecaster.is_price else None)
 

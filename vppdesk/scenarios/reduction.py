@@ -39,6 +39,15 @@ def reduce_scenarios(
     return reduced.take(np.argsort(-probability, kind="stable"))
 
 
+def standing_for(samples: Scenarios, probability: Floats) -> dict[str, Floats]:
+    """One sample for each probability, all moved so that they keep the samples' mean and deviation."""
+    chosen, moved = np.arange(len(probability)) % samples.count, {}
+    for name, values in samples.series.items():
+        kept = _with_moments(values[chosen], probability, *_moments(values, samples.probability))
+        moved[name] = np.clip(kept, values.min(axis=0), values.max(axis=0))
+    return moved
+
+
 def spread_kept(samples: Scenarios, reduced: Scenarios) -> dict[str, float]:
     """For each series that varies, the reduced scenarios' standard deviation over the samples'."""
     return {

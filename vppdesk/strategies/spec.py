@@ -37,6 +37,11 @@ class Options(Record):
 
     traits: ClassVar[Traits] = Traits(schedule=Schedule, volumes=(), scenarios="all", uses=frozenset())
 
+    @property
+    def tempers_prices(self) -> bool:
+        """Whether it bids better on price errors that are narrower than history's."""
+        return False
+
     def problems(self, case: "Case") -> Iterator[Problem]:
         """What else it needs of a case, which may be a salvaged one."""
         return iter(())

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QLineEdit, QPushB
 
 from vppdesk.case.edit.documents import dict_at, list_at
 from vppdesk.core.errors import InputError
+from vppdesk.readers.files.paths import stored_path
 from vppdesk.readers.into_case.plausibility import Implausible
-from vppdesk.readers.into_case.refresh import likely_pattern, stored_path
+from vppdesk.readers.into_case.refresh import likely_pattern
 from vppdesk.readers.into_case.tables import TABLES
 from vppdesk.readers.questions import Question
 

@@ -129,7 +129,11 @@ def _with_recipe(path: Path, document: Document, entries: Entries) -> Entries:
                 None,
                 source.into,
             )
-            if is_wanted and fnmatch.fnmatchcase(path.name, pattern.replace("[", "[[]")):
+            if (
+                is_wanted
+                and not source.is_past
+                and fnmatch.fnmatchcase(path.name, pattern.replace("[", "[[]"))
+            ):
                 # Filling a gap is asked for anew, with the gap in sight.
                 return (
                     entries

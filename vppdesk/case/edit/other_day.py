@@ -62,6 +62,12 @@ def move_case(
     return moved
 
 
+def unmarked(document: Document, marks: str, name: str) -> Document:
+    """A series in `series_days`, or a table in `table_days`, no longer counts as another day's."""
+    others = {key: day for key, day in dict_at(document, (marks,)).items() if key != name}
+    return with_value(document, (marks,), others or None)
+
+
 def _date(value: Any) -> dt.date | None:
     try:
         day = dt.date.fromisoformat(value)

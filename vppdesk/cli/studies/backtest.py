@@ -73,7 +73,7 @@ def command(
     """
     loaded, settings = load_case(case), flags.settings_from(gap, time_limit)
     first_day, last_day = _day("--from", first), _day("--to", last)
-    check_excel(excel, case, history)
+    check_excel(excel, case, *history)
     with open_executor(workers, scheduler) as executor:
         past = flags.history_from(
             loaded, history, actual, forecast, scale, price_driver, choices, imbalance_price

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import typer
 
@@ -25,7 +25,8 @@ ExcelFlag: TypeAlias = Annotated[
     Path | None, typer.Option("--excel", metavar="OUT.xlsx", help="Write the tables to this workbook.")
 ]
 HistoryArgument: TypeAlias = Annotated[
-    Path, typer.Argument(metavar="HISTORY", help="A file of past prices, forecasts and actuals.")
+    list[Path],
+    typer.Argument(metavar="HISTORY...", help="Files or folders of past prices, forecasts and actuals."),
 ]
 ActualFlag: TypeAlias = Annotated[
     list[str] | None, typer.Option("--actual", metavar="SERIES=COLUMN", help="What really happened.")
@@ -58,7 +59,7 @@ def settings_from(gap: float | None, time_limit: float | None) -> Settings:
 
 def history_from(
     case: Case,
-    path: Path,
+    paths: Sequence[Path],
     actual: Sequence[str] | None,
     forecast: Sequence[str] | None,
     scale: Sequence[str] | None,
@@ -66,22 +67,29 @@ def history_from(
     choices: Choices,
     imbalance_price: str | None = None,
 ) -> PastDays:
+    named = history_columns(actual, forecast, scale, drivers)
+    return read_history(case, paths, **named, imbalance_price=imbalance_price, choices=choices)
+
+
+def history_columns(
+    actual: Sequence[str] | None,
+    forecast: Sequence[str] | None,
+    scale: Sequence[str] | None,
+    drivers: Sequence[str] | None,
+) -> dict[str, Any]:
+    """As the keywords of `read_history`."""
     factors = {}
     for name, text in _pairs("--scale", "FACTOR", scale).items():
         try:
             factors[name] = float(text)
         except ValueError:
             raise InputError(f"--scale {name} needs a number such as 0.02, not '{text}'.") from None
-    return read_history(
-        case,
-        path,
-        actual=_pairs("--actual", "COLUMN", actual),
-        forecast=_pairs("--forecast", "COLUMN", forecast),
-        scale=factors,
-        price_drivers=drivers or (),
-        imbalance_price=imbalance_price,
-        choices=choices,
-    )
+    return {
+        "actual": _pairs("--actual", "COLUMN", actual),
+        "forecast": _pairs("--forecast", "COLUMN", forecast),
+        "scale": factors,
+        "price_drivers": drivers or (),
+    }
 
 
 def _pairs(flag: str, what: str, texts: Sequence[str] | None) -> dict[str, str]:

@@ -26,3 +26,10 @@ def files_at(path: Path) -> list[Path]:
     if not files:
         raise InputError(f"The folder {path} holds no files." if path.is_dir() else f"No file fits {path}.")
     return files
+
+
+def stored_path(path: Path, folder: Path | None) -> str:
+    """Relative inside the case's folder, so that the folder can be moved; else in full."""
+    path = path.parent.resolve() / path.name
+    is_inside = folder is not None and path.is_relative_to(folder.resolve())
+    return (path.relative_to(folder.resolve()) if folder and is_inside else path).as_posix()

@@ -8,7 +8,7 @@ import numpy as np
 
 from vppdesk.case import Document, Location
 from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
-from vppdesk.case.edit.other_day import day_of
+from vppdesk.case.edit.other_day import day_of, unmarked
 from vppdesk.case.sources import Source
 from vppdesk.core.errors import InputError
 from vppdesk.readers.datafile import naming
@@ -59,15 +59,8 @@ def _with_recipe(document: Document, source: Source, remember: bool) -> Document
 
     rows = list_at(document, ("sources",))
     at = next((at for at, row in enumerate(rows) if is_same(row)), len(rows))
-    recipe = source.model_dump(mode="json", exclude_defaults=True)
-    recipe = {key: recipe[key] for key in ("series", "into", "file", *recipe) if key in recipe}
-    rows = [*rows[:at], *[recipe] * remember, *(row for row in rows[at:] if not is_same(row))]
+    rows = [*rows[:at], *[source.to_row()] * remember, *(row for row in rows[at:] if not is_same(row))]
     return with_value(document, ("sources",), rows or None)
-
-
-def _unmarked(document: Document, marks: str, name: str) -> Document:
-    others = {key: day for key, day in dict_at(document, (marks,)).items() if key != name}
-    return with_value(document, (marks,), others or None)
 
 
 def _with_values(document: Document, arrival: Arrival, warnings: list[str]) -> Document:
@@ -76,7 +69,7 @@ def _with_values(document: Document, arrival: Arrival, warnings: list[str]) -> D
         document = _with_scenarios_following(document, arrival, warnings)
         if name in dict_at(document, ("cleared", "series")):
             warnings.append(f"After the auction, the newer forecast of '{name}' still takes its place.")
-        return _unmarked(with_value(document, ("series", name), values), "series_days", name)
+        return unmarked(with_value(document, ("series", name), values), "series_days", name)
     places: dict[str, Location] = {"cleared-price": ("price",), "cleared-position": ("position_mw",)}
     document = with_value(document, ("cleared", *places.get(arrival.source.into, ("series", name))), values)
     if lacking := [into for into, place in places.items() if not value_at(document, ("cleared", *place))]:
@@ -132,4 +125,4 @@ def _with_curves(document: Document, arrival: Arrival, warnings: list[str]) -> D
         spans = arrival.day.spans(np.isin(np.arange(arrival.day.periods) + 1, others))
         warnings.append(f"The file has no curves for {spans}." + " The case's own stay there." * bool(kept))
     curves = sorted([*kept, *arrival.curves], key=lambda row: row["period"])
-    return _unmarked(with_value(document, ("rival_curves",), curves), "table_days", "rival_curves")
+    return unmarked(with_value(document, ("rival_curves",), curves), "table_days", "rival_curves")

@@ -1,19 +1,23 @@
 """Reading a case's inputs again by the recipes that it remembers."""
 
-import glob
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from vppdesk.case import Document
-from vppdesk.case.edit.documents import list_at, value_at
+from vppdesk.case.edit.documents import list_at, value_at, with_value
 from vppdesk.case.sources import Source, checked
 from vppdesk.core.errors import InputError
+from vppdesk.core.wording import counted
 from vppdesk.readers.cells.stamps import DATE, readings
 from vppdesk.readers.datafile import open_data
+from vppdesk.readers.files.paths import files_at
 from vppdesk.readers.into_case.arrivals import Arrival, fetch, target_of
 from vppdesk.readers.into_case.document import put
-from vppdesk.readers.questions import DayAbsent
+from vppdesk.readers.into_case.saved_history import is_past, relearn
+from vppdesk.readers.questions import DayAbsent, listed
+from vppdesk.scenarios.accuracy import Accuracy
+from vppdesk.scenarios.learning import Learnt
 
 _MOST_FILES_TRIED = 10
 
@@ -25,15 +29,43 @@ class Refreshed:
     warnings: tuple[str, ...]
     failures: tuple[str, ...]
     """Inputs that could not be read. They stay as they were, and stay marked if they are another day's."""
+    accuracy: tuple[Accuracy, ...] = ()
+    """Of the forecasts that the history covers."""
 
 
 def refresh(document: Document, folder: Path | None, *, cleared: bool = False) -> Refreshed:
     """`folder` is the case's. The auction's result is read only if `cleared`, or if the case has one."""
-    summaries, warnings, failures = [], [], []
     recipes = list_at(document, ("sources",))
     if not recipes:
-        raise InputError("The case remembers no files yet. Import each input once, and it will.")
-    for number, recipe in enumerate(recipes, 1):
+        raise InputError(
+            "The case remembers no files yet. Import each input once, or give its history, and it will."
+        )
+    if not any(map(is_past, recipes)):
+        return _with_days_files(document, folder, cleared)
+    read = _with_days_files(with_value(document, ("scenarios",), None), folder, cleared)
+    try:
+        learnt = relearn(read.document, folder)
+    except InputError as error:
+        # Again, so that the scenarios that now stay follow the new forecasts.
+        read = _with_days_files(document, folder, cleared)
+        return replace(read, failures=(*read.failures, f"Could not learn from the history. {error}"))
+    summaries, warnings = (*read.summaries, _summary(learnt)), (*read.warnings, *learnt.warnings)
+    return Refreshed(learnt.applied_to(read.document), summaries, warnings, read.failures, learnt.accuracy)
+
+
+def _summary(learnt: Learnt) -> str:
+    forecast = f"Forecast {listed(learnt.forecasts_made)} for {learnt.case.day}. " * bool(
+        learnt.forecasts_made
+    )
+    scenarios = counted(learnt.scenarios.count, "scenario")
+    return f"{forecast}Made {scenarios} from the history up to {learnt.lessons.days[-1]}."
+
+
+def _with_days_files(document: Document, folder: Path | None, cleared: bool) -> Refreshed:
+    summaries, warnings, failures = [], [], []
+    for number, recipe in enumerate(list_at(document, ("sources",)), 1):
+        if is_past(recipe):
+            continue
         target = f"source {number}"
         try:
             source = checked(Source, recipe if isinstance(recipe, dict) else {})
@@ -51,39 +83,14 @@ def refresh(document: Document, folder: Path | None, *, cleared: bool = False) -
 
 
 def fetch_newest(document: Document, source: Source, folder: Path | None) -> Arrival:
-    """From the source's file or, for a pattern, from the newest file that holds the case's day."""
+    """From the newest of the source's files that holds the case's day."""
     absent = []
-    for path in files_for(source.file, folder)[:_MOST_FILES_TRIED]:
+    for path in files_at((folder or Path()) / source.file)[:_MOST_FILES_TRIED]:
         try:
             return fetch(document, source, open_data(path, source))
         except DayAbsent as error:
             absent.append(error)
     raise absent[0]
-
-
-def files_for(file: str, folder: Path | None) -> list[Path]:
-    """Newest first. Only * and ? are wild."""
-    path = (folder or Path()) / file
-    if not re.search(r"[*?]", file):
-        return [path]
-    names = glob.glob(str(path).replace("[", "[[]"))  # noqa: PTH207 - Path.glob takes no absolute pattern.
-    try:
-        files = [
-            Path(name) for name in names if Path(name).is_file() and not Path(name).name.startswith("~$")
-        ]
-        files.sort(key=lambda file: (file.stat().st_mtime, file.name), reverse=True)
-    except OSError as error:
-        raise InputError(f"The files that fit {path} cannot be listed: {error.strerror}.") from error
-    if not files:
-        raise InputError(f"No file fits {path}.")
-    return files
-
-
-def stored_path(path: Path, folder: Path | None) -> str:
-    """Relative inside the case's folder, so that the folder can be moved; else in full."""
-    path = path.parent.resolve() / path.name
-    is_inside = folder is not None and path.is_relative_to(folder.resolve())
-    return (path.relative_to(folder.resolve()) if folder and is_inside else path).as_posix()
 
 
 def likely_pattern(name: str) -> str:

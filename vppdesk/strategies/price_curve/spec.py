@@ -62,6 +62,10 @@ class PriceCurveOptions(RiskAppetite):
     up_premium: Profile = up_premium_field(0.1)
     down_discount: Profile = down_discount_field(0.1)
 
+    @property
+    def tempers_prices(self) -> bool:
+        return not self.risk_weight
+
     def problems(self, case: "Case") -> Iterator[Problem]:
         if any(low >= high for low, high in pairwise(self.breakpoints or ())):
             place = ("strategies", "price-curve", "breakpoints")

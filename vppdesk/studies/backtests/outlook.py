@@ -16,7 +16,6 @@ from vppdesk.scenarios.history import PastDays
 from vppdesk.scenarios.kept import kept_scenarios, samples_for
 from vppdesk.scenarios.past_errors import LEAST_ERROR_DAYS, ForecastMethod, learn
 from vppdesk.scenarios.ranges import held_to_range
-from vppdesk.strategies.price_curve.spec import PriceCurveOptions
 from vppdesk.studies.delivery import NoSchedule
 
 
@@ -61,14 +60,13 @@ def outlook(case: Case, known: PastDays, bidding: Bidding) -> tuple[Case, Scenar
     updated = variants.with_series(case, forecasts)
     if case.strategy == "robust":
         return updated, forecast_alone(updated)
-    if case.scenarios:
+    if case.scenarios and not case.learning:  # Learnt ones know the days before the case's own.
         return updated, _carried_over(case, updated)
     if bidding.scenarios == "recipe":
-        return updated, scenarios_for(updated)
+        return updated, scenarios_for(updated.model_copy(update={"scenarios": ()}))
     if len(lessons.days) < LEAST_ERROR_DAYS:
         return updated, forecast_alone(updated)
-    is_neutral_curve = case.strategy == "price-curve" and not case.options(PriceCurveOptions).risk_weight
-    samples = samples_for(updated, lessons, is_neutral_curve if bidding.temper is None else bidding.temper)
+    samples = samples_for(updated, lessons, bidding.temper)
     return updated, kept_scenarios(updated, samples, bidding.keep, bidding.reduction, crossed=True)
 
 

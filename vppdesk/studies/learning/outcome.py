@@ -6,41 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from vppdesk.case import Case, Document
-from vppdesk.case.edit.documents import dict_at, with_value
 from vppdesk.core.arrays import Floats
 from vppdesk.report.colours import BLUE, GREY, INK
 from vppdesk.report.figure import Band, DayFigure, Steps, Strands
 from vppdesk.report.table import Table, day_table
-from vppdesk.scenarios import Scenarios
-from vppdesk.scenarios.past_errors import Lessons
+from vppdesk.scenarios.learning import Learnt
 from vppdesk.studies.findings import Fact, Findings, numbers, texts
 
 _KEPT_DAYS = {"k-means": "averaged days", "keep-spread": "full-size days"}
 
 
 @dataclass(frozen=True, eq=False)
-class LearntScenarios:
-    case: Case
-    """With the forecasts that were made."""
-    lessons: Lessons
-    samples: Scenarios
-    """One for each past day."""
-    scenarios: Scenarios
-    forecasts_made: tuple[str, ...]
+class LearntScenarios(Learnt):
     spread_kept: Mapping[str, Mapping[str, float]]
     """By method of reduction, then series."""
     notes: tuple[str, ...]
     is_complete: bool = True
-
-    def applied_to(self, document: Document) -> Document:
-        """The case's document with these scenarios and the forecasts that were made."""
-        for name in self.forecasts_made:
-            document = with_value(document, ("series", name), _tidy(np.array(self.case.series[name])))
-            document = with_value(document, ("series_days", name), None)
-        if "scenarios" in dict_at(document, ("table_days",)):
-            document = with_value(document, ("table_days", "scenarios"), None)
-        return document | {"scenarios": self._rows()}
 
     def to_json(self) -> dict[str, Any]:
         names, errors = list(self.lessons.errors), self.lessons.errors
@@ -63,7 +44,8 @@ class LearntScenarios:
             "history_days": [day.isoformat() for day in self.lessons.days],
             "errors": described,
             "forecasts": {name: self.case.series[name] for name in self.forecasts_made},
-            "scenarios": self._rows(),
+            "scenarios": self.rows(),
+            "accuracy": {each.series: each.to_json() for each in self.accuracy},
             "notes": self.notes,
         }
 
@@ -114,19 +96,6 @@ class LearntScenarios:
             figures=[self._fan(name) for name in errors],
         )
 
-    def _rows(self) -> list[dict[str, Any]]:
-        kept = self.scenarios
-        return [
-            {
-                "probability": probability,
-                "series": {name: _tidy(kept.series[name][index]) for name in self.lessons.errors},
-            }
-            | ({"outage": outage} if outage else {})
-            for index, (probability, outage) in enumerate(
-                zip(kept.probability.tolist(), kept.outages, strict=True)
-            )
-        ]
-
     def _fan(self, name: str) -> DayFigure:
         low, high = np.quantile(self.samples.series[name], [0.05, 0.95], axis=0)
         traces = (
@@ -135,10 +104,6 @@ class LearntScenarios:
             Steps("Forecast", np.array(self.case.series[name]), INK),
         )
         return DayFigure(name, self.case.series_unit(name), self.case.delivery, traces)
-
-
-def _tidy(values: Floats) -> list[float]:
-    return [float(f"{value:.7g}") + 0.0 for value in values]
 
 
 def _correlation(first: Floats, second: Floats) -> float | None:

@@ -1,24 +1,21 @@
 """Learning the scenarios for a case's day."""
 
-import datetime as dt
 from typing import get_args
 
-import numpy as np
-
 from vppdesk.case import Case
-from vppdesk.case.edit.variants import with_series
-from vppdesk.case.uncertainty import Reduction
+from vppdesk.case.sources import checked
+from vppdesk.case.uncertainty import Learning, Reduction
 from vppdesk.core.errors import InputError
 from vppdesk.core.monitor import Monitor
 from vppdesk.readers.into_case.past_days import check_history_fits
 from vppdesk.scenarios import spread_kept
 from vppdesk.scenarios.history import PastDays
 from vppdesk.scenarios.kept import check_keep, kept_scenarios, samples_for
-from vppdesk.scenarios.past_errors import ERROR_DAYS, LEAST_ERROR_DAYS, TRAINING_DAYS, learn
+from vppdesk.scenarios.learning import learn_day
+from vppdesk.scenarios.past_errors import ERROR_DAYS, LEAST_ERROR_DAYS
 from vppdesk.studies.batch import StudyProgress
 from vppdesk.studies.learning.outcome import LearntScenarios
 
-_MOST_DAYS_AHEAD = 3
 _MOST_ERROR_DAYS = 1100
 
 
@@ -42,37 +39,18 @@ def learn_scenarios(
         raise InputError(f"Learn from {LEAST_ERROR_DAYS} to {_MOST_ERROR_DAYS:,} days, not {days}.")
     if case.traits.scenarios == "none":
         raise InputError(f"The {case.strategy} strategy uses no scenarios.")
-    if case.day <= history.first_day:
-        raise InputError(
-            f"The history starts on {history.first_day}, so it has nothing from before {case.day}."
-        )
+    keep = keep or (case.uncertainty.keep if case.uncertainty else None)
+    learning = checked(Learning, {"days": days, "keep": keep, "reduction": reduction, "temper": temper})
     monitor.on_progress(StudyProgress("Steps done", 0, 2))
-    is_recent = (case.day - history.last_day).days <= _MOST_DAYS_AHEAD
-    then = case if is_recent else case.model_copy(update={"day": history.last_day + dt.timedelta(days=1)})
-    lessons = learn(then, history.known_at_gate(then, max(TRAINING_DAYS, days + 2)), error_days=days)
-    if len(lessons.days) < LEAST_ERROR_DAYS:
-        raise InputError(
-            f"Only {len(lessons.days)} days before {case.day} have every forecast and actual in full. "
-            f"At least {LEAST_ERROR_DAYS} are needed."
-        )
+    learnt = learn_day(case, history, learning)
     monitor.on_progress(StudyProgress("Steps done", 1, 2))
-    unforecast = [name for name in history.actual if name not in history.forecast]
-    made = {name: lessons.forecast(case, name) for name in unforecast if is_recent}
-    made = {name: values for name, values in made.items() if np.isfinite(values).all()}
-    notes = [*history.warnings]
-    for name in unforecast:
-        notes.append(
-            f"The forecast of '{name}' is made from its past."
-            if name in made
-            else f"The history ends too early to forecast '{name}'. The case's own forecast stays, with the "
-            "errors of forecasts made from the past."
-        )
-    updated = with_series(case, made)
-    samples, whole = samples_for(updated, lessons, temper), samples_for(updated, lessons, False)
+    samples = samples_for(learnt.case, learnt.lessons, temper)
     spreads = {
-        method: spread_kept(whole, kept_scenarios(updated, samples, keep, method))
+        method: spread_kept(learnt.samples, kept_scenarios(learnt.case, samples, keep, method))
         for method in get_args(Reduction)
     }
-    kept = kept_scenarios(updated, samples, keep, reduction, crossed=True)
     monitor.on_progress(StudyProgress("Steps done", 2, 2))
-    return LearntScenarios(updated, lessons, whole, kept, tuple(made), spreads, tuple(notes))
+    from_past = [name for name in learnt.forecasts_made if name not in history.forecast]
+    notes = [f"The forecast of '{name}' is made from its past." for name in from_past]
+    notes = [*learnt.warnings, *notes, *map(str, learnt.accuracy)]
+    return LearntScenarios(**vars(learnt), spread_kept=spreads, notes=tuple(notes))

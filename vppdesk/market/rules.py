@@ -7,7 +7,19 @@ from zoneinfo import ZoneInfo
 from pydantic import model_validator
 
 from vppdesk.core.day import Zone, minutes_of
-from vppdesk.core.fields import Clock, Count, Day, Name, Number, Positive, Record, Version, Whole, describe
+from vppdesk.core.fields import (
+    Clock,
+    Count,
+    Day,
+    Flag,
+    Name,
+    Number,
+    Positive,
+    Record,
+    Version,
+    Whole,
+    describe,
+)
 
 ExchangeLayout: TypeAlias = Literal["nord-pool-grid", "nord-pool-json", "jepx-json"]
 
@@ -63,6 +75,13 @@ class MarketRules(Rules):
         "Curve", "", "Whether the exchange reads steps, straight lines or single limit orders.", "steps"
     )
     most_points: Count | None = describe("Most points", "", "In one product's curve.", None, ge=2)
+    exclusive_group_size: Whole = describe(
+        "Profiles in a group", "", "The most in an exclusive group of blocks. 0: it has no such groups.", 24
+    )
+    block_gaps: Flag = describe("Gaps in a block", "", "Whether a block may skip periods.", True)
+    child_carries_parent: Flag = describe(
+        "Child carries parent", "", "Whether a block's surplus may make up for its parent's loss.", True
+    )
     areas: tuple[Name, ...] = describe("Areas", "", "The exchange's codes for them. Empty: any.", ())
     layouts: tuple[ExchangeLayout, ...] = describe("Layouts", "", "The exchange's own that it takes.", ())
     earlier: tuple[Earlier, ...] = describe("Earlier rules", "", "For days before a change.", ())

@@ -6,6 +6,7 @@ from vppdesk.case import Case
 from vppdesk.case.uncertainty import Reduction, Uncertainty
 from vppdesk.core.errors import InputError
 from vppdesk.scenarios import Scenarios, forecast_alone, reduce_scenarios
+from vppdesk.scenarios.blends import blended
 from vppdesk.scenarios.past_errors import Lessons
 from vppdesk.scenarios.ranges import is_price
 from vppdesk.scenarios.samples import crossed_with_outages
@@ -16,6 +17,8 @@ def samples_for(case: Case, lessons: Lessons, temper: bool | None) -> Scenarios:
     samples = lessons.samples(
         case, tempered=case.strategy_options.tempers_prices if temper is None else temper
     )
+    if case.traits.wants_variety:
+        return blended(case, lessons, samples, case.traits.learnt_scenarios)
     if case.traits.scenarios != "prices":
         return samples
     certain = forecast_alone(case).series
@@ -34,7 +37,11 @@ def kept_scenarios(
     """What is not given comes from the case's recipe. `crossed` adds its outages where they count."""
     recipe = case.uncertainty or Uncertainty()
     if keep is None:
-        keep = recipe.keep if case.uncertainty else case.traits.learnt_scenarios
+        keep = (
+            recipe.keep
+            if case.uncertainty and not case.traits.wants_variety
+            else case.traits.learnt_scenarios
+        )
     kept = reduce_scenarios(case, samples, keep, reduction or recipe.reduction, recipe.seed)
     return crossed_with_outages(kept, recipe.outages) if crossed and "outages" in case.traits.uses else kept
 

@@ -28,6 +28,8 @@ class Traits:
     """For a new case, where the defaults would make a bid that no trader would send."""
     learnt_scenarios: int = 10
     """How many of a history's scenarios it keeps where the case does not say."""
+    wants_variety: bool = False
+    """It gains from many unreduced scenarios, even from more than there are past days."""
     examples: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """By the name of a case in resources/examples: its title, and when to use it."""
 

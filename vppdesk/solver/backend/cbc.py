@@ -145,6 +145,9 @@ class Lp:
         """The gain from raising each row's binding side by 1."""
         return -_read(_lib.Cbc_getRowPrice(self._model), _lib.Cbc_getNumRows(self._model))
 
+    def set_gain(self, columns: Ints, gains: Floats) -> None:
+        self._set(_lib.Cbc_setObjCoeff, columns, -gains)
+
     def set_lower(self, columns: Ints, bounds: Floats) -> None:
         self._set(_lib.Cbc_setColLower, columns, bounds)
 

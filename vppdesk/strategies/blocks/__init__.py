@@ -1,0 +1,1 @@
+"""Block orders: several whole days in an exclusive group, of which the auction accepts the best."""

@@ -17,7 +17,7 @@ from tests.cases import BATTERY, document
 from tests.ui.driving import choose_file, click, press
 from vppdesk.case import read_document, save_case
 from vppdesk.core.crash_log import log_file
-from vppdesk.examples import FIRST_EXAMPLE
+from vppdesk.examples import EXAMPLES, FIRST_EXAMPLE
 
 CAPACITY = ("batteries", 0, "capacity_mwh")
 
@@ -200,3 +200,13 @@ def test_a_name_in_a_question_is_not_read_as_html(qapp):
     assert {each.textFormat() for each in box.findChildren(QLabel) if each.text()} == {
         Qt.TextFormat.PlainText
     }
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
+def test_an_example_that_is_as_it_was_does_not_ask_to_be_saved(window, desk, example):
+    window.filing.open(example.path)
+    window.toolbar.strategy.activated.emit(window.toolbar.strategy.currentIndex())
+    press(window, "Alt+Right")
+    assert desk.is_modified
+    press(window, "Alt+Left")
+    assert window.filing.may_leave() and not window.isWindowModified()

@@ -89,6 +89,5 @@ class Toolbar(QToolBar):
         self.addWidget(made)
 
     def _choose_strategy(self) -> None:
-        self._desk.replace(
-            with_strategy(self._desk.document, self.strategy.currentData()), tr("change of strategy")
-        )
+        if (chosen := self.strategy.currentData()) != self._desk.draft.strategy:
+            self._desk.replace(with_strategy(self._desk.document, chosen), tr("change of strategy"))

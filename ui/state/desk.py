@@ -79,9 +79,9 @@ class Desk(QObject):
 
     @property
     def is_modified(self) -> bool:
-        """Edits to the bids share the history, but are no part of the case's file."""
+        """Not after steps that cancel out, nor after edits to the bids, which only share the history."""
         stack = self.undo_stack
-        return not stack.isClean() and (stack.cleanIndex() < 0 or self.document is not self._saved)
+        return not stack.isClean() and (stack.cleanIndex() < 0 or not is_same(self.document, self._saved))
 
     @property
     def is_stale(self) -> bool:
@@ -149,7 +149,7 @@ class _Change(QUndoCommand):
 
 
 def _same_inputs(case: Case | None, solved: Case) -> bool:
-    # Only the spot strategy solves on the auction's result. The others dispatch on it from the Bids page.
-    ignored = _BESIDE_THE_SOLVE if solved.strategy == "spot" else (*_BESIDE_THE_SOLVE, "cleared")
+    # Most strategies do not solve on the auction's result, but dispatch on it from the Bids page.
+    ignored = _BESIDE_THE_SOLVE if solved.traits.has_real_time else (*_BESIDE_THE_SOLVE, "cleared")
     keys = (key for key in Case.model_fields if key not in ignored)
     return case is not None and all(getattr(case, key) == getattr(solved, key) for key in keys)

@@ -20,9 +20,9 @@ from ...kit.widgets import Notice, label, split
 from ...state.desk import Desk
 from ..editors.rows import RowsSheet
 from ..page import Page
+from .notices import only_used_by
 
 _MOST_DRAWN = 10
-_STRATEGIES = ("balancing", "robust")
 
 
 class ContractsPage(Page):
@@ -45,7 +45,7 @@ class ContractsPage(Page):
 
     def refresh(self) -> None:
         self._plans, signed = names_in(self.desk.document, "plan"), self._signed_plan()
-        is_used = self.desk.draft.strategy in _STRATEGIES
+        is_used = "contract_plans" in self.desk.draft.traits.uses
         self.sheet.refresh()
         self.signed.clear()
         self.signed.addItems([tr("None"), *self._plans])
@@ -54,7 +54,7 @@ class ContractsPage(Page):
         )
         self.signed.setEnabled(is_used)
         if not is_used:
-            self.notice.say(tr("Only the Balancing and Robust reserve strategies use contracts."))
+            self.notice.say(only_used_by("contract_plans"))
         else:
             unsigned = tr("No plan is signed, so none of these rows counts.")
             optional = tr("A contract is optional. Without one, no reserve is promised in advance.")

@@ -17,7 +17,7 @@ from ...state.desk import Desk
 from ..crossing import crossing_figure
 from ..editors.rows import RowsSheet
 from ..page import Page
-from .stale import StaleTableNotice
+from .notices import StaleTableNotice, only_used_by
 
 
 class CurvesPage(Page):
@@ -58,8 +58,8 @@ class CurvesPage(Page):
         self.sheet.only = {} if self.all_periods.isChecked() or not day else {"period": self._period()}
         self.sheet.refresh()
         self.stale.refresh()
-        if draft.strategy != "price-maker":
-            self.notice.say(tr("Only the Price maker strategy uses these curves."))
+        if "rival_curves" not in draft.traits.uses:
+            self.notice.say(only_used_by("rival_curves"))
         else:
             needed = tr(
                 "Still needed: the rivals' steps. Import an exchange's curves, or paste a row for each step."

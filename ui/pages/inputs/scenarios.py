@@ -22,8 +22,8 @@ from ..editors.periods import PeriodColumn, PeriodsSheet
 from ..editors.rows import RowsSheet
 from ..page import Page
 from .fans import Fans, fans_of
+from .notices import StaleTableNotice
 from .previews import series_units
-from .stale import StaleTableNotice
 
 
 class ScenariosPage(Page):
@@ -67,14 +67,14 @@ class ScenariosPage(Page):
             self._openings = self.desk.openings
             self.tabs.setCurrentIndex(3 if draft.scenarios else 0)
         self.tabs.setTabVisible(
-            1, draft.strategy == "risk" or bool(draft.uncertainty and draft.uncertainty.outages)
+            1, "outages" in draft.traits.uses or bool(draft.uncertainty and draft.uncertainty.outages)
         )
         self.tabs.refresh()
         self.stale.refresh()
         total = sum(row.probability for row in draft.scenarios)
         self._scale.setEnabled(total > 0 and abs(total - 1) > 1e-9)
         self._unlist.setEnabled(bool(draft.scenarios))
-        if draft.strategy in ("robust", "price-maker"):
+        if draft.traits.scenarios == "none":
             self.notice.say(tr("This strategy plans on the forecast. It uses no scenarios."))
         elif draft.scenarios and draft.uncertainty:
             self.notice.say(tr("The listed scenarios count. The recipe serves only when none are listed."))

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QWidget
 from vppdesk.report.results import figures, headlines, tables
 from vppdesk.report.view import scenario_names
 from vppdesk.schedule.result import Result
-from vppdesk.strategies.spot.spec import SpotSchedule
 
 from ...kit.charts import ChartStack
 from ...kit.tables.picker import TablePicker
@@ -52,11 +51,8 @@ class ResultsPage(Page):
         self.save_plan.setVisible(has_reserve(result))
         self.tiles.setVisible(schedule is not None)
         self.tabs.setVisible(schedule is not None)
-        # A spot schedule has one dispatch for all its scenarios, but their prices differ.
-        has_choice = schedule is not None and schedule.scenarios.count > 1
-        self.scenario.setVisible(
-            has_choice and not (isinstance(schedule, SpotSchedule) and schedule.real_time)
-        )
+        is_real_time = bool(result and result.case.cleared and result.case.traits.has_real_time)
+        self.scenario.setVisible(schedule is not None and schedule.scenarios.count > 1 and not is_real_time)
         self.purpose.setText(_subject(result) if result else "")
         if result is None or schedule is None:
             self._shown = None

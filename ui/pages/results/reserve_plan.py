@@ -1,4 +1,4 @@
-"""Saving a robust result's reserve as a contract plan, to hold it fixed in a later run."""
+"""Saving the reserve that a result offers as a contract plan, to hold it fixed in a later run."""
 
 from itertools import count
 
@@ -7,15 +7,16 @@ from PySide6.QtWidgets import QWidget
 from vppdesk.case.edit.documents import list_at, with_value
 from vppdesk.market.contracts import plan_rows
 from vppdesk.schedule.result import Result
-from vppdesk.strategies.robust.spec import RobustSchedule
 
 from ...kit.dialogs import ask
 from ...kit.text import tr
 from ...state.desk import Desk
 
+_VOLUME = "reserve_mw"
+
 
 def has_reserve(result: Result | None) -> bool:
-    return bool(result and isinstance(result.schedule, RobustSchedule) and _rows(result, "plan"))
+    return bool(result and _rows(result, "plan"))
 
 
 def save_reserve(desk: Desk, parent: QWidget) -> None:
@@ -37,12 +38,14 @@ def save_reserve(desk: Desk, parent: QWidget) -> None:
     rows = [*list_at(desk.document, ("contract_plans",)), *_rows(result, name)]
     document = with_value(desk.document, ("contract_plans",), rows)
     if answer == 0:
-        document = with_value(document, ("strategies", "robust", "plan"), name)
+        document = with_value(document, ("strategies", result.case.strategy, "plan"), name)
     desk.replace(document, tr("save the reserve as a plan"))
     desk.say(tr("The plan “{name}” is on the Contracts page.").format(name=name))
 
 
 def _rows(result: Result, name: str) -> list[dict[str, object]]:
-    assert isinstance(result.schedule, RobustSchedule)
-    rows = plan_rows(result.case.delivery, name, result.schedule.reserve_mw)
+    traits = result.case.traits
+    if not (result.schedule and "contract_plans" in traits.uses and _VOLUME in traits.volumes):
+        return []
+    rows = plan_rows(result.case.delivery, name, getattr(result.schedule, _VOLUME))
     return [row.model_dump(mode="json", exclude_unset=True) for row in rows]

@@ -1,4 +1,7 @@
-"""The notice on a table that was made for another day."""
+"""Notices on a table: that it was made for another day, or that the strategy does not read it."""
+
+from vppdesk.core.fields import Topic, columns
+from vppdesk.strategies.registry import STRATEGIES, Strategies
 
 from ...kit.text import tr
 from ...kit.widgets import Notice, button
@@ -20,3 +23,9 @@ class StaleTableNotice(Notice):
 
     def _keep(self) -> None:
         self._desk.edit(("table_days", self._table), None, tr("keeping of the rows"))
+
+
+def only_used_by(topic: Topic) -> str:
+    users = (key for key, options in STRATEGIES.items() if topic in options.traits.uses)
+    names = ", ".join(tr(columns(Strategies)[key].label) for key in users)
+    return tr("The chosen strategy does not use this page. It is for: {strategies}.").format(strategies=names)

@@ -131,6 +131,77 @@ def test_export_asks_first_when_results_are_out_of_date(page, desk, window, oper
     assert "were not exported" in operator.read[-1]
 
 
+def show(window, settle, given):
+    window.desk.open(given)
+    window.desk.show_result(solve(parse_case(given)))
+    page = window.show_page("bids")
+    settle()
+    return page
+
+
+def remarks(page):
+    return [page.remarks.item(row).text() for row in range(page.remarks.count())]
+
+
+def test_the_verdict_is_green_only_without_a_warning(page, window, settle):
+    assert standing(page.book, ())[1] == "good"
+    assert "48 MWh is sold at any price" in remarks(page)[0] and "cost 28\xa0800 EUR" in remarks(page)[0]
+    show(window, settle, WIND | {"series": {"wind": [3.1] * 24, "price": [50] * 24}})
+    assert standing(page.book, ())[1] == "warning" and "rated 3 MW" in remarks(page)[0]
+
+
+@pytest.fixture
+def typist(monkeypatch):
+    """Types the next word into whichever detail the dialog opens on."""
+    typed = {}
+
+    def fill_in(dialog):
+        (key,) = (key for key, field in dialog.form.fields.items() if field.editor is dialog.focusWidget())
+        typed[key] = f"My {key}"
+        dialog.form.fields[key].entered.emit(typed[key])
+
+    monkeypatch.setattr(DetailsDialog, "exec", fill_in)
+    return typed
+
+
+def test_a_missing_detail_leads_to_its_field(page, desk, window, operator, settle, chosen, typist):
+    operator.answers = ["Fill it in", "Export anyway"]
+    export_bids(desk, window, "nord-pool-grid")
+    settle()
+    facts = read_sheet(chosen, "Grid")[0]
+    assert (facts["Portfolio"], facts["Area"][:9]) == ("My portfolio", "NOT GIVEN")
+
+    operator.answers = ["Go to the field", "Cancel"]
+    export_bids(desk, window, "nord-pool-json")
+    assert list(typist) == ["portfolio", "area"]
+    assert "Auction product" in operator.read[-1] and "[" not in "".join(operator.read)
+
+
+def test_export_repeats_the_last_layouts(page, desk, window, operator, settle, chosen):
+    desk.edit(("submission",), {"portfolio": "North", "area": "NO2"}, "details")
+    for layout in ("nord-pool-grid", "workbook"):
+        export_bids(desk, window, layout)
+        settle()
+    show(window, settle, desk.document | {"day": "2026-06-16"})
+    export_bids(desk, window)
+    settle()
+    for path, sheet in ((chosen, "Bids"), (chosen.with_name("bids nord-pool-grid.xlsx"), "Grid")):
+        assert read_sheet(path, sheet)[0]["Delivery day"].day == 16
+
+    chosen.unlink()
+    operator.answers = ["Cancel"]
+    export_bids(desk, window)
+    settle()
+    assert "already exist" in operator.read[-1] and not chosen.exists()
+
+
+def test_volumes_without_a_lot_show_few_decimals(window, settle):
+    page = show(
+        window, settle, WIND | {"series": {"wind": [7 / 3] * 24}, "market": {"currency": "EUR", "price": 50}}
+    )
+    assert page.energy.sheet.text(0, VOLUME) == "2.333"
+
+
 def test_export_before_a_solve_says_what_to_do(desk, window, operator):
     desk.open(WIND)
     export_bids(desk, window)

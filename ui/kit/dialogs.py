@@ -25,12 +25,15 @@ def tell(parent: QWidget | None, headline: str, text: str = "", details: str = "
     box.deleteLater()
 
 
-def ask(parent: QWidget | None, headline: str, text: str, answers: Sequence[str]) -> int | None:
-    """The index of the answer chosen, or None for Cancel. The first answer is the default."""
+def ask(
+    parent: QWidget | None, headline: str, text: str, answers: Sequence[str], *, is_risky: bool = False
+) -> int | None:
+    """The answer's index, or None for Cancel. Enter gives the first answer, unless that is risky."""
     box = MessageBox(parent, QMessageBox.Icon.Question, headline, text)
     buttons = [box.addButton(caption(answer), QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    box.setEscapeButton(box.addButton(tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
-    box.setDefaultButton(buttons[0])
+    cancel = box.addButton(tr("Cancel"), QMessageBox.ButtonRole.RejectRole)
+    box.setEscapeButton(cancel)
+    box.setDefaultButton(cancel if is_risky else buttons[0])
     box.exec()
     box.deleteLater()
     return next((index for index, button in enumerate(buttons) if button is box.clickedButton()), None)

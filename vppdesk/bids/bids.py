@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from vppdesk.bids.curve import Curve, limit_curve
+from vppdesk.bids.limits.steps import LimitSteps
 from vppdesk.bids.products import Product, first_periods, mean_over, products
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
@@ -45,6 +46,8 @@ class Bids:
     price: Floats
     """By bid interval: none for a volume, the limit price, or where each band but the first starts."""
     reserve: tuple[ReserveOffer, ...] = ()
+    limits: LimitSteps | None = None
+    """Steps beyond the lowest and the highest band, where the case asks for limit prices."""
 
     @cached_property
     def intervals(self) -> tuple[Product, ...]:
@@ -75,9 +78,15 @@ class Bids:
     @property
     def has_curves(self) -> bool:
         """Whether they are written as points, and not as one volume a product."""
-        return self.form == "curve"
+        return self.form == "curve" or bool(self.limits and self.limits.is_set.any())
 
     def curve(self, row: int) -> Curve:
+        """A bid interval's, as it is submitted."""
+        planned = self.planned_curve(row)
+        return planned.with_steps(self.limits.row(row), self.rules) if self.limits else planned
+
+    def planned_curve(self, row: int) -> Curve:
+        """Without the steps of `limits`."""
         volumes, prices = self.volume_mw[row].tolist(), self.price[row].tolist()
         if self.form == "limit":
             return limit_curve(volumes[0], prices[0], self.rules)

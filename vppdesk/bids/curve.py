@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from vppdesk.bids.limits.steps import LimitStep
 from vppdesk.market.rules import MarketRules
 
 
@@ -41,6 +42,14 @@ class Curve:
                 kept.append((start, volume))
         return cls(tuple(volume for _, volume in kept), tuple(start for start, _ in kept[1:]))
 
+    def with_steps(self, steps: Sequence[LimitStep], rules: MarketRules) -> "Curve":
+        prices = sorted({*self.prices, *(step.price for step in steps)})
+        volumes = [
+            self._volume_from(start) + sum(mw for price, mw in steps if (start >= price) == (mw > 0))
+            for start in (-np.inf, *prices)
+        ]
+        return Curve.of([round(mw, 9) + 0.0 for mw in volumes], prices, rules) if steps else self
+
     def points(self, rules: MarketRules) -> list[Point]:
         """As they are submitted: the corners for an exchange that draws lines, else each step's start."""
         points = [Point(rules.price_floor, self.volumes_mw[0])]
@@ -67,6 +76,9 @@ class Curve:
         if rules.curve == "linear" and self.prices:
             corners = np.array([point for point in self.points(rules) if point.price is not None])
             return round(float(np.interp(price, corners[:, 0], corners[:, 1])), 9)
+        return self._volume_from(price)
+
+    def _volume_from(self, price: float) -> float:
         return self.volumes_mw[sum(start <= price for start in self.prices)]
 
 

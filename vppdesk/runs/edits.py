@@ -1,15 +1,36 @@
 """Bids as edited by hand, kept beside their run."""
 
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from vppdesk.bids import Bids
+from vppdesk.bids.limits.steps import LimitSteps
 from vppdesk.case.submission import Submission
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.runs.entries import FORMAT
+
+
+class KeptSteps(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True, ser_json_inf_nan="strings")
+
+    mw: list[list[float]]
+    price: list[list[float]]
+    signs: list[Literal[-1, 1]]
+    by_hand: list[int]
+
+    @classmethod
+    def of(cls, limits: LimitSteps) -> "KeptSteps":
+        tables = {"mw": limits.mw.tolist(), "price": limits.price.tolist()}
+        return cls.model_validate({**tables, "signs": limits.signs, "by_hand": sorted(limits.by_hand)})
+
+    def steps(self, rows: int) -> LimitSteps:
+        model = np.empty((rows, len(self.signs)))
+        mw, price = _shaped_like(model, self.mw), _shaped_like(model, self.price)
+        return LimitSteps(mw=mw, price=price, signs=tuple(self.signs), by_hand=frozenset(self.by_hand))
 
 
 class BidEdits(BaseModel):
@@ -20,10 +41,12 @@ class BidEdits(BaseModel):
     format: int = FORMAT
     reserve_rules: str | None
     allow_remainder: bool
-    """With `reserve_rules`, the details of the submission under which the bids were rounded."""
+    limit_prices: bool = False
+    """With the two above, the details of the submission under which the bids were rounded."""
     volume_mw: list[list[float]]
     price: list[list[float]]
     reserve_mw: list[list[float]]
+    limits: KeptSteps | None = None
 
     @classmethod
     def of(cls, bids: Bids) -> "BidEdits":
@@ -31,6 +54,8 @@ class BidEdits(BaseModel):
         return cls(
             reserve_rules=terms.reserve_rules,
             allow_remainder=terms.allow_remainder,
+            limit_prices=terms.limit_prices,
+            limits=KeptSteps.of(bids.limits) if bids.limits else None,
             volume_mw=bids.volume_mw.tolist(),
             price=bids.price.tolist(),
             reserve_mw=[offer.mw.tolist() for offer in bids.reserve],
@@ -44,6 +69,7 @@ class BidEdits(BaseModel):
                 bids,
                 volume_mw=_shaped_like(bids.volume_mw, self.volume_mw),
                 price=_shaped_like(bids.price, self.price),
+                limits=self.limits.steps(len(bids.intervals)) if self.limits else None,
                 reserve=tuple(replace(offer, mw=_shaped_like(offer.mw, mw)) for offer, mw in offers),
             )
         except ValueError as error:

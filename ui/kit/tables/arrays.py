@@ -76,12 +76,12 @@ class ArraySheet(SheetModel):
 
 
 def _decimals(column: TableColumn, is_editable: bool) -> int:
-    """As few as show every value in full, so that a column's digits line up. Computed ones are cut short."""
+    """As few as show every value in full, so that a column's digits line up. Long ones are cut short."""
     if not isinstance(column.values, np.ndarray):
         return 0
     values = column.values[np.isfinite(column.values)]
     size = float(np.abs(values).max(initial=0))
-    most = 6 if is_editable or size < 0.1 else 2 if size >= 100 else 4 if size < 2 else _MOST_DECIMALS
+    most = 6 if size < 0.1 else 2 if size >= 100 and not is_editable else 4 if size < 2 else _MOST_DECIMALS
     scaled = values * (powers := 10.0 ** np.arange(most)[:, None])
     is_enough = (np.abs(scaled - scaled.round()) <= 1e-7 * powers).all(axis=1)
     return int(is_enough.argmax()) if is_enough.any() else most

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QUndoCommand
 
@@ -68,9 +67,14 @@ class BidBook(QObject):
         return self._checked[1] if self._checked and self._checked[0] is self.bids else None
 
     @property
+    def shown(self) -> Bids | None:
+        """A check may have changed what follows from the edits, such as the steps of limit prices."""
+        return self.checked.bids if self.checked else self.bids
+
+    @property
     def differs_from_export(self) -> bool:
         """Whether a file that was written for this day holds other bids than these."""
-        bids, exported = self.checked.bids if self.checked else self.bids, self.exported
+        bids, exported = self.shown, self.exported
         return bool(
             bids and exported and bids.case.day == exported.case.day and not _are_same(bids, exported)
         )
@@ -86,7 +90,7 @@ class BidBook(QObject):
         self._to_resume = edits
 
     def edit(self, bids: Bids, what: str) -> None:
-        if self.bids and bids is not self.bids:
+        if self.bids and bids is not self.bids and bids is not self.shown:
             self.desk.undo_stack.push(_BidEdit(self, self.bids, bids, what))
 
     def show(self, bids: Bids) -> None:
@@ -169,7 +173,9 @@ class BidBook(QObject):
         """The details that shape the bids. The others only label a file, and are read when it is written."""
         given = self.desk.draft.submission or Submission()
         return Submission(
-            reserve_rules=given.reserve_rules or None, allow_remainder=given.allow_remainder is True
+            reserve_rules=given.reserve_rules or None,
+            allow_remainder=given.allow_remainder is True,
+            limit_prices=given.limit_prices is True,
         )
 
     def _follow_desk(self) -> None:
@@ -190,10 +196,8 @@ class BidBook(QObject):
 
 
 def _are_same(first: Bids, second: Bids) -> bool:
-    ours, theirs = (
-        [bids.volume_mw, bids.price, *(offer.mw for offer in bids.reserve)] for bids in (first, second)
-    )
-    return len(ours) == len(theirs) and all(map(np.array_equal, ours, theirs))
+    ours, theirs = ([bids.curves, *(offer.mw.tolist() for offer in bids.reserve)] for bids in (first, second))
+    return ours == theirs
 
 
 class _BidEdit(QUndoCommand):

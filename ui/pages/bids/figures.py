@@ -5,7 +5,7 @@ import numpy as np
 from vppdesk.bids import Bids
 from vppdesk.bids.products import by_period, mean_over
 from vppdesk.core.arrays import Floats
-from vppdesk.report.colours import BLUE, GREY, ORANGE
+from vppdesk.report.colours import BLUE, GREEN, GREY, ORANGE
 from vppdesk.report.figure import Axis, DayFigure, Line, Rule, Staircase, Steps, XYFigure
 from vppdesk.report.traces import XYTrace
 from vppdesk.schedule.schedule import Schedule
@@ -17,7 +17,8 @@ from ...kit.text import tr
 def curve_figure(bids: Bids, schedule: Schedule, row: int) -> XYFigure | None:
     """One bid interval's curve, with where each scenario would clear on it."""
     volumes, steps = bids.volume_mw[row], bids.price[row]
-    if not (np.isfinite(volumes).all() and np.isfinite(steps).all()) or (np.diff(steps) < 0).any():
+    numbers = np.concatenate([volumes, steps, *(bids.limits.row(row) if bids.limits else ())])
+    if not np.isfinite(numbers).all() or (np.diff(steps) < 0).any():
         return None
     curve, prices = bids.curve(row), mean_over(_prices(bids, schedule), bids.intervals[row : row + 1])[:, 0]
     seen = np.concatenate([prices, curve.prices])
@@ -38,11 +39,15 @@ def curve_figure(bids: Bids, schedule: Schedule, row: int) -> XYFigure | None:
 def day_figure(bids: Bids, schedule: Schedule) -> DayFigure:
     """The day's bids against the schedule that they came from."""
     volume_mw = by_period(bids.volume_mw, bids.intervals)
-    traces = [Steps(tr("Bid"), volume_mw[:, 0], BLUE, filled=True)]
-    if bids.form == "curve":
-        traces = [
-            Steps(tr("At the lowest price"), volume_mw[:, 0], BLUE),
-            Steps(tr("At the highest"), volume_mw[:, -1], ORANGE),
+    lowest, highest = volume_mw[:, 0], volume_mw[:, -1]
+    if limits := bids.limits:
+        steps = by_period(np.nan_to_num(limits.mw) * limits.signs, bids.intervals)
+        lowest, highest = lowest + steps.clip(None, 0).sum(axis=1), highest + steps.clip(0).sum(axis=1)
+    traces = [] if bids.form == "curve" else [Steps(tr("Bid"), volume_mw[:, 0], BLUE, filled=True)]
+    if bids.has_curves:
+        traces += [
+            Steps(tr("At the lowest price"), lowest, GREEN),
+            Steps(tr("At the highest"), highest, ORANGE),
         ]
     else:
         traces.append(Steps(tr("Schedule"), schedule.position_mw, GREY, dashed=True))

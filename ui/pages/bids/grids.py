@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
@@ -10,14 +9,16 @@ from vppdesk.bids import Bids
 from vppdesk.bids.export.tables import product_codes
 from vppdesk.bids.products import Product, mean_over
 from vppdesk.bids.unrounded import expected_price
-from vppdesk.bids.validation.faults import Fault
+from vppdesk.bids.validation.delivery import energy_volume
+from vppdesk.bids.validation.faults import BidField, Fault
 from vppdesk.case import Problem
+from vppdesk.core.arrays import Floats
 from vppdesk.report.table import Table, TableColumn
 from vppdesk.schedule.schedule import Schedule
 
 from ...kit.text import sentence, tr
 
-Source = tuple[Literal["volume_mw", "price", "reserve"], int]
+Source = tuple[BidField, int]
 """A field of the bids, and the band, step or offer within it."""
 
 
@@ -38,15 +39,29 @@ class Grid:
 
     def edited(self, bids: Bids, values: Mapping[tuple[int, int], float]) -> Bids:
         """The very same bids if no number differs."""
-        volume_mw, price = bids.volume_mw.copy(), bids.price.copy()
-        reserve_mw = np.array([offer.mw for offer in bids.reserve]).T
-        arrays, differs = {"volume_mw": volume_mw, "price": price, "reserve": reserve_mw}, False
+        arrays, changed = {field: array.copy() for field, array in _arrays(bids).items()}, set()
         for (row, column), value in values.items():
             field, index = self.sources[column]
-            differs |= arrays[field][row, index] != value
+            if not np.array_equal(arrays[field][row, index], value, equal_nan=True):
+                changed.add((field, row))
             arrays[field][row, index] = value
-        reserve = tuple(replace(offer, mw=mw) for offer, mw in zip(bids.reserve, reserve_mw.T, strict=True))
-        return replace(bids, volume_mw=volume_mw, price=price, reserve=reserve) if differs else bids
+        if limits := bids.limits:
+            by_hand = limits.by_hand | {row for field, row in changed if field in ("limit_mw", "limit_price")}
+            limits = replace(limits, mw=arrays["limit_mw"], price=arrays["limit_price"], by_hand=by_hand)
+        offers = zip(bids.reserve, arrays["reserve"].T, strict=True)
+        reserve = tuple(replace(offer, mw=mw) for offer, mw in offers)
+        new = replace(
+            bids, volume_mw=arrays["volume_mw"], price=arrays["price"], reserve=reserve, limits=limits
+        )
+        return new if changed else bids
+
+
+def _arrays(bids: Bids) -> dict[BidField, Floats]:
+    reserve_mw = np.array([offer.mw for offer in bids.reserve]).T
+    arrays: dict[BidField, Floats] = {"volume_mw": bids.volume_mw, "price": bids.price, "reserve": reserve_mw}
+    if bids.limits:
+        arrays |= {"limit_mw": bids.limits.mw, "limit_price": bids.limits.price}
+    return arrays
 
 
 def energy_grid(bids: Bids, schedule: Schedule | None = None) -> Grid:
@@ -54,10 +69,10 @@ def energy_grid(bids: Bids, schedule: Schedule | None = None) -> Grid:
     unit = f"{bids.case.market.currency}/MWh"
     columns, sources = _times(bids.intervals), dict[int, Source]()
 
-    def add(name: str, field: Literal["volume_mw", "price"], index: int) -> None:
+    def add(name: str, field: BidField, index: int) -> None:
         sources[len(columns)] = (field, index)
         columns.append(
-            TableColumn(name, "MW" if field == "volume_mw" else unit, getattr(bids, field)[:, index])
+            TableColumn(name, "MW" if field.endswith("mw") else unit, _arrays(bids)[field][:, index])
         )
 
     if bids.form == "curve":
@@ -71,14 +86,18 @@ def energy_grid(bids: Bids, schedule: Schedule | None = None) -> Grid:
         add(tr("Volume"), "volume_mw", 0)
         if bids.form == "limit":
             add(tr("Limit price"), "price", 0)
-        if schedule:
-            columns.append(TableColumn(tr("Schedule"), "MW", mean_over(schedule.position_mw, bids.intervals)))
+    for index, sign in enumerate(bids.limits.signs if bids.limits else ()):
+        add(tr("Less by") if sign < 0 else tr("More by"), "limit_mw", index)
+        add(tr("below") if sign < 0 else tr("from"), "limit_price", index)
+    if schedule and bids.form != "curve":
+        columns.append(TableColumn(tr("Schedule"), "MW", mean_over(schedule.position_mw, bids.intervals)))
     if schedule:
         price = mean_over(expected_price(bids.case, schedule), bids.intervals)
         columns.append(TableColumn(tr("Expected price"), unit, price.round(2)))
-    return Grid(
-        Table(tr("Energy bids"), columns), sources, () if bids.case.strategy == "robust" else (*sources,)
-    )
+    # Where the energy follows from what else the strategy bids, only its limit prices are a choice.
+    follows = energy_volume(bids) is None
+    editable = [column for column, (field, _) in sources.items() if not (follows and field == "volume_mw")]
+    return Grid(Table(tr("Energy bids"), columns), sources, tuple(editable))
 
 
 def reserve_grid(bids: Bids) -> Grid:

@@ -26,7 +26,7 @@ from vppdesk.strategies.balancing.spec import BalancingSchedule
 from ...kit.charts import Chart
 from ...kit.short_list import ShortList
 from ...kit.tables import ArraySheet, SheetView
-from ...kit.text import tr
+from ...kit.text import tr, without_file_keys
 from ...kit.tiles import Tiles
 from ...kit.widgets import Notice, button, split
 from ...state.desk import Desk
@@ -134,7 +134,7 @@ class BidsPage(Page):
         if location[1:2] == ("template",):
             choose_template(self.book, self)
         else:
-            DetailsDialog(self.desk, self).exec()
+            DetailsDialog(self.desk, self, location).exec()
 
     def _faults(self) -> tuple[Fault, ...]:
         book = self.book
@@ -142,7 +142,7 @@ class BidsPage(Page):
 
     def _show_tables(self, faults: tuple[Fault, ...]) -> None:
         checked = self.book.checked
-        bids = checked.bids if checked else self.book.bids
+        bids = self.book.shown
         best = self.book.prepared.optimum.schedule if self.book.prepared else None
         _show(self.energy, energy_grid(bids, best) if bids else None, faults)
         schedule = checked.delivery.schedule if checked and checked.delivery else None
@@ -157,7 +157,7 @@ class BidsPage(Page):
         self._show_curve(self.energy.currentIndex().row())
 
     def _show_curve(self, row: int) -> None:
-        bids, best = self.book.bids, self.book.prepared.optimum.schedule if self.book.prepared else None
+        bids, best = self.book.shown, self.book.prepared.optimum.schedule if self.book.prepared else None
         if bids is None or best is None:
             self.curve.set_figure(None)
             return
@@ -168,13 +168,13 @@ class BidsPage(Page):
     def _show_remarks(self, faults: tuple[Fault, ...], notes: tuple[str, ...]) -> None:
         self.remarks.clear()
         for remark in (*(faults[:_MOST_LISTED] if len(faults) > 1 else ()), *notes):
-            item = QListWidgetItem(str(remark), self.remarks)
+            item = QListWidgetItem(without_file_keys(str(remark)), self.remarks)
             item.setData(Qt.ItemDataRole.UserRole, remark if isinstance(remark, Fault) else None)
         self.remarks.fit()
         self.remarks.setVisible(self.remarks.count() > 0)
 
     def _go_to_fault(self, item: QListWidgetItem) -> None:
-        fault, bids = item.data(Qt.ItemDataRole.UserRole), self.book.bids
+        fault, bids = item.data(Qt.ItemDataRole.UserRole), self.book.shown
         cell: Cell | None = fault.cell if fault else None
         if cell and bids:
             view, grid = (
@@ -190,7 +190,7 @@ class BidsPage(Page):
             self.energy.go_to(row, max(self.energy.currentIndex().column(), 0))
 
     def _edit(self, grid: Callable[[Bids], Grid], values: dict[tuple[int, int], float], what: str) -> None:
-        if bids := self.book.bids:
+        if bids := self.book.shown:
             self.book.edit(grid(bids).edited(bids, values), what)
 
     def _check(self) -> None:

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from vppdesk.bids import CheckedBids
-from vppdesk.bids.validation.delivery import stale_inputs
+from vppdesk.bids.export.workbook import cautions
+from vppdesk.bids.limits.exposure import at_any_price
 from vppdesk.bids.validation.faults import Fault
 from vppdesk.core.wording import amount, number
 from vppdesk.report.headline import profit_label
@@ -72,18 +73,19 @@ def _verdict(book: BidBook, faults: Sequence[Fault]) -> tuple[str, Tone]:
         return tr("The edits keep the market's rules. Press Check to see if they can be delivered."), "info"
     message = tr("The bids keep the rules ({rules}), and the audit passes their dispatch.")
     message = message.format(rules=book.checked.bids.rules.title)
-    if _needs_care(book.checked):
+    if cautions(book.checked):
         return f"{message} {tr('Read the notes below before you submit.')}", "warning"
     return message, "good"
 
 
 def notes(checked: CheckedBids) -> tuple[str, ...]:
-    """As in the workbook's record: what must be said of the schedule, then of the bids."""
-    return (*(notices(checked.exportable()[0]) if checked.may_be_exported else ()), *checked.notes)
-
-
-def _needs_care(checked: CheckedBids) -> bool:
-    """The network's limits, another day's inputs, or a price-maker that holds back."""
-    delivery = checked.exportable()[0]
-    holds_back = delivery.case.strategy == "price-maker" and notices(delivery)
-    return bool(holds_back or stale_inputs(checked.bids.case) or (delivery.audit and delivery.audit.warnings))
+    """The warnings first, then the rest of what the workbook says of the schedule and the bids."""
+    if not checked.may_be_exported:
+        return checked.notes
+    said = (
+        *cautions(checked),
+        *at_any_price(checked.bids),
+        *notices(checked.exportable()[0]),
+        *checked.notes,
+    )
+    return tuple(dict.fromkeys(said))

@@ -32,6 +32,8 @@ class ExportLayout:
     """The file's content, and what the operator should know of it. The path is the case's folder."""
     check: Callable[[Case], None] = lambda case: None
     """Raises `BidError` if the exchange would refuse or misread this case's bids, whatever they are."""
+    own_details: tuple[str, ...] = ()
+    """The keys of `submission` that only this layout reads."""
 
 
 def _filled_template(checked: CheckedBids, folder: Path) -> tuple[bytes, list[str]]:
@@ -46,8 +48,16 @@ LAYOUTS: dict[LayoutName, ExportLayout] = {
     "workbook": ExportLayout("Excel workbook", ".xlsx", lambda checked, _: (bid_workbook(checked), ())),
     "csv": ExportLayout("CSV", ".csv", lambda checked, _: (csv_bytes(csv_columns(checked.bids)), ())),
     "nord-pool-grid": ExportLayout("Nord Pool grid", ".xlsx", nord_pool.grid_file, nord_pool.check_grid),
-    "nord-pool-json": ExportLayout("Nord Pool JSON", ".json", nord_pool.order_file, nord_pool.check_order),
-    "jepx-json": ExportLayout("JEPX JSON", ".json", jepx.orders_file, jepx.check_orders),
+    "nord-pool-json": ExportLayout(
+        "Nord Pool JSON",
+        ".json",
+        nord_pool.order_file,
+        nord_pool.check_order,
+        ("product", "auction_file", "contract_ids"),
+    ),
+    "jepx-json": ExportLayout(
+        "JEPX JSON", ".json", jepx.orders_file, jepx.check_orders, ("delivery_contract",)
+    ),
     "template": ExportLayout("Own template", ".xlsx", _filled_template),
 }
 

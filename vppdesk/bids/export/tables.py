@@ -41,6 +41,9 @@ def energy_columns(bids: Bids) -> list[SheetColumn]:
     columns = time_columns(bids.products)
     if bids.form == "curve":
         return columns + _point_columns(bids)
+    if bids.has_curves:
+        planned = SheetColumn("Planned (MW)", bids.volume_mw[bids.rows, 0], volume_format(bids.rules))
+        return [*columns, planned, *_point_columns(bids)]
     volume_mw, hours = bids.volume_mw[bids.rows, 0], [product.hours for product in bids.products]
     columns += [
         SheetColumn("Side", ["Sell" if mw > 0 else "Buy" if mw < 0 else "" for mw in volume_mw]),

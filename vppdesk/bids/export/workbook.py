@@ -8,6 +8,7 @@ from vppdesk.bids.bids import Bids
 from vppdesk.bids.export.offers import offer_sheets
 from vppdesk.bids.export.summary import add_charts, summary_sheet
 from vppdesk.bids.export.tables import SIGN, energy_columns, reserve_columns, time_columns, volume_format
+from vppdesk.bids.limits.exposure import at_any_price
 from vppdesk.bids.products import mean_over
 from vppdesk.bids.unrounded import expected_price
 from vppdesk.bids.validation.verdict import CheckedBids
@@ -15,7 +16,7 @@ from vppdesk.case import Case, fingerprint
 from vppdesk.core.sheets import BY_VALUE, MONEY, Sheet, SheetColumn, build_workbook, workbook_bytes
 from vppdesk.core.version import VERSION
 from vppdesk.market.rulebook import reserve_rules
-from vppdesk.report.results import notices, tables
+from vppdesk.report.results import notices, tables, warnings
 from vppdesk.report.table import Table
 from vppdesk.schedule.result import Result
 from vppdesk.schedule.schedule import Schedule
@@ -24,6 +25,7 @@ from vppdesk.strategies.balancing.spec import BalancingSchedule
 BID_SHEET, RESERVE_SHEET = "Bids", "Offers"
 
 _MOST_SCENARIOS_LISTED = 100
+_MOST_WARNINGS_SHOWN = 3
 
 
 def bid_workbook(checked: CheckedBids) -> bytes:
@@ -38,6 +40,11 @@ def bid_workbook(checked: CheckedBids) -> bytes:
     workbook = build_workbook(sheets)
     add_charts(workbook, summary, cleared)
     return workbook_bytes(workbook)
+
+
+def cautions(checked: CheckedBids) -> list[str]:
+    """Every reason for a second look at bids that may be exported."""
+    return list(dict.fromkeys([*checked.optimum.warnings, *warnings(checked.exportable()[0])]))
 
 
 def day_facts(case: Case) -> list[tuple[str, Any]]:
@@ -95,14 +102,17 @@ def _bid_sheet(checked: CheckedBids) -> Sheet:
         ("Units", f"MW, held through the period. Prices in {case.market.currency}/MWh."),
         ("Sign", SIGN),
         ("Prices", _how_prices_read(bids)),
+        ("At any price", " ".join(at_any_price(bids)) or "Nothing."),
     ]
     if case.submission and (
         names := [name for name in (case.submission.portfolio, case.submission.area) if name]
     ):
         facts.insert(0, ("Portfolio", ", ".join(names)))
-    if not bids.volume_mw.any():
+    warned = cautions(checked)
+    facts += [("WARNING", warning) for warning in warned[:_MOST_WARNINGS_SHOWN]]
+    if not (bids.volume_mw.any() or (bids.limits and bids.limits.is_set.any())):
         facts.append(("Note", "Every volume is zero. The Record sheet says why."))
-    elif checked.notes:
+    elif checked.notes or warned[_MOST_WARNINGS_SHOWN:]:
         facts.append(("Note", "Read the notes on the Record sheet before submitting."))
     return Sheet(BID_SHEET, energy_columns(bids), f"Day-ahead bids: {case.name}", facts, frozen_columns=2)
 
@@ -111,7 +121,7 @@ def _how_prices_read(bids: Bids) -> str:
     floor, cap = bids.rules.price_floor, bids.rules.price_cap
     if bids.form == "limit":
         return "A sale clears at or above its limit, and a purchase at or below."
-    if bids.form == "volume":
+    if not bids.has_curves:
         span = "" if floor is None or cap is None else f", from {floor:,.10g} to {cap:,.10g}"
         return f"Each volume is bid at any price{span}."
     if bids.rules.curve == "linear":
@@ -143,7 +153,7 @@ def _cleared_sheet(bids: Bids, schedule: Schedule) -> Sheet:
         SheetColumn("Cleared at that price (MW)", bids.cleared_mw(price), lots),
     ]
     facts = [("Sign", SIGN)]
-    if bids.form == "curve":
+    if bids.has_curves and schedule.scenarios.count > 1:
         prices = schedule.scenarios.values(case.market.price)
         columns += [
             SheetColumn(f"Scenario {number} (MW)", bids.cleared_mw(day), lots)

@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.lots import NOISE_MW, is_multiple, short_steps
 from vppdesk.core.arrays import Bools, Floats
-from vppdesk.market.rules import Rules
+from vppdesk.market.rules import MarketRules, Rules
+
+BidField: TypeAlias = Literal["volume_mw", "price", "reserve", "limit_mw", "limit_price"]
 
 
 class Cell(NamedTuple):
     """A number in `Bids`: for `reserve`, the row is the product and the column the offer."""
 
-    field: Literal["volume_mw", "price", "reserve"]
+    field: BidField
     row: int
     column: int = 0
 
@@ -35,6 +37,8 @@ class Fault:
 def fault_at(bids: Bids, cell: Cell, message: str) -> Fault:
     if cell.field == "reserve":
         place = f"{bids.reserve_products[cell.row].span}, {bids.reserve[cell.column].direction} reserve"
+    elif cell.field in ("limit_mw", "limit_price"):
+        place = f"{bids.intervals[cell.row].span}, {'step' if cell.field == 'limit_mw' else 'limit price'}"
     else:
         number = f" {cell.column + 1 + (cell.field == 'price')}" if bids.form == "curve" else ""
         place = f"{bids.intervals[cell.row].span}, {'price' if cell.field == 'price' else 'volume'}{number}"
@@ -44,11 +48,21 @@ def fault_at(bids: Bids, cell: Cell, message: str) -> Fault:
 def rule_faults(bids: Bids) -> tuple[Fault, ...]:
     """At most one for each cell. Quick enough to run after every edit."""
     reserve_mw = np.array([offer.mw for offer in bids.reserve]).T.reshape(len(bids.reserve_products), -1)
-    tables: list[tuple[Literal["volume_mw", "price", "reserve"], Floats, Iterator[tuple[Bools, str]]]] = [
+    tables: list[tuple[BidField, Floats, Iterator[tuple[Bools, str]]]] = [
         ("volume_mw", bids.volume_mw, _volume_rules(bids)),
         ("price", bids.price, _price_rules(bids)),
-        ("reserve", reserve_mw, _reserve_rules(reserve_mw, bids.reserve_rules)),
+        ("reserve", reserve_mw, _offer_rules(reserve_mw, bids.reserve_rules)),
     ]
+    if limits := bids.limits:
+        prices = ((limits.is_set & broken, text) for broken, text in _tick_rules(limits.price, bids.rules))
+        tables += [
+            (
+                "limit_mw",
+                np.where(limits.is_set, limits.mw, 0.0),
+                _offer_rules(np.nan_to_num(limits.mw), bids.rules),
+            ),
+            ("limit_price", np.where(limits.is_set, limits.price, 0.0), prices),
+        ]
     found: dict[Cell, str] = {}
     with np.errstate(invalid="ignore"):
         for field, values, rules in tables:
@@ -86,22 +100,25 @@ def _volume_rules(bids: Bids) -> Iterator[tuple[Bools, str]]:
 
 
 def _price_rules(bids: Bids) -> Iterator[tuple[Bools, str]]:
-    price, rules = bids.price, bids.rules
+    yield from _tick_rules(bids.price, bids.rules)
+    yield _falls(bids.price), "must not be below the price before it."
+
+
+def _tick_rules(price: Floats, rules: MarketRules) -> Iterator[tuple[Bools, str]]:
     yield ~is_multiple(price, rules.price_tick), f"must be a multiple of the tick, {rules.price_tick:g}."
-    yield _falls(price), "must not be below the price before it."
     if rules.price_floor is not None:
         yield price < rules.price_floor, f"is below the market's floor, {rules.price_floor:g}."
     if rules.price_cap is not None:
         yield price > rules.price_cap, f"is above the market's cap, {rules.price_cap:g}."
 
 
-def _reserve_rules(reserve_mw: Floats, rules: Rules | None) -> Iterator[tuple[Bools, str]]:
-    yield reserve_mw < 0, "must not be negative."
+def _offer_rules(size_mw: Floats, rules: Rules | None) -> Iterator[tuple[Bools, str]]:
+    yield size_mw < 0, "must not be negative."
     if rules and rules.smallest_step_mw:
-        small = (reserve_mw > 0) & (reserve_mw < rules.smallest_step_mw - NOISE_MW)
+        small = (size_mw > 0) & (size_mw < rules.smallest_step_mw - NOISE_MW)
         yield small, f"must be zero or at least {rules.smallest_step_mw:g} MW."
     if rules:
-        yield from _size_rules(reserve_mw, rules)
+        yield from _size_rules(size_mw, rules)
 
 
 def _falls(values: Floats) -> Bools:

@@ -1,0 +1,1 @@
+"""Limit prices: what the plant gives up at a low price, and adds at a high one."""

@@ -26,7 +26,7 @@ def test_a_colleague_finds_everything(tmp_path):
     assert workbook.sheetnames[:4] == ["Bids", "Offers", "Offers by product", "Schedule"]
     assert workbook.sheetnames[-2:] == ["Summary", "Record"]
     assert all(sheet.freeze_panes and sheet.print_title_rows for sheet in workbook)
-    assert workbook["Bids"]["F12"].number_format == "#,##0.0"
+    assert workbook["Bids"]["F"][-1].number_format == "#,##0.0"
     assert "xl/charts/chart1.xml" in zipfile.ZipFile(tmp_path / "bids.xlsx").namelist()
     record = {row["Item"]: row["Value"] for row in read_sheet(tmp_path / "bids.xlsx", "Record", "Item")[1]}
     assert (record["Program"], record["Audit"]) == (f"VPP Desk {VERSION}", "Passed: no breach")

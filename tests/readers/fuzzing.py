@@ -1,6 +1,7 @@
 """Damages sample files at random. For a long run: python -m tests.readers.fuzzing SEED COUNT"""
 
 import contextlib
+import json
 import random
 import sys
 import tempfile
@@ -11,7 +12,8 @@ from pathlib import Path
 import numpy as np
 
 from tests.cases import BATTERY, document
-from tests.readers.files import SUMMER, lines
+from tests.readers import test_trees
+from tests.readers.files import BERLIN, SUMMER, lines, rows
 from tests.readers.test_publishers import LIKES, across, days_in
 from vppdesk.core.errors import InputError
 from vppdesk.readers import Source, open_data
@@ -47,8 +49,8 @@ _BATTERIES = ";".join(BATTERY) + "\n" + ";".join(map(str, BATTERY.values()))
 
 def _damaged(text, chance):
     for _ in range(chance.choice([1, 1, 2, 5, 20])):
-        rows, at = text.split("\n"), chance.randrange(len(text) + 1)
-        first, second = sorted(chance.choices(range(len(rows) + 1), k=2))
+        parts, at = text.split("\n"), chance.randrange(len(text) + 1)
+        first, second = sorted(chance.choices(range(len(parts) + 1), k=2))
         bit, other = chance.choices(_BITS, k=2)
         text = chance.choice(
             [
@@ -56,15 +58,51 @@ def _damaged(text, chance):
                 text[:at] + bit + text[at + chance.randint(1, 9) :],
                 text[:at],
                 text.replace(chance.choice([other, *text[at : at + 1]]), bit),
-                "\n".join(rows[:first] + rows[second:]),
-                "\n".join(rows[:second] + rows[first:]),
-                "\n".join(chance.sample(rows, len(rows))),
+                "\n".join(parts[:first] + parts[second:]),
+                "\n".join(parts[:second] + parts[first:]),
+                "\n".join(chance.sample(parts, len(parts))),
             ]
         )[:60_000]
     return text
 
 
+def _regrown(node, chance):
+    """A tree that is still valid JSON, with some branches of another kind."""
+    if chance.random() < 0.02:
+        others = [
+            None,
+            True,
+            [],
+            {},
+            [[]],
+            [None],
+            10**400,
+            "\ud800",
+            chance.choice(_BITS),
+            [node],
+            [node, 1],
+        ]
+        return chance.choice([*others, {chance.choice(["", "time", "name", "0", "2025-06-17"]): node}])
+    if isinstance(node, dict):
+        return {key: _regrown(child, chance) for key, child in node.items()}
+    return [_regrown(child, chance) for child in node] if isinstance(node, list) else node
+
+
+def _import_tree(path, chance):
+    write, choices, _ = chance.choice(list(test_trees.SHAPES.values()))
+    text = json.dumps(_regrown(write(rows()), chance))
+    if chance.random() < 0.4:
+        text, choices = _damaged(test_trees.GOOD.replace("<Point>", "\n<Point>"), chance), {}
+    path.write_text(text, encoding="utf-8")
+    source = Source(file="any", series="any", fill="linear", **choices)
+    case = document(price=[1] * 24, day=str(SUMMER), timezone=BERLIN)
+    put(case, fetch(case, source, open_data(path, source)))
+
+
 def _import_one(path, chance, book):
+    if chance.random() < 0.25:
+        _import_tree(path, chance)
+        return
     like = chance.choice(list(LIKES.values()))
     day = chance.choice(days_in(like.zone))
     case = document(price=[1] * 24, day=str(day), timezone=like.zone)

@@ -117,7 +117,7 @@ def test_archives(tmp_path):
         (b"PK\x03\x04 cut", "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "neither text"),
-        (b'{"a": 1}', "JSON"),
+        (b'{"a": 1}', "no list of numbers"),
         (b"just words", "no table"),
     ],
 )

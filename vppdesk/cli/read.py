@@ -18,7 +18,9 @@ from vppdesk.readers.questions import Detected, Question, described
 
 @with_reading_flags
 def command(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, text, xlsx, xls, ods or zip.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="CSV, text, XML, JSON, xlsx, xls, ods or zip.")
+    ],
     choices: Choices,
     day: DayFlag = None,
     timezone: Annotated[

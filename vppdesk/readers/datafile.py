@@ -33,7 +33,7 @@ COUNTED = "none: the rows are counted"
 
 
 def open_data(path: str | Path, choices: Choices | None = None) -> "DataFile":
-    """Read a CSV, text, xlsx, xls, ods or zip file. Raises `InputError`."""
+    """Read a CSV, text, XML, JSON, xlsx, xls, ods or zip file. Raises `InputError`."""
     choices = choices or Choices()
     with naming(Path(path).name or str(path)):
         return DataFile(Path(path).name, sheets_of(read_bytes(Path(path)), choices), choices)

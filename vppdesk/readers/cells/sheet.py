@@ -1,7 +1,9 @@
 """A file as rows of cells, before any meaning is given to them."""
 
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
+
+from vppdesk.core.errors import InputError
 
 Cell: TypeAlias = str | float
 """Trimmed text, or a workbook's own number. A workbook's dates and times are ISO text."""
@@ -12,6 +14,15 @@ MAX_UNPACKED_BYTES = 300_000_000
 MAX_CELLS = 20_000_000
 
 
+class Key(NamedTuple):
+    """Where a column stands in XML or JSON."""
+
+    path: str
+    heading: str
+    is_label: bool
+    """It stands around the records, so it can pick them, but is neither their time nor a series."""
+
+
 @dataclass(frozen=True)
 class RawSheet:
     name: str
@@ -19,6 +30,13 @@ class RawSheet:
     rows: list[Row]
     found: dict[str, str] = field(default_factory=dict)
     """A text file's encoding and separator."""
+    keys: tuple[Key, ...] = ()
+    """From XML or JSON, whose sheet is one table under one row of names."""
+
+
+def check_cell_count(count: int, advice: str = "") -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"It spans more than the limit of {MAX_CELLS:,} cells.{advice}")
 
 
 def text_of(cell: Cell) -> str:

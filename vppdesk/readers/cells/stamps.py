@@ -59,6 +59,7 @@ _QUARTER_PRODUCT = re.compile(r"(?:POS|NEG|NEGPOS)_(\d{3})")
 _DOTTED_TIME = re.compile(r" +\d\d?\.\d\d\.00")
 """After a date, 01.15.00 is a time, not a second date."""
 _HALVES_OF_DAY = {"오전": "AM", "上午": "AM", "午前": "AM", "오후": "PM", "下午": "PM", "午後": "PM"}
+_DURATION = re.compile(r"P(?:(\d{1,3})D)?(?:T(?:(\d{1,3})H)?(?:(\d{1,4})M)?(?:(\d{1,5})S)?)?")
 _LONGEST = 110
 
 
@@ -135,6 +136,14 @@ def _clock(text: str, bare_hour: bool, minus_is_offset: bool = False) -> Stamp |
     if (product := _PRODUCT.fullmatch(text)) and int(product[1]) < int(product[2]) <= 24:
         return Stamp(None, int(product[1]) * 60, (int(product[2]) - int(product[1])) * 60)
     return None
+
+
+def parse_duration(text: str) -> dt.timedelta | None:
+    """From ISO 8601, as PT15M. Months and years have no one length."""
+    if not (found := _DURATION.fullmatch(text)):
+        return None
+    days, hours, minutes, seconds = (int(part or 0) for part in found.groups())
+    return dt.timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
 
 
 def length_between(start: int, end: int) -> int:

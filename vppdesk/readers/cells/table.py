@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from vppdesk.readers.cells.sheet import Cell, text_of
+from vppdesk.readers.cells.sheet import Cell, Key, text_of
 from vppdesk.readers.words import plain
 
 SHEET = "Sheet"
@@ -20,6 +20,11 @@ class RawColumn:
     headings: tuple[str, ...]
     """Every cell that stands above it, units included."""
     cells: Sequence[Cell]
+    key: Key | None = None
+
+    @property
+    def is_label(self) -> bool:
+        return self.key is not None and self.key.is_label
 
     @property
     def heading(self) -> str:
@@ -54,11 +59,13 @@ class RawTable:
         """The columns that go by a name. Only if `loosely`, a part of a heading will do."""
         wanted = plain(name)
         exact = [field for field in self.fields if field.name == name]
+        nested = [field for field in self.fields if field.key and f".{field.key.path}".endswith(f".{name}")]
+        nested.sort(key=lambda field: len(set(field.cells)) == 1)  # A key that varies is the one meant.
         alike = [field for field in self.fields if wanted in map(plain, (field.name, field.heading))]
         respelled = [field for field in self.fields if _letters(field.name) == _letters(name)]
         stacked = [field for field in self.fields if wanted in map(plain, field.headings)]
         partly = [field for field in self.fields if loosely and wanted in plain(field.heading)]
-        return exact or alike or respelled or stacked or partly
+        return exact or nested or alike or respelled or stacked or partly
 
     def keeping(self, rows: Sequence[int]) -> Self:
         fields = tuple(replace(field, cells=[field.cells[row] for row in rows]) for field in self.fields)

@@ -69,16 +69,25 @@ class Layout:
 
 def layouts_of(sheets: list[RawSheet], file_name: str, choices: Choices) -> list[Layout]:
     """Every table of a file. Those with the same columns are joined."""
-    alike: dict[tuple[str, ...], list[Layout]] = defaultdict(list)
+    alike: dict[tuple[tuple[str, bool], ...], list[Layout]] = defaultdict(list)
     for sheet in sheets:
-        tables = tables_on(with_strips_as_rows(with_omie_headings(with_envelope_as_text(sheet))))
-        for found in tables:
-            table = with_units_in_headings(unfold(with_merged_times_repeated(found)))
+        for table in _tables(sheet):
             layout = Layout(table)
             if not (choices.undated or layout.has_dates):
                 layout = Layout(_with_title_date(table, file_name))
-            alike[tuple(layout.table.names)].append(layout)
+            alike[tuple((field.name, field.is_label) for field in layout.table.fields)].append(layout)
     return [Layout(joined([each.table for each in some])) if some[1:] else some[0] for some in alike.values()]
+
+
+def _tables(sheet: RawSheet) -> list[RawTable]:
+    if sheet.keys:
+        columns = zip(sheet.keys, *sheet.rows, strict=True)
+        fields = tuple(RawColumn(name, (key.heading,), cells, key) for key, name, *cells in columns)
+        titled = (set(field.cells) for field in fields if field.name.lower().endswith("title"))
+        titles = tuple(text_of(texts.pop())[:1000] for texts in titled if len(texts) == 1)
+        return [RawTable(sheet.name, fields, range(2, len(sheet.rows) + 1), titles)]
+    tables = tables_on(with_strips_as_rows(with_omie_headings(with_envelope_as_text(sheet))))
+    return [with_units_in_headings(unfold(with_merged_times_repeated(table))) for table in tables]
 
 
 def _with_title_date(table: RawTable, file_name: str) -> RawTable:

@@ -25,7 +25,7 @@ from vppdesk.readers.questions import Detected, Question
 def holds_numbers(field: RawColumn) -> bool:
     cells = [cell for cell in field.sample() if not is_missing(cell)]
     cells = cells or [cell for cell in set(field.cells) if not is_missing(cell)][:50]
-    return bool(cells) and sum(map(is_number, cells)) * 2 >= len(cells)
+    return bool(cells) and not field.is_label and sum(map(is_number, cells)) * 2 >= len(cells)
 
 
 def with_units_in_headings(table: RawTable) -> RawTable:
@@ -67,7 +67,7 @@ def _by_neighbours(field: RawColumn, table: RawTable, findings: Detected, *, is_
         return np.where(np.isnan(point), comma, point)
     example = text_of(field.cells[unclear[0]])
     marks = _marks_around(table) or (_marks_around(table.whole) if table.whole else set())
-    if not marks and findings.found.get("separator") == "comma" and "." in example:
+    if not marks and (field.key or findings.found.get("separator") == "comma") and "." in example:
         marks = {"point"}
     if is_mixed or len(marks) != 1:
         cause = (

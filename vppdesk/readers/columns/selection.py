@@ -101,7 +101,8 @@ def _is_time_or_label(layout: Layout, field: RawColumn) -> bool:
     is_time = any(
         time.field.name == field.name and time.role not in ("counter", "period") for time in layout.times
     )
-    return is_time or (layout.table.is_unfolded and any(field is other for other in layout.label_fields))
+    is_label = layout.table.is_unfolded and any(field is other for other in layout.label_fields)
+    return is_time or is_label or field.is_label
 
 
 def _by_label(layouts: list[Layout], name: str) -> list[Pick]:

@@ -62,7 +62,7 @@ def mostly(cells: Sequence[Cell], holds: Callable[[str], object]) -> bool:
 
 def _time_field(field: RawColumn, is_first: bool) -> TimeField | None:
     sample, heading = field.sample(), field.heading
-    if not sample:
+    if not sample or field.is_label:
         return None
     if zones := _zones_spelled_otherwise(field):
         return TimeField("zone", replace(field, cells=zones))
@@ -207,7 +207,7 @@ def _whole(text: str) -> str:
 
 
 def _part_named(table: RawTable, kind: words.Words) -> RawColumn | None:
-    named = (field for field in table.fields if kind.include(field.name))
+    named = (field for field in table.fields if kind.include(field.name) and not field.is_label)
     return next((field for field in named if mostly(field.sample(), _PART.fullmatch)), None)
 
 

@@ -25,6 +25,8 @@ def unit_of(field: RawColumn, table: RawTable, choices: Choices) -> Unit:
                 f"'{choices.unit}' is not a known unit.", "unit", ("MW", "kW", "MWh", "EUR/MWh", "ct/kWh")
             )
         return unit
+    if (keyed := _unit_under_own_key(field, table)) is not None:
+        return keyed
     own = find_unit(field.heading)
     if own.kind == "price" and not own.currencies:
         return _in_stated_currency(own, table)
@@ -36,7 +38,7 @@ def unit_of(field: RawColumn, table: RawTable, choices: Choices) -> Unit:
     shared = [
         (label.name, text_of(label.cells[0]))
         for label in table.fields
-        if not is_number(label.cells[0]) and len(set(label.sample())) == 1
+        if not is_number(label.cells[0]) and len(set(label.sample())) == 1 and not _unit_of_whom(label, table)
     ]
     said = [
         text
@@ -47,10 +49,33 @@ def unit_of(field: RawColumn, table: RawTable, choices: Choices) -> Unit:
     texts = (*notes[""], *corner, table.sheet)
     label = " ".join(said)
     kinds = _kinds_named(f"{field.heading} {label}" if table.is_unfolded else field.heading)
-    for other in filter(None, (_one_unit([label], _PRICES + _VOLUMES), _one_unit(texts, kinds))):
+    for other in filter(
+        None, (_one_unit([label], kinds if field.key else _PRICES + _VOLUMES), _one_unit(texts, kinds))
+    ):
         if own.kind == "unknown" or (other.kind == "price" and own.currencies[0] in other.currencies):
             return other
     return own
+
+
+def _unit_of_whom(label: RawColumn, table: RawTable) -> list[str]:
+    """In XML and JSON, the columns whose unit a key gives: `power.unit`, or `hourly_units.power`."""
+    path = label.key.path if label.key else ""
+    if not (found := re.fullmatch(r"(?i)(.*)\.units?|.*units\.(.*)", path)):
+        return []
+    return [name for name in table.names if name == found[2] or f".{found[1]}".endswith(f".{name}")]
+
+
+def _unit_under_own_key(field: RawColumn, table: RawTable) -> Unit | None:
+    if not field.key:
+        return None
+    for label in (label for label in table.fields if field.name in _unit_of_whom(label, table)):
+        texts = sorted({text_of(cell) for cell in set(label.cells)} - {""})
+        if len(texts) > 1:
+            options = [f"{label.name}={text}" for text in texts]
+            raise Question(f"'{field.name}' is in several units.", "where", options)
+        if texts:
+            return find_unit(texts[0])
+    return None
 
 
 def _in_stated_currency(unit: Unit, table: RawTable) -> Unit:

@@ -9,7 +9,7 @@ from html.parser import HTMLParser
 
 from vppdesk.core.errors import InputError
 from vppdesk.readers.cells.numbers import is_number
-from vppdesk.readers.cells.sheet import MAX_CELLS, Row
+from vppdesk.readers.cells.sheet import Row, check_cell_count
 from vppdesk.readers.cells.stamps import parse_stamp
 from vppdesk.readers.questions import Question
 
@@ -24,8 +24,8 @@ def split_text(text: str, separator: str | None) -> tuple[list[Row], str]:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if re.match(r"\s*<", text) and re.search("<table", text, re.IGNORECASE):
         return _WebTable().read(text), "none"
-    if re.match(r"\s*(<\?xml|<!doctype|<html|\{\s*\"|\[\s*[\[{]|%PDF)", text, re.IGNORECASE):
-        raise InputError("This is XML, JSON, PDF or a web page. Download the data as CSV or as a workbook.")
+    if re.match(r"\s*(<!doctype|<html|%PDF)", text, re.IGNORECASE):
+        raise InputError("This is a PDF, or a web page without a table. Download the data itself.")
     if declared := re.match(r'"?sep=(.)"?(?=\n)', text):
         text = text[declared.end() :]
         separator = separator or next(
@@ -34,8 +34,7 @@ def split_text(text: str, separator: str | None) -> tuple[list[Row], str]:
     if not separator and _is_quoted_whole(text):
         text = _joined(list(_rows(text, "none")))
     separator = separator or _detect(text)
-    if text.count("\n") * 4 + text.count(_SEPARATORS.get(separator, "\n")) > MAX_CELLS:
-        raise InputError(f"It holds more than the limit of {MAX_CELLS:,} cells.")
+    check_cell_count(text.count("\n") * 4 + text.count(_SEPARATORS.get(separator, "\n")))
     return list(_rows(text, separator)), separator
 
 

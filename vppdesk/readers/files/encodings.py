@@ -50,6 +50,9 @@ def _detect(content: bytes, expected: Sequence[str]) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
+    declared = re.match(rb"""\s*<\?xml[^>]* encoding=["']((?i:iso-8859|windows)-\d+)""", content)
+    if declared and not _decoded(content, "utf-8"):
+        return declared[1].decode()
     even, odd = content[0:2000:2].count(0), content[1:2000:2].count(0)
     if abs(even - odd) > min(len(content), 2000) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"

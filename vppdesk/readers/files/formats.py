@@ -3,6 +3,7 @@
 import gzip
 import io
 import zlib
+from dataclasses import replace
 from pathlib import Path
 
 from vppdesk.case.sources import Choices
@@ -10,7 +11,10 @@ from vppdesk.core.errors import InputError
 from vppdesk.readers.cells.sheet import MAX_FILE_BYTES, RawSheet
 from vppdesk.readers.files.delimited import split_text
 from vppdesk.readers.files.encodings import decode
+from vppdesk.readers.files.tree_sheets import sheets_in
+from vppdesk.readers.files.trees import tree_of
 from vppdesk.readers.files.workbooks import check_extent, read_workbook, unpack
+from vppdesk.readers.publishers.entsoe import with_points_timed
 
 _ZIP, _OLD_EXCEL, _GZIP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b"
 
@@ -45,6 +49,8 @@ def sheets_of(content: bytes, choices: Choices, *, in_archive: bool = False) -> 
     text, encoding = decode(content, choices.encoding, expected)
     if not text.strip():
         raise InputError("It is empty.")
+    if tree := tree_of(text):
+        return sheets_in(with_points_timed(tree[0]), {"encoding": encoding, "format": tree[1]})
     rows, separator = split_text(text, choices.separator)
     return [RawSheet("", rows, {"encoding": encoding, "separator": separator})]
 
@@ -54,7 +60,7 @@ def _archived_sheets(parts: dict[str, bytes], choices: Choices) -> list[RawSheet
     if len(files) > 1 and any(part.startswith(_ZIP) for part in files.values()):
         raise InputError("It is an archive of several workbooks or archives. Unpack it first.")
     return [
-        RawSheet(sheet.name or name, sheet.rows, sheet.found)
+        replace(sheet, name=sheet.name or name)
         for name, part in files.items()
         for sheet in sheets_of(part, choices, in_archive=True)
     ]

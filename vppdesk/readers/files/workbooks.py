@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from vppdesk.core.errors import InputError
-from vppdesk.readers.cells.sheet import MAX_CELLS, MAX_UNPACKED_BYTES, Cell, RawSheet
+from vppdesk.readers.cells.sheet import MAX_CELLS, MAX_UNPACKED_BYTES, Cell, RawSheet, check_cell_count
 
-_TOO_MANY_CELLS = f"It spans more than the limit of {MAX_CELLS:,} cells. Delete its stray cells."
+_ADVICE = " Delete its stray cells."
 _DAY_ZERO = {1899: dt.datetime(1899, 12, 31), 1900: dt.datetime(1899, 12, 31), 1904: dt.datetime(1904, 1, 1)}
 """By a date's year, where the count of days begins in Excel's two date systems."""
 
@@ -39,8 +39,7 @@ def check_extent(name: str, part: bytes) -> None:
         rows, width = _xlsx_extent(part)
     else:
         return
-    if rows * width > MAX_CELLS:
-        raise InputError(_TOO_MANY_CELLS)
+    check_cell_count(rows * width, _ADVICE)
 
 
 def _xlsx_extent(part: bytes) -> tuple[int, int]:
@@ -86,8 +85,7 @@ def _sheets(content: bytes) -> Iterator[RawSheet]:
         sheet = book.get_sheet_by_name(name)
         last_row, last_column = sheet.end or (0, 0)
         cells += (last_row + 1) * (last_column + 1)
-        if cells > MAX_CELLS:
-            raise InputError(_TOO_MANY_CELLS)
+        check_cell_count(cells, _ADVICE)
         yield RawSheet(
             name, [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
         )

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from vppdesk.core.errors import InputError
 from vppdesk.readers.cells.numbers import is_missing, is_number
-from vppdesk.readers.cells.sheet import MAX_CELLS, Cell, RawSheet, Row, filled, text_of
+from vppdesk.readers.cells.sheet import Cell, RawSheet, Row, check_cell_count, filled, text_of
 from vppdesk.readers.cells.stamps import parse_stamp
 from vppdesk.readers.cells.table import RawColumn, RawTable
 from vppdesk.readers.cells.titles import dates_in_titles
@@ -162,8 +162,7 @@ def _table(sheet: RawSheet, block: _Block) -> RawTable:
         row for row in headings[:-1] if row is not naming_row(headings) and labels_in_sentence(_sentence(row))
     ]
     count = max(map(len, [*block.body, *headings]))
-    if count * len(block.body) > MAX_CELLS:
-        raise InputError(f"It spans more than the limit of {MAX_CELLS:,} cells.")
+    check_cell_count(count * len(block.body))
     columns = list(zip_longest(*block.body, fillvalue=""))
     columns += [("",) * len(block.body)] * (count - len(columns))
     fields = tuple(

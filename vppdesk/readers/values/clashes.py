@@ -16,9 +16,10 @@ def clash(
 ) -> InputError:
     """`rows` are the day's, beginning at `starts`. The two in `pair` overlap, at the time `when`."""
 
-    def merit(field: RawColumn) -> tuple[bool, int]:
+    def merit(field: RawColumn) -> tuple[bool, int, int]:
         cells = [field.cells[row] for row in rows.tolist()]
-        return not all(map(is_number, cells[:50])), len(set(zip(starts.tolist(), cells, strict=True)))
+        told_apart = len(set(zip(starts.tolist(), cells, strict=True)))
+        return not all(map(is_number, cells[:50])), told_apart, -len(set(cells))
 
     def sorts_rows(field: RawColumn) -> bool:
         counts = Counter(field.cells[row] for row in rows.tolist())

@@ -1,6 +1,7 @@
 """The import dialog, dropping and pasting, and the refresh of inputs."""
 
 import datetime as dt
+import json
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -10,7 +11,8 @@ from vppdesk.ui.pages.import_dialog import commands
 from vppdesk.ui.pages.import_dialog.dialog import ImportDialog
 
 from tests.cases import BATTERY, document
-from tests.readers.files import SUMMER, counting, lines
+from tests.readers.files import SUMMER, counting, lines, rows
+from tests.readers.test_trees import nord_pool
 from vppdesk.case.edit.documents import value_at
 from vppdesk.case.edit.other_day import move_case
 from vppdesk.readers.into_case.case_workbook import write_case_workbook
@@ -157,3 +159,11 @@ def test_an_import_after_the_auction_goes_into_the_selected_column(importing, de
     importing(lines("Time;Price [EUR/MWh];Volume [MW]", LINE + ";{r.comma}")).import_button.click()
     assert value_at(desk.document, ("cleared", *place)) == counting()
     assert desk.document["series"] == forecasts
+
+
+def test_a_dropped_reply_from_an_exchange_needs_one_click(importing, desk):
+    reply = nord_pool(rows()) | {"currency": "EUR"}
+    for entry in reply["multiAreaEntries"]:
+        del entry["entryPerArea"]["NO1"]
+    importing(json.dumps(reply), "DayAheadPrices.json").import_button.click()
+    assert list(desk.case.series["price"]) == counting()

@@ -163,6 +163,8 @@ def _proposed(data: DataFile, document: Document, entries: Entries) -> Entries:
         of_series = find_unit(case.series_unit(entries.get("series") or "")).kind
         wanted = {"cleared-price": "price", "cleared-position": "power"}.get(into, of_series)
         fitting = [name for name, kind in kinds.items() if kind == wanted != "unknown"]
+        if data.sheets[0].keys:  # A service's longest list is its data, and the others sum that up.
+            fitting = [name for name in fitting if name in data.layouts[0].table.names]
         if len(fitting) == 1:
             entries["column"] = fitting[0]
     return entries

@@ -131,5 +131,5 @@ def at_own_step(labels: Labels, values: Floats, findings: Detected) -> Labels:
     if step not in (15, 30, 60) or not (labels.times[labels.readable] % step).any():
         return labels
     findings.warn(f"The column has a value only every {step} min, which is taken as its step.")
-    lengths = np.where(labels.lengths == UNKNOWN, UNKNOWN, step)
+    lengths = np.where(labels.lengths == UNKNOWN, UNKNOWN, labels.lengths.clip(step))
     return replace(labels, times=np.where(labels.times % step, UNKNOWN, labels.times), lengths=lengths)

@@ -272,6 +272,15 @@ def test_of_two_keys_of_one_name_the_rows_go_by_the_one_that_varies():
     assert values_in(text, where={"production_type": "SOLAR"}) == counting()
 
 
+def test_json_copied_from_a_page_with_its_fence():
+    assert values_in(f"```json\n{json.dumps(awattar(rows()), indent=1)}\n```\n") == counting()
+
+
+def test_a_list_of_one_name_is_a_key_around_the_records():
+    text = json.dumps({"areas": ["AT"]} | awattar(rows()))
+    assert values_in(text, where={"areas": "AT"}) == counting()
+
+
 def test_a_bare_list_is_counted_off():
     assert values_in(json.dumps(counting())) == counting()
 
@@ -368,7 +377,7 @@ def test_kinds_of_plant_and_their_own_consumption():
     text = document(
         generation("B19", values={1: 3}), generation("B16"), generation("B16", "out", values={1: 0})
     )
-    with pytest.raises(Question, match="psrType=B19"):
+    with pytest.raises(Question, match=r"psrType=B19 onshore wind.*psrType=B16 solar"):
         values_in(text, where={"inBiddingZone_Domain.mRID": "10Y"})
     with pytest.raises(Question, match=r"inBiddingZone_Domain\.mRID=10YAA"):
         values_in(text, where={"psrType": "B16"})
@@ -436,6 +445,7 @@ BAD = {
         "No matching data",
     ),
     "a service's error": ('{"error": true, "reason": "Latitude is out of range"}', "It says: Latitude"),
+    "a comment": ("// Monday\n" + json.dumps(awattar(rows())), "no comment"),
     "nothing yet": ('{"data": []}', "no list of numbers"),
     "a point too many": (GOOD.replace("<position>24<", "<position>25<"), "24 steps, but a point at '25'"),
     "another day in the title": (json.dumps({"title": "For 16.06.2025", "mw": counting()}), "2025-06-16"),

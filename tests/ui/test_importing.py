@@ -167,3 +167,22 @@ def test_a_dropped_reply_from_an_exchange_needs_one_click(importing, desk):
         del entry["entryPerArea"]["NO1"]
     importing(json.dumps(reply), "DayAheadPrices.json").import_button.click()
     assert list(desk.case.series["price"]) == counting()
+
+
+def test_a_refresh_leaves_out_a_national_total_and_offers_its_file(
+    importing, desk, window, qtbot, tmp_path, operator
+):
+    dialog = importing(lines("Time;Wind [MW]", LINE), "wind.csv")
+    dialog.form.enter("series", "wind")
+    settled(qtbot, dialog).import_button.click()
+    (tmp_path / "wind.csv").write_text(lines("Time;Wind [MW]", LINE[:-9] + "9000"), encoding="utf-8")
+    operator.answers = ["Look at the file…"]
+    commands.refresh_inputs(desk, window)
+    qtbot.waitUntil(
+        lambda: any(each.isVisible() for each in window.findChildren(ImportDialog)), timeout=30_000
+    )
+    assert (list(desk.case.series["wind"]), "--" in operator.read[0]) == (counting(), False)
+    dialog = settled(qtbot, window.findChildren(ImportDialog)[-1])
+    dialog.form.enter("installed_mw", 90_000)
+    settled(qtbot, dialog).import_button.click()
+    assert (desk.case.series["wind"][0], desk.case.sources[0].installed_mw) == (5, 90_000)

@@ -80,6 +80,7 @@ def answer_in_words(key: str, value: str) -> str:
 def in_dialog_words(message: str) -> str:
     """The reader's messages name flags, which here are the form's lines."""
     labels = {key.replace("_", "-"): tr(column.label) for key, column in columns(Source).items()}
+    labels["accept"] = tr("Take it as it is")
     return re.sub(
         r"(?<= )--([a-z-]+)", lambda flag: f"“{labels[flag[1]]}”" if flag[1] in labels else flag[0], message
     )

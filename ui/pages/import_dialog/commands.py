@@ -14,6 +14,7 @@ from ...kit.dialogs import ask, file_to_open, file_to_save, tell
 from ...kit.text import tr
 from ...state.desk import Desk
 from ..page import Page
+from .choices import in_dialog_words
 from .dialog import ImportDialog
 from .preview import Entries
 
@@ -61,7 +62,9 @@ def refresh_inputs(desk: Desk, window: QWidget) -> None:
         headline = tr("Refreshed {done} of {all} inputs.")
         headline = headline.format(done=len(done.summaries), all=len(done.summaries) + len(done.failures))
         desk.say(" ".join([headline, *done.summaries]))
-        if done.failures or done.warnings:
+        if done.implausible:
+            offer_to_scale(desk, window, done)
+        elif done.failures or done.warnings:
             tell(
                 window,
                 headline,
@@ -77,6 +80,16 @@ def refresh_inputs(desk: Desk, window: QWidget) -> None:
     desk.runner.aside(
         partial(refresh, document, desk.path.parent if desk.path else None), finish, on_failure=fail
     )
+
+
+def offer_to_scale(desk: Desk, window: QWidget, done: Refreshed) -> None:
+    """For a refresh that left out implausible values: the first such file, in the import dialog."""
+    arrival = done.implausible[0]
+    headline = tr("The values for {target} look wrong, and were left out.").format(target=arrival.target)
+    text = in_dialog_words("\n\n".join([*done.failures, *done.warnings][:10]))
+    if ask(window, headline, text, [tr("Look at the file…")]) == 0 and arrival.path:
+        target = {"into": arrival.source.into, "series": arrival.source.series}
+        ImportDialog(desk, window, arrival.path, target).open()
 
 
 def save_as_workbook(desk: Desk, window: QWidget) -> None:

@@ -205,6 +205,8 @@ class ImportDialog(QDialog):
                 text = answer_in_words(question.choice, option)[:40]
                 self._answers.append(button(text, partial(self.form.enter, question.choice, option)))
         if isinstance(question, Implausible):
+            if not question.options and question.choice != "column":
+                self._answers.append(button(tr("Scale it…"), self.form.editors[question.choice].setFocus))
             self._answers.append(button(tr("Take it as it is"), partial(self._accept_doubt, question.cause)))
         for answer in self._answers:
             self.notice.row.addWidget(answer)

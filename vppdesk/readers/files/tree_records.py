@@ -112,7 +112,7 @@ def _parts(node: Any, path: KeyPath) -> tuple[Cells, Lists]:
                 add(child, (*path, _text(key)) if key != OWN else path)
         elif not isinstance(node, list):
             cells[path] = _cell(node)
-        elif _is_note(node):
+        elif _is_note(node) and not (path and path[-1] in _HEADINGS):
             add(node[0], path)
         elif node:
             lists[path] = node
@@ -134,8 +134,11 @@ def _listed(node: dict[str, Any]) -> Any:
 
 
 def _is_note(items: list[Any]) -> bool:
-    """A list of one record that only says what the others are, as `[{"id": 23, "name": "€/MWh"}]`."""
-    return len(items) == 1 and isinstance(items[0], dict) and items[0].keys() in ({"name"}, {"id", "name"})
+    """A list that only holds a name: `["SE3"]`, or `[{"id": 23, "name": "€/MWh"}]`."""
+    item = items[0] if len(items) == 1 else None
+    if isinstance(item, dict):
+        return item.keys() in ({"name"}, {"id", "name"})
+    return isinstance(item, str) and not _is_value(item)
 
 
 def _as_columns(place: KeyPath, lists: Lists) -> list[tuple[KeyPath, list[Any]]]:

@@ -11,7 +11,8 @@ from vppdesk.readers.cells.sheet import check_cell_count
 
 OWN = ""
 """The key of an element's own text, where it has attributes too."""
-_JSON = re.compile(r"\s*(\{|\[\s*[\[{\"\]]|\[[-\s\d.,eE+nul]*\]\s*$)")
+_FENCED = re.compile(r"\s*```\w*[ \r]*\n(.*)```\s*", re.DOTALL)
+_JSON = re.compile(r"\s*(?:(?://|/\*|#).*\n\s*+)*+(\{|\[\s*[\[{\"\]]|\[[-\s\d.,eE+nul]*\]\s*$)")
 _JSON_LINES = re.compile(r"\s*\{.*\}[ \t\r]*\n\s*\{")
 _XML = re.compile(r"\s*<(?!!doctype html|html)[?!\w]", re.IGNORECASE)
 _TECHNICAL = re.compile(r"xmlns|xsi:|codingScheme")
@@ -20,6 +21,7 @@ _CUT_SHORT = ("no element found", "unclosed token")
 
 def tree_of(text: str) -> tuple[Any, str] | None:
     """The tree and its format's name; None for any other text."""
+    text = fenced[1] if (fenced := _FENCED.fullmatch(text)) else text
     try:
         if _JSON.match(text):
             check_cell_count(text.count(","))

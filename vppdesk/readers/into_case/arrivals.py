@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,8 @@ class Arrival:
     curves: list[dict[str, Any]] = field(default_factory=list)
     doubt: Implausible | None = None
     """What has to be accepted before it goes in."""
+    path: Path | None = None
+    """Of the files that the recipe stands for, the one that was read."""
 
     @property
     def target(self) -> str:

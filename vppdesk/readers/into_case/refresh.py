@@ -31,6 +31,8 @@ class Refreshed:
     """Inputs that could not be read. They stay as they were, and stay marked if they are another day's."""
     accuracy: tuple[Accuracy, ...] = ()
     """Of the forecasts that the history covers."""
+    implausible: tuple[Arrival, ...] = ()
+    """Those of the failures that an import can scale or accept."""
 
 
 def refresh(document: Document, folder: Path | None, *, cleared: bool = False) -> Refreshed:
@@ -50,7 +52,8 @@ def refresh(document: Document, folder: Path | None, *, cleared: bool = False) -
         read = _with_days_files(document, folder, cleared)
         return replace(read, failures=(*read.failures, f"Could not learn from the history. {error}"))
     summaries, warnings = (*read.summaries, _summary(learnt)), (*read.warnings, *learnt.warnings)
-    return Refreshed(learnt.applied_to(read.document), summaries, warnings, read.failures, learnt.accuracy)
+    document = learnt.applied_to(read.document)
+    return replace(read, document=document, summaries=summaries, warnings=warnings, accuracy=learnt.accuracy)
 
 
 def _summary(learnt: Learnt) -> str:
@@ -62,7 +65,7 @@ def _summary(learnt: Learnt) -> str:
 
 
 def _with_days_files(document: Document, folder: Path | None, cleared: bool) -> Refreshed:
-    summaries, warnings, failures = [], [], []
+    summaries, warnings, failures, doubted = [], [], [], []
     for number, recipe in enumerate(list_at(document, ("sources",)), 1):
         if is_past(recipe):
             continue
@@ -73,13 +76,14 @@ def _with_days_files(document: Document, folder: Path | None, cleared: bool) -> 
             if source.into in ("series", "curves") or cleared or "cleared" in document:
                 arrival = fetch_newest(document, source, folder)
                 _refuse_unchanged(document, arrival)
+                doubted += [arrival] * bool(arrival.doubt)
                 imported = put(document, arrival)
                 document = imported.document
                 summaries.append(imported.summary)
                 warnings += [f"{arrival.file_name}: {text}" for text in imported.warnings]
         except InputError as error:
             failures.append(f"Could not read {target}. {error}")
-    return Refreshed(document, tuple(summaries), tuple(warnings), tuple(failures))
+    return Refreshed(document, tuple(summaries), tuple(warnings), tuple(failures), (), tuple(doubted))
 
 
 def fetch_newest(document: Document, source: Source, folder: Path | None) -> Arrival:
@@ -87,7 +91,7 @@ def fetch_newest(document: Document, source: Source, folder: Path | None) -> Arr
     absent = []
     for path in files_at((folder or Path()) / source.file)[:_MOST_FILES_TRIED]:
         try:
-            return fetch(document, source, open_data(path, source))
+            return replace(fetch(document, source, open_data(path, source)), path=path)
         except DayAbsent as error:
             absent.append(error)
     raise absent[0]

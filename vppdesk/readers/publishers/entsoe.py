@@ -12,6 +12,13 @@ from vppdesk.readers.cells.stamps import parse_duration
 _OLDER_NAMES = {"interval": "point"}
 _LEAVES_OUT_REPEATS = "A03"
 _UNITS = {"MAW": "MW", "KWT": "kW", "MWH": "MWh", "KWH": "kWh", "GWH": "GWh", "P1": "%"}
+_KINDS_OF_PLANT = (
+    "biomass, lignite, coal gas, gas, hard coal, oil, oil shale, peat, geothermal, pumped storage, "
+    "run-of-river, reservoir, marine, nuclear, other renewable, solar, waste, "
+    "offshore wind, onshore wind, other"
+)
+_IN_WORDS = {f"B{at:02}": f"B{at:02} {kind}" for at, kind in enumerate(_KINDS_OF_PLANT.split(", "), 1)}
+"""The code stays in front, so that it still picks its rows."""
 _CELLS_IN_A_ROW = 20
 
 
@@ -28,6 +35,8 @@ class _Periods:
         """`around` has the texts further out, by their keys in small letters."""
         if isinstance(node, list):
             return [self.timed(child, around) for child in node]
+        if isinstance(node, dict) and isinstance(kind := node.get("psrType"), str):
+            node = node | {"psrType": _IN_WORDS.get(kind, kind)}
         if not isinstance(node, dict) or not any(isinstance(child, dict | list) for child in node.values()):
             return node
         keys = {_OLDER_NAMES.get(key.lower(), key.lower()): key for key in node}

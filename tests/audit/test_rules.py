@@ -7,43 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.audit import test_plant_rules
+from tests.audit.damage import ALL, add, both, hours, put, swap
 from tests.audit.plants import OPTIONS, good_schedule, plant
 from vppdesk.audit import RULES, audit
-
-ALL = slice(None)
-
-
-def put(path, where, value):
-    """Overwrite part of an array, such as "dispatch.output_mw.Wind". A function maps the old values."""
-
-    def damage(schedule):
-        *parents, last = path.split(".")
-        holder = schedule
-        for key in parents:
-            holder = holder[key] if isinstance(holder, dict) else getattr(holder, key)
-        arrays = holder if isinstance(holder, dict) else vars(holder)
-        arrays[last] = array = arrays[last].copy()
-        array[where] = value(array[where]) if callable(value) else value
-        return schedule
-
-    return damage
-
-
-def add(path, where, amount):
-    return put(path, where, lambda old: old + amount)
-
-
-def swap(**fields):
-    return lambda schedule: replace(schedule, **fields)
-
-
-def both(first, second):
-    return lambda schedule: second(first(schedule))
-
-
-def hours(*chosen):
-    return np.isin(np.arange(24), chosen)
-
 
 # The rule, the strategy, the damage, and words of the message.
 # fmt: off
@@ -85,7 +52,7 @@ DAMAGES = [
     ("load-shed", "spot", lambda good: replace(good, dispatch=replace(good.dispatch, shed_mw={"Town": np.ones((1, 24))})), "Town is shed"),
     ("grid-limit", "price-curve", put("dispatch.output_mw.Wind", (0, 3), 20), "net export is too high"),
     *[("power-balance", strategy, add("position_mw", slice(2), -0.01), "0.01 MW") for strategy in ("robust", "risk", "price-maker", "spot")],
-    *[("imbalance-by-choice", strategy, add("position_mw", slice(2), 1.5), "at 00:00") for strategy in ("balancing", "risk")],
+    *[("imbalance-by-choice", strategy, add("position_mw", slice(2), 1.5), "beyond the forecasts' errors") for strategy in ("balancing", "risk")],
     ("imbalance-by-choice", "price-curve", add("curve_mw", slice(2), 1.5), "beyond the forecasts' errors"),
     ("position-limit", "balancing", put("position_mw", slice(2), -4.5), "too low by 0.5 MW"),
     ("position-limit", "price-curve", put("curve_mw", (slice(2), 2), 7.5), "band 3 is too high by 0.5 MW"),
@@ -155,4 +122,4 @@ def test_damage_is_named(row):
 
 
 def test_every_rule_is_shown_to_fail():
-    assert {row[0] for row in DAMAGES} == set(RULES)
+    assert {row[0] for row in DAMAGES + test_plant_rules.DAMAGES} == set(RULES)

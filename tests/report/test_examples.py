@@ -19,7 +19,8 @@ def test_an_example_has_no_problem_solves_and_says_that_it_is_made_up(chosen):
     assert review(read_document(chosen.path)).problems == ()
     result = solve(chosen.load(), Settings(tighten_network=True))
     assert result.is_sound
-    assert result.audit.warnings == ()
+    is_the_papers_own_choice = chosen.name == "risk"
+    assert ["on purpose" in warning for warning in result.audit.warnings] == [True] * is_the_papers_own_choice
     assert "made-up" in result.case.name
     assert all(figure.table().rows() for figure in figures(result))
 

@@ -6,7 +6,7 @@ import pytest
 from tests.cases import BATTERY, case
 from vppdesk.case import DeliveryDay
 from vppdesk.core.wording import number
-from vppdesk.report.colours import asset_colours
+from vppdesk.report.asset import asset_colours
 from vppdesk.report.figure import Axis, Band, DayFigure, Level, Line, Stacked, Staircase, Steps, XYFigure
 from vppdesk.report.profit import distribution_figure
 

@@ -15,7 +15,7 @@ def program():
 
 
 def test_expressions_shift_and_sum_along_the_day(program):
-    x, values = program.day_ahead(4).variable(upper=9), np.array([1.0, 2, 4, 8])
+    x, values = program.day_ahead(4).variable("x", upper=9), np.array([1.0, 2, 4, 8])
     assert (2 * x + 1).previous(9).value(values).tolist() == [9, 3, 5, 9]
     assert x.window_sum(range(-1, 1)).value(values).tolist() == [1, 3, 6, 12]
     assert x.window_sum(range(100)).value(values).tolist() == [15, 14, 12, 8]
@@ -23,7 +23,7 @@ def test_expressions_shift_and_sum_along_the_day(program):
 
 
 def test_a_chained_comparison_is_refused(program):
-    x = program.day_ahead(1).variable(upper=9)
+    x = program.day_ahead(1).variable("x", upper=9)
     with pytest.raises(TypeError, match="between"):
         _ = 1 <= x <= 3
 
@@ -33,18 +33,18 @@ def test_a_chained_comparison_is_refused(program):
 )
 def test_a_number_that_is_not_finite_never_reaches_the_solver(program, spoil):
     stage = program.day_ahead(1)
-    x = stage.variable(upper=5)
+    x = stage.variable("x", upper=5)
     with np.errstate(invalid="ignore"):
-        stage.require(spoil(x))
+        stage.require("x", spoil(x))
     with pytest.raises(InputError, match="too extreme"):
         TwoStage.of(program, x, Preference(np.ones(1)))
 
 
 def test_a_false_constraint_with_no_variables_is_infeasible(program):
     stage = program.day_ahead(1)
-    stage.require(stage.variable(2, upper=2) <= 1)
+    stage.require("x", stage.variable("x", 2, upper=2) <= 1)
     assert (
-        optimise(TwoStage.of(program, stage.variable(upper=1), Preference(np.ones(1))), Goal()).status
+        optimise(TwoStage.of(program, stage.variable("x", upper=1), Preference(np.ones(1))), Goal()).status
         == "infeasible"
     )
 

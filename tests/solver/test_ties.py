@@ -16,15 +16,19 @@ class Desk:
 
     def __init__(self, price, wind, premium=2.0, wear=0.0, risk_weight=0.0):
         program = Program(size_mw=20)
-        self.position = program.day_ahead(len(price)).variable(-20, upper=20)
+        self.position = program.day_ahead(len(price)).variable("x", -20, upper=20)
         stage = program.in_each_scenario(*wind.shape)
-        charge, discharge, level = (stage.variable(upper=most) for most in (10, 10, 20))
-        is_charging, short, long = stage.binary(), stage.variable(upper=50), stage.variable(upper=50)
-        stage.require(charge <= 10 * is_charging)
-        stage.require(discharge <= 10 * (1 - is_charging))
-        stage.require(level == level.previous(10) + charge - discharge)
-        stage.require(level[:, -1] == 10)
-        stage.require(wind + discharge - charge - self.position == long - short)
+        charge, discharge, level = (stage.variable("x", upper=most) for most in (10, 10, 20))
+        is_charging, short, long = (
+            stage.binary("x"),
+            stage.variable("x", upper=50),
+            stage.variable("x", upper=50),
+        )
+        stage.require("x", charge <= 10 * is_charging)
+        stage.require("x", discharge <= 10 * (1 - is_charging))
+        stage.require("x", level == level.previous(10) + charge - discharge)
+        stage.require("x", level[:, -1] == 10)
+        stage.require("x", wind + discharge - charge - self.position == long - short)
         profit = price * (self.position + long - short) - premium * np.abs(price) * (long + short)
         self.amounts = (short + long, charge + discharge)
         self._model = (program, (profit - wear * self.amounts[1]).sum())

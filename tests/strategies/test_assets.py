@@ -5,8 +5,9 @@ import math
 import numpy as np
 import pytest
 
-from tests.cases import BATTERY, document
+from tests.cases import BATTERY, case, document
 from tests.strategies.portfolios import exactly
+from vppdesk import solve
 
 WIND = {"name": "Wind", "kind": "wind", "rated_mw": 10, "forecast": 4}
 UNIT = {"name": "Unit", "max_mw": 10, "min_mw": 5, "cost_per_mwh": 50}
@@ -139,3 +140,10 @@ def test_two_like_lines_share_the_flow():
     network = feeder(limit_mw=1.5)
     network["lines"] *= 2
     assert profit(renewables=[WIND | {"bus": "Farm"}], network=network) == pytest.approx(3 * 50 * 24)
+
+
+def test_a_unit_that_must_run_cuts_its_rest_short_with_a_warning():
+    unit = {"name": "Unit", "max_mw": 2, "must_run": True, "min_down_h": 3, "initial_state_h": 1}
+    result = solve(case(generators=[unit]))
+    assert result.schedule.running["Unit"].all()
+    assert "minimum rest is not over" in result.warnings[0]

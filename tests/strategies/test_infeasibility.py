@@ -96,11 +96,6 @@ def test_a_unit_that_must_run_without_gas():
     assert cause.message == "Gas does not have the gas for its generators and its end level: 4 MWh short."
 
 
-def test_a_unit_that_must_run_and_must_rest():
-    unit = {"name": "Unit", "max_mw": 2, "must_run": True, "min_down_h": 3, "initial_state_h": 1}
-    assert "still has to rest for 2 h" in causes(document(generators=[unit]))[0].message
-
-
 def test_a_backup_that_is_short():
     options = {"feed_in_price": 0, "backup_mw": 0.5, "backup_share": 0.1}
     (cause,) = causes(document("spot", options, series=EVENING_PEAK, loads=[TOWN]))

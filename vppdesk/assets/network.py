@@ -12,10 +12,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from vppdesk.assets.operation import Limit, Operation
+from vppdesk.assets.limit import Limit, Miss
+from vppdesk.assets.operation import Operation
 from vppdesk.case import Case
 from vppdesk.case.network import Network
+from vppdesk.core.amounts import figure
 from vppdesk.core.arrays import Floats
+from vppdesk.core.problems import Location
+from vppdesk.schedule.result import Cause
 from vppdesk.solver.model.expression import total
 from vppdesk.solver.model.program import LazyLimits, Stage
 
@@ -23,7 +27,8 @@ from vppdesk.solver.model.program import LazyLimits, Stage
 def constrain(stage: Stage, case: Case, operations: Mapping[str, Operation]) -> None:
     if not case.network or not case.network.lines:
         return
-    at_bus = [[operations[a.name] for a in case.assets if a.bus == bus] for bus in case.network.buses[1:]]
+    assets = case.assets
+    at_bus = [[operations[a.name] for a in assets if a.bus == bus] for bus in case.network.buses[1:]]
     active = [total(operation.power for operation in here) for here in at_bus]
     reactive = [total(operation.reactive_mvar for operation in here) for here in at_bus]
     names, weights, lower, upper = _limits(case.network)
@@ -46,14 +51,41 @@ def _limits(network: Network) -> tuple[list[Limit], Floats, Floats, Floats]:
     voltage = np.hstack([per_mw, 1j * per_mw])
     flow = admittance[:, None] * (incidence @ voltage)
 
-    band = (network.min_voltage_pu - 1, network.max_voltage_pu - 1)
-    rows = [(Limit("voltage", bus), voltage[at].real, *band) for at, bus in enumerate(network.buses[1:])]
+    band, buses = (network.min_voltage_pu - 1, network.max_voltage_pu - 1), list(enumerate(network.buses[1:]))
+    widen, lines = "Widen the band by that much, or give a generator reactive power.", ("network", "lines")
+    rows = [
+        (
+            _limit(f"The voltage at bus {bus} leaves its band", "pu", widen, ("network",)),
+            voltage[at].real,
+            *band,
+        )
+        for at, bus in buses
+    ]
+    if angle := network.max_angle_deg:
+        for at, bus in buses:
+            limit = _limit(
+                f"The voltage angle at bus {bus} is too large", "°", "Allow that much more.", ("network",)
+            )
+            rows.append((limit, np.degrees(voltage[at].imag), -angle, angle))
     for line, weights in zip(network.lines, flow, strict=True):
-        if line.limit_mw is not None:
-            rows.append((Limit("line_mw", line.name), weights.real, -line.limit_mw, line.limit_mw))
-        if line.limit_mvar is not None:
-            rows.append((Limit("line_mvar", line.name), weights.imag, -line.limit_mvar, line.limit_mvar))
+        for most, part, unit in (line.limit_mw, weights.real, "MW"), (line.limit_mvar, weights.imag, "Mvar"):
+            if most is not None:
+                rows.append(
+                    (
+                        _limit(f"Line {line.name} is overloaded", unit, "Raise its limit.", lines),
+                        part,
+                        -most,
+                        most,
+                    )
+                )
     names, all_weights, lower, upper = zip(*rows, strict=True)
     matrix = np.array(all_weights)
     matrix[np.abs(matrix) < 1e-10 * np.abs(matrix).max(axis=1, keepdims=True)] = 0  # The inverse's rounding.
     return list(names), matrix, np.array(lower), np.array(upper)
+
+
+def _limit(fault: str, unit: str, remedy: str, location: Location) -> Limit:
+    def explain(miss: Miss) -> Cause:
+        return Cause(f"{fault} by up to {figure(miss.amount)} {unit}, {miss.when}.", remedy, location)
+
+    return Limit("network", f"{fault} {unit}", explain)

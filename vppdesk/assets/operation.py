@@ -1,35 +1,12 @@
 """What every kind of asset offers to a strategy."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from vppdesk.schedule.schedule import ProfitSource
 from vppdesk.solver.model.expression import ZERO, Expr, Operand
 
-LimitKind: TypeAlias = Literal[
-    "end_level",
-    "activated_end_level",
-    "gas",
-    "import",
-    "export",
-    "voltage",
-    "line_mw",
-    "line_mvar",
-    "contract",
-    "position",
-    "reserve",
-    "backup",
-    "market",
-]
-
-
-@dataclass(frozen=True)
-class Limit:
-    """Names a constraint whose miss can explain an infeasible case."""
-
-    kind: LimitKind
-    name: str = ""
+Direction: TypeAlias = Literal["up", "down"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,16 +18,42 @@ class Flow:
     most: Operand
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Operation:
     """One asset's day in one dispatch, by scenario and period."""
 
-    source: ProfitSource
-    power: Expr
-    """Positive when it exports."""
-    margin_per_h: Expr
     quantities: Mapping[str, Expr]
     """What goes into the schedule, by the field of `Dispatch`."""
+    power: Expr = ZERO
+    """Positive when it exports."""
+    margin_per_h: Expr = ZERO
     reactive_mvar: Expr = ZERO
     flows: tuple[Flow, ...] = ()
     """The power in parts that all rise when it rises: a battery has two, anything else one."""
+    feeds: Mapping[str | None, Expr] = field(default_factory=dict)
+    """By store: the heat that it gives, or below zero the gas that it burns."""
+    renewable: Expr = ZERO
+    """The part of its power that a green-only battery may store."""
+    deliverable_mwh: Expr = ZERO
+    """What it could still give from its own store as each period starts."""
+    unserved: Expr = ZERO
+    """What is paid for at the value of lost load."""
+
+
+@dataclass(frozen=True, eq=False)
+class Holding:
+    """The reserve that one asset holds in one direction, by period."""
+
+    mw: Expr
+    cost_per_mw_h: float
+
+
+@dataclass(frozen=True, eq=False)
+class Deployed:
+    """An asset's day once the scenario is known, and the held reserve that it could still deliver."""
+
+    operation: Operation
+    spare_up: Expr = ZERO
+    spare_down: Expr = ZERO
+    fuel_store: str | None = None
+    """The store whose level has to back `spare_up`."""

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from vppdesk.audit.assets.rules import rules_of
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.position import interval_starts
@@ -41,21 +42,10 @@ def _forecast_errors(inputs: Inputs) -> tuple[Floats, Floats]:
     case, forecast = inputs.case, Inputs.of_forecast(inputs.case)
     starts, lengths = interval_starts(case)
     short, long = np.zeros((2, inputs.count, case.delivery.periods))
-
-    def brought(of: Inputs) -> list[Floats]:
-        usable = [of.available(p) * (of.available(p) >= p.min_mw * p.can_stop) for p in case.renewables]
-        return usable + [-of.demand(load) for load in case.loads]
-
-    for actual, expected in zip(brought(inputs), brought(forecast), strict=True):
-        error = actual - np.repeat(np.add.reduceat(expected, starts, axis=1) / lengths, lengths, axis=1)
-        short, long = short + np.maximum(-error, 0), long + np.maximum(error, 0)
-    for plant in case.renewables:
-        short += ~inputs.works(plant.name) * inputs.available(plant)
-    for unit in case.generators:
-        short += ~inputs.works(unit.name) * unit.max_mw
-    for battery in case.batteries:
-        short += ~inputs.works(battery.name) * battery.discharge_mw
-        long += ~inputs.works(battery.name) * battery.charge_mw
-    for load in case.loads:
-        long += ~inputs.works(load.name) * inputs.demand(load)
+    for own in rules_of(case):
+        mean = np.add.reduceat(own.brought(forecast), starts, axis=1) / lengths
+        error, failed = own.brought(inputs) - np.repeat(mean, lengths, axis=1), ~inputs.works(own.name)
+        take, give = own.reach(inputs) if failed.any() else (0.0, 0.0)
+        short += np.maximum(-error, 0) + failed * give
+        long += np.maximum(error, 0) + failed * take
     return short, long

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vppdesk.assets.spec import ForecastAsset
 from vppdesk.case import Case
-from vppdesk.case.assets import Load, Renewable
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.schedule.schedule import Schedule
 
@@ -22,14 +22,13 @@ class Inputs:
 
     @classmethod
     def of_forecast(cls, case: Case, picked: Mapping[str, Floats] | None = None) -> "Inputs":
-        newer = case.cleared.series if case.cleared and case.strategy == "spot" else {}
-        series = {name: np.array([values], dtype=float) for name, values in (case.series | newer).items()}
+        series = {name: np.array([values], dtype=float) for name, values in case.newest_series.items()}
         return cls(case, series, 1, picked)
 
     @classmethod
     def of_scenarios(cls, case: Case, schedule: Schedule) -> "Inputs":
         scenarios = schedule.scenarios
-        outages = scenarios.outages if case.strategy == "risk" else ()
+        outages = scenarios.outages if "outages" in case.traits.uses else ()
         return cls(case, scenarios.series, len(scenarios.probability), outages=outages)
 
     def values(self, profile: float | str | None) -> Floats:
@@ -43,19 +42,7 @@ class Inputs:
             return np.ones((self.count, 1), dtype=bool)
         return np.array([[outage != name] for outage in self.outages])
 
-    def available(self, plant: Renewable) -> Floats:
-        return np.clip(self._forecast(plant), 0, plant.rated_mw)
-
-    def demand(self, load: Load) -> Floats:
-        forecast = self._forecast(load)
-        if load.base_tariff_per_mwh is None or not load.elastic_share:
-            return forecast
-        change = np.log(self.values(load.tariff_per_mwh) / self.values(load.base_tariff_per_mwh))
-        other_periods = self.case.delivery.step_h * (change.sum(axis=1, keepdims=True) - change)
-        response: Floats = np.exp(load.self_elasticity * change + load.cross_elasticity * other_periods)
-        return forecast * (1 + load.elastic_share * (response - 1))
-
-    def _forecast(self, asset: Renewable | Load) -> Floats:
+    def forecast(self, asset: ForecastAsset) -> Floats:
         return self.values(asset.forecast) if self.picked is None else self.picked[asset.name][np.newaxis]
 
 
@@ -72,17 +59,15 @@ def contract(case: Case, plan: str | None) -> tuple[Floats, float]:
     return reserve_mw, payment
 
 
-def grid_limits(case: Case) -> tuple[float, float]:
-    """The lowest and the highest net export."""
-    imports, exports = case.market.import_limit_mw, case.market.export_limit_mw
-    return -np.inf if imports is None else -imports, np.inf if exports is None else exports
+def grid_limits(inputs: Inputs) -> tuple[Floats, Floats]:
+    """The lowest and the highest net export, by scenario and period."""
+    imports, exports = inputs.case.market.import_limit_mw, inputs.case.market.export_limit_mw
+    return -inputs.values(np.inf if imports is None else imports), inputs.values(
+        np.inf if exports is None else exports
+    )
 
 
-def reach(inputs: Inputs) -> tuple[Floats, Floats]:
-    """By period, the most that the assets together could take and give in any scenario."""
-    case, nothing = inputs.case, inputs.values(0)
-    take = sum((inputs.demand(load) for load in case.loads), nothing).max(axis=0)
-    give = sum((inputs.available(plant) for plant in case.renewables), nothing).max(axis=0)
-    take += sum(battery.charge_mw for battery in case.batteries)
-    give += sum(battery.discharge_mw for battery in case.batteries)
-    return take, give + sum(unit.max_mw for unit in case.generators)
+def forecast_limits(case: Case) -> tuple[Floats, Floats]:
+    """The same by period, as known when the bids are made."""
+    lowest, highest = grid_limits(Inputs.of_forecast(case))
+    return lowest[0], highest[0]

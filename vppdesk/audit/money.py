@@ -5,11 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vppdesk.audit.dispatch import billed
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
 from vppdesk.core.arrays import Floats
-from vppdesk.schedule.schedule import Dispatch
 
 
 @dataclass(eq=False)
@@ -24,23 +22,6 @@ class Ledger:
         self.steepest_price = max(self.steepest_price, float(np.abs(price).max()))
         total: Floats = np.atleast_2d(np.multiply(price, power_mw)).sum(axis=1)
         return total * self.check.case.delivery.step_h
-
-    def margin(self, inputs: Inputs, dispatch: Dispatch, wearing: Dispatch | None = None) -> Floats:
-        """What the assets earn and pay. Wear is paid on `wearing`, if that is another dispatch."""
-        case, wearing = inputs.case, wearing or dispatch
-        margin = np.zeros(inputs.count)
-        for plant in case.renewables:
-            margin += self.value(plant.subsidy_per_mwh - plant.cost_per_mwh, dispatch.output_mw[plant.name])
-        for battery in case.batteries:
-            cycled = wearing.charge_mw[battery.name] + wearing.discharge_mw[battery.name]
-            margin -= self.value(battery.wear_per_mwh, cycled)
-        for unit in case.generators:
-            margin -= self.value(unit.cost_per_mwh, dispatch.output_mw[unit.name])
-        for load in case.loads:
-            moved = dispatch.cut_mw[load.name] + dispatch.extra_mw.get(load.name, 0.0)
-            margin += self.value(inputs.values(load.tariff_per_mwh), billed(load, dispatch))
-            margin -= self.value(load.flex_cost_per_mwh, moved)
-        return margin
 
     def imbalance(self, surplus_mw: Floats, up_price: Floats, down_price: Floats) -> Floats:
         """A surplus earns the down price, and a shortfall pays the up price. Both pay the fee."""

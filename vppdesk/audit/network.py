@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 
-from vppdesk.audit.dispatch import powers
+from vppdesk.assets.spec import PowerAsset
+from vppdesk.audit.assets.rules import rules_of
 from vppdesk.audit.feeder import Feeder, Phasors
 from vppdesk.audit.inspector import Inspector
+from vppdesk.audit.plant import net_export
 from vppdesk.case import Case
 from vppdesk.case.network import Network
 from vppdesk.core.arrays import Floats
@@ -28,7 +30,15 @@ def check_network(check: Inspector, network: Network, feeder: Feeder, dispatch: 
 
     linear_voltage, linear_flow = feeder.linear(injected)
     voltage, mw, mvar = map(by_period, (linear_voltage.real, linear_flow.real, linear_flow.imag))
-    _check_linear_limits(check, network, voltage, mw, mvar, float(np.abs(feeder.impedance).max()))
+    _check_linear_limits(
+        check,
+        network,
+        voltage,
+        by_period(linear_voltage.imag),
+        mw,
+        mvar,
+        float(np.abs(feeder.impedance).max()),
+    )
     phasors = feeder.voltages(injected)
     sent, received = feeder.line_ends(phasors)
     flow = PowerFlow(
@@ -49,13 +59,12 @@ def check_network(check: Inspector, network: Network, feeder: Feeder, dispatch: 
 
 def _injections(case: Case, feeder: Feeder, dispatch: Dispatch) -> Phasors:
     """P + jQ by scenario, period and bus."""
-    power = powers(case, dispatch)
-    tangent = {load.name: math.tan(math.acos(load.power_factor)) for load in case.loads}
-    injected = np.zeros((*power[case.assets[0].name].shape, len(feeder.index)), dtype=complex)
-    for asset in case.assets:
-        mw = power[asset.name]
-        mvar = dispatch.reactive_mvar.get(asset.name, mw * tangent.get(asset.name, 0.0))
-        injected[:, :, feeder.index[str(asset.bus)]] += mw + 1j * mvar
+    injected = np.zeros((*net_export(case, dispatch).shape, len(feeder.index)), dtype=complex)
+    for own in rules_of(case):
+        if isinstance(own.asset, PowerAsset):
+            injected[:, :, feeder.index[str(own.asset.bus)]] += own.power(dispatch) + 1j * own.reactive(
+                dispatch
+            )
     return injected
 
 
@@ -64,12 +73,27 @@ def _larger(one: Floats, other: Floats) -> Floats:
 
 
 def _check_linear_limits(
-    check: Inspector, network: Network, voltage: Floats, mw: Floats, mvar: Floats, pu_per_mw: float
+    check: Inspector,
+    network: Network,
+    voltage: Floats,
+    angle: Floats,
+    mw: Floats,
+    mvar: Floats,
+    pu_per_mw: float,
 ) -> None:
     tolerance_pu = AC_TOLERANCE_PU + check.tolerance_mw * pu_per_mw
     limits = network.min_voltage_pu, network.max_voltage_pu
     for index, bus in enumerate(network.buses):
         check.within("voltage", voltage[..., index], *limits, f"The voltage at bus {bus}", "pu", tolerance_pu)
+        if network.max_angle_deg:
+            excess = np.degrees(np.abs(angle[..., index])) - network.max_angle_deg
+            check.forbid(
+                "voltage-angle",
+                excess,
+                f"The voltage angle at bus {bus} is too large",
+                "°",
+                math.degrees(tolerance_pu),
+            )
     for index, line in enumerate(network.lines):
         for flows, limit, unit in ((mw, line.limit_mw, "MW"), (mvar, line.limit_mvar, "Mvar")):
             if limit is not None:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from vppdesk.audit.inputs import Inputs, grid_limits, reach
+from vppdesk.audit.inputs import Inputs, forecast_limits
 from vppdesk.audit.inspector import Inspector
+from vppdesk.audit.plant import reach
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 
@@ -31,7 +32,7 @@ def volume_range(case: Case, inputs: Inputs) -> tuple[Floats, Floats]:
     starts, lengths = interval_starts(case)
     most = np.maximum(reach(inputs), reach(Inputs.of_forecast(case)))
     take, give = np.repeat(np.maximum.reduceat(most, starts, axis=1), lengths, axis=1)
-    lowest, highest = grid_limits(case)
+    lowest, highest = forecast_limits(case)
     return np.maximum(-take, lowest), np.minimum(give, highest)
 
 

@@ -1,7 +1,9 @@
 """The market that the plant bids into, its contracts and its rivals."""
 
+import math
 from typing import Literal, TypeAlias
 
+from vppdesk.core.arrays import Floats
 from vppdesk.core.day import minutes_of
 from vppdesk.core.fields import (
     Clock,
@@ -16,6 +18,7 @@ from vppdesk.core.fields import (
     Values,
     describe,
 )
+from vppdesk.core.scenarios import Scenarios
 
 StepMinutes: TypeAlias = Literal[60, 30, 15, 5]
 
@@ -26,8 +29,18 @@ class Market(Record):
     bid_minutes: Count | None = describe(
         "Bid length", "min", "The position is constant over this time. Empty: one period.", None, le=1440
     )
-    import_limit_mw: NonNegative | None = describe("Import limit", "MW", "Of the grid connection.", None)
-    export_limit_mw: NonNegative | None = describe("Export limit", "MW", "Of the grid connection.", None)
+    import_limit_mw: Profile | None = describe(
+        "Import limit", "MW", "Of the grid connection.", None, within=(0, None)
+    )
+    export_limit_mw: Profile | None = describe(
+        "Export limit", "MW", "Of the grid connection.", None, within=(0, None)
+    )
+    import_fee_per_mwh: Profile = describe(
+        "Import fee", "¤/MWh", "Paid on the metered net import.", 0.0, within=(0, None)
+    )
+    export_fee_per_mwh: Profile = describe(
+        "Export fee", "¤/MWh", "Paid on the metered net export.", 0.0, within=(0, None)
+    )
     price_floor: Number | None = describe("Price floor", "¤/MWh", "The lowest price the market allows.", None)
     price_cap: Number | None = describe("Price cap", "¤/MWh", "The highest price the market allows.", None)
     imbalance_by_choice: Flag = describe(
@@ -43,6 +56,14 @@ class Market(Record):
     rules: Name | None = describe(
         "Market rules", "", "Whose lots, ticks and gate apply. Empty: generic.", None, refers_to="rules"
     )
+
+    def connection_range(self, scenarios: Scenarios) -> tuple[Floats, Floats]:
+        """The lowest and the highest net export, by scenario and period."""
+        most_in, most_out = (
+            scenarios.values(math.inf if mw is None else mw)
+            for mw in (self.import_limit_mw, self.export_limit_mw)
+        )
+        return -most_in, most_out
 
 
 class ContractRow(Record):

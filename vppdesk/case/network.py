@@ -22,6 +22,9 @@ class Network(Record):
     voltage_kv: Positive = describe("Voltage", "kV", "The nominal voltage between phases.")
     min_voltage_pu: PositiveShare = describe("Lowest voltage", "pu", "At any bus.")
     max_voltage_pu: float = describe("Highest voltage", "pu", "At any bus.", strict=True, ge=1, le=2)
+    max_angle_deg: Positive | None = describe(
+        "Largest angle", "°", "Of any bus's voltage against the grid bus. Empty: no limit.", None
+    )
     lines: tuple[FeederLine, ...] = describe(
         "Lines", "", "Radial or meshed.", max_length=MAX_ASSETS_PER_TABLE
     )

@@ -4,7 +4,15 @@ import datetime as dt
 from collections.abc import Iterator
 from typing import Any, Literal, TypeAlias, TypeVar
 
-from vppdesk.case.assets import Battery, GasStore, Generator, Load, Renewable
+from vppdesk.assets.battery.spec import Battery
+from vppdesk.assets.gas_store.spec import GasStore
+from vppdesk.assets.generator.spec import Generator
+from vppdesk.assets.heat_network.spec import HeatNetwork
+from vppdesk.assets.heater.spec import Heater
+from vppdesk.assets.load.spec import Load
+from vppdesk.assets.renewable.spec import Renewable
+from vppdesk.assets.shiftable_load.spec import ShiftableLoad
+from vppdesk.assets.spec import Asset, ForecastAsset, PowerAsset
 from vppdesk.case.market import Cleared, ContractRow, Market, RivalStep, StepMinutes
 from vppdesk.case.network import Network
 from vppdesk.case.sources import Source
@@ -19,11 +27,8 @@ from vppdesk.strategies.spec import Options, Traits
 
 Document: TypeAlias = dict[str, Any]
 """A case as it stands in its file or in the window: plain JSON values, which may hold mistakes."""
-Asset: TypeAlias = Renewable | Battery | Generator | Load
-"""What gives or takes power. A gas store does neither."""
 
 FORMAT = 1
-ASSET_TABLES = ("renewables", "batteries", "generators", "gas_stores", "loads")
 
 AnyOptions = TypeVar("AnyOptions", bound=Record)
 
@@ -57,6 +62,13 @@ class Case(Record):
     generators: tuple[Generator, ...] = _table("Generators", "Units that are started and stopped.")
     gas_stores: tuple[GasStore, ...] = _table("Gas stores", "Fuel that generators share.")
     loads: tuple[Load, ...] = _table("Loads", "Customers, who may be flexible.")
+    shiftable_loads: tuple[ShiftableLoad, ...] = _table(
+        "Shiftable loads", "Work that can be moved in the day."
+    )
+    heat_networks: tuple[HeatNetwork, ...] = _table(
+        "Heat networks", "Heat demand, with its store and boiler."
+    )
+    heaters: tuple[Heater, ...] = _table("Heaters", "Heat pumps and electric boilers.")
     network: Network | None = describe("Network", "", "The feeder behind the grid connection.", None)
     contract_plans: tuple[ContractRow, ...] = _table(
         "Contract plans", "Reserve promised by the clock.", MAX_ROWS, "contract_plans"
@@ -107,12 +119,18 @@ class Case(Record):
         return self.market.bid_minutes or self.step_minutes
 
     @property
-    def assets(self) -> tuple[Asset, ...]:
-        return (*self.renewables, *self.batteries, *self.generators, *self.loads)
+    def portfolio(self) -> dict[Location, Asset]:
+        """Every asset, by its table and row."""
+        return {(table, at): row for table in ASSET_TABLES for at, row in enumerate(getattr(self, table))}
 
     @property
-    def forecast_assets(self) -> tuple[Renewable | Load, ...]:
-        return (*self.renewables, *self.loads)
+    def assets(self) -> tuple[PowerAsset, ...]:
+        """Those that give or take electricity."""
+        return tuple(asset for asset in self.portfolio.values() if isinstance(asset, PowerAsset))
+
+    @property
+    def forecast_assets(self) -> tuple[ForecastAsset, ...]:
+        return tuple(asset for asset in self.assets if isinstance(asset, ForecastAsset))
 
     @property
     def plans(self) -> list[str]:
@@ -124,9 +142,7 @@ class Case(Record):
 
     def profiles(self) -> Iterator[tuple[Location, Column, float | str]]:
         """Every field in use that holds a number or a series' name, with its place."""
-        records: list[tuple[Location, Record | None]] = [(("market",), self.market)]
-        for table in ASSET_TABLES:
-            records += [((table, index), row) for index, row in enumerate(getattr(self, table))]
+        records: list[tuple[Location, Record | None]] = [(("market",), self.market), *self.portfolio.items()]
         if chosen := columns(Strategies).get(self.strategy):
             records.append((("strategies", chosen.key), getattr(self.strategies, chosen.attribute)))
         for place, record in records:
@@ -148,3 +164,11 @@ class Case(Record):
 
     def to_document(self) -> Document:
         return self.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+
+
+ASSET_TABLES: dict[str, type[Asset]] = {
+    table: column.record
+    for table, column in columns(Case).items()
+    if column.record and issubclass(column.record, Asset)
+}
+"""The kinds of asset. A table in `Case` is all that registers one."""

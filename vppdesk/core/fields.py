@@ -105,7 +105,8 @@ Kind: TypeAlias = Literal[
     "rows",
     "map",
 ]
-Reference: TypeAlias = Literal["series", "asset", "gas_store", "bus", "plan", "timezone", "rules"]
+Reference: TypeAlias = str
+"""Whose name a field holds: "series", "asset", "bus", "plan", "timezone", "rules", or a table's key."""
 Topic: TypeAlias = Literal[
     "price",
     "imbalance",

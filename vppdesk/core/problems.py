@@ -24,6 +24,8 @@ class Problem:
     severity: Literal["error", "warning"] = "error"
     place: str = ""
     """The location in words. `review` fills it in."""
+    is_implausible: bool = False
+    """A warning that points to a wrong file or unit. Bids made on it should not go out unasked."""
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from vppdesk.core.arrays import Floats
-from vppdesk.report.colours import BLUE, GREY, INK, PINK
+from vppdesk.report.asset import asset_views
+from vppdesk.report.colours import BLUE, INK
 from vppdesk.report.figure import Band, DayFigure, Level, Steps
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import DayTrace
 from vppdesk.report.view import View
-from vppdesk.schedule.schedule import ByAsset, Dispatch, Schedule
+from vppdesk.schedule.schedule import Dispatch, Schedule
 
 
 def price_figure(view: View[Schedule]) -> DayFigure:
@@ -54,8 +55,7 @@ def imbalance_figures(view: View[Schedule], position_mw: Floats) -> list[DayFigu
 
 def levels(view: View[Schedule], dispatch: Dispatch, suffix: str = "") -> list[Level]:
     """With a suffix they are dashed, to stand beside the plain ones."""
-    start = {store.name: store.initial_mwh for store in view.case.batteries}
-    start |= {store.name: store.initial_mwh for store in view.case.gas_stores}
+    start = {own.name: own.start_mwh for own in asset_views(view.case) if own.start_mwh is not None}
     return [
         Level(
             name + suffix,
@@ -66,38 +66,12 @@ def levels(view: View[Schedule], dispatch: Dispatch, suffix: str = "") -> list[L
             group=view.kinds[name] + suffix,
         )
         for name, level_mwh in view.rows(dispatch.level_mwh).items()
+        if name in start
     ]
 
 
 def storage_figures(view: View[Schedule], traces: Sequence[Level]) -> list[DayFigure]:
     return [DayFigure("Storage levels", "MWh", view.day, traces)] if traces else []
-
-
-def renewable_figures(view: View[Schedule], available_mw: ByAsset) -> list[DayFigure]:
-    """Only if some power goes unused."""
-    output_mw = {name: view.row(view.schedule.dispatch.output_mw[name]) for name in available_mw}
-    if not view.matters(view.total(available_mw) - view.total(output_mw)):
-        return []
-    available = Steps("Available", view.total(available_mw), INK, dashed=True)
-    return [DayFigure("Renewables used and available", "MW", view.day, [*view.layers(output_mw), available])]
-
-
-def demand_figures(view: View[Schedule], forecast_mw: ByAsset) -> list[DayFigure]:
-    """Only if the customers respond, to the tariff or to a cut."""
-    dispatch, before = view.schedule.dispatch, view.total(forecast_mw)
-    demand = view.total(view.rows(dispatch.demand_mw))
-    served = -view.total(
-        {name: mw for name, mw in view.rows(dispatch.power_mw).items() if name in forecast_mw}
-    )
-    if not view.matters(demand - before) and not view.matters(served - demand):
-        return []
-    traces = [
-        Steps("Served", served, PINK, filled=True),
-        Steps("Before any response", before, INK, dashed=True),
-    ]
-    if view.matters(demand - before):
-        traces.append(Steps("After the tariff's effect", demand, GREY, dashed=True))
-    return [DayFigure("Demand response", "MW", view.day, traces)]
 
 
 def dispatch_table(view: View[Schedule], title: str, dispatch: Dispatch) -> Table:
@@ -116,6 +90,9 @@ def dispatch_table(view: View[Schedule], title: str, dispatch: Dispatch) -> Tabl
         ("shed", "MW", dispatch.shed_mw),
         ("extra use", "MW", dispatch.extra_mw),
         ("flared", "MW", dispatch.flare_mw),
+        ("boiler heat", "MW", dispatch.boiler_mw),
+        ("heat dumped", "MW", dispatch.dump_mw),
+        ("heat not delivered", "MW", dispatch.unserved_mw),
         ("reactive", "Mvar", dispatch.reactive_mvar),
     ):
         rows = view.rows(by_asset).items()

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from vppdesk.case.schema import ASSET_TABLES, Case
 from vppdesk.core.arrays import Floats
+from vppdesk.core.fields import columns
 from vppdesk.core.tail import cvar, tail_weights
 from vppdesk.core.wording import counted, number
 from vppdesk.report.colours import BLUE, INK, ORANGE, RED
@@ -13,17 +15,16 @@ from vppdesk.schedule.schedule import ProfitSource, Schedule
 
 _HANDFUL = 5
 
-SOURCE_LABELS: dict[ProfitSource, str] = {
+_INCOME_LABELS: dict[ProfitSource, str] = {
     "day_ahead": "Day-ahead trade",
     "feed_in": "Feed-in",
     "capacity": "Reserve contract",
     "balancing": "Balancing energy",
     "reserve_sold": "Reserve sold",
-    "loads": "Tariffs less cuts",
-    "renewables": "Subsidies less costs",
-    "generators": "Generators' energy",
+}
+SOURCE_LABELS = _INCOME_LABELS | {
     "commitment": "Starts and running",
-    "batteries": "Battery wear",
+    "fees": "Grid fees",
     "reserve_bought": "Reserve bought",
     "reserve_held": "Reserve held",
     "imbalance": "Imbalance",
@@ -48,9 +49,11 @@ def profit_by_source(schedule: Schedule) -> dict[str, Floats]:
     """By label and scenario, without the sources that are zero throughout."""
     sources = schedule.profit_by_source
     noise = 1e-9 * max(float(np.abs(values).max()) for values in sources.values())
+    labels = {table: kind.margin_label or columns(Case)[table].label for table, kind in ASSET_TABLES.items()}
+    labels = _INCOME_LABELS | labels | SOURCE_LABELS
     return {
-        label: sources[source]
-        for source, label in SOURCE_LABELS.items()
+        labels.get(source, source): sources[source]
+        for source in dict.fromkeys([*labels, *sources])
         if source in sources and np.abs(sources[source]).max() > noise
     }
 

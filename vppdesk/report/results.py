@@ -61,5 +61,5 @@ def _report(result: Result, scenario: int | None = None) -> Report[Any]:
     chosen = scenarios.likeliest if scenario is None else scenario
     if not 0 <= chosen < scenarios.count:
         raise InputError(f"There is no scenario {chosen + 1}: the result has {scenarios.count}.")
-    report: type[Report[Any]] = Report.of(type(result.case.strategy_options))
+    report = Report[Any].of(type(result.case.strategy_options))
     return report(View(result.case, result.schedule, result.audit, chosen))

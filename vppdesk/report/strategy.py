@@ -1,6 +1,7 @@
 """What every strategy reports. Each strategy's own report adds to it."""
 
 from abc import abstractmethod
+from itertools import groupby
 from typing import Generic
 
 import numpy as np
@@ -9,12 +10,15 @@ from vppdesk.core.arrays import Floats
 from vppdesk.core.roles import Role
 from vppdesk.core.wording import amount
 from vppdesk.report import operation
+from vppdesk.report.asset import Day, asset_views
 from vppdesk.report.asset_states import asset_states
 from vppdesk.report.figure import Figure
 from vppdesk.report.headline import Headline, profit_label
 from vppdesk.report.profit import tail_basis, tail_label
 from vppdesk.report.table import Table
 from vppdesk.report.view import Kind, View
+from vppdesk.scenarios.scenarios import newest_forecast
+from vppdesk.schedule import Dispatch
 
 
 class Report(Role, Generic[Kind], module="{package}.report"):
@@ -64,26 +68,33 @@ class Report(Role, Generic[Kind], module="{package}.report"):
             Headline("energy_bought_mwh", "Bought", mwh((-position_mw).clip(min=0)), "MWh", leading=True),
         ]
 
-    def inputs_mw(self) -> dict[str, Floats]:
-        """The forecast of each renewable and load, as the dispatch in view met it."""
+    def day(self) -> Day:
+        """The dispatch in view, with the inputs that it met."""
         view, outage = self.view, self.view.scenarios.outages[self.view.scenario]
-        fails = outage if "outages" in self.case.traits.uses else None
-        forecasts = self.forecast_profiles().items()
-        return {name: view.row(view.scenarios.values(of)) * (name != fails) for name, of in forecasts}
+        if self.case.traits.scenarios != "all":
+            return self.on_forecast(self.schedule.dispatch)
+        inputs, fails = (
+            view.scenarios.take(np.array([view.scenario])),
+            outage if "outages" in self.case.traits.uses else None,
+        )
+        forecast_mw = {
+            a.name: inputs.values(a.forecast)[0] * (a.name != fails) for a in self.case.forecast_assets
+        }
+        return Day(view, self.schedule.dispatch, inputs, forecast_mw)
 
-    def forecast_profiles(self) -> dict[str, float | str]:
-        renewables = {row.name: row.forecast for row in self.case.renewables}
-        return renewables | {row.name: row.forecast for row in self.case.loads}
-
-    def available_mw(self, inputs_mw: dict[str, Floats]) -> dict[str, Floats]:
-        return {row.name: inputs_mw[row.name].clip(0, row.rated_mw) for row in self.case.renewables}
+    def on_forecast(self, dispatch: Dispatch) -> Day:
+        inputs = newest_forecast(self.case)
+        return Day(
+            self.view,
+            dispatch,
+            inputs,
+            {a.name: inputs.values(a.forecast)[0] for a in self.case.forecast_assets},
+        )
 
     def response_figures(self) -> list[Figure]:
-        inputs_mw = self.inputs_mw()
-        return [
-            *operation.renewable_figures(self.view, self.available_mw(inputs_mw)),
-            *operation.demand_figures(self.view, {row.name: inputs_mw[row.name] for row in self.case.loads}),
-        ]
+        """Each kind of asset's own."""
+        day, kinds = self.day(), (list(views) for _, views in groupby(asset_views(self.case), type))
+        return [figure for views in kinds for figure in views[0].figures(views, day)]
 
     def storage_figures(self) -> list[Figure]:
         return [*operation.storage_figures(self.view, operation.levels(self.view, self.schedule.dispatch))]
@@ -94,7 +105,7 @@ class Report(Role, Generic[Kind], module="{package}.report"):
 
     def dispatch_clauses(self, period: int) -> tuple[str, list[str]]:
         """Which dispatch stands behind the bid ("In scenario 2", or nothing), and what it does."""
-        states = asset_states(self.view, self.schedule.dispatch, self.available_mw(self.inputs_mw()), period)
+        states = asset_states(self.day(), period)
         return self.view.in_scenario.strip().capitalize(), states
 
     def trade(self, period: int) -> str:

@@ -9,7 +9,8 @@ import numpy as np
 from vppdesk.case import Case, DeliveryDay
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import number
-from vppdesk.report.colours import Colour, asset_colours, asset_kinds
+from vppdesk.report.asset import asset_colours, asset_kinds
+from vppdesk.report.colours import Colour
 from vppdesk.report.traces import Stacked
 from vppdesk.scenarios import Scenarios
 from vppdesk.schedule.findings import Audit

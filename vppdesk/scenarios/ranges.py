@@ -6,9 +6,6 @@ from vppdesk.case import Case, Location
 from vppdesk.core.arrays import Floats
 from vppdesk.core.fields import Column
 
-_LEAST_ELASTIC_TARIFF = 0.01
-"""As a share of its forecast. Elastic demand takes the tariff's logarithm."""
-
 
 def uses(case: Case, name: str) -> list[tuple[Location, Column]]:
     return [(location, column) for location, column, value in case.profiles() if value == name]
@@ -20,19 +17,16 @@ def is_price(case: Case, name: str) -> bool:
 
 def held_to_range(case: Case, name: str, values: Floats, forecast: Floats) -> Floats:
     """Values, by scenario and period, held to what every field that uses the series allows."""
-    used = uses(case, name)
+    used, portfolio = uses(case, name), case.portfolio
+    usable = []
     for location, column in used:
-        low, high = column.within
+        asset, (low, high) = portfolio.get(location[:2]), column.within
+        usable.append(asset.usable_range(column.key) if asset else (-np.inf, np.inf))
         values = np.clip(values, -np.inf if low is None else low, np.inf if high is None else high)
         if location == ("market", "price"):
             floor, cap = case.market.price_floor, case.market.price_cap
             values = values if floor is None else np.maximum(values, np.minimum(floor, forecast))
             values = values if cap is None else np.minimum(values, np.maximum(cap, forecast))
-        elif column.key.endswith("tariff_per_mwh") and case.loads[int(location[1])].elastic_share > 0:
-            values = np.maximum(values, _LEAST_ELASTIC_TARIFF * forecast)
-    plants = [plant for plant in case.renewables if plant.forecast == name]
-    if plants and len(plants) == len(used):
-        values = np.clip(values, 0.0, max(plant.rated_mw for plant in plants))
-    if any(plant.kind == "solar" for plant in plants):
-        values = np.where(forecast <= 0, 0.0, values)
-    return values
+        elif asset:
+            values = asset.plausible(column.key, values, forecast)
+    return values.clip(np.min(usable), np.max(usable)) if usable else values

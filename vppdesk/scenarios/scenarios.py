@@ -11,6 +11,11 @@ def forecast_alone(case: Case) -> Scenarios:
     return Scenarios(np.ones(1), series, (None,), case.delivery.periods)
 
 
+def newest_forecast(case: Case) -> Scenarios:
+    """In real time, with the newer forecasts."""
+    return forecast_alone(case.model_copy(update={"series": case.newest_series}))
+
+
 def listed_scenarios(case: Case) -> Scenarios:
     probability = np.array([scenario.probability for scenario in case.scenarios])
     series = {

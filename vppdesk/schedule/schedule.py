@@ -5,7 +5,7 @@ Day-ahead decisions are by period. Whatever waits for the scenario is by scenari
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import ClassVar, Literal, TypeAlias
+from typing import ClassVar, TypeAlias
 
 import numpy as np
 
@@ -15,24 +15,20 @@ from vppdesk.core.tail import cvar
 
 ByAsset: TypeAlias = Mapping[str, Floats]
 
-ProfitSource: TypeAlias = Literal[
-    "day_ahead",  # the position at the day-ahead price
-    "renewables",  # subsidy less cost
-    "batteries",  # wear
-    "generators",  # energy cost
-    "loads",  # tariff less the cost of cuts
-    "commitment",  # no-load, start-up and shut-down costs
-    "imbalance",
-    "capacity",  # the contract's payment
-    "balancing",  # activated energy, times its probability
-    "reserve_sold",
-    "reserve_bought",
-    "reserve_held",
-    "penalties",  # lost load, unbacked reserve, uncovered imbalance
-    "feed_in",
-    "deviation",
-    "clawback",
-]
+ProfitSource: TypeAlias = str
+"""A table of assets for their margin, or a key of `report.profit.SOURCE_LABELS`."""
+
+POWER_SIGN = {
+    "output_mw": 1,
+    "discharge_mw": 1,
+    "charge_mw": -1,
+    "demand_mw": -1,
+    "cut_mw": 1,
+    "shed_mw": 1,
+    "extra_mw": -1,
+    "draw_mw": -1,
+}
+"""The fields of a dispatch that make up an asset's power."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,7 +40,7 @@ class Dispatch:
     charge_mw: ByAsset = field(default_factory=dict)
     discharge_mw: ByAsset = field(default_factory=dict)
     level_mwh: ByAsset = field(default_factory=dict)
-    """Of batteries and gas stores, at each period's end."""
+    """Of batteries and stores, at each period's end."""
     flare_mw: ByAsset = field(default_factory=dict)
     demand_mw: ByAsset = field(default_factory=dict)
     """D, after elasticity and before any cut."""
@@ -53,17 +49,22 @@ class Dispatch:
     """Only in the risk strategy's scenarios, like `extra_mw`."""
     extra_mw: ByAsset = field(default_factory=dict)
     reactive_mvar: ByAsset = field(default_factory=dict)
-    """Given by generators; only with a network."""
+    """Given by generators and renewables; only with a network."""
+    draw_mw: ByAsset = field(default_factory=dict)
+    """Of heaters and shiftable loads."""
+    boiler_mw: ByAsset = field(default_factory=dict)
+    """Of heat networks, in heat, like the next two."""
+    dump_mw: ByAsset = field(default_factory=dict)
+    unserved_mw: ByAsset = field(default_factory=dict)
 
     @property
     def power_mw(self) -> dict[str, Floats]:
         """Each asset's power: positive when it exports."""
-        batteries = {name: self.discharge_mw[name] - charge for name, charge in self.charge_mw.items()}
-        loads = {
-            name: self.cut_mw[name] + self.shed_mw.get(name, 0.0) - self.extra_mw.get(name, 0.0) - demand
-            for name, demand in self.demand_mw.items()
-        }
-        return {**self.output_mw, **batteries, **loads}
+        power: dict[str, Floats] = {}
+        for key, sign in POWER_SIGN.items():
+            for name, mw in getattr(self, key).items():
+                power[name] = power.get(name, 0.0) + sign * mw
+        return power
 
     @property
     def net_export_mw(self) -> Floats:
@@ -77,7 +78,7 @@ class Schedule:
     position_mw: Floats
     """What is bid day-ahead: positive sells, negative buys."""
     running: Mapping[str, Bools]
-    """Each generator's commitment."""
+    """The commitment of each asset that is on or off."""
     dispatch: Dispatch
     profit_by_source: Mapping[ProfitSource, Floats]
     """By scenario."""

@@ -1,6 +1,6 @@
 """What a strategy is given, and the model that it hands back."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeAlias, TypeVar
@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from vppdesk.assets.conditions import Conditions
-from vppdesk.assets.operation import LimitKind
+from vppdesk.assets.limit import Limit, LimitKind
 from vppdesk.assets.plant import Plant
 from vppdesk.case import Case
 from vppdesk.core.arrays import Bools, Floats
@@ -47,13 +47,24 @@ class Task:
             return leeway, leeway
         if self.case.market.imbalance_by_choice or "imbalance" not in self.case.traits.uses or self.elastic:
             return None
-        return self.conditions.forecast_errors(self.case)
+        return self.conditions.forecast_errors()
 
-    def start(self) -> tuple[Program, Plant]:
-        """An empty program, but for the generators' commitment."""
-        program = Program(self.conditions.size_mw(self.case), lambda limit: limit.kind in self.elastic)
+    def varied(self, profiles: Iterable[float | str | None]) -> list[str]:
+        """The series among them that some scenario changes."""
+        names, forecast = (
+            sorted({name for name in profiles if isinstance(name, str)}),
+            self.case.newest_series,
+        )
+        return [name for name in names if (self.scenarios.series[name] != np.array(forecast[name])).any()]
+
+    def start(self, *also_on: Scenarios) -> tuple[Program, Plant]:
+        """An empty program, but for a commitment that suits the task's scenarios and these."""
+        program = Program(self.conditions.size_mw, self._may_miss if self.elastic else None)
         kept: Mapping[str, Bools] = self.fixed.schedule.running if self.fixed.schedule else {}
-        return program, Plant(program, self.case, {**kept, **self.fixed.running})
+        return program, Plant(program, self.conditions, {**kept, **self.fixed.running}, also_on)
+
+    def _may_miss(self, limit: Limit) -> bool:
+        return limit.kind in self.elastic
 
     def kept(self, kind: type[AnySchedule]) -> AnySchedule | None:
         """The schedule whose day-ahead decisions are to be kept, if any."""
@@ -77,12 +88,14 @@ class Formulation:
     """Σ Δ·|price·position|, given every variable's value."""
     read: Callable[[Floats], Schedule]
     likely_switches: Bools | None = None
+    tie_breaks: Sequence[Expr] = ()
+    """Among equally good schedules these amounts are kept least, in this order."""
     excess_mwh: Expr = ZERO
     """By scenario, the imbalance beyond the task's allowance."""
 
     @cached_property
     def problem(self) -> TwoStage:
-        problem = TwoStage.of(self.program, total(self.profit.values()), self.preference)
+        problem = TwoStage.of(self.program, total(self.profit.values()), self.preference, self.tie_breaks)
         del self.program.constraints  # The problem has them as rows, in a fraction of the memory.
         return replace(problem, likely_switches=self.likely_switches)
 

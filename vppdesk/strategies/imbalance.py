@@ -36,19 +36,31 @@ class Imbalance:
         most = [stage.highest(side).clip(0) for side in (-miss, miss)]
         if allowance and not task.excess_mwh:
             most = list(np.minimum(most, allowance))
-        shortfall, surplus = (stage.variable(upper=mw) for mw in most)
-        stage.require(miss == surplus - shortfall)
+        shortfall, surplus = (
+            stage.variable("shortfall", upper=most[0]),
+            stage.variable("surplus", upper=most[1]),
+        )
+        stage.require("imbalance", miss == surplus - shortfall)
         if not (allowance and task.excess_mwh):
             return Imbalance(shortfall, surplus)
-        excess = stage.positive_part(shortfall - allowance[0]) + stage.positive_part(surplus - allowance[1])
+        excess = stage.positive_part("excess_shortfall", shortfall - allowance[0])
+        excess += stage.positive_part("excess_surplus", surplus - allowance[1])
         excess_mwh = task.case.delivery.step_h * excess.sum()
         if math.isfinite(task.excess_mwh):
             # Shared out day-ahead, so that no row spans two scenarios.
             day_ahead = stage.program.day_ahead(task.scenarios.count)
-            budget = day_ahead.variable(upper=stage.highest(excess_mwh))
-            day_ahead.require(excess_mwh <= budget)
-            day_ahead.require((task.scenarios.probability * budget).sum()[None] <= task.excess_mwh)
+            budget = day_ahead.variable("excess_imbalance", upper=stage.highest(excess_mwh))
+            day_ahead.require("excess_imbalance", excess_mwh <= budget)
+            day_ahead.require(
+                "expected_excess", (task.scenarios.probability * budget).sum()[None] <= task.excess_mwh
+            )
         return Imbalance(shortfall, surplus, excess_mwh)
+
+    def mwh(self, task: Task) -> Expr:
+        """By scenario."""
+        return (
+            task.case.delivery.step_h * (self.shortfall + self.surplus).broadcast(task.scenarios.shape).sum()
+        )
 
     def settlement_per_h(self, task: Task, premium: float | str, discount: float | str) -> Expr:
         values, market = task.scenarios.values, task.case.market

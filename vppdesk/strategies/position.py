@@ -2,12 +2,16 @@
 
 import numpy as np
 
-from vppdesk.assets.operation import Limit
-from vppdesk.assets.plant import DispatchModel, connection_range
+from vppdesk.assets.dispatch import DispatchModel
+from vppdesk.assets.limit import Limit, Miss
 from vppdesk.case import Case
+from vppdesk.core.amounts import figure
 from vppdesk.core.arrays import Bools, Floats, Ints
 from vppdesk.core.errors import InputError
+from vppdesk.core.problems import Location
+from vppdesk.scenarios.scenarios import newest_forecast
 from vppdesk.schedule.fixed import Either, Volume
+from vppdesk.schedule.result import Cause
 from vppdesk.solver.model.expression import Expr
 from vppdesk.solver.model.program import Program
 from vppdesk.strategies.formulation import Task
@@ -24,12 +28,21 @@ def first_periods(interval: Ints) -> Ints:
 def position_range(task: Task) -> tuple[Floats, Floats]:
     """By period: what the assets could give or take at some time in its bid interval, in some scenario."""
     interval = bid_intervals(task.case)
-    least, most = task.conditions.export_range(task.case)
+    least, most = task.conditions.export_range
     lowest, highest = np.zeros((2, interval.max() + 1))
     np.minimum.at(lowest, interval, least.min(axis=0))
     np.maximum.at(highest, interval, most.max(axis=0))
-    limits = (-np.inf, np.inf) if task.elastic & {"import", "export"} else connection_range(task.case)
-    return lowest[interval].clip(*limits), highest[interval].clip(*limits)
+    if "connection" not in task.elastic:
+        floor, ceiling = forecast_connection(task.case)
+        np.maximum.at(lowest, interval, floor)
+        np.minimum.at(highest, interval, ceiling)
+    return lowest[interval], highest[interval]
+
+
+def forecast_connection(case: Case) -> tuple[Floats, Floats]:
+    """By period: the grid's limits as they are known when the bids are made."""
+    least, most = case.market.connection_range(newest_forecast(case))
+    return least[0], most[0]
 
 
 def bid_volume(
@@ -40,7 +53,9 @@ def bid_volume(
     first = first_periods(interval)
     given = task.fixed.volumes.get(name, getattr(task.fixed.schedule, name, None))
     if given is None:
-        return program.day_ahead(*least[first].shape).variable(least[first], upper=most[first])[interval]
+        return program.day_ahead(*least[first].shape).variable(
+            name.removesuffix("_mw"), least[first], upper=most[first]
+        )[interval]
 
     lower, upper = (given.lower, given.upper) if isinstance(given, Either) else (given, given)
     for side in (lower, upper):
@@ -72,9 +87,9 @@ def _either(program: Program, given: Either, least: Floats, most: Floats, interv
     too_low, too_high = anywhere_in_block(lower < least - slack), anywhere_in_block(upper > most + slack)
     has_choice = anywhere_in_block(upper != lower)
     takes_upper = program.day_ahead(*has_choice.shape).binary(
-        has_choice & too_low, has_choice & (too_low | ~too_high)
+        "upper_lot", has_choice & too_low, has_choice & (too_low | ~too_high)
     )
-    anywhere_between = program.day_ahead(*room.shape).variable(upper=room)
+    anywhere_between = program.day_ahead(*room.shape).variable("between_lots", upper=room)
     return takes_upper[block] * (upper - lower) + anywhere_between[interval] + lower
 
 
@@ -82,9 +97,24 @@ def day_ahead_position(program: Program, task: Task) -> Expr:
     return bid_volume(program, task, "position_mw", *position_range(task), bid_intervals(task.case))
 
 
-def deliver(task: Task, dispatch: DispatchModel, position: Expr) -> None:
+def deliver(
+    task: Task,
+    dispatch: DispatchModel,
+    position: Expr,
+    remedy: str = "Bid in shorter intervals.",
+    mend_at: Location = ("market", "bid_minutes"),
+) -> None:
     """Net export equals the position."""
-    dispatch.stage.require(dispatch.net_export == position, Limit("position"))
+
+    def explain(miss: Miss) -> Cause:
+        message = (
+            f"No single position can be delivered throughout, {miss.when}: the plant misses it by up to "
+            f"{figure(miss.amount)} MW."
+        )
+        return Cause(message, remedy, mend_at)
+
+    limit = Limit("position", "", explain, "position_mw")
+    dispatch.stage.require("position_delivered", dispatch.net_export == position, limit)
     if task.fixed.volumes or task.fixed.schedule:
-        dispatch.limit_batteries("charge_mw", position, Limit("position"))
-        dispatch.limit_batteries("discharge_mw", position, Limit("position"))
+        dispatch.limit_batteries("charge_mw", position, limit)
+        dispatch.limit_batteries("discharge_mw", position, limit)

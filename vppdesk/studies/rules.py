@@ -9,7 +9,6 @@ import numpy as np
 from vppdesk.case import Case
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.core.arrays import Floats
-from vppdesk.core.fields import columns
 from vppdesk.core.roles import Role
 from vppdesk.report.headline import Headline
 from vppdesk.schedule.schedule import Schedule
@@ -63,9 +62,4 @@ def rules_of(case: Case) -> list[StudyRules]:
 
 
 def every_spec() -> list[type]:
-    kinds = (columns(Case)[table].record for table in ASSET_TABLES)
-    return [*STRATEGIES.values(), *(kind for kind in kinds if kind)]
-
-
-for _kind in ("battery", "generator", "load"):  # Until their specs lie in these folders.
-    __import__(f"vppdesk.assets.{_kind}.studies")
+    return [*STRATEGIES.values(), *ASSET_TABLES.values()]

@@ -12,7 +12,8 @@ from vppdesk.case import Case, parse_case
 from vppdesk.case.edit.documents import dict_at, list_at, with_value
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError, VppError
-from vppdesk.report.colours import INK, asset_colours, asset_kinds
+from vppdesk.report.asset import asset_colours, asset_kinds
+from vppdesk.report.colours import INK
 from vppdesk.report.figure import DayFigure, Stacked, Steps
 from vppdesk.report.table import Table
 from vppdesk.runs.logbook import log_written

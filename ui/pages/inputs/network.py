@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from vppdesk.case import Case, Location
 from vppdesk.case.edit.documents import value_at, with_value
 from vppdesk.case.network import Network
-from vppdesk.report.colours import asset_colours
+from vppdesk.report.asset import asset_colours
 
 from ...kit import theme
 from ...kit.charts.palette import qcolor

@@ -7,7 +7,8 @@ from vppdesk.case import Case, Location
 from vppdesk.case.edit.documents import list_at
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.core.fields import columns
-from vppdesk.report.colours import Colour, asset_colours
+from vppdesk.report.asset import asset_colours
+from vppdesk.report.colours import Colour
 
 from ...kit.charts import Chart
 from ...kit.charts.palette import qcolor

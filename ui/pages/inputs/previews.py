@@ -4,8 +4,9 @@ import numpy as np
 
 from vppdesk.case import Case, DeliveryDay
 from vppdesk.core.arrays import Floats
-from vppdesk.report.colours import GREY, INK, Colour, asset_colours, asset_kinds, nth_colour
-from vppdesk.report.figure import BarFigure, Bars, DayFigure, Level, Rule, Stacked, Steps
+from vppdesk.report.asset import asset_colours, asset_kinds
+from vppdesk.report.colours import GREY, INK, Colour, nth_colour
+from vppdesk.report.figure import BarFigure, Bars, DayFigure, Level, Stacked, Steps
 from vppdesk.report.traces import DayTrace
 
 from ...kit.text import tr
@@ -90,10 +91,14 @@ def table_figure(case: Case, table: str) -> DayFigure | None:
         return DayFigure(
             tr("Levels within reach"), "MWh", day, _reach(case, day), _first_only(len(case.batteries))
         )
+    if table != "generators":
+        return None
     costs = [
-        Rule(row.name, row.cost_per_mwh + row.no_load_per_h / row.max_mw, colours[row.name])
+        Steps(
+            row.name, profile(case, row.cost_per_mwh, day) + row.no_load_per_h / row.max_mw, colours[row.name]
+        )
         for row in case.generators[:_MOST_LINES]
-        if row.max_mw > 0 and np.isfinite(row.cost_per_mwh + row.no_load_per_h)
+        if row.max_mw > 0
     ]
     traces = [Steps(tr("Price"), profile(case, case.market.price, day), INK)] if case.market.price else []
     unit, note = f"{case.market.currency}/MWh", _first_only(len(case.generators))
@@ -111,10 +116,11 @@ def _reach(case: Case, day: DeliveryDay) -> list[DayTrace]:
     for row in case.batteries[:_MOST_LINES]:
         rise, fall = row.charge_mw * row.charge_efficiency, row.discharge_mw / row.discharge_efficiency
         end = row.target_mwh
-        high = np.minimum(
-            np.minimum(row.initial_mwh + rise * hours, end + fall * hours[::-1]), row.highest_mwh
+        lowest, highest = (
+            np.r_[row.initial_mwh, profile(case, mwh, day)] for mwh in (row.min_mwh, row.highest_mwh)
         )
-        low = np.maximum(np.maximum(row.initial_mwh - fall * hours, end - rise * hours[::-1]), row.min_mwh)
+        high = np.minimum(np.minimum(row.initial_mwh + rise * hours, end + fall * hours[::-1]), highest)
+        low = np.maximum(np.maximum(row.initial_mwh - fall * hours, end - rise * hours[::-1]), lowest)
         traces.append(Level(tr("{name}, at most").format(name=row.name), high, colours[row.name]))
         if len(case.batteries) <= _MOST_LINES // 2:
             traces.append(

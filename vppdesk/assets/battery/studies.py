@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import final
 
-from vppdesk.case.assets import Battery
+from vppdesk.assets.battery.spec import Battery
 from vppdesk.report.headline import Headline
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.studies.rules import Preset, StudyRules

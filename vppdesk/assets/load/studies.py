@@ -2,8 +2,8 @@
 
 from typing import final
 
+from vppdesk.assets.load.spec import Load
 from vppdesk.case import Document
-from vppdesk.case.assets import Load
 from vppdesk.core.errors import InputError
 from vppdesk.studies.rules import StudyRules
 from vppdesk.studies.sweeps.levers import Lever

@@ -1,1 +1,1 @@
-"""Each strategy's own rules, and its profit by scenario before commitment costs."""
+"""Each strategy's own rules."""

@@ -1,39 +1,50 @@
 """Price curve: the curve's order, the band in which each scenario clears, and its imbalance."""
 
+from collections.abc import Mapping
+from typing import final
+
 import numpy as np
 
-from vppdesk.audit.dispatch import check_dispatch, net_export
 from vppdesk.audit.imbalance import check_imbalance
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, premium_prices
+from vppdesk.audit.plant import check_dispatch, margin, net_export
 from vppdesk.audit.position import check_free_volumes, drift, interval_starts
+from vppdesk.audit.strategies.rules import StrategyRules
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.strategies.price_curve.spec import PriceCurveOptions, PriceCurveSchedule
 
 
-def check_price_curve(check: Inspector, ledger: Ledger, schedule: PriceCurveSchedule) -> Floats:
-    case, curve = check.case, schedule.curve_mw
-    options, inputs = case.options(PriceCurveOptions), Inputs.of_scenarios(case, schedule)
-    check_dispatch(check, inputs, schedule, schedule.dispatch)
-    check_free_volumes(check, inputs, {f"The volume of band {n + 1}": mw for n, mw in enumerate(curve.T)})
-    _check_order(check, schedule)
+@final
+class PriceCurveRules(StrategyRules[PriceCurveSchedule], of=PriceCurveOptions):
+    def profit(self, check: Inspector, ledger: Ledger) -> Floats:
+        schedule = self.schedule
+        case, curve = check.case, schedule.curve_mw
+        options, inputs = case.options(PriceCurveOptions), Inputs.of_scenarios(case, schedule)
+        check_dispatch(check, inputs, schedule, schedule.dispatch)
+        check_free_volumes(check, inputs, {f"The volume of band {n + 1}": mw for n, mw in enumerate(curve.T)})
+        _check_order(check, schedule)
 
-    periods = np.arange(len(curve))
-    lowest, highest = _bands(inputs, schedule.breakpoints)
-    check.within("curve-band", schedule.band, lowest, highest, "The band that clears", "bands", 0)
-    at_forecast = curve[periods, np.concatenate(_bands(Inputs.of_forecast(case), schedule.breakpoints))]
-    fault = "The position differs from the curve at the forecast price"
-    check.forbid("curve-band", np.abs(at_forecast - schedule.position_mw).min(axis=0), fault)
+        periods = np.arange(len(curve))
+        lowest, highest = _bands(inputs, schedule.breakpoints)
+        check.within("curve-band", schedule.band, lowest, highest, "The band that clears", "bands", 0)
+        at_forecast = curve[periods, np.concatenate(_bands(Inputs.of_forecast(case), schedule.breakpoints))]
+        fault = "The position differs from the curve at the forecast price"
+        check.forbid("curve-band", np.abs(at_forecast - schedule.position_mw).min(axis=0), fault)
 
-    cleared = curve[periods, np.clip(schedule.band, lowest, highest)]
-    surplus = net_export(case, schedule.dispatch) - cleared
-    check_imbalance(check, inputs, schedule, surplus)
-    return (
-        ledger.value(inputs.values(case.market.price), cleared)
-        + ledger.margin(inputs, schedule.dispatch)
-        + ledger.imbalance(surplus, *premium_prices(inputs, options.up_premium, options.down_discount))
-    )
+        cleared = curve[periods, np.clip(schedule.band, lowest, highest)]
+        surplus = net_export(case, schedule.dispatch) - cleared
+        check_imbalance(check, inputs, schedule, surplus)
+        return (
+            ledger.value(inputs.values(case.market.price), cleared)
+            + margin(ledger, inputs, schedule.dispatch)
+            + ledger.imbalance(surplus, *premium_prices(inputs, options.up_premium, options.down_discount))
+        )
+
+    def shapes(self, count: int, periods: int) -> Mapping[str, tuple[int, ...]]:
+        bands = (0, *np.shape(self.schedule.curve_mw))[-1]
+        return {"band": (count, periods), "curve_mw": (periods, bands), "breakpoints": (periods, bands - 1)}
 
 
 def _check_order(check: Inspector, schedule: PriceCurveSchedule) -> None:

@@ -1,40 +1,51 @@
 """Price-maker: the prices against the rivals' curves, and the auction cleared again with the real bid."""
 
+from typing import final
+
 import numpy as np
 
 from vppdesk.audit.auction import auctions
-from vppdesk.audit.dispatch import check_dispatch, net_export
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger
+from vppdesk.audit.plant import check_dispatch, margin, net_export
 from vppdesk.audit.position import check_constant
+from vppdesk.audit.strategies.rules import StrategyRules
 from vppdesk.core.arrays import Floats
 from vppdesk.schedule.findings import Clearing
-from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
+from vppdesk.strategies.price_maker.spec import PriceMakerOptions, PriceMakerSchedule
 
 
-def check_price_maker(check: Inspector, ledger: Ledger, schedule: PriceMakerSchedule) -> Floats:
-    case, position = check.case, schedule.position_mw
-    inputs, markets = Inputs.of_forecast(case), auctions(case)
-    check_dispatch(check, inputs, schedule, schedule.dispatch)
-    check_constant(check, position)
-    check.equal(
-        "power-balance", net_export(case, schedule.dispatch), position, "Net export misses the position"
-    )
-    floor, cap = _price_range(check)
-    for subject, prices, volumes in (
-        ("The price", schedule.price, position),
-        ("The price without the plant", schedule.price_without_plant, np.zeros_like(position)),
-        ("The price at cost", schedule.at_cost_price, schedule.at_cost_position_mw),
-    ):
-        unit = f"{case.market.currency}/MWh"
-        check.within("clearing-price", prices, floor, cap, subject, unit, 1e-9 * (cap - floor))
-        miss = [market.miss(price, mw) for market, price, mw in zip(markets, prices, volumes, strict=True)]
-        check.forbid("clearing-price", miss, f"{subject} leaves the market out of balance")
-    return ledger.margin(inputs, schedule.dispatch) + ledger.value(schedule.price, position)
+@final
+class PriceMakerRules(StrategyRules[PriceMakerSchedule], of=PriceMakerOptions):
+    def profit(self, check: Inspector, ledger: Ledger) -> Floats:
+        schedule = self.schedule
+        case, position = check.case, schedule.position_mw
+        inputs, markets = Inputs.of_forecast(case), auctions(case)
+        check_dispatch(check, inputs, schedule, schedule.dispatch)
+        check_constant(check, position)
+        check.equal(
+            "power-balance", net_export(case, schedule.dispatch), position, "Net export misses the position"
+        )
+        floor, cap = _price_range(check)
+        for subject, prices, volumes in (
+            ("The price", schedule.price, position),
+            ("The price without the plant", schedule.price_without_plant, np.zeros_like(position)),
+            ("The price at cost", schedule.at_cost_price, schedule.at_cost_position_mw),
+        ):
+            unit = f"{case.market.currency}/MWh"
+            check.within("clearing-price", prices, floor, cap, subject, unit, 1e-9 * (cap - floor))
+            miss = [
+                market.miss(price, mw) for market, price, mw in zip(markets, prices, volumes, strict=True)
+            ]
+            check.forbid("clearing-price", miss, f"{subject} leaves the market out of balance")
+        return margin(ledger, inputs, schedule.dispatch) + ledger.value(schedule.price, position)
+
+    def clear_again(self, check: Inspector, profit: Floats, tick: float, lot_mw: float) -> Clearing:
+        return _clear_again(check, self.schedule, float(profit[0]), tick, lot_mw)
 
 
-def clear_again(
+def _clear_again(
     check: Inspector, schedule: PriceMakerSchedule, profit: float, tick: float, lot_mw: float
 ) -> Clearing:
     """The bid goes one tick inside the chosen price, its volume rounded toward zero.

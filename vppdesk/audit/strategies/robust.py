@@ -1,52 +1,60 @@
 """Robust: the reserve blocks, and the dispatch in the worst case that the schedule names."""
 
+from typing import final
+
 import numpy as np
 
-from vppdesk.audit.commitment import stretches
-from vppdesk.audit.dispatch import check_dispatch, net_export, off_or_at_least
+from vppdesk.audit.assets.battery import BatteryRules
+from vppdesk.audit.assets.rules import off_or_at_least, stretches
 from vppdesk.audit.inputs import Inputs, contract
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger
+from vppdesk.audit.plant import check_dispatch, margin, net_export
 from vppdesk.audit.position import check_constant
+from vppdesk.audit.strategies.rules import StrategyRules
 from vppdesk.core.arrays import Floats
 from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
 
 
-def check_robust(check: Inspector, ledger: Ledger, schedule: RobustSchedule) -> Floats:
-    case = check.case
-    options, inputs = case.options(RobustOptions), Inputs.of_forecast(case, schedule.forecast_mw)
-    reserve, position = schedule.reserve_mw, schedule.position_mw
-    sell, buy = np.maximum(position, 0), np.maximum(-position, 0)
-    _check_pick(check, inputs, options, schedule)
-    check_dispatch(check, inputs, schedule, schedule.dispatch)
-    check_constant(check, position)
-    if options.plan is None:
-        _check_blocks(check, options, reserve)
-    else:
-        fault = f"The reserve differs from the plan '{options.plan}'"
-        check.equal("contract", reserve, contract(case, options.plan)[0], fault)
-    exported = net_export(case, schedule.dispatch)
-    check.equal("power-balance", exported, reserve + position, "Net export misses reserve plus position")
-    check.forbid("one-way-trade", np.minimum(buy, reserve), "The plant buys while it delivers reserve")
-    _check_sources(check, options, schedule, sell)
-    return (
-        ledger.margin(inputs, schedule.dispatch)
-        + ledger.value(inputs.values(options.reserve_price), reserve)
-        + ledger.value(inputs.values(options.sell_price), sell)
-        - ledger.value(inputs.values(case.market.price), buy)
-    )
+@final
+class RobustRules(StrategyRules[RobustSchedule], of=RobustOptions):
+    def profit(self, check: Inspector, ledger: Ledger) -> Floats:
+        case, schedule = self.case, self.schedule
+        options, inputs = case.options(RobustOptions), Inputs.of_forecast(case, schedule.forecast_mw)
+        reserve, position = schedule.reserve_mw, schedule.position_mw
+        sell, buy = np.maximum(position, 0), np.maximum(-position, 0)
+        _check_pick(check, inputs, options, schedule)
+        check_dispatch(check, inputs, schedule, schedule.dispatch)
+        check_constant(check, position)
+        if options.plan is None:
+            _check_blocks(check, options, reserve)
+        else:
+            fault = f"The reserve differs from the plan '{options.plan}'"
+            check.equal("contract", reserve, contract(case, options.plan)[0], fault)
+        exported = net_export(case, schedule.dispatch)
+        check.equal("power-balance", exported, reserve + position, "Net export misses reserve plus position")
+        check.forbid("one-way-trade", np.minimum(buy, reserve), "The plant buys while it delivers reserve")
+        _check_sources(check, inputs, options, schedule, sell)
+        return (
+            margin(ledger, inputs, schedule.dispatch)
+            + ledger.value(inputs.values(options.reserve_price), reserve)
+            + ledger.value(inputs.values(options.sell_price), sell)
+            - ledger.value(inputs.values(case.market.price), buy)
+        )
 
 
 def _check_pick(check: Inspector, inputs: Inputs, options: RobustOptions, schedule: RobustSchedule) -> None:
     case, day = check.case, check.case.delivery
     in_error = np.zeros(day.periods, dtype=bool)
-    for assets, share in ((case.renewables, options.renewable_error), (case.loads, options.demand_error)):
-        for asset in assets:
-            forecast = inputs.values(asset.forecast)[0]
-            error = np.abs(schedule.forecast_mw[asset.name] - forecast)
-            fault = f"{asset.name}'s worst case lies beyond its forecast error"
-            check.forbid("worst-case", error - share * np.abs(forecast), fault)
-            in_error |= error > check.tolerance_mw
+    for asset in case.forecast_assets:
+        forecast, share = (
+            inputs.values(asset.forecast)[0],
+            options.renewable_error if asset.gives else options.demand_error,
+        )
+        error = np.abs(schedule.forecast_mw[asset.name] - forecast)
+        fault = f"{asset.name}'s worst case lies beyond its forecast error"
+        check.forbid("worst-case", error - share * np.abs(forecast), fault)
+        in_error |= error > check.tolerance_mw
     if options.budget_h is not None and in_error.sum() > day.periods_in(options.budget_h):
         hours = in_error.sum() * day.step_h
         message = f"The worst case errs for {hours:g} h ({day.spans(in_error)}), above the budget."
@@ -67,14 +75,17 @@ def _check_blocks(check: Inspector, options: RobustOptions, reserve: Floats) -> 
             check.breach("reserve-block", f"The {what} from {day.labels[start]} is {lack:g} h too short.")
 
 
-def _check_sources(check: Inspector, options: RobustOptions, schedule: RobustSchedule, sell: Floats) -> None:
+def _check_sources(
+    check: Inspector, inputs: Inputs, options: RobustOptions, schedule: RobustSchedule, sell: Floats
+) -> None:
     day, dispatch = check.case.delivery, schedule.dispatch
     block_ends = np.minimum(np.arange(day.periods) + day.periods_in(options.min_on_h), day.periods)
     for battery in check.case.batteries:
         name, part = battery.name, schedule.battery_reserve_mw[battery.name]
         check.within("reserve-source", part, 0, dispatch.discharge_mw[name], f"{name}'s part of the reserve")
         given = np.concatenate([[0.0], part.cumsum()]) * day.step_h / battery.discharge_efficiency
-        stored = np.concatenate([[battery.initial_mwh], dispatch.level_mwh[name][0, :-1]]) - battery.min_mwh
+        lowest = BatteryRules(battery, check.case).allowed_levels(inputs)[0][0]
+        stored = np.r_[max(battery.initial_mwh - lowest[0], 0), (dispatch.level_mwh[name][0] - lowest)[:-1]]
         lack = given[block_ends] - given[:-1] - stored
         check.forbid("reserve-energy", lack, f"{name} is short of energy for the coming block", "MWh")
     rest = schedule.reserve_mw - sum(schedule.battery_reserve_mw.values())

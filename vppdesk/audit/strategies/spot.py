@@ -1,49 +1,61 @@
 """Spot: one dispatch, bought day-ahead or settled in real time."""
 
+from collections.abc import Mapping
+from typing import final
+
 import numpy as np
 
-from vppdesk.audit.dispatch import check_dispatch, net_export
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger
+from vppdesk.audit.plant import check_dispatch, margin, net_export
 from vppdesk.audit.position import check_constant
+from vppdesk.audit.strategies.rules import StrategyRules
 from vppdesk.case.market import Cleared
 from vppdesk.core.arrays import Floats
 from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
 
 
-def check_spot(check: Inspector, ledger: Ledger, schedule: SpotSchedule) -> Floats:
-    case, options = check.case, check.case.options(SpotOptions)
-    forecast, prices = Inputs.of_forecast(case), Inputs.of_scenarios(case, schedule)
-    bought, fed_in = -schedule.position_mw, schedule.feed_in_mw
-    if schedule.real_time != (case.cleared is not None):
-        check.breach("shape", "The schedule is for the other side of the auction than the case.")
-    check_dispatch(check, forecast, schedule, schedule.dispatch)
-    exported = net_export(case, schedule.dispatch)
-    check.equal("power-balance", exported, fed_in - bought, "Net export misses feed-in less purchase")
-    check.forbid("position-limit", -bought, "The position sells, though feed-in is not bid,")
-    check.forbid("one-way-trade", -fed_in, "The feed-in is negative")
-    check.forbid("one-way-trade", np.minimum(bought, fed_in), "The plant buys while it feeds in")
-    if options.backup_mw is not None:
-        _check_backup(check, forecast, options, schedule)
-    if case.cleared:
-        cost = _real_time_cost(ledger, prices, options, case.cleared, bought)
-    else:
-        check_constant(check, schedule.position_mw)
-        cost = ledger.value(prices.values(case.market.price), bought)
-    feed_in = ledger.value(prices.values(options.feed_in_price), fed_in)
-    return ledger.margin(forecast, schedule.dispatch) + feed_in - cost
+@final
+class SpotRules(StrategyRules[SpotSchedule], of=SpotOptions):
+    def profit(self, check: Inspector, ledger: Ledger) -> Floats:
+        schedule = self.schedule
+        case, options = check.case, check.case.options(SpotOptions)
+        forecast, prices = Inputs.of_forecast(case), Inputs.of_scenarios(case, schedule)
+        bought, fed_in = -schedule.position_mw, schedule.feed_in_mw
+        if schedule.real_time != (case.cleared is not None):
+            check.breach("shape", "The schedule is for the other side of the auction than the case.")
+        check_dispatch(check, forecast, schedule, schedule.dispatch)
+        exported = net_export(case, schedule.dispatch)
+        check.equal("power-balance", exported, fed_in - bought, "Net export misses feed-in less purchase")
+        check.forbid("position-limit", -bought, "The position sells, though feed-in is not bid,")
+        check.forbid("one-way-trade", -fed_in, "The feed-in is negative")
+        check.forbid("one-way-trade", np.minimum(bought, fed_in), "The plant buys while it feeds in")
+        if options.backup_mw is not None:
+            _check_backup(check, forecast, options, schedule)
+        if case.cleared:
+            cost = _real_time_cost(ledger, prices, options, case.cleared, bought)
+        else:
+            check_constant(check, schedule.position_mw)
+            cost = ledger.value(prices.values(case.market.price), bought)
+        feed_in = ledger.value(prices.values(options.feed_in_price), fed_in)
+        return margin(ledger, forecast, schedule.dispatch) + feed_in - cost
+
+    def shapes(self, count: int, periods: int) -> Mapping[str, tuple[int, ...]]:
+        return {"dispatch": (1, periods)}
+
+    def risk_appetite(self) -> tuple[float, float]:
+        options = self.case.options(SpotOptions)
+        return options.real_time_risk_weight if self.case.cleared else options.risk_weight, options.confidence
 
 
 def _check_backup(check: Inspector, forecast: Inputs, options: SpotOptions, schedule: SpotSchedule) -> None:
     lack = forecast.values(options.backup_mw).copy()
     for unit in check.case.generators:
-        lack -= unit.max_mw * schedule.running[unit.name] - schedule.dispatch.output_mw[unit.name]
-    for load in check.case.loads:
-        lack -= (
-            forecast.values(options.backup_share) * forecast.demand(load)
-            - schedule.dispatch.cut_mw[load.name]
-        )
+        most = unit.max_mw * forecast.values(unit.availability)
+        lack -= most * schedule.running[unit.name] - schedule.dispatch.output_mw[unit.name]
+    for name, demand in schedule.dispatch.demand_mw.items():
+        lack -= forecast.values(options.backup_share) * demand - schedule.dispatch.cut_mw[name]
     check.forbid("backup", lack, "The backup is short")
 
 

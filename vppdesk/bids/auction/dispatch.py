@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from vppdesk.audit.inputs import Inputs, grid_limits, reach
+from vppdesk.audit.inputs import Inputs, forecast_limits
+from vppdesk.audit.plant import reach
 from vppdesk.bids.auction.set_points import Redispatch
 from vppdesk.bids.lots import NOISE_MW
 from vppdesk.bids.validation.delivery import stale_inputs
@@ -165,7 +166,7 @@ def _as(day: Document, strategy: str, options: dict[str, Any]) -> Case:
 
 def _on_position(case: Case, cleared: Cleared, *notes: str) -> _Attempt:
     """No model takes a position beyond what the assets could give. That part is imbalance in any dispatch."""
-    (take_mw, give_mw), (lowest, highest) = reach(Inputs.of_forecast(case)), grid_limits(case)
+    (take_mw, give_mw), (lowest, highest) = reach(Inputs.of_forecast(case)), forecast_limits(case)
     sold_mw = np.array(cleared.position_mw)
     position_mw = sold_mw.clip(np.maximum(-take_mw, lowest), np.minimum(give_mw, highest))
     if (beyond := np.abs(sold_mw - position_mw) > 10 * NOISE_MW).any():

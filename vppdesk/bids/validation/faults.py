@@ -6,8 +6,10 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from vppdesk.audit.inputs import forecast_limits
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.lots import NOISE_MW, is_multiple, short_steps
+from vppdesk.bids.products import first_periods
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.market.rules import MarketRules, Rules
 
@@ -91,12 +93,17 @@ def _volume_rules(bids: Bids) -> Iterator[tuple[Bools, str]]:
             short_steps(volume_mw, rules),
             f"must differ from {what} by {rules.smallest_step_mw:g} MW or not at all.",
         )
-    if market.export_limit_mw is not None:
-        message = f"is beyond the export limit, {market.export_limit_mw:g} MW."
-        yield volume_mw > market.export_limit_mw + 10 * NOISE_MW, message
-    if market.import_limit_mw is not None:
-        message = f"is beyond the import limit, {market.import_limit_mw:g} MW."
-        yield -volume_mw > market.import_limit_mw + 10 * NOISE_MW, message
+    (floor, ceiling), starts = forecast_limits(bids.case), first_periods(bids.intervals)
+    lowest, highest = (
+        np.maximum.reduceat(floor, starts)[:, None],
+        np.minimum.reduceat(ceiling, starts)[:, None],
+    )
+    for way, limit, excess in (
+        ("export", market.export_limit_mw, volume_mw - highest),
+        ("import", market.import_limit_mw, lowest - volume_mw),
+    ):
+        size = f", {limit:g} MW" if isinstance(limit, float) else ""
+        yield excess > 10 * NOISE_MW, f"is beyond the {way} limit{size}."
 
 
 def _price_rules(bids: Bids) -> Iterator[tuple[Bools, str]]:

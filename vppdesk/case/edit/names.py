@@ -2,32 +2,35 @@
 
 from typing import Any
 
+from vppdesk.assets.spec import PowerAsset
 from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
-from vppdesk.case.schema import Case, Document
+from vppdesk.case.schema import ASSET_TABLES, Case, Document
 from vppdesk.core.fields import Column, Record, Reference, columns
 from vppdesk.core.problems import Location
 
-# For each kind of name, the tables that give it and the field in which they do.
-_GIVEN_IN: dict[Reference, list[tuple[Location, str]]] = {
-    "asset": [((table,), "name") for table in ("renewables", "batteries", "generators", "loads")],
-    "gas_store": [(("gas_stores",), "name")],
-    "plan": [(("contract_plans",), "plan")],
-    "bus": [(("network", "lines"), "from_bus"), (("network", "lines"), "to_bus")],
-}
+
+def _given_in() -> dict[Reference, list[tuple[Location, str]]]:
+    """For each kind of name, the tables that give it and the field in which they do."""
+    return {
+        "asset": [((table,), "name") for table, kind in ASSET_TABLES.items() if issubclass(kind, PowerAsset)],
+        **{table: [((table,), "name")] for table in ASSET_TABLES},
+        "plan": [(("contract_plans",), "plan")],
+        "bus": [(("network", "lines"), "from_bus"), (("network", "lines"), "to_bus")],
+    }
 
 
 def names_in(document: Document, kind: Reference) -> list[str]:
     if kind == "series":
         return list(dict_at(document, ("series",)))
     given = (
-        value_at(row, (key,)) for table, key in _GIVEN_IN.get(kind, ()) for row in list_at(document, table)
+        value_at(row, (key,)) for table, key in _given_in().get(kind, ()) for row in list_at(document, table)
     )
     return list(dict.fromkeys(name for name in given if isinstance(name, str)))
 
 
 def follow_renames(before: Document, after: Document, table: Location, rows: list[int]) -> Document:
     """Where an edit of some rows has replaced a name with a new one, make its references follow."""
-    for kind, places in _GIVEN_IN.items():
+    for kind, places in _given_in().items():
         keys = [key for place, key in places if place == table]
         pairs = [
             (value_at(before, (*table, row, key)), value_at(after, (*table, row, key)))

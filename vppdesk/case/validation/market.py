@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from vppdesk.case.schema import Case
+from vppdesk.core.errors import InputError
 from vppdesk.core.problems import Problem
+from vppdesk.market.rulebook import market_rules
 
 
 def periods_fit_the_day(case: Case) -> Iterator[Problem]:
@@ -32,6 +34,31 @@ def price_is_given(case: Case) -> Iterator[Problem]:
         and market.price_floor >= market.price_cap
     ):
         yield Problem(("market", "price_floor"), f"must be below the price cap, {market.price_cap:g}.")
+
+
+def price_is_plausible(case: Case) -> Iterator[Problem]:
+    price, place = case.market.price, ("market", "price")
+    values = case.series.get(price, ()) if isinstance(price, str) else () if price is None else (price,)
+    if not (values and case.readable_day and "price" in case.traits.uses):
+        return
+    if not any(values):
+        yield Problem(
+            place, "is zero all day. Import or type the price forecast.", "warning", is_implausible=True
+        )
+    try:
+        rules = market_rules(case)
+    except (InputError, ValueError):
+        return  # Unknown rules, or a floor that is no number: other checks say so.
+    for extreme, limit, sign, word in (
+        (min(values), rules.price_floor, -1, "floor"),
+        (max(values), rules.price_cap, 1, "cap"),
+    ):
+        if limit is not None and sign * (extreme - limit) > 0:
+            message = (
+                f"reaches {extreme:g}, beyond the market's {word} of {limit:g}. Is it in another unit or "
+                "currency?"
+            )
+            yield Problem(place, message, "warning", is_implausible=True)
 
 
 def contracts_cover_periods(case: Case) -> Iterator[Problem]:

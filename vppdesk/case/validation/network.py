@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from vppdesk.assets.spec import PowerAsset
 from vppdesk.case.schema import Case
 from vppdesk.core.problems import Problem, must_exist
 
@@ -32,8 +33,8 @@ def assets_are_on_buses(case: Case) -> Iterator[Problem]:
     if not case.network:
         return
     buses = set(case.network.buses)
-    for table in ("renewables", "batteries", "generators", "loads"):
-        for index, row in enumerate(getattr(case, table)):
-            if row.bus is None:
-                yield Problem((table, index, "bus"), "is missing. With a network, every asset names its bus.")
-            yield from must_exist((table, index, "bus"), row.bus, "bus", buses)
+    for place, asset in case.portfolio.items():
+        if isinstance(asset, PowerAsset):
+            if asset.bus is None:
+                yield Problem((*place, "bus"), "is missing. With a network, every asset names its bus.")
+            yield from must_exist((*place, "bus"), asset.bus, "bus", buses)

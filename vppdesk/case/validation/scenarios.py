@@ -33,7 +33,7 @@ def outages_name_assets(case: Case) -> Iterator[Problem]:
         named.append((("uncertainty", "outages", index, "asset"), outage.asset))
     assets = {asset.name for asset in case.assets}
     for location, name in named:
-        yield from must_exist(location, name, "renewable, battery, generator or load", assets)
+        yield from must_exist(location, name, "asset that gives or takes power", assets)
     if named and "outages" not in case.traits.uses:
         yield Problem(named[0][0], "only the risk strategy uses outages. They are ignored here.", "warning")
 

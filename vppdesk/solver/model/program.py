@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from vppdesk.core.arrays import Bools, Floats, Ints
 from vppdesk.solver.model.expression import ZERO, Constraint, Expr, Operand, total
+
+Name: TypeAlias = tuple[str, ...]
+"""From the widest part to the narrowest: ("plan", "Battery", "charge")."""
 
 DAY_AHEAD = -1
 """Stands in place of a scenario's index for what is decided before the scenario is known."""
@@ -48,7 +51,7 @@ class Envelope:
 class Program:
     size_mw: float
     """The plant's size. Continuous variables are scaled by it, so that kW and GW solve alike."""
-    may_miss: Callable[[Any], bool] = lambda _: False
+    may_miss: Callable[[Any], bool] | None = None
     """Says which named limits may be missed, to explain infeasibility. The misses go into `misses`."""
     lower: Floats = field(default_factory=lambda: np.empty(0))
     upper: Floats = field(default_factory=lambda: np.empty(0))
@@ -57,10 +60,18 @@ class Program:
     period_of: list[Ints] = field(default_factory=list)
     is_binary: list[Bools] = field(default_factory=list)
     is_share: list[Bools] = field(default_factory=list)
+    column_names: list[tuple[Name, Bools]] = field(default_factory=list)
+    """For each block of columns, its name and the elements of its stage that are variables."""
     constraints: list[Constraint] = field(default_factory=list)
+    constraint_names: list[Name] = field(default_factory=list)
     lazy: list[LazyLimits] = field(default_factory=list)
     envelopes: list[Envelope] = field(default_factory=list)
-    misses: list[tuple[Any, Expr]] = field(default_factory=list)
+    misses: list[tuple[Any, Expr, Expr]] = field(default_factory=list)
+    """Each limit, and by how much its expression falls under it and goes over."""
+
+    @property
+    def is_elastic(self) -> bool:
+        return self.may_miss is not None
 
     @property
     def widest_miss(self) -> float:
@@ -86,6 +97,7 @@ class Program:
         if self.count > len(self.lower):
             self.lower, self.upper = (np.resize(bound, 2 * self.count) for bound in (self.lower, self.upper))
         self.lower[start : self.count], self.upper[start : self.count] = lower, upper
+        self.column_names.append((stage.name, where))
         self.scenario_of.append(stage.scenario_of[where])
         self.period_of.append(stage.period_of[where])
         self.is_binary.append(np.full(len(lower), binary))
@@ -100,47 +112,58 @@ class Stage:
     program: Program
     scenario_of: Ints
     period_of: Ints
+    name: Name = ()
 
     @property
     def shape(self) -> tuple[int, ...]:
         return self.scenario_of.shape
 
     @property
-    def last_period(self) -> Ints:
-        return np.array([self.shape[-1] - 1])
+    def whole_day(self) -> "Stage":
+        """With one element in place of the periods."""
+        return self[np.array([self.shape[-1] - 1])]
 
     def __getitem__(self, periods: Ints) -> "Stage":
-        return Stage(self.program, self.scenario_of[..., periods], self.period_of[..., periods])
+        return Stage(self.program, self.scenario_of[..., periods], self.period_of[..., periods], self.name)
 
-    def variable(self, lower: Floats | float = 0.0, *, upper: Floats | float) -> Expr:
+    def of(self, owner: str) -> "Stage":
+        """The same stage, with that in the name of all that it makes."""
+        return Stage(self.program, self.scenario_of, self.period_of, (*self.name, owner))
+
+    def variable(self, name: str, lower: Floats | float = 0.0, *, upper: Floats | float) -> Expr:
         """A power or an energy. Keep its bounds finite: CBC's dual simplex is far slower without."""
-        return self._columns(lower, upper, binary=False, share=False)
+        return self.of(name)._columns(lower, upper, binary=False, share=False)
 
-    def share(self, upper: Floats | Bools | float = 1.0) -> Expr:
+    def share(self, name: str, upper: Floats | Bools | float = 1.0) -> Expr:
         """A pure number from 0 to 1."""
-        return self._columns(0.0, upper, binary=False, share=True)
+        return self.of(name)._columns(0.0, upper, binary=False, share=True)
 
-    def binary(self, lower: Bools | bool = False, upper: Bools | bool = True) -> Expr:
-        return self._columns(lower, upper, binary=True, share=True)
+    def binary(self, name: str, lower: Bools | bool = False, upper: Bools | bool = True) -> Expr:
+        return self.of(name)._columns(lower, upper, binary=True, share=True)
 
-    def require(self, constraint: Constraint, limit: Hashable = None, *, where: Bools | bool = True) -> None:
+    def require(
+        self, name: str, constraint: Constraint, limit: Hashable = None, *, where: Bools | bool = True
+    ) -> None:
         """Add a constraint. Name its `limit` if missing it is a way to explain an infeasible case."""
         expression = constraint.expression
-        if limit is not None and self.program.may_miss(limit):
+        if limit is not None and self.program.may_miss and self.program.may_miss(limit):
             under, over = (
-                self.variable(upper=np.where(np.isfinite(side) & where, self.program.widest_miss, 0.0))
+                self.variable(
+                    f"{name}_miss", upper=np.where(np.isfinite(side) & where, self.program.widest_miss, 0.0)
+                )
                 for side in (constraint.lower, constraint.upper)
             )
-            self.program.misses.append((limit, under + over))
+            self.program.misses.append((limit, under, over))
             expression = expression + under - over
+        self.program.constraint_names.append((*self.name, name))
         self.program.constraints.append(replace(constraint, expression=expression).only(where))
 
     def require_lazily(self, limits: LazyLimits, names: Sequence[Hashable]) -> None:
-        if not any(map(self.program.may_miss, names)):
+        if not (self.program.may_miss and any(map(self.program.may_miss, names))):
             self.program.lazy.append(limits)
             return
         for index, name in enumerate(names):
-            self.require(limits.row(index), name)
+            self.require("network", limits.row(index), name)
 
     def highest(self, operand: Operand) -> Floats:
         """The most that an expression can be, going by its variables' bounds alone."""
@@ -154,28 +177,28 @@ class Stage:
     def lowest(self, operand: Operand) -> Floats:
         return -self.highest(-Expr.of(operand))
 
-    def bounded(self, most: Operand) -> Expr:
+    def bounded(self, name: str, most: Operand) -> Expr:
         """A variable from 0 to `most`, which may itself be variable."""
-        variable = self.variable(upper=np.maximum(self.highest(most), 0.0))
+        variable = self.variable(name, upper=np.maximum(self.highest(most), 0.0))
         if isinstance(most, Expr) and most.columns.size:
-            self.require(variable <= most)
+            self.require(f"{name}_at_most", variable <= most)
         return variable
 
-    def positive_part(self, operand: Operand) -> Expr:
+    def positive_part(self, name: str, operand: Operand) -> Expr:
         """max(0, operand), for an amount that only ever costs money."""
         if not isinstance(operand, Expr):
             return Expr.of(np.maximum(operand, 0.0))
-        part = self.variable(upper=self.highest(operand).clip(0))
-        self.require(part >= operand)
+        part = self.variable(name, upper=self.highest(operand).clip(0))
+        self.require(f"{name}_at_least", part >= operand)
         return part
 
-    def zero_or_at_least(self, least: float, quantity: Expr) -> None:
+    def zero_or_at_least(self, name: str, least: float, quantity: Expr) -> None:
         """Hold a non-negative quantity at 0 or at `least` and above."""
         if least > 0:
             most = self.highest(quantity)
-            is_on = self.binary(upper=most >= least * (1 - 1e-9))
-            self.require(quantity >= least * is_on)
-            self.require(quantity <= np.maximum(most, least) * is_on)
+            is_on = self.binary(name, upper=most >= least * (1 - 1e-9))
+            self.require(f"{name}_least", quantity >= least * is_on)
+            self.require(f"{name}_most", quantity <= np.maximum(most, least) * is_on)
 
     def _columns(
         self, lower: Floats | Bools | float, upper: Floats | Bools | float, *, binary: bool, share: bool

@@ -97,7 +97,9 @@ class TwoStage:
     ) -> "TwoStage":
         """`profit` and each of the `tie_breaks` is by scenario, or one for all."""
         if not program.count:
-            program.day_ahead(1).variable(upper=1.0)  # CBC needs a column, even with nothing to decide.
+            program.day_ahead(1).variable(
+                "nothing", upper=1.0
+            )  # CBC needs a column, even with nothing to decide.
         is_share = np.concatenate(program.is_share)
         power_unit = _power_of_two(program.size_mw / 8)
         unit = np.where(is_share, 1.0, power_unit)

@@ -7,8 +7,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from vppdesk.case.assets import Battery, Load, Renewable
+from vppdesk.assets.battery.spec import Battery
+from vppdesk.assets.load.spec import Load
+from vppdesk.assets.renewable.spec import Renewable
 from vppdesk.core.arrays import Floats
+from vppdesk.core.scenarios import Scenarios
 from vppdesk.strategies.formulation import Task
 
 
@@ -43,7 +46,7 @@ def merged(task: Task) -> Task:
         )
 
     def unyielding(load: Load) -> Load:
-        forecast = named(task.conditions.demand_mw[load.name].constant)
+        forecast = named(-task.conditions.given[load.name]["brought"].constant)
         return load.model_copy(update={"forecast": forecast, "flexible_share": 0.0, "elastic_share": 0.0})
 
     by_cost = _groups(task, sorted(_supplies(task), key=lambda one: one.cost_per_mwh))
@@ -51,34 +54,39 @@ def merged(task: Task) -> Task:
     by_duration = _groups(task, sorted(usable, key=lambda unit: unit.discharge_mw / unit.capacity_mwh))
     tables = {
         "renewables": tuple(map(supply, by_cost)),
-        "batteries": tuple(map(_battery, by_duration)),
+        "batteries": tuple(_battery(group, task.scenarios) for group in by_duration),
         "loads": tuple(map(unyielding, case.loads)),
     }
-    few = case.model_copy(update={**tables, "generators": (), "gas_stores": ()})
+    few = case.model_copy(
+        update={**tables, "generators": (), "gas_stores": (), "heat_networks": (), "heaters": ()}
+    )
     return replace(task, case=few, scenarios=replace(task.scenarios, series=series))
 
 
 def _supplies(task: Task) -> list[_Supply]:
     case, conditions, values = task.case, task.conditions, task.scenarios.values
-    supplies = [_Supply(unit.bus, values(unit.max_mw), unit.cost_per_mwh) for unit in case.generators]
-    for plant in case.renewables:
-        available = conditions.available_mw[plant.name].constant
-        supplies.append(_Supply(plant.bus, available, plant.cost_per_mwh - plant.subsidy_per_mwh))
-    for load in case.loads:
-        cut = values(load.flexible_share) * conditions.demand_mw[load.name].constant
-        supplies.append(_Supply(load.bus, cut, values(load.tariff_per_mwh).mean() + load.flex_cost_per_mwh))
+    costs = {unit.name: values(unit.cost_per_mwh) - values(unit.subsidy_per_mwh) for unit in case.generators}
+    costs |= {plant.name: plant.cost_per_mwh - values(plant.subsidy_per_mwh) for plant in case.renewables}
+    costs |= {load.name: values(load.tariff_per_mwh) + load.flex_cost_per_mwh for load in case.loads}
+    supplies = []
+    for asset in (asset for asset in case.assets if asset.name in costs):
+        least, most = conditions.ranges[asset.name]
+        supplies.append(_Supply(asset.bus, values(0) + most - np.minimum(least, 0), costs[asset.name].mean()))
     return [supply for supply in supplies if supply.mw.any()]
 
 
-def _battery(group: Sequence[Battery]) -> Battery:
+def _battery(group: Sequence[Battery], days: Scenarios) -> Battery:
     def each(field: str) -> list[float]:
-        return [getattr(unit, field) for unit in group]
+        return [float(days.values(getattr(unit, field)).mean()) for unit in group]
 
     summed = ("charge_mw", "discharge_mw", "capacity_mwh", "initial_mwh", "min_mwh")
     averaged = ("charge_efficiency", "discharge_efficiency", "wear_per_mwh")
     fields = {field: sum(each(field)) for field in summed}
     fields |= {field: float(np.average(each(field), weights=each("capacity_mwh"))) for field in averaged}
-    fields |= {"final_mwh": sum(each("target_mwh")), "max_mwh": sum(each("highest_mwh"))}
+    fields |= {
+        "final_mwh": sum(unit.end_mwh(days).mean() for unit in group),
+        "max_mwh": sum(each("highest_mwh")),
+    }
     return group[0].model_copy(update=fields)
 
 

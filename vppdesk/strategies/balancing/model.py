@@ -6,7 +6,6 @@ maximise  capacity payment − commitment costs
 
 from typing import final
 
-from vppdesk.assets.operation import Limit
 from vppdesk.core.arrays import Floats
 from vppdesk.market.contracts import capacity_payment, contracted_mw
 from vppdesk.schedule.schedule import ProfitSource
@@ -16,6 +15,7 @@ from vppdesk.solver.search.goal import Goal
 from vppdesk.strategies.balancing import search
 from vppdesk.strategies.balancing.offers import Offers, plain_offers, tight_offers
 from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
+from vppdesk.strategies.contract import contract_limit
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
 from vppdesk.strategies.imbalance import Imbalance, down_price, up_price
 from vppdesk.strategies.model import OnSchedule, Solved, StrategyModel
@@ -30,14 +30,15 @@ def formulate(task: Task) -> Formulation:
     position = day_ahead_position(program, task)
     stage = program.in_each_scenario(*scenarios.shape)
 
-    plan = plant.dispatch(stage, task.conditions)
+    plan = plant.dispatch(stage.of("plan"), task.conditions)
     either_way: dict[ProfitSource, Expr] = {"day_ahead": step_h * (price * position).sum()}
     either_way |= plant.commitment_profit
     if options.plan:
         either_way["capacity"] = Expr.of(capacity_payment(case, options.plan))
     if options.imbalance_premium is None:
         imbalance = Imbalance()
-        deliver(task, plan, position)
+        remedy = "Set an imbalance premium, so that a miss is paid for instead of forbidden."
+        deliver(task, plan, position, remedy, ("strategies", "balancing", "imbalance_premium"))
     else:
         imbalance = Imbalance.between(task, stage, plan.net_export, position)
         premium = options.imbalance_premium
@@ -46,13 +47,17 @@ def formulate(task: Task) -> Formulation:
     # Offers that are never called and never promised need no second dispatch.
     activated, offers = plan, Offers.none(stage)
     if chance > 0 or contract_mw.any():
-        activated = plant.dispatch(stage, task.conditions, end_relaxation=options.end_relaxation)
+        activated = plant.dispatch(
+            stage.of("activated"), task.conditions, end_relaxation=options.end_relaxation
+        )
         is_promised = contract_mw > 0
         if task.plain:
             offers = plain_offers(plan, activated, is_promised)
         else:
             offers = tight_offers(plan, activated, is_promised, position, imbalance)
-        stage.require(offers.up >= contract_mw, Limit("contract", options.plan or ""), where=is_promised)
+        stage.require(
+            "contract", offers.up >= contract_mw, contract_limit(case, options.plan or ""), where=is_promised
+        )
     earned = up_price(price, scenarios.values(options.up_premium)) * offers.up
     paid = down_price(price, scenarios.values(options.down_discount)) * offers.down
     balancing = step_h * (earned - paid).sum()
@@ -83,6 +88,7 @@ def formulate(task: Task) -> Formulation:
         preference=Preference(scenarios.probability),
         turnover=turnover_of(position, price, scenarios.probability, step_h),
         read=read,
+        tie_breaks=(imbalance.mwh(task), plan.throughput_mwh + activated.throughput_mwh),
         excess_mwh=imbalance.excess_mwh,
     )
 

@@ -7,8 +7,8 @@ the period, scaled by that direction's share, so that a fraction is no better th
 
 from dataclasses import dataclass
 
+from vppdesk.assets.dispatch import DispatchModel
 from vppdesk.assets.operation import Operation
-from vppdesk.assets.plant import DispatchModel
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.solver.model.expression import ZERO, Constraint, Expr, total
 from vppdesk.solver.model.program import Envelope, Stage
@@ -27,9 +27,9 @@ class Offers:
 
 def plain_offers(plan: DispatchModel, activated: DispatchModel, must_go_up: Bools) -> Offers:
     stage = plan.stage
-    goes_up = stage.binary(lower=must_go_up)
+    goes_up = stage.binary("goes_up", lower=must_go_up)
     moves = [
-        _move(stage, planned.power, activated.operations[name].power, goes_up)
+        _move(stage.of(name), planned.power, activated.operations[name].power, goes_up)
         for name, planned in plan.operations.items()
     ]
     return _summed(stage, moves)
@@ -39,16 +39,18 @@ def tight_offers(
     plan: DispatchModel, activated: DispatchModel, must_go_up: Bools, position: Expr, imbalance: Imbalance
 ) -> Offers:
     stage, moves, export_if_up = plan.stage, [], []
-    goes_up = stage.binary(lower=must_go_up)
+    goes_up = stage.binary("goes_up", lower=must_go_up)
     for name, planned in plan.operations.items():
         pairs = zip(planned.flows, activated.operations[name].flows, strict=True)
-        own = [_move(stage, before.power, after.power, goes_up) for before, after in pairs]
-        export_if_up += _copy_by_direction(stage, planned, own, goes_up, ~must_go_up)
+        own = [_move(stage.of(name), before.power, after.power, goes_up) for before, after in pairs]
+        export_if_up += _copy_by_direction(stage.of(name), planned, own, goes_up, ~must_go_up)
         moves += own
 
     # Each copy delivers its share of the position: the product x·goes_up, held by McCormick's envelope.
     position_if_up = (
-        total(export_if_up) + stage.bounded(imbalance.shortfall) - stage.bounded(imbalance.surplus)
+        total(export_if_up)
+        + stage.bounded("shortfall_if_up", imbalance.shortfall)
+        - stage.bounded("surplus_if_up", imbalance.surplus)
     )
 
     def within(low: Floats, high: Floats) -> list[Constraint]:
@@ -66,8 +68,8 @@ def tight_offers(
 
 def _move(stage: Stage, planned: Expr, activated: Expr, goes_up: Expr) -> Offers:
     span = stage.highest(planned) - stage.lowest(planned)
-    move = Offers(stage.bounded(span * goes_up), stage.bounded(span * (1 - goes_up)))
-    stage.require(activated - planned == move.up - move.down)
+    move = Offers(stage.bounded("up", span * goes_up), stage.bounded("down", span * (1 - goes_up)))
+    stage.require("move", activated - planned == move.up - move.down)
     return move
 
 
@@ -79,14 +81,16 @@ def _copy_by_direction(
     for flow, move in zip(planned.flows, moves, strict=True):
         least, most = stage.lowest(flow.least), stage.highest(flow.most)
         splits = is_open & (least < most)
-        if_up = least * goes_up + stage.variable(upper=(most - least) * splits)
+        if_up = least * goes_up + stage.variable("if_up", upper=(most - least) * splits)
         if_down = flow.power - if_up
-        stage.require(if_down - move.down >= least * goes_down, where=splits)
-        stage.require(if_down <= most * goes_down, where=splits)
-        stage.require(if_up + move.up <= most * goes_up, where=splits)
-        if Expr.of(flow.most).columns.size:  # A generator's range also depends on whether it runs.
-            stage.require(flow.power + move.up <= flow.most, where=splits)
-            stage.require(flow.power - move.down >= flow.least, where=splits)
+        stage.require("by_direction", if_down - move.down >= least * goes_down, where=splits)
+        stage.require("by_direction", if_down <= most * goes_down, where=splits)
+        stage.require("by_direction", if_up + move.up <= most * goes_up, where=splits)
+        if (
+            Expr.of(flow.most) - flow.least
+        ).columns.size:  # A generator's range also depends on whether it runs.
+            stage.require("by_direction", flow.power + move.up <= flow.most, where=splits)
+            stage.require("by_direction", flow.power - move.down >= flow.least, where=splits)
         parts.append(if_up)
     return parts
 

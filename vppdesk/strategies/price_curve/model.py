@@ -32,7 +32,7 @@ def formulate(task: Task) -> Formulation:
     least, most = (np.repeat(mw[:, None], breakpoints.shape[1] + 1, axis=1) for mw in position_range(task))
     curve = bid_volume(program, task, "curve_mw", least, most, interval)
     first = np.diff(interval, prepend=-1) != 0
-    program.day_ahead().require(curve[:, 1:] >= curve[:, :-1], where=first[:, None])
+    program.day_ahead().require("curve_rises", curve[:, 1:] >= curve[:, :-1], where=first[:, None])
     cleared = curve[periods, band]
 
     stage = program.in_each_scenario(*scenarios.shape)
@@ -66,6 +66,7 @@ def formulate(task: Task) -> Formulation:
         preference=Preference(scenarios.probability, options.risk_weight, options.confidence),
         turnover=turnover_of(cleared, price, scenarios.probability, step_h),
         read=read,
+        tie_breaks=(imbalance.mwh(task), dispatch.throughput_mwh),
         excess_mwh=imbalance.excess_mwh,
     )
 

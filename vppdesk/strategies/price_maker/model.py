@@ -12,11 +12,14 @@ from typing import final
 
 import numpy as np
 
-from vppdesk.assets.operation import Limit
-from vppdesk.assets.plant import DispatchModel, Plant
+from vppdesk.assets.dispatch import DispatchModel
+from vppdesk.assets.limit import Limit, Miss
+from vppdesk.assets.plant import Plant
+from vppdesk.core.amounts import figure
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.market.clearing import ResidualDemand, staircases
 from vppdesk.schedule.fixed import Fixed
+from vppdesk.schedule.result import Cause
 from vppdesk.schedule.schedule import ProfitSource
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.program import Program
@@ -62,10 +65,12 @@ def formulate(task: Task, at_cost: AtCost | None = None) -> Formulation:
     steps = _Steps.of(markets, *_reach(task, dispatch, position))
 
     stage = program.day_ahead(*steps.exists.shape)
-    picked = stage.binary(upper=steps.exists)
-    volume = steps.least_mw * picked + stage.bounded(steps.width_mw * picked)
-    stage.require(picked.sum() == 1)
-    program.day_ahead(len(markets)).require(position == volume.sum(), Limit("market"))
+    picked = stage.binary("step", upper=steps.exists)
+    volume = steps.least_mw * picked + stage.bounded("within_step", steps.width_mw * picked)
+    stage.require("one_step", picked.sum() == 1)
+    program.day_ahead(len(markets)).require(
+        "market_clears", position == volume.sum(), Limit("market", "", _too_shallow)
+    )
     revenue = step_h * (steps.price * volume).sum()
     profit: dict[ProfitSource, Expr] = {
         "day_ahead": revenue.sum(),
@@ -95,6 +100,7 @@ def formulate(task: Task, at_cost: AtCost | None = None) -> Formulation:
         preference=Preference(np.ones(1)),
         turnover=lambda values: float(np.abs(revenue.value(values)).sum()),
         read=read,
+        tie_breaks=(dispatch.throughput_mwh,),
     )
 
 
@@ -104,8 +110,8 @@ def _bid_at_cost(task: Task, goal: Goal) -> AtCost | None:
     step_h, markets = task.case.delivery.step_h, staircases(task.case)
     program, plant, dispatch, position = _plant(task)
     steps = _Steps.of(markets, *_reach(task, dispatch, position))
-    taken = program.day_ahead(*steps.exists.shape).variable(upper=steps.width_mw)
-    program.day_ahead().require(position == steps.least_mw[:, 0] + taken.sum())
+    taken = program.day_ahead(*steps.exists.shape).variable("taken", upper=steps.width_mw)
+    program.day_ahead().require("market_clears", position == steps.least_mw[:, 0] + taken.sum())
     margin = total([*dispatch.margin.values(), *plant.commitment_profit.values()])
     problem = TwoStage.of(
         program, margin + step_h * (steps.price * taken).sum().sum(), Preference(np.ones(1))
@@ -123,6 +129,14 @@ def _bid_at_cost(task: Task, goal: Goal) -> AtCost | None:
     ).T
     price = own_cost.clip(lowest, highest)
     return AtCost(position_mw, price, float(margin.value(values).sum() + step_h * price @ position_mw))
+
+
+def _too_shallow(miss: Miss) -> Cause:
+    message = (
+        f"The rivals' curves are up to {figure(miss.amount)} MW too shallow for what the plant has to "
+        f"trade, {miss.when}."
+    )
+    return Cause(message, "Add the missing offers or bids.", ("rival_curves",))
 
 
 def _plant(task: Task) -> tuple[Program, Plant, DispatchModel, Expr]:

@@ -28,24 +28,26 @@ def formulate(task: Task) -> Formulation:
     case, scenarios, options = task.case, task.scenarios, task.case.options(RiskOptions)
     step_h, price = case.delivery.step_h, scenarios.values(case.market.price)
     on_forecast = replace(task, scenarios=forecast_alone(case))
-    program, plant = task.start()
+    program, plant = task.start(on_forecast.scenarios)
 
     position = day_ahead_position(program, on_forecast)
-    plan = plant.dispatch(program.day_ahead(1, scenarios.periods), on_forecast.conditions, may_cut=False)
+    plan = plant.dispatch(
+        program.day_ahead(1, scenarios.periods).of("plan"), on_forecast.conditions, may_cut=False
+    )
     if kept := task.kept(RiskSchedule):
         plan.pin(kept.plan)
     deliver(task, plan, position)
-    up, down = (hold(task, plan, on_forecast.conditions, position, direction) for direction in ("up", "down"))
+    up, down = (hold(task, plan, position, direction) for direction in ("up", "down"))
 
-    deployed = deploy(task, plant, plan, up, down)
+    deployed = deploy(task, plan, up, down)
     stage = deployed.dispatch.stage
     imbalance = Imbalance.between(task, stage, deployed.dispatch.net_export, position)
     settlement = imbalance.settlement_per_h(task, options.up_premium, options.down_discount)
-    unbacked = stage.positive_part(up.sold - deployed.backing_up)
-    unbacked += stage.positive_part(down.sold - deployed.backing_down)
-    uncovered = stage.positive_part(imbalance.shortfall - up.bought)
-    uncovered += stage.positive_part(imbalance.surplus - down.bought)
-    penalised = deployed.shed + unbacked + uncovered
+    unbacked = stage.positive_part("unbacked_up", up.sold - deployed.backing_up)
+    unbacked += stage.positive_part("unbacked_down", down.sold - deployed.backing_down)
+    uncovered = stage.positive_part("uncovered_shortfall", imbalance.shortfall - up.bought)
+    uncovered += stage.positive_part("uncovered_surplus", imbalance.surplus - down.bought)
+    penalised = deployed.unserved + unbacked + uncovered
 
     per_h: dict[ProfitSource, Expr] = {
         "day_ahead": price * position,
@@ -82,6 +84,7 @@ def formulate(task: Task) -> Formulation:
         preference=Preference(scenarios.probability, options.risk_weight, options.confidence),
         turnover=turnover_of(position, price, scenarios.probability, step_h),
         read=read,
+        tie_breaks=(imbalance.mwh(task), plan.throughput_mwh),
         excess_mwh=imbalance.excess_mwh,
     )
 
@@ -96,3 +99,10 @@ def _bought_mw(reserve: HeldReserve, values: Floats, needed_mw: Floats) -> Float
 class RiskModel(StrategyModel, of=RiskOptions):
     def formulate(self, task: Task) -> Formulation:
         return formulate(task)
+
+    def warnings(self, task: Task) -> list[str]:
+        return [
+            f"{model.name} follows its plan, which goes by the forecast of '{name}' and not by the scenarios."
+            for model in task.conditions.models
+            for name in task.varied(getattr(model.asset, key) for key in model.fixed_by_plan)
+        ]

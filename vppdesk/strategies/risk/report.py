@@ -63,8 +63,7 @@ class RiskReport(Report[RiskSchedule], of=RiskOptions):
 
     def dispatch_clauses(self, period: int) -> tuple[str, list[str]]:
         view, schedule = self.view, self.schedule
-        forecast_mw = {name: view.forecast(profile) for name, profile in self.forecast_profiles().items()}
-        clauses = asset_states(view, schedule.plan, self.available_mw(forecast_mw), period)
+        clauses = asset_states(self.on_forecast(schedule.plan), period)
         for way, held in ("up", schedule.held_up_mw), ("down", schedule.held_down_mw):
             if (mw := view.total(held)[period]) > view.noise_mw:
                 clauses.append(f"{amount(mw, 'MW')} is held as {way} reserve")

@@ -1,16 +1,17 @@
 """What nature may do to the forecasts: a starting pick, and the moves that lead away from it.
 
 For a given choice of binaries the profit is concave in each forecast, so the worst lies at an end of its
-range. More wind or sun never hurts, unless the plant cannot stop and has to give its minimum.
+range.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from vppdesk.assets.conditions import Conditions
+from vppdesk.assets.conditions import Conditions, asset_models
+from vppdesk.assets.model import ForecastModel
 from vppdesk.case import Case
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.scenarios import Scenarios
@@ -27,7 +28,7 @@ class Nature:
     case: Case
     forecast: Scenarios
     start_mw: Floats
-    """By asset and period: renewables, then loads."""
+    """By asset and period."""
     target_mw: Floats
     budget: int | None
     """In how many periods it may move."""
@@ -35,20 +36,17 @@ class Nature:
     @staticmethod
     def of(case: Case, forecast: Scenarios) -> "Nature":
         options, day = case.options(RobustOptions), case.delivery
-        rows = []
-        for plant in case.renewables:
-            mw = forecast.values(plant.forecast)[0]
-            low, high = mw * (1 - options.renewable_error), mw * (1 + options.renewable_error)
-            rows.append((mw, low, np.clip(0.0 if plant.can_stop else plant.min_mw, low, high)))
-        for load in case.loads:
-            mw = forecast.values(load.forecast)[0]
-            rows.append((mw, mw * (1 + options.demand_error), mw * (1 - options.demand_error)))
+        models = [model for model in asset_models(case) if isinstance(model, ForecastModel)]
+        rows = [
+            (forecast.values(model.asset.forecast), *model.extremes(forecast, options.error_of(model.asset)))
+            for model in models
+        ]
         nominal, scarce, plentiful = np.reshape(rows, (-1, 3, day.periods)).transpose(1, 0, 2)
         budget = None if options.budget_h is None else day.periods_in(options.budget_h)
         if budget is None or budget >= day.periods:
             return Nature(case, forecast, scarce, plentiful[None], None)
-        is_load = np.arange(len(nominal))[:, None] >= len(case.renewables)
-        plentiful = np.where(is_load, plentiful, np.maximum(plentiful, nominal))
+        gives = np.array([model.asset.gives for model in models], bool)[:, None]
+        plentiful = np.where(gives, np.maximum(plentiful, nominal), plentiful)
         return Nature(case, forecast, nominal, np.stack([scarce, plentiful]), budget)
 
     @property
@@ -76,24 +74,20 @@ class Nature:
 
     def open_conditions(self, program: Program) -> Conditions:
         """Conditions that depend on a day-ahead variable from 0 to 1 for each possible move."""
-        moves = program.day_ahead(*self.target_mw.shape).share(upper=self.can_move)
+        moves = program.day_ahead(*self.target_mw.shape).share("move", upper=self.can_move)
         start, *targets = (
             Conditions.of(self.case, self.forecast, self._named(mw[:, None]))
             for mw in (self.start_mw, *self.target_mw)
         )
         index = self._named(np.arange(len(self.start_mw)))
 
-        def blend(field: str) -> dict[str, Expr]:
-            return {
-                name: first
-                + total(
-                    (getattr(target, field)[name] - first).constant * moves[direction, index[name]]
-                    for direction, target in enumerate(targets)
-                )
-                for name, first in getattr(start, field).items()
-            }
+        def blended(name: str, key: str) -> Expr:
+            first = start.given[name][key]
+            steps = ((target.given[name][key] - first).constant for target in targets)
+            return first + total(step * moves[way, index[name]] for way, step in enumerate(steps))
 
-        return Conditions(self.forecast, blend("available_mw"), blend("unavoidable_mw"), blend("demand_mw"))
+        given = {name: {key: blended(name, key) for key in own} for name, own in start.given.items()}
+        return replace(start, given=given)
 
     def _named(self, by_asset: NDArray[Any]) -> dict[str, Any]:
         return {asset.name: row for asset, row in zip(self.case.forecast_assets, by_asset, strict=True)}

@@ -1,12 +1,13 @@
 """The reserve by source, and the worst case that it was made safe against."""
 
+from dataclasses import replace
 from typing import final
 
 import numpy as np
 
-from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import amount
 from vppdesk.report import operation
+from vppdesk.report.asset import Day
 from vppdesk.report.colours import BLUE, GREY, INK, ORANGE, PINK, SKY, VIOLET
 from vppdesk.report.figure import DayFigure, Figure, Rule, Stacked, Steps
 from vppdesk.report.headline import Headline
@@ -53,8 +54,8 @@ class RobustReport(Report[RobustSchedule], of=RobustOptions):
         reserve = [TableColumn("Reserve", "MW", self.schedule.reserve_mw)]
         reserve += [TableColumn(layer.name, "MW", layer.values) for layer in self._reserve_layers()]
         worst = []
-        for name, profile in self.forecast_profiles().items():
-            worst.append(TableColumn(f"{name}, forecast", "MW", view.forecast(profile)))
+        for name, forecast_mw in super().day().forecast_mw.items():
+            worst.append(TableColumn(f"{name}, forecast", "MW", forecast_mw))
             worst.append(TableColumn(f"{name}, worst case", "MW", self.schedule.forecast_mw[name]))
         return [
             *super().tables(),
@@ -65,8 +66,8 @@ class RobustReport(Report[RobustSchedule], of=RobustOptions):
     def warnings(self) -> list[str]:
         return [] if self.schedule.worst_case_proven else [self._proof()]
 
-    def inputs_mw(self) -> dict[str, Floats]:
-        return dict(self.schedule.forecast_mw)
+    def day(self) -> Day:
+        return replace(super().day(), forecast_mw=self.schedule.forecast_mw)
 
     def bid_sentence(self, period: int) -> str:
         reserve_mw, trade = self.schedule.reserve_mw[period], self.trade(period)
@@ -91,15 +92,17 @@ class RobustReport(Report[RobustSchedule], of=RobustOptions):
         return DayFigure("Reserve by source", "MW", self.view.day, [*self._reserve_layers(), smallest])
 
     def _worst_case_figures(self) -> list[Figure]:
-        view = self.view
-        forecast_mw = {name: view.forecast(profile) for name, profile in self.forecast_profiles().items()}
+        view, assets = self.view, self.case.forecast_assets
         traces: list[DayTrace] = []
-        for word, inputs_mw in ("forecast", forecast_mw), ("worst case", self.inputs_mw()):
-            dashed = word == "forecast"
-            if self.case.renewables:
-                available = view.total(self.available_mw(inputs_mw))
-                traces.append(Steps(f"Renewables, {word}", available, SKY, dashed=dashed))
-            if self.case.loads:
-                demand = view.total({load.name: inputs_mw[load.name] for load in self.case.loads})
-                traces.append(Steps(f"Demand, {word}", demand, PINK, dashed=dashed))
+        for word, day in ("forecast", super().day()), ("worst case", self.day()):
+            for label, colour, gives in ("Renewables", SKY, True), ("Demand", PINK, False):
+                held = {
+                    a.name: day.forecast_mw[a.name].clip(*a.usable_range("forecast"))
+                    for a in assets
+                    if a.gives == gives
+                }
+                if held:
+                    traces.append(
+                        Steps(f"{label}, {word}", view.total(held), colour, dashed=word == "forecast")
+                    )
         return [DayFigure("The worst case", "MW", view.day, traces, self._proof())] if traces else []

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vppdesk.assets.plant import connection_range
+from vppdesk.assets.commitment import Commitment
 from vppdesk.core.arrays import Floats
 from vppdesk.market.contracts import contracted_mw
 from vppdesk.solver.model.expression import Expr
 from vppdesk.solver.model.program import Program
 from vppdesk.strategies.formulation import Task
-from vppdesk.strategies.position import bid_volume
+from vppdesk.strategies.position import bid_volume, forecast_connection
 from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
 
 
@@ -26,25 +26,24 @@ class ReserveBlocks:
 
 def choose_reserve(program: Program, task: Task, most_mw: Floats) -> ReserveBlocks:
     options, day = task.case.options(RobustOptions), task.case.delivery
-    most_mw = most_mw.clip(0, connection_range(task.case)[1])
+    most_mw = most_mw.clip(0, forecast_connection(task.case)[1])
     if "reserve_mw" not in task.fixed.volumes:
         if kept := task.kept(RobustSchedule):
             return ReserveBlocks.given(kept.reserve_mw, program)
         if options.plan:
             return ReserveBlocks.given(contracted_mw(task.case, options.plan), program)
 
-    stage = program.day_ahead(day.periods)
+    stage = program.day_ahead(day.periods).of("reserve_block")
     mw = bid_volume(program, task, "reserve_mw", np.zeros(day.periods), most_mw)
-    is_held = stage.binary(upper=stage.highest(mw) > 0)
-    stage.require(mw <= stage.highest(mw) * is_held)
-    if options.plan:
-        return ReserveBlocks(mw, is_held)
-
-    # Even with no smallest size, a block must not fall apart into shorter ones.
-    stage.require(mw >= max(options.min_reserve_mw, 1e-4 * program.size_mw) * is_held)
-    shortest, pause = (max(day.periods_in(hours), 1) for hours in (options.min_on_h, options.min_off_h))
-    start, stop = stage.share(upper=np.arange(day.periods) + shortest <= day.periods), stage.share()
-    stage.require(start - stop == is_held - is_held.previous(0))
-    stage.require(start.window_sum(range(1 - shortest, 1)) <= is_held)
-    stage.require(stop.window_sum(range(1 - pause, 1)) <= 1 - is_held)
-    return ReserveBlocks(mw, is_held)
+    blocks = Commitment.of(stage, stage.highest(mw) > 0, False, None)
+    stage.require("most", mw <= stage.highest(mw) * blocks.running)
+    if not options.plan:
+        # Even with no smallest size, a block must not fall apart into shorter ones.
+        stage.require("least", mw >= max(options.min_reserve_mw, 1e-4 * program.size_mw) * blocks.running)
+        shortest = day.periods_in(options.min_on_h)
+        stage.require(
+            "fits_the_day", blocks.start <= 0, where=np.arange(day.periods) + shortest > day.periods
+        )
+        blocks.run_at_least(stage, shortest)
+        blocks.rest_at_least(stage, day.periods_in(options.min_off_h))
+    return ReserveBlocks(mw, blocks.running)

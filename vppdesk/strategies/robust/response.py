@@ -11,15 +11,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from vppdesk.assets.conditions import Conditions
-from vppdesk.assets.operation import Limit
-from vppdesk.assets.plant import DispatchModel, Plant, connection_range
+from vppdesk.assets.dispatch import DispatchModel, connection_limit
+from vppdesk.assets.limit import Limit, Miss
+from vppdesk.assets.plant import Plant
+from vppdesk.core.amounts import figure
 from vppdesk.core.arrays import Bools, Floats
+from vppdesk.schedule.result import Cause
 from vppdesk.schedule.schedule import Dispatch, ProfitSource
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.program import Program
 from vppdesk.solver.model.two_stage import Preference, TwoStage
+from vppdesk.strategies.contract import contract_limit
 from vppdesk.strategies.formulation import Formulation, Task, turnover_of
-from vppdesk.strategies.position import bid_intervals, first_periods
+from vppdesk.strategies.position import bid_intervals, first_periods, forecast_connection
 from vppdesk.strategies.robust.nature import Nature
 from vppdesk.strategies.robust.reserve import ReserveBlocks, choose_reserve
 from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
@@ -39,7 +43,7 @@ def formulate(task: Task, picks: list[Bools] | None = None) -> Formulation:
     picks = picks or [np.zeros(nature.can_move.sum(), bool)]
     conditions = nature.conditions(picks)
     program, plant = task.start()
-    reserve = choose_reserve(program, task, conditions.export_range(task.case)[1].min(axis=0))
+    reserve = choose_reserve(program, task, conditions.export_range[1].min(axis=0))
     response = _respond(task, program, plant, reserve, conditions)
 
     def read(values: Floats) -> RobustSchedule:
@@ -71,14 +75,15 @@ def formulate(task: Task, picks: list[Bools] | None = None) -> Formulation:
         preference=Preference.worst_of(len(picks)),
         turnover=turnover_of(response.position, price, conditions.scenarios.probability, plant.step_h),
         read=read,
+        tie_breaks=(response.dispatch.throughput_mwh,),
     )
 
 
 def natures_problem(task: Task, schedule: RobustSchedule) -> TwoStage:
     """The response to any pick, given this reserve and commitment. Its first columns are the moves."""
-    program = Program(task.conditions.size_mw(task.case))
+    program = Program(task.conditions.size_mw)
     conditions = Nature.of(task.case, task.scenarios).open_conditions(program)
-    plant = Plant(program, task.case, schedule.running)
+    plant = Plant(program, task.conditions, schedule.running)
     reserve = ReserveBlocks.given(schedule.reserve_mw, program)
     profit = _respond(task, program, plant, reserve, conditions).profit
     problem = TwoStage.of(program, total(profit.values()), Preference(np.ones(1)))
@@ -98,36 +103,52 @@ def _respond(
     first = first_periods(interval)
     most_sold = np.maximum(stage.highest(dispatch.net_export), 0)[:, first]
     most_bought = np.maximum(-stage.lowest(dispatch.net_export), 0)[:, first]
-    sell, buy = stage[first].variable(upper=most_sold), stage[first].variable(upper=most_bought)
+    sell, buy = (
+        stage[first].variable("sell", upper=most_sold),
+        stage[first].variable("buy", upper=most_bought),
+    )
     # Buying and selling at once tempts only where selling pays as much. Elsewhere it needs no binary.
     tempts = np.bincount(interval, (sell_price - buy_price)[0]) >= 0
-    is_buying = stage[first].binary(upper=tempts)
-    stage.require(buy <= most_bought * is_buying, where=tempts)
-    stage.require(sell <= most_sold * (1 - is_buying), where=tempts)
+    is_buying = stage[first].binary("is_buying", upper=tempts)
+    stage.require("only_buying", buy <= most_bought * is_buying, where=tempts)
+    stage.require("only_selling", sell <= most_sold * (1 - is_buying), where=tempts)
     sell, buy = sell[:, interval], buy[:, interval]
-    contract = Limit("contract", options.plan or "")
-    stage.require(buy <= most_bought[:, interval] * (1 - reserve.is_held), contract)
+    contract = (
+        contract_limit(case, options.plan)
+        if options.plan
+        else Limit("contract", "", _out_of_balance, "reserve_mw")
+    )
+    stage.require("no_buying_in_blocks", buy <= most_bought[:, interval] * (1 - reserve.is_held), contract)
     if reserve.is_held.variables.size and not (task.plain or task.elastic):
-        stage.require(reserve.mw <= dispatch.export_while(reserve.is_held))
-    stage.require(dispatch.net_export == reserve.mw + sell - buy, contract)
-    stage.require((reserve.mw + sell).between(-np.inf, connection_range(case)[1]), Limit("export"))
+        stage.require("reserve_is_exported", reserve.mw <= dispatch.export_while(reserve.is_held))
+    stage.require("balance", dispatch.net_export == reserve.mw + sell - buy, contract)
+    stage.require(
+        "export_limit",
+        (reserve.mw + sell).between(-np.inf, forecast_connection(case)[1]),
+        connection_limit(case, "export"),
+    )
 
     parts, ahead = {}, range(case.delivery.periods_in(options.min_on_h))
-    for battery in case.batteries:
-        quantities = dispatch.operations[battery.name].quantities
-        parts[battery.name] = part = stage.bounded(quantities["discharge_mw"])
-        stored = quantities["level_mwh"].previous(battery.initial_mwh) - battery.min_mwh
-        stage.require(stored >= step_h * part.window_sum(ahead) / battery.discharge_efficiency)
-    made = total(
-        own.power for own in dispatch.operations.values() if own.source in ("renewables", "generators")
-    )
-    stage.require(total(parts.values()) <= reserve.mw)
-    stage.require(
-        reserve.mw - total(parts.values()) + (not options.battery_may_sell) * sell <= made, contract
-    )
+    for name, own in dispatch.operations.items():
+        if "discharge_mw" in own.quantities:
+            parts[name] = stage.of(name).bounded("reserve_part", own.quantities["discharge_mw"])
+            stage.of(name).require(
+                "block_energy", own.deliverable_mwh >= step_h * parts[name].window_sum(ahead)
+            )
+    made = total(own.quantities.get("output_mw", 0.0) for own in dispatch.operations.values())
+    rest = reserve.mw - total(parts.values())
+    stage.require("reserve_parts", rest >= 0)
+    stage.require("reserve_source", rest + (not options.battery_may_sell) * sell <= made, contract)
 
     profit: dict[ProfitSource, Expr] = {
         "reserve_sold": step_h * (scenarios.values(options.reserve_price) * reserve.mw).sum(),
         "day_ahead": step_h * (sell_price * sell - buy_price * buy).sum(),
     }
     return _Response(dispatch, sell - buy, parts, profit | dispatch.margin | plant.commitment_profit)
+
+
+def _out_of_balance(miss: Miss) -> Cause:
+    message = (
+        f"On some days within the errors, the plant is {figure(miss.amount)} MW out of balance, {miss.when}."
+    )
+    return Cause(message, "Let batteries sell, or lower the forecast errors.", ("strategies", "robust"))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
+from vppdesk.assets.spec import ForecastAsset
 from vppdesk.core.arrays import Floats
 from vppdesk.core.fields import Flag, Name, NonNegative, Profile, Share, describe
 from vppdesk.core.problems import Problem, must_exist
@@ -65,6 +66,9 @@ class RobustOptions(Options):
         "Hours in error", "h", "The forecasts are off for at most this long. Empty: all day.", None
     )
     plan: Name | None = describe("Fixed plan", "", "Hold this plan's reserve.", None, refers_to="plan")
+
+    def error_of(self, asset: ForecastAsset) -> float:
+        return self.renewable_error if asset.gives else self.demand_error
 
     def problems(self, case: "Case") -> Iterator[Problem]:
         return must_exist(("strategies", "robust", "plan"), self.plan, "contract plan", case.plans)

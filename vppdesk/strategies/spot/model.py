@@ -10,11 +10,12 @@ from typing import final
 
 import numpy as np
 
-from vppdesk.assets.operation import Limit
-from vppdesk.assets.plant import DispatchModel, Plant
-from vppdesk.case import Case
+from vppdesk.assets.dispatch import DispatchModel
+from vppdesk.assets.limit import Limit, Miss
+from vppdesk.core.amounts import figure
 from vppdesk.core.arrays import Floats
-from vppdesk.scenarios import Scenarios, forecast_alone
+from vppdesk.scenarios.scenarios import newest_forecast
+from vppdesk.schedule.result import Cause
 from vppdesk.schedule.schedule import ProfitSource
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.two_stage import Preference
@@ -24,33 +25,29 @@ from vppdesk.strategies.position import bid_intervals, bid_volume, deliver, posi
 from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
 
 
-def _newest_forecast(case: Case) -> Scenarios:
-    return forecast_alone(case.model_copy(update={"series": case.newest_series}))
-
-
 def formulate(task: Task) -> Formulation:
     case, scenarios, options = task.case, task.scenarios, task.case.options(SpotOptions)
     step_h, cleared = case.delivery.step_h, case.cleared
-    on_forecast = replace(task, scenarios=_newest_forecast(case))
+    on_forecast = replace(task, scenarios=newest_forecast(case))
     program, plant = on_forecast.start()
     stage = program.day_ahead(1, scenarios.periods)
     dispatch = plant.dispatch(stage, on_forecast.conditions)
     if kept := task.kept(SpotSchedule):
         dispatch.pin(kept.dispatch)
     if options.backup_mw is not None:
-        _hold_backup(on_forecast, plant, dispatch)
+        _hold_backup(on_forecast, dispatch)
 
     least, most = position_range(on_forecast)
     position = bid_volume(
         program, task, "position_mw", least, 0 * most, None if cleared else bid_intervals(case)
     )
-    bought, is_buying = -position, stage.binary()
-    fed_in = stage.variable(upper=most * (stage.lowest(bought) <= 1e-7 * program.size_mw))
+    bought, is_buying = -position, stage.binary("is_buying")
+    fed_in = stage.variable("feed_in", upper=most * (stage.lowest(bought) <= 1e-7 * program.size_mw))
     deliver(task, dispatch, fed_in - bought)
-    stage.require(bought <= stage.highest(bought) * is_buying)
+    stage.require("only_buying", bought <= stage.highest(bought) * is_buying)
     if not (task.plain or task.elastic):
-        stage.require(fed_in <= dispatch.export_while(1 - is_buying))
-    stage.require(fed_in <= most * (1 - is_buying))
+        stage.require("only_feeding_in", fed_in <= dispatch.export_while(1 - is_buying))
+    stage.require("only_feeding_in", fed_in <= most * (1 - is_buying))
 
     profit: dict[ProfitSource, Expr] = {**dispatch.margin, **plant.commitment_profit}
     profit["feed_in"] = step_h * (scenarios.values(options.feed_in_price) * fed_in).sum()
@@ -82,22 +79,27 @@ def formulate(task: Task) -> Formulation:
         preference=Preference(scenarios.probability, risk_weight, options.confidence),
         turnover=turnover_of(position, price, scenarios.probability, step_h),
         read=read,
+        tie_breaks=(dispatch.throughput_mwh,),
     )
 
 
-def _hold_backup(task: Task, plant: Plant, dispatch: DispatchModel) -> None:
+def _hold_backup(task: Task, dispatch: DispatchModel) -> None:
     """Running generators' headroom + Σ (backup share·D − cut) ≥ backup."""
-    options, operations = task.case.options(SpotOptions), dispatch.operations
-    share = task.scenarios.values(options.backup_share)
-    headroom = [
-        unit.max_mw * plant.commitments[unit.name].running - operations[unit.name].power
-        for unit in task.case.generators
-    ]
-    loads = (operations[load.name].quantities for load in task.case.loads)
-    uncut = [share * load["demand_mw"] - load["cut_mw"] for load in loads]
-    dispatch.stage.require(
-        total(headroom + uncut) >= task.scenarios.values(options.backup_mw), Limit("backup")
-    )
+    options, values, ready = task.case.options(SpotOptions), task.scenarios.values, []
+    for name, own in dispatch.operations.items():
+        if "cut_mw" in own.quantities:
+            ready.append(
+                values(options.backup_share) * own.quantities["demand_mw"] - own.quantities["cut_mw"]
+            )
+        elif "output_mw" in own.quantities and name in dispatch.scene.commitments:
+            ready += [flow.most - flow.power for flow in own.flows]
+
+    def explain(miss: Miss) -> Cause:
+        message = f"The backup is up to {figure(miss.amount)} MW short, {miss.when}."
+        remedy = "Lower it by that much, or raise the loads' backup share."
+        return Cause(message, remedy, ("strategies", "spot", "backup_mw"))
+
+    dispatch.stage.require("backup", total(ready) >= values(options.backup_mw), Limit("backup", "", explain))
 
 
 def _real_time_settlement(
@@ -111,8 +113,8 @@ def _real_time_settlement(
         options.allowed_deviation,
     )
     real_time_price = task.scenarios.values(options.real_time_price)
-    overbid = dispatch.stage.positive_part(bid - (1 + band) * bought)
-    underbid = dispatch.stage.positive_part((1 - band) * bought - bid)
+    overbid = dispatch.stage.positive_part("overbid", bid - (1 + band) * bought)
+    underbid = dispatch.stage.positive_part("underbid", (1 - band) * bought - bid)
     clawback = (
         np.maximum(real_time_price - price, 0) * overbid + np.maximum(price - real_time_price, 0) * underbid
     )
@@ -129,15 +131,9 @@ class SpotModel(StrategyModel, of=SpotOptions):
         return formulate(task)
 
     def warnings(self, task: Task) -> list[str]:
-        case, prices = task.case, ("price", "real_time_price", "feed_in_price")
-        used = {
-            value
-            for _, column, value in case.profiles()
-            if column.key not in prices and isinstance(value, str)
-        }
-        forecast = _newest_forecast(case)
+        prices = ("price", "real_time_price", "feed_in_price")
+        used = (value for _, column, value in task.case.profiles() if column.key not in prices)
         return [
             f"Spot's scenarios vary only the market's prices. The dispatch uses the forecast of '{name}'."
-            for name in sorted(used)
-            if (task.scenarios.series[name] != forecast.series[name]).any()
+            for name in task.varied(used)
         ]

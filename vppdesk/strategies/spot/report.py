@@ -79,13 +79,6 @@ class SpotReport(Report[SpotSchedule], of=SpotOptions):
         note = "Settlements are expected over the real-time prices. A payment by the plant is negative."
         return [*super().tables(), day_table("Settlement", view.day, columns, note)]
 
-    def inputs_mw(self) -> dict[str, Floats]:
-        newer = self._cleared.series if self._cleared else {}
-        return {
-            name: np.array(newer[of]) if isinstance(of, str) and of in newer else self.view.forecast(of)
-            for name, of in self.forecast_profiles().items()
-        }
-
     def bid_sentence(self, period: int) -> str:
         if not self._cleared:
             return super().bid_sentence(period)

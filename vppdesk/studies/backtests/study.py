@@ -6,8 +6,9 @@ from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
 
+from vppdesk.assets.battery.spec import Battery
+from vppdesk.assets.gas_store.spec import GasStore
 from vppdesk.case import Case, fingerprint
-from vppdesk.case.assets import Battery, GasStore
 from vppdesk.case.edit import variants
 from vppdesk.core.errors import InputError, SolverError, VppError, WriteError
 from vppdesk.core.folders import data_folder

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vppdesk.assets.battery.spec import Battery
+from vppdesk.assets.generator.spec import Generator
 from vppdesk.case import Case
-from vppdesk.case.assets import Battery, Generator
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.scenarios import Scenarios
 from vppdesk.strategies.balancing.spec import BalancingSchedule

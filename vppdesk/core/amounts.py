@@ -1,10 +1,10 @@
-"""Amounts in an operator's words."""
+"""The amounts in a cause or a remedy, as they can be typed into a case."""
 
 import math
 from collections.abc import Callable
 
 
-def amount(value: float) -> str:
+def figure(value: float) -> str:
     """Four significant digits, with no exponent: 3.4, 0.00125, 12,500."""
     if abs(value) < 1e-9:
         return "0"
@@ -14,11 +14,11 @@ def amount(value: float) -> str:
 
 def at_most(value: float) -> str:
     """Rounded down, so that typing it in does mend the case."""
-    return amount(_rounded(value, math.floor, 1e-6))
+    return figure(_rounded(value, math.floor, 1e-6))
 
 
 def at_least(value: float) -> str:
-    return amount(_rounded(value, math.ceil, -1e-6))
+    return figure(_rounded(value, math.ceil, -1e-6))
 
 
 def _rounded(value: float, towards: Callable[[float], int], nudge: float) -> float:

@@ -1,0 +1,59 @@
+"""What a generator does and which limit it stands at, and the state that it starts from tomorrow."""
+
+from collections.abc import Mapping
+from typing import Any, final
+
+import numpy as np
+
+from vppdesk.assets.generator.spec import Generator
+from vppdesk.core.arrays import Floats
+from vppdesk.report.asset import AssetView, Day, State, is_at
+from vppdesk.schedule import Schedule
+
+_BARELY_ON_MW = 1e-6
+"""A case says that a generator is on by a start output above zero."""
+
+
+@final
+class GeneratorView(AssetView[Generator], of=Generator):
+    hue = "red"
+
+    def state(self, day: Day, period: int) -> State:
+        unit, on = self.asset, day.view.schedule.running[self.name]
+        most_mw, output_mw = (
+            unit.max_mw * day.values(unit.availability)[period],
+            day.of("output_mw", self.name),
+        )
+        if not on[period]:
+            if most_mw < unit.min_mw or not most_mw:
+                return State("out of service")
+            starts = np.count_nonzero(np.diff(on, prepend=float(unit.initial_mw > 0)) > 0)
+            return State("off" + ", with all of the day's starts spent" * (starts == unit.max_starts))
+        mw, before = output_mw[period], output_mw[period - 1] if period else unit.initial_mw
+        if is_at(mw, most_mw):
+            return State(
+                "at full output ({})" if most_mw == unit.max_mw else "giving all that is in service ({})", mw
+            )
+        if is_at(mw, unit.min_mw, unit.max_mw):
+            return State("at minimum output ({})", mw)
+        if is_at(abs(mw - before), unit.ramp_per_h("up" if mw > before else "down") * day.view.day.step_h):
+            return State("giving {}, at the ramp limit", mw)
+        if unit.gas_store and day.of("level_mwh", unit.gas_store)[period] <= day.view.noise_mw:
+            return State("giving {}, with no gas left in store", mw)
+        return State("giving {}" + ", with its heat" * bool(unit.heat_network), mw)
+
+    def carried_over(self, schedule: Schedule | None) -> Mapping[str, Any]:
+        unit = self.asset
+        if schedule is None:
+            return {"initial_mw": unit.initial_mw}
+        running = schedule.running[self.name]
+        is_on = bool(running[-1])
+        periods_before = int(np.flatnonzero(running != is_on).max(initial=-1)) + 1
+        hours: float | None = (len(running) - periods_before) * self.case.delivery.step_h
+        if hours and not periods_before and is_on == (unit.initial_mw > 0):
+            hours = None if unit.initial_state_h is None else hours + unit.initial_state_h
+        output_mw = min(max(self.at_day_end(schedule, "output_mw"), unit.min_mw, _BARELY_ON_MW), unit.max_mw)
+        return {"initial_mw": output_mw * is_on, "initial_state_h": hours and round(hours, 10)}
+
+    def heat_mw(self, day: Day) -> tuple[str | None, Floats]:
+        return self.asset.heat_network, self.asset.heat_per_mwh * day.of("output_mw", self.name)

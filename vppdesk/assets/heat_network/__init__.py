@@ -1,0 +1,1 @@
+"""Heat demand, with its store and its boiler."""

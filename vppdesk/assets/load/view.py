@@ -1,0 +1,43 @@
+"""What the customers take, and how they respond."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Self, final
+
+from vppdesk.assets.load.spec import Load
+from vppdesk.report.asset import AssetView, Day, State
+from vppdesk.report.colours import GREY, INK, PINK
+from vppdesk.report.figure import DayFigure, Steps
+from vppdesk.schedule import Schedule
+
+
+@final
+class LoadView(AssetView[Load], of=Load):
+    hue = "pink"
+    singular = "the load"
+
+    def state(self, day: Day, period: int) -> State | None:
+        cut_mw, served_mw = day.of("cut_mw", self.name)[period], -day.power_mw[self.name][period]
+        if cut_mw > day.view.noise_mw:
+            return State("cut back to {}", served_mw)
+        words = "taking {}" if served_mw > 0 else "feeding in {}"
+        return State(words, abs(served_mw), is_chosen=False) if abs(served_mw) > day.view.noise_mw else None
+
+    def carried_over(self, schedule: Schedule | None) -> Mapping[str, Any]:
+        return {}
+
+    @classmethod
+    def figures(cls, views: Sequence[Self], day: Day) -> list[DayFigure]:
+        """Only if the customers respond, to the tariff or to a cut."""
+        view = day.view
+        before = view.total({own.name: day.forecast_mw[own.name] for own in views})
+        demand = view.total({own.name: day.of("demand_mw", own.name) for own in views})
+        exported = view.total({own.name: day.power_mw[own.name] for own in views})
+        if not view.matters(demand - before) and not view.matters(exported + demand):
+            return []
+        traces = [
+            Steps("Served", -exported, PINK, filled=True),
+            Steps("Before any response", before, INK, dashed=True),
+        ]
+        if view.matters(demand - before):
+            traces.append(Steps("After the tariff's effect", demand, GREY, dashed=True))
+        return [DayFigure("Demand response", "MW", view.day, traces)]

@@ -1,0 +1,1 @@
+"""Work that takes a set energy, at any of its open hours."""

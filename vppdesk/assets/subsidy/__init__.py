@@ -1,0 +1,1 @@
+"""A subsidy on output, which several kinds of asset may earn."""

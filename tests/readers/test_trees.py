@@ -6,7 +6,7 @@ import zipfile
 
 import pytest
 
-from tests.readers.files import BERLIN, EU_LONG, EU_SHORT, SUMMER, counting, rows, series_in, values_in
+from tests.readers.files import BERLIN, EU_LONG, EU_SHORT, SUMMER, counting, lines, rows, series_in, values_in
 from vppdesk.core.errors import InputError
 from vppdesk.readers import Choices, Question, open_data, paste_data
 
@@ -385,6 +385,16 @@ def test_kinds_of_plant_and_their_own_consumption():
     assert (series.day(SUMMER).values.tolist(), series.unit.text) == (counting(), "MW")
 
 
+def test_a_series_can_be_picked_by_its_own_number():
+    zones = [tags(in_Domain__mRID=zone) for zone in ("2A", "1B")]
+    text = document(zones[0] + period(values={1: 1}), zones[1] + period())
+    assert values_in(text, where={"mRID": "2"}) == counting()
+
+
+def test_headings_in_angle_brackets_are_no_xml():
+    assert values_in(lines("<TIME>,<PRICE>", "{r.start:%Y-%m-%d %H:%M},{r.value}")) == counting()
+
+
 def test_each_value_of_a_point_has_its_own_unit():
     points = period(key="quantity").replace("</quantity>", "</quantity>" + tags(procurement_Price__amount=4))
     data = paste_data(document(tags(currency_Unit__name="EUR", quantity_Measure_Unit__name="MAW") + points))
@@ -437,7 +447,7 @@ BAD = {
     "an entity from elsewhere": ('<!DOCTYPE a SYSTEM "a.dtd"><a><v>&b;</v></a>', "never expanded"),
     "XML cut short": (GOOD[:900], "Line 2, column .*cut short"),
     "XML with a wrong tag": ("<a><b></a>", "not valid XML"),
-    "deep XML": ("<a>" * 100_000, "nested far more deeply"),
+    "deep XML": ("<a>" * 100_000 + "</a>", "nested far more deeply"),
     "deep JSON": ("[" * 100_000, "nested far more deeply"),
     "JSON cut short": (json.dumps(awattar(rows()))[:500], "cut short"),
     "a refusal": (

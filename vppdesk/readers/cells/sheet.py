@@ -17,10 +17,13 @@ MAX_CELLS = 20_000_000
 class Key(NamedTuple):
     """Where a column stands in XML or JSON."""
 
-    path: str
+    path: tuple[str, ...]
     heading: str
     is_label: bool
     """It stands around the records, so it can pick them, but is neither their time nor a series."""
+
+    def ends_with(self, name: str) -> bool:
+        return f".{'.'.join(self.path)}".casefold().endswith(f".{name}".casefold())
 
 
 @dataclass(frozen=True)

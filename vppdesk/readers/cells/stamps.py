@@ -214,6 +214,10 @@ def _days(year: str, month: str, day: str) -> int:
         return 0
 
 
+def clock_of(minutes: float) -> str:
+    return "{:02}:{:02}".format(*divmod(round(minutes), 60))
+
+
 def day_number(day: dt.date) -> int:
     return (day - EPOCH).days
 

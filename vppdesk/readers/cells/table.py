@@ -59,8 +59,11 @@ class RawTable:
         """The columns that go by a name. Only if `loosely`, a part of a heading will do."""
         wanted = plain(name)
         exact = [field for field in self.fields if field.name == name]
-        nested = [field for field in self.fields if field.key and f".{field.key.path}".endswith(f".{name}")]
-        nested.sort(key=lambda field: len(set(field.cells)) == 1)  # A key that varies is the one meant.
+        nested = [field for field in self.fields if field.key and field.key.ends_with(name)]
+        # The key of that very name goes first, and of several the one that varies.
+        nested.sort(
+            key=lambda field: (not field.key or field.key.path[-1] != name, len(set(field.cells)) == 1)
+        )
         alike = [field for field in self.fields if wanted in map(plain, (field.name, field.heading))]
         respelled = [field for field in self.fields if _letters(field.name) == _letters(name)]
         stacked = [field for field in self.fields if wanted in map(plain, field.headings)]

@@ -14,7 +14,7 @@ from vppdesk.core.errors import InputError
 from vppdesk.readers import words
 from vppdesk.readers.cells.numbers import is_missing
 from vppdesk.readers.cells.sheet import text_of
-from vppdesk.readers.cells.stamps import DAY, parse_stamp
+from vppdesk.readers.cells.stamps import DAY, clock_of, parse_stamp
 from vppdesk.readers.cells.table import RawColumn
 from vppdesk.readers.cells.zones import offsets_of
 from vppdesk.readers.columns.layout import TITLE_DATE, Layout
@@ -98,7 +98,7 @@ def _refuse_periods_from_another_hour(labels: Labels, times: list[TimeField], ti
         minutes = {stamp.minute for stamp in stamps if stamp and stamp.minute is not None}
         if len(minutes) == 1 and all((min(minutes) + offset) % DAY > 60 for offset in offsets):
             names = [time.field.name, labels.fields[-1].field.name]
-            cause = "The first period is at {:02}:{:02}, not at midnight,".format(*divmod(min(minutes), 60))
+            cause = f"The first period is at {clock_of(min(minutes))}, not at midnight,"
             raise Question(f"{cause} going by '{names[0]}'.", "time_column", names)
 
 

@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 from vppdesk.readers import words
 from vppdesk.readers.cells.numbers import is_number
 from vppdesk.readers.cells.sheet import Cell, text_of
-from vppdesk.readers.cells.stamps import DAY, Stamp, parse_period, parse_stamp
+from vppdesk.readers.cells.stamps import DAY, Stamp, clock_of, parse_period, parse_stamp
 from vppdesk.readers.cells.table import RawColumn, RawTable
 from vppdesk.readers.cells.units import find_unit
 from vppdesk.readers.cells.zones import is_zone_label
@@ -179,15 +179,6 @@ def _serial(text: str) -> str:
     return _written(round(minutes / 5) * 5 if abs(minutes - round(minutes / 5) * 5) < 0.75 else minutes)
 
 
-def _fraction(text: str) -> str:
-    return "{:02}:{:02}".format(*divmod(round(float(text.replace(",", ".")) * DAY), 60))
-
-
-def _dotted(text: str) -> str:
-    hours, _, minutes = text.partition(".")
-    return f"{hours}:{minutes}"
-
-
 _NUMBERED: tuple[tuple[re.Pattern[str], Callable[[str], str], bool], ...] = (
     (
         re.compile(r"(19[89]|20\d)\d[01]\d[0-3]\d[0-2]\d(\d\d){0,2}"),
@@ -196,8 +187,12 @@ _NUMBERED: tuple[tuple[re.Pattern[str], Callable[[str], str], bool], ...] = (
     ),
     (re.compile(r"[12]\d{8}0(000)?"), lambda text: _written(int(text[:10]) / 60) + "Z", False),
     (re.compile(r"[3-6]\d{4}([.,]\d{1,20})?"), _serial, False),
-    (re.compile(r"[0-2]?\d\.[0-5][05]"), _dotted, True),
-    (re.compile(r"0([.,]\d{1,20})?|1([.,]0+)?"), _fraction, True),
+    (re.compile(r"[0-2]?\d\.[0-5][05]"), lambda text: text.replace(".", ":"), True),
+    (
+        re.compile(r"0([.,]\d{1,20})?|1([.,]0+)?"),
+        lambda text: clock_of(float(text.replace(",", ".")) * DAY),
+        True,
+    ),
     (re.compile(r"\d{0,3}[05]"), lambda text: f"{int(text) // 100}:{int(text) % 100:02}", True),
 )
 

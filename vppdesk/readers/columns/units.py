@@ -59,7 +59,7 @@ def unit_of(field: RawColumn, table: RawTable, choices: Choices) -> Unit:
 
 def _unit_of_whom(label: RawColumn, table: RawTable) -> list[str]:
     """In XML and JSON, the columns whose unit a key gives: `power.unit`, or `hourly_units.power`."""
-    path = label.key.path if label.key else ""
+    path = ".".join(label.key.path) if label.key else ""
     if not (found := re.fullmatch(r"(?i)(.*)\.units?|.*units\.(.*)", path)):
         return []
     return [name for name in table.names if name == found[2] or f".{found[1]}".endswith(f".{name}")]

@@ -9,7 +9,7 @@ from vppdesk.core.errors import InputError
 from vppdesk.readers import words
 from vppdesk.readers.cells.numbers import is_number
 from vppdesk.readers.cells.sheet import Cell, Key, RawSheet, text_of
-from vppdesk.readers.cells.stamps import parse_period, parse_stamp
+from vppdesk.readers.cells.stamps import clock_of, parse_period, parse_stamp
 from vppdesk.readers.files.tree_records import KeyPath, Records, holds_times, records_in
 
 _OFFSET_SECONDS = re.compile(r"(?i)utc.?offset.?seconds")
@@ -73,7 +73,7 @@ class _Table:
         names |= _shortest_names((key for key in self.outer if key not in telling), taken=names.values())
         keys = tuple(
             Key(
-                path=".".join(key),
+                path=key,
                 heading=max(name, ".".join(key[len(self.path) :]) if key in self.own else "", key=len),
                 is_label=key not in telling,
             )
@@ -105,7 +105,7 @@ def _counts_time(key: KeyPath, cells: list[Cell]) -> bool:
 def _offset(seconds: Cell) -> str:
     if not re.fullmatch(r"-?\d{1,5}", text := text_of(seconds)):
         return text
-    return "{}{:02}:{:02}".format("-" if int(text) < 0 else "+", *divmod(abs(int(text)) // 60, 60))
+    return ("-" if int(text) < 0 else "+") + clock_of(abs(int(text)) / 60)
 
 
 def _shortest_names(paths: Iterable[KeyPath], taken: Iterable[str] = ()) -> dict[KeyPath, str]:

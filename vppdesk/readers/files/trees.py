@@ -14,7 +14,8 @@ OWN = ""
 _FENCED = re.compile(r"\s*```\w*[ \r]*\n(.*)```\s*", re.DOTALL)
 _JSON = re.compile(r"\s*(?:(?://|/\*|#).*\n\s*+)*+(\{|\[\s*[\[{\"\]]|\[[-\s\d.,eE+nul]*\]\s*$)")
 _JSON_LINES = re.compile(r"\s*\{.*\}[ \t\r]*\n\s*\{")
-_XML = re.compile(r"\s*<(?!!doctype html|html)[?!\w]", re.IGNORECASE)
+_XML = re.compile(r"(?is)\s*<(?!!doctype html|html)(?:[?!]|\w.*?(?:</|/>))")
+_WEB_TABLE = re.compile(r"(?i)<tr\b[^<]*<t[dh]\b")
 _TECHNICAL = re.compile(r"xmlns|xsi:|codingScheme")
 _CUT_SHORT = ("no element found", "unclosed token")
 
@@ -28,7 +29,7 @@ def tree_of(text: str) -> tuple[Any, str] | None:
             if _JSON_LINES.match(text):
                 text = "[" + re.sub(r"\}(?=[ \t\r]*\n\s*\{)", "},", text) + "]"
             return parse_json(text), "JSON"
-        if _XML.match(text) and not re.search(r"(?i)<t[dh][ >]", text):
+        if _XML.match(text) and not _WEB_TABLE.search(text):
             check_cell_count(text.count("<"))
             return _XmlTree().read(text.lstrip()), "XML"
     except InputError as error:

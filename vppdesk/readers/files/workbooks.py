@@ -11,6 +11,7 @@ from typing import Any
 
 from vppdesk.core.errors import InputError
 from vppdesk.readers.cells.sheet import MAX_CELLS, MAX_UNPACKED_BYTES, Cell, RawSheet, check_cell_count
+from vppdesk.readers.cells.stamps import clock_of
 
 _ADVICE = " Delete its stray cells."
 _DAY_ZERO = {1899: dt.datetime(1899, 12, 31), 1900: dt.datetime(1899, 12, 31), 1904: dt.datetime(1904, 1, 1)}
@@ -104,5 +105,5 @@ def _cell(value: Any) -> Cell:
         # 24:00 in a cell formatted as a time is the calendar's first day.
         value = dt.datetime.fromisoformat(value.isoformat()) - _DAY_ZERO[value.year]
     if isinstance(value, dt.timedelta):
-        return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+        return clock_of(value.total_seconds() / 60)
     return str(value)

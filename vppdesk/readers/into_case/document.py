@@ -11,6 +11,7 @@ from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
 from vppdesk.case.edit.other_day import day_of, unmarked
 from vppdesk.case.sources import Source
 from vppdesk.core.errors import InputError
+from vppdesk.core.wording import counted
 from vppdesk.readers.datafile import naming
 from vppdesk.readers.into_case.arrivals import Arrival
 from vppdesk.readers.time.clocks import CLOCK_ASSUMED, assumed_in_words
@@ -84,7 +85,7 @@ def _with_scenarios_following(document: Document, arrival: Arrival, warnings: li
     own = [at for at, row in enumerate(rows) if name in dict_at(row, ("series",))]
     if not own:
         return document
-    said = f"{len(own)} listed scenario{'s have' if len(own) > 1 else ' has'} values for '{name}'."
+    said = f"{counted(len(own), 'listed scenario has', 'listed scenarios have')} values for '{name}'."
     if how == "keep":
         warnings.append(f"{said} They are kept, and take the place of the new forecast there.")
         return document

@@ -13,13 +13,13 @@ from vppdesk.core.fields import Column, Record, columns
 from vppdesk.core.problems import suggestion
 from vppdesk.readers.cells.numbers import decimal_mark, is_missing, is_number, parse_number
 from vppdesk.readers.cells.sheet import Cell, RawSheet, Row, text_of
-from vppdesk.readers.cells.stamps import DAY, parse_stamp
+from vppdesk.readers.cells.stamps import DAY, clock_of, parse_stamp
 from vppdesk.readers.cells.units import find_unit, is_unit
 from vppdesk.readers.questions import Question
 from vppdesk.readers.words import Words, plain, words_of
 
-_YES = Words("true yes y ja wahr x si oui")
-_NO = Words("false no n nein falsch non")
+_YES = Words("1 true yes y ja wahr x si oui")
+_NO = Words("0 false no n nein falsch non")
 _TOTAL = Words("total totals sum summe gesamt suma totale 合计 合計")
 _UNIT_WORDS = re.compile(r"[(\[].*[)\]]|(?i:[_ ](per[_ ])?([kmg]wh?|[km]var|ohm|h)\b)|%")
 
@@ -38,13 +38,7 @@ class CellReader:
         ):
             return text if cell in self.series and column.kind == "profile" else self.number(cell, factor)
         if column.kind == "flag":
-            return (
-                True
-                if text == "1" or _YES.include(text)
-                else False
-                if text == "0" or _NO.include(text)
-                else text
-            )
+            return True if _YES.include(text) else False if _NO.include(text) else text
         if column.kind == "clock":
             return _clock(cell, is_end=column.key == "end")
         if column.kind == "choice":
@@ -198,4 +192,4 @@ def _clock(cell: Cell, *, is_end: bool) -> str:
     )
     if minute is None:
         return text_of(cell)
-    return "{:02}:{:02}".format(*divmod(DAY if is_end and minute == 0 else minute, 60))
+    return clock_of(DAY if is_end and minute == 0 else minute)

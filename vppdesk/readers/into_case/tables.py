@@ -9,6 +9,7 @@ from vppdesk.case.network import FeederLine
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Flag, Name, Number, Record, columns, describe
+from vppdesk.core.wording import counted
 from vppdesk.readers.cells.sheet import RawSheet
 from vppdesk.readers.columns.selection import on_sheet
 from vppdesk.readers.datafile import DataFile, naming
@@ -53,9 +54,7 @@ def import_table(document: Document, table: str, data: DataFile, *, append: bool
             warnings.append(f"The text is read as {encoding}. If the names look wrong, use --encoding.")
         if not rows:
             raise InputError("There are no rows under its headings.")
-        summary = (
-            f"Read {len(rows)} row{'s' * (len(rows) != 1)} of {table.replace('_', ' ')} from {data.name}."
-        )
+        summary = f"Read {counted(len(rows), 'row')} of {table.replace('_', ' ')} from {data.name}."
         if table == "buses":
             return Imported(_with_buses(document, rows), summary, tuple(warnings))
     place: Location = (table,)

@@ -1,5 +1,6 @@
 """How long each row lasts, and whether its time is the start or the end."""
 
+import re
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -11,6 +12,7 @@ from vppdesk.readers.columns.time_labels import UNKNOWN
 from vppdesk.readers.questions import Question
 
 _USUAL = (1, 5, 10, 15, 20, 30, 60, 120, 180, 240, 360, DAY)
+_SIDE_OF = re.compile(r"\b(end|start|beginning) of (?:\w+ )?(?:interval|period|hour)\b")
 _STEPS = ("60", "30", "15", "5")
 
 
@@ -88,20 +90,18 @@ def side_by_words(heading: str, titles: tuple[str, ...]) -> str | None:
     starts, ends = words.START.occur_in(heading), words.END.occur_in(heading)
     if starts != ends:
         return "start" if starts else "end"
-    said = set()
+    said: list[str] = []
     for title in titles:
         title_words = words.words_of(title)
-        for pair in pairwise(title_words):
-            if words.HOUR.include(pair[0]) or words.PERIOD.include(pair[0]):
-                said |= {"ending": {"end"}, "beginning": {"start"}, "starting": {"start"}}.get(pair[1], set())
-        for at in range(len(title_words) - 2):
-            if title_words[at + 1] == "of" and {"interval", "period", "hour"} & set(
-                title_words[at + 2 : at + 4]
-            ):
-                said |= {"end": {"end"}, "start": {"start"}, "beginning": {"start"}}.get(
-                    title_words[at], set()
-                )
-    return said.pop() if len(said) == 1 else None
+        said += _SIDE_OF.findall(" ".join(title_words))
+        said += [
+            side
+            for unit, side in pairwise(title_words)
+            if side in ("ending", "beginning", "starting")
+            and (words.HOUR.include(unit) or words.PERIOD.include(unit))
+        ]
+    sides = {"end" if side.startswith("end") else "start" for side in said}
+    return sides.pop() if len(sides) == 1 else None
 
 
 def side_by_span(times: Ints, lengths: Ints) -> str | None:

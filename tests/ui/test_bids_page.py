@@ -150,6 +150,17 @@ def test_the_verdict_is_green_only_without_a_warning(page, window, settle):
     assert standing(page.book, ())[1] == "warning" and "rated 3 MW" in remarks(page)[0]
 
 
+@pytest.mark.parametrize("series", [{"wind": [32736] * 24}, {"price": [0] * 24}, {"price": [50000] * 24}])
+def test_export_asks_first_when_the_input_is_implausible(window, desk, operator, settle, chosen, series):
+    page = show(window, settle, WIND | {"series": WIND["series"] | series})
+    operator.answers = ["Cancel", "Export anyway"]
+    for is_written in (False, True):
+        export_bids(desk, window)
+        settle()
+        assert operator.read[-1].startswith("Some inputs look wrong") and chosen.exists() == is_written
+    assert standing(page.book, ())[1] == "warning" and "WARNING" in read_sheet(chosen, "Bids")[0]
+
+
 @pytest.fixture
 def typist(monkeypatch):
     """Types the next word into whichever detail the dialog opens on."""

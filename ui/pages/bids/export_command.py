@@ -13,6 +13,7 @@ from vppdesk.bids.export.exchanges import FaultyDetail, blank_details
 from vppdesk.bids.export.layouts import LAYOUTS, LayoutName, choose_layout, suffix_for
 from vppdesk.bids.validation.delivery import stale_inputs
 from vppdesk.case import Case
+from vppdesk.case.validation.review import problems_of
 from vppdesk.core.errors import VppError
 from vppdesk.runs.logbook import log_written
 from vppdesk.schedule.result import Result
@@ -60,7 +61,11 @@ def _is_still_wanted(desk: Desk, parent: QWidget, result: Result) -> bool:
             desk.solve_wanted.emit()
         if answer != 1:
             return False
-    for headline, lines in ((tr("Some inputs are not for this day."), stale_inputs(result.case)),):
+    doubts = [str(problem) for problem in problems_of(result.case) if problem.is_implausible]
+    for headline, lines in (
+        (tr("Some inputs look wrong."), doubts),
+        (tr("Some inputs are not for this day."), stale_inputs(result.case)),
+    ):
         if lines and ask(parent, headline, "\n".join(lines), [tr("Export anyway")], is_risky=True) != 0:
             return False
     return True

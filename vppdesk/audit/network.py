@@ -1,6 +1,7 @@
 """A dispatch on the network: the linear limits bind it, and the AC power flow warns."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -55,6 +56,40 @@ def check_network(check: Inspector, network: Network, feeder: Feeder, dispatch: 
     _warn_of_voltages(check, network, flow)
     _warn_of_lines(check, network, flow)
     return flow
+
+
+def feeder_shares(case: Case, dispatch: Dispatch, changes_mw: Mapping[str, Floats]) -> dict[str, Floats]:
+    """The share of its change in power that each asset may make, by scenario and period.
+
+    The linear limits then hold whichever of the others make theirs.
+    """
+    network, shape = case.network, net_export(case, dispatch).shape if case.network else (1, 1)
+    if network is None or not changes_mw:
+        return {name: np.ones(shape) for name in changes_mw}
+    feeder, rules = Feeder(network), {own.name: own for own in rules_of(case)}
+    mw, mvar = (
+        [np.inf if (limit := getattr(line, key)) is None else limit for line in network.lines]
+        for key in ("limit_mw", "limit_mvar")
+    )
+
+    def state(injected: Phasors) -> Floats:
+        """Every quantity that has a limit, and then its negative."""
+        voltage, flow = feeder.linear(injected)
+        values = np.hstack([voltage.real - 1, flow.real, flow.imag])
+        return np.hstack([values, -values])
+
+    buses = np.ones(len(feeder.index))
+    most = np.r_[buses * network.max_voltage_pu - 1, mw, mvar, 1 - buses * network.min_voltage_pu, mw, mvar]
+    slack = (most - state(_injections(case, feeder, dispatch).reshape(-1, len(buses)))).clip(0)
+
+    def harm(name: str) -> Floats:
+        own, unit = rules[name], np.zeros((1, len(buses)), dtype=complex)
+        unit[0, feeder.index[str(own.asset.bus)]] = 1 + 1j * own.mvar_per_mw
+        return (np.broadcast_to(changes_mw[name], shape).reshape(-1, 1) * state(unit)).round(12).clip(0)
+
+    together = sum(map(harm, changes_mw), np.zeros_like(slack))
+    share = np.divide(slack, together, out=np.ones_like(slack), where=together > slack)
+    return {name: np.where(harm(name) > 0, share, 1.0).min(axis=1).reshape(shape) for name in changes_mw}
 
 
 def _injections(case: Case, feeder: Feeder, dispatch: Dispatch) -> Phasors:

@@ -26,7 +26,7 @@ def audit(case: Case, schedule: Schedule, *, tick: float = 0.01, lot_mw: float =
     `tick` and `lot_mw` shape the bid with which a price-maker's auction is cleared again.
     """
     rules = StrategyRules[Any].of(type(case.strategy_options))(case, schedule)
-    check = Inspector(case, _size_mw(case))
+    check = Inspector(case, size_mw(case))
     if isinstance(schedule, case.traits.schedule):
         check_shapes(check, rules)
     else:
@@ -52,7 +52,7 @@ def audit(case: Case, schedule: Schedule, *, tick: float = 0.01, lot_mw: float =
     )
 
 
-def _size_mw(case: Case) -> float:
+def size_mw(case: Case) -> float:
     """From the case alone, so that no schedule can widen its own tolerances."""
     forecast = Inputs.of_forecast(case)
     peaks = (max(np.max(side) for side in own.reach(forecast)) for own in rules_of(case))

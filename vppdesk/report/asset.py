@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 from vppdesk.assets.spec import Asset, Store
 from vppdesk.case import Case
-from vppdesk.core.arrays import Floats
+from vppdesk.core.arrays import Bools, Floats
 from vppdesk.core.fields import columns
 from vppdesk.core.problems import Location
 from vppdesk.core.roles import Role
@@ -59,6 +59,19 @@ class State:
     """False where it only passes on what it is given."""
 
 
+@dataclass(frozen=True, eq=False)
+class Adjustable:
+    """Power that an asset gives, and could change in one period without touching another. By period."""
+
+    now_mw: Floats
+    least_mw: Floats
+    most_mw: Floats
+    may_stop: Bools | bool
+    """Whether zero is allowed too."""
+    cost_per_mwh: Floats
+    """The price at which giving it starts to pay."""
+
+
 class AssetView(Role, Generic[Shown], module="{package}.view"):
     """In a draft, the asset's bad numbers are NaN."""
 
@@ -89,6 +102,10 @@ class AssetView(Role, Generic[Shown], module="{package}.view"):
     @abstractmethod
     def carried_over(self, schedule: Schedule | None) -> Mapping[str, Any]:
         """Its start state tomorrow, by field, from today's schedule if there is one. Empty: it has none."""
+
+    def adjustable(self, day: Day) -> Adjustable | None:
+        """What may get a limit price. None: its power binds other periods, and is bid at any price."""
+        return None
 
     def heat_mw(self, day: Day) -> tuple[str | None, Floats]:
         """The network that it heats, if any, and with how much."""

@@ -3,6 +3,7 @@
 from typing import Any
 
 from vppdesk.core.errors import InputError
+from vppdesk.report.asset import Day
 from vppdesk.report.figure import Figure
 from vppdesk.report.headline import Headline
 from vppdesk.report.network import network_figures, network_headlines, network_tables
@@ -52,6 +53,13 @@ def explain_bid(result: Result, period: int, scenario: int | None = None) -> str
     if (shared := intervals == intervals[period]).sum() > 1 and report.bids_by_interval:
         clauses.append(f"one bid covers {day.spans(shared)}")
     return f"{bid} {lead or 'In the schedule'}, {'; '.join(clauses)}." if clauses else bid
+
+
+def planned_day(result: Result, scenario: int) -> Day:
+    """The dispatch that stands behind the bid, with the inputs that it met."""
+    report = _report(result, scenario)
+    planned = report.schedule.planned
+    return report.day() if planned is report.schedule.dispatch else report.on_forecast(planned)
 
 
 def _report(result: Result, scenario: int | None = None) -> Report[Any]:

@@ -6,8 +6,9 @@ from typing import Any, final
 import numpy as np
 
 from vppdesk.assets.generator.spec import Generator
+from vppdesk.assets.subsidy.model import break_even
 from vppdesk.core.arrays import Floats
-from vppdesk.report.asset import AssetView, Day, State, is_at
+from vppdesk.report.asset import Adjustable, AssetView, Day, State, is_at
 from vppdesk.schedule import Schedule
 
 _BARELY_ON_MW = 1e-6
@@ -54,6 +55,28 @@ class GeneratorView(AssetView[Generator], of=Generator):
             hours = None if unit.initial_state_h is None else hours + unit.initial_state_h
         output_mw = min(max(self.at_day_end(schedule, "output_mw"), unit.min_mw, _BARELY_ON_MW), unit.max_mw)
         return {"initial_mw": output_mw * is_on, "initial_state_h": hours and round(hours, 10)}
+
+    def adjustable(self, day: Day) -> Adjustable | None:
+        """While it runs. Its neighbouring periods may move too, so each has half of the ramp that is left."""
+        unit, on, output_mw = self.asset, day.view.schedule.running[self.name], day.of("output_mw", self.name)
+        if unit.gas_store or unit.heat_network:
+            return None
+        rise_mw, stays_on = np.diff(output_mw, prepend=unit.initial_mw), on & np.r_[False, on[:-1]]
+        ramps = (unit.ramp_per_h("up") * day.view.day.step_h, unit.ramp_per_h("down") * day.view.day.step_h)
+        to_rise, to_fall = (
+            np.where(stays_on & (ramp >= unit.max_mw - unit.min_mw), np.inf, (ramp - move).clip(0))
+            / (1 + stays_on)
+            for ramp, move in zip(ramps, (rise_mw, -rise_mw), strict=True)
+        )
+        up_mw = np.minimum(to_rise, np.r_[to_fall[1:], np.inf])
+        down_mw = np.minimum(to_fall, np.r_[to_rise[1:], np.inf])
+        return Adjustable(
+            output_mw,
+            np.maximum(unit.min_mw, output_mw - down_mw) * on,
+            np.minimum(unit.max_mw * day.values(unit.availability), output_mw + up_mw) * on,
+            False,
+            break_even(unit, self.case, unit.cost_per_mwh),
+        )
 
     def heat_mw(self, day: Day) -> tuple[str | None, Floats]:
         return self.asset.heat_network, self.asset.heat_per_mwh * day.of("output_mw", self.name)

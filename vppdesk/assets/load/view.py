@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Self, final
 
 from vppdesk.assets.load.spec import Load
-from vppdesk.report.asset import AssetView, Day, State
+from vppdesk.report.asset import Adjustable, AssetView, Day, State
 from vppdesk.report.colours import GREY, INK, PINK
 from vppdesk.report.figure import DayFigure, Steps
 from vppdesk.schedule import Schedule
@@ -24,6 +24,16 @@ class LoadView(AssetView[Load], of=Load):
 
     def carried_over(self, schedule: Schedule | None) -> Mapping[str, Any]:
         return {}
+
+    def adjustable(self, day: Day) -> Adjustable | None:
+        """Its cut. That never pays where the customers pay the market's price."""
+        load = self.asset
+        follows_price = isinstance(load.tariff_per_mwh, str) and load.tariff_per_mwh == self.case.market.price
+        if follows_price or not load.flexible_share:
+            return None
+        most_mw = day.values(load.flexible_share) * day.of("demand_mw", self.name).clip(0)
+        cost = day.view.forecast(load.tariff_per_mwh) + load.flex_cost_per_mwh
+        return Adjustable(day.of("cut_mw", self.name), day.values(load.min_cut_mw), most_mw, True, cost)
 
     @classmethod
     def figures(cls, views: Sequence[Self], day: Day) -> list[DayFigure]:

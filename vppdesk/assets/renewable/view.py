@@ -3,10 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Self, final
 
+import numpy as np
+
 from vppdesk.assets.renewable.spec import Renewable
-from vppdesk.assets.subsidy.model import subsidy_per_mwh
+from vppdesk.assets.subsidy.model import break_even, subsidy_per_mwh
 from vppdesk.core.arrays import Floats
-from vppdesk.report.asset import AssetView, Day, State
+from vppdesk.report.asset import Adjustable, AssetView, Day, State
 from vppdesk.report.colours import INK, Hue
 from vppdesk.report.figure import DayFigure, Steps
 from vppdesk.report.traces import DayTrace
@@ -39,6 +41,27 @@ class RenewableView(AssetView[Renewable], of=Renewable):
 
     def carried_over(self, schedule: Schedule | None) -> Mapping[str, Any]:
         return {}
+
+    def adjustable(self, day: Day) -> Adjustable:
+        """At most the forecast, and at least its share of the charging that may not come from the grid."""
+        plant, output_mw, forecast = self.asset, day.of("output_mw", self.name), day.view.forecast
+        available_mw = self.available_mw(day)
+        expected_mw = plant.available_mw(forecast(plant.forecast), forecast(plant.availability))
+        needed_mw = output_mw * self._share_for_batteries(day)
+        return Adjustable(
+            output_mw,
+            np.maximum(plant.min_mw if plant.can_stop else np.minimum(plant.min_mw, available_mw), needed_mw),
+            np.minimum(available_mw, expected_mw),
+            plant.can_stop & (needed_mw <= day.view.noise_mw),
+            break_even(plant, self.case, plant.cost_per_mwh),
+        )
+
+    def _share_for_batteries(self, day: Day) -> Floats | float:
+        green = [battery.name for battery in self.case.batteries if not battery.grid_charging]
+        if not green:
+            return 0.0
+        given_mw = sum(day.of("output_mw", plant.name) for plant in self.case.renewables)
+        return sum(day.of("charge_mw", name) for name in green) / np.maximum(given_mw, day.view.noise_mw)
 
     @classmethod
     def figures(cls, views: Sequence[Self], day: Day) -> list[DayFigure]:

@@ -10,6 +10,7 @@ from vppdesk.assets.generator.spec import Generator
 from vppdesk.audit.assets.rules import (
     AssetRules,
     Evidence,
+    FreeRange,
     Held,
     Leftover,
     stretches,
@@ -114,6 +115,22 @@ class GeneratorRules(AssetRules[Generator], of=Generator):
             + unit.deploy_up_cost * raised
             + unit.deploy_down_cost * lowered,
         )
+
+    def free_range(self, seen: Evidence, forecast: Inputs) -> FreeRange | None:
+        """Two periods that both run share what is left of the ramp between them."""
+        unit, output, on = self.asset, self.power(seen.dispatch), seen.running[self.name]
+        if unit.gas_store or unit.heat_network:
+            return None
+        least, most = unit.min_mw * on + 0 * output, self.reach(seen.inputs)[1] * on
+        rise, shared = np.diff(output, axis=1, prepend=unit.initial_mw), on & np.r_[False, on[:-1]]
+        for ramp, sign in zip(self._ramps, (1, -1), strict=True):
+            step = ramp * self.day.step_h
+            left = np.maximum(step - sign * rise, 0) * np.where(shared, 0.5, 1.0)
+            left = np.where(shared & (step >= unit.max_mw - unit.min_mw), np.inf, left)
+            left_after = np.pad(left[:, 1:], ((0, 0), (0, 1)), constant_values=np.inf)
+            up, down = (left, left_after)[::sign]
+            least, most = np.maximum(least, output - down), np.minimum(most, output + up)
+        return FreeRange(output, least, most)
 
     def margin(self, ledger: Ledger, inputs: Inputs, dispatch: Dispatch, plan: Dispatch) -> Floats:
         earned = subsidy_paid(self.asset, inputs) - inputs.values(self.asset.cost_per_mwh)

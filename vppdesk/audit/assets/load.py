@@ -9,6 +9,7 @@ from vppdesk.assets.load.spec import Load
 from vppdesk.audit.assets.rules import (
     AssetRules,
     Evidence,
+    FreeRange,
     Held,
     Leftover,
     off_or_at_least,
@@ -37,8 +38,12 @@ class LoadRules(AssetRules[Load], of=Load):
     def brought(self, inputs: Inputs) -> Floats:
         return -self.demand(inputs)
 
+    @property
+    def mvar_per_mw(self) -> float:
+        return math.tan(math.acos(self.asset.power_factor))
+
     def reactive(self, dispatch: Dispatch) -> Floats:
-        return self.power(dispatch) * math.tan(math.acos(self.asset.power_factor))
+        return self.power(dispatch) * self.mvar_per_mw
 
     def check(self, seen: Evidence) -> None:
         name, dispatch = self.name, seen.dispatch
@@ -76,6 +81,10 @@ class LoadRules(AssetRules[Load], of=Load):
             + load.deploy_up_cost * cut
             + load.deploy_down_cost * extra,
         )
+
+    def free_range(self, seen: Evidence, forecast: Inputs) -> FreeRange:
+        least = seen.inputs.values(self.asset.min_cut_mw)
+        return FreeRange(seen.dispatch.cut_mw[self.name], least, self._flexible(seen.inputs), True)
 
     def margin(self, ledger: Ledger, inputs: Inputs, dispatch: Dispatch, plan: Dispatch) -> Floats:
         moved = dispatch.cut_mw[self.name] + dispatch.extra_mw.get(self.name, 0.0)

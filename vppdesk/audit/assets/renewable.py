@@ -5,7 +5,7 @@ from typing import final
 import numpy as np
 
 from vppdesk.assets.renewable.spec import Renewable
-from vppdesk.audit.assets.rules import AssetRules, Evidence, Held, Leftover, off_or_at_least
+from vppdesk.audit.assets.rules import AssetRules, Evidence, FreeRange, Held, Leftover, off_or_at_least
 from vppdesk.audit.assets.subsidy import subsidy_paid
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.money import Ledger
@@ -47,6 +47,20 @@ class RenewableRules(AssetRules[Renewable], of=Renewable):
         seen.check.within("renewable-output", output, 0, available, f"{self.name}'s output")
         self._check_reactive(seen)
         return Leftover()
+
+    def free_range(self, seen: Evidence, forecast: Inputs) -> FreeRange:
+        plant, dispatch, available = self.asset, seen.dispatch, self._available(seen.inputs)
+        output = self.power(dispatch)
+        least = np.minimum(plant.min_mw, np.inf if plant.can_stop else available) + 0 * output
+        may_stop = np.full(output.shape, plant.can_stop)
+        for_green = [
+            dispatch.charge_mw[store.name] for store in self.case.batteries if not store.grid_charging
+        ]
+        if for_green:
+            together = sum(dispatch.output_mw[other.name] for other in self.case.renewables)
+            owed = output * sum(for_green) / np.maximum(together, seen.check.tolerance_mw)
+            least, may_stop = np.maximum(least, owed), may_stop & (owed <= seen.check.tolerance_mw)
+        return FreeRange(output, least, np.minimum(available, self._available(forecast)), may_stop)
 
     def margin(self, ledger: Ledger, inputs: Inputs, dispatch: Dispatch, plan: Dispatch) -> Floats:
         return ledger.value(subsidy_paid(self.asset, inputs) - self.asset.cost_per_mwh, self.power(dispatch))

@@ -54,6 +54,16 @@ class Leftover:
     """Of holding and deploying reserve."""
 
 
+@dataclass(frozen=True, eq=False)
+class FreeRange:
+    """Power that an asset gives, and what that may become in one period alone. By scenario and period."""
+
+    now: Floats
+    least: Floats
+    most: Floats
+    may_stop: Bools | bool = False
+
+
 class AssetRules(Role, Generic[Audited], module="vppdesk.audit.assets.{folder}"):
     owns: ClassVar[tuple[str, ...]]
     """The parts of a schedule that hold an array for it."""
@@ -100,12 +110,21 @@ class AssetRules(Role, Generic[Audited], module="vppdesk.audit.assets.{folder}")
     def feeds(self, inputs: Inputs, dispatch: Dispatch) -> Mapping[str | None, Floats]:
         return {}
 
+    @property
+    def mvar_per_mw(self) -> float:
+        """The reactive power that goes with a change in its power."""
+        return 0.0
+
     def reactive(self, dispatch: Dispatch) -> Floats | float:
         return dispatch.reactive_mvar.get(self.name, 0.0)
 
     def reserve_room(self, plan: Evidence, within_h: float) -> tuple[Floats | float, Floats | float]:
         """The most that it can hold beside its plan, up and down."""
         return 0.0, 0.0
+
+    def free_range(self, seen: Evidence, forecast: Inputs) -> FreeRange | None:
+        """For limit prices. None if any change would touch another period."""
+        return None
 
     def check_as_planned(self, seen: Evidence, plan: Dispatch, *keys: str) -> None:
         for key in keys:

@@ -11,7 +11,7 @@ from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, premium_prices
 from vppdesk.audit.plant import check_dispatch, commitment_cost, margin, net_export, powers
 from vppdesk.audit.position import check_free_volumes
-from vppdesk.audit.strategies.rules import StrategyRules
+from vppdesk.audit.strategies.rules import KeptFree, StrategyRules
 from vppdesk.core.arrays import Floats
 from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
 
@@ -48,6 +48,10 @@ class BalancingRules(StrategyRules[BalancingSchedule], of=BalancingOptions):
         ledger.confirm(schedule.day_ahead_profit, if_not_called - commitment, "The day-ahead profit")
         ledger.confirm(schedule.activated_profit, if_called - commitment, "The profit if activated")
         return if_not_called + options.activation_probability * (if_called - if_not_called)
+
+    def kept_free(self) -> KeptFree:
+        promised = contract(self.case, self.case.options(BalancingOptions).plan)[0]
+        return KeptFree(most=np.where(promised > 0, self.schedule.position_mw, np.inf))
 
     def shapes(self, count: int, periods: int) -> Mapping[str, tuple[int, ...]]:
         return {

@@ -12,7 +12,7 @@ from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, premium_prices
 from vppdesk.audit.plant import check_connection, check_dispatch, margin, net_export, powers
 from vppdesk.audit.position import check_constant
-from vppdesk.audit.strategies.rules import StrategyRules
+from vppdesk.audit.strategies.rules import KeptFree, StrategyRules
 from vppdesk.core.arrays import Floats
 from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
 
@@ -41,6 +41,15 @@ class RiskRules(StrategyRules[RiskSchedule], of=RiskOptions):
             + _reserve_traded(ledger, inputs, options, schedule)
             - ledger.value(1, sum((own.cost_per_h for own in left), inputs.values(0)))
             - ledger.value(options.lost_load_per_mwh, _penalised(inputs, options, schedule, surplus, left))
+        )
+
+    def kept_free(self) -> KeptFree:
+        own = self.schedule
+        return KeptFree(
+            up=own.held_up_mw,
+            down=own.held_down_mw,
+            connection_up=own.sold_up_mw,
+            connection_down=own.sold_down_mw,
         )
 
     def shapes(self, count: int, periods: int) -> Mapping[str, tuple[int, ...]]:

@@ -7,11 +7,11 @@ import numpy as np
 from vppdesk.audit.assets.battery import BatteryRules
 from vppdesk.audit.assets.rules import off_or_at_least, stretches
 from vppdesk.audit.inputs import Inputs, contract
-from vppdesk.audit.inspector import Inspector
+from vppdesk.audit.inspector import TOLERANCE, Inspector
 from vppdesk.audit.money import Ledger
 from vppdesk.audit.plant import check_dispatch, margin, net_export
 from vppdesk.audit.position import check_constant
-from vppdesk.audit.strategies.rules import StrategyRules
+from vppdesk.audit.strategies.rules import KeptFree, StrategyRules
 from vppdesk.core.arrays import Floats
 from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
 
@@ -41,6 +41,14 @@ class RobustRules(StrategyRules[RobustSchedule], of=RobustOptions):
             + ledger.value(inputs.values(options.sell_price), sell)
             - ledger.value(inputs.values(case.market.price), buy)
         )
+
+    def planned_inputs(self) -> Inputs:
+        return Inputs.of_forecast(self.case, self.schedule.forecast_mw)
+
+    def kept_free(self) -> KeptFree:
+        reserve = self.schedule.reserve_mw
+        least = np.where(reserve > TOLERANCE * reserve.max(), 0, -np.inf)
+        return KeptFree(beside=reserve, least=least, most=np.maximum(self.schedule.position_mw, 0))
 
 
 def _check_pick(check: Inspector, inputs: Inputs, options: RobustOptions, schedule: RobustSchedule) -> None:

@@ -1,7 +1,9 @@
 """What the audit asks of every strategy."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import ClassVar, Generic, TypeVar
 
 from vppdesk.audit.inputs import Inputs
@@ -15,6 +17,22 @@ from vppdesk.schedule.findings import Clearing
 from vppdesk.strategies.spec import RiskAppetite
 
 Checked = TypeVar("Checked", bound=Schedule)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class KeptFree:
+    """By period, what no limit price may use up."""
+
+    up: Mapping[str, Floats] = field(default_factory=dict)
+    """By asset."""
+    down: Mapping[str, Floats] = field(default_factory=dict)
+    connection_up: Floats | float = 0.0
+    connection_down: Floats | float = 0.0
+    beside: Floats | float = 0.0
+    """What is exported beside the volume bid."""
+    least: Floats | float = -math.inf
+    """For the volume bid."""
+    most: Floats | float = math.inf
 
 
 class StrategyRules(Role, Generic[Checked], module="vppdesk.audit.strategies.{folder}"):
@@ -37,6 +55,13 @@ class StrategyRules(Role, Generic[Checked], module="vppdesk.audit.strategies.{fo
         if self.case.traits.scenarios == "all":
             return [Inputs.of_scenarios(self.case, self.schedule)]
         return [Inputs.of_forecast(self.case)]
+
+    def planned_inputs(self) -> Inputs:
+        """Those of the dispatch that stands behind the bid."""
+        return self.days()[-1]
+
+    def kept_free(self) -> KeptFree:
+        return KeptFree()
 
     def risk_appetite(self) -> tuple[float, float]:
         """The weight on CVaR, and its confidence."""

@@ -6,11 +6,11 @@ from typing import final
 import numpy as np
 
 from vppdesk.audit.inputs import Inputs
-from vppdesk.audit.inspector import Inspector
+from vppdesk.audit.inspector import TOLERANCE, Inspector
 from vppdesk.audit.money import Ledger
 from vppdesk.audit.plant import check_dispatch, margin, net_export
 from vppdesk.audit.position import check_constant
-from vppdesk.audit.strategies.rules import StrategyRules
+from vppdesk.audit.strategies.rules import KeptFree, StrategyRules
 from vppdesk.case.market import Cleared
 from vppdesk.core.arrays import Floats
 from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
@@ -40,6 +40,13 @@ class SpotRules(StrategyRules[SpotSchedule], of=SpotOptions):
             cost = ledger.value(prices.values(case.market.price), bought)
         feed_in = ledger.value(prices.values(options.feed_in_price), fed_in)
         return margin(ledger, forecast, schedule.dispatch) + feed_in - cost
+
+    def kept_free(self) -> KeptFree:
+        fed_in, backup = self.schedule.feed_in_mw, self.case.options(SpotOptions).backup_mw
+        most = np.where(Inputs.of_forecast(self.case).values(backup) > 0, self.schedule.position_mw, 0.0)
+        return KeptFree(
+            beside=fed_in, least=np.where(fed_in > TOLERANCE * fed_in.max(), 0, -np.inf), most=most
+        )
 
     def shapes(self, count: int, periods: int) -> Mapping[str, tuple[int, ...]]:
         return {"dispatch": (1, periods)}

@@ -1,0 +1,122 @@
+"""The volumes to which limit prices can take a bid: each has to be deliverable within its own period."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vppdesk.audit.assets.rules import Evidence, rules_of
+from vppdesk.audit.inputs import Inputs, grid_limits
+from vppdesk.audit.inspector import Inspector
+from vppdesk.audit.network import feeder_shares
+from vppdesk.audit.plant import net_export
+from vppdesk.audit.position import interval_starts
+from vppdesk.audit.procedure import size_mw
+from vppdesk.audit.strategies.rules import StrategyRules
+from vppdesk.case import Case
+from vppdesk.core.arrays import Floats
+from vppdesk.core.wording import amount
+from vppdesk.schedule import Schedule
+
+_MOST_STRETCHES = 2000
+
+
+class _Reach(NamedTuple):
+    """By scenario and period."""
+
+    lowest: Floats
+    highest: Floats
+    """What the grid and the promised reserve allow."""
+    start: Floats
+    """First by its two ends: the volumes from the one delivered to the one that was cleared."""
+    pieces: Floats
+    """First by asset, by its two pieces and by their two ends: the changes that the asset can make."""
+
+    def supports(self, volume: float, scenario: int, period: int, slack: float, noise: float) -> bool:
+        if not self.lowest[scenario, period] - noise <= volume <= self.highest[scenario, period] + noise:
+            return False
+        pieces = self.pieces[..., scenario, period]
+        ends = pieces.reshape(len(pieces), 4)
+        has_gap = pieces[:, :, 0].max(axis=1) - pieces[:, :, 1].min(axis=1) > noise
+        freely = [ends[~has_gap].min(axis=1).sum() - slack, ends[~has_gap].max(axis=1).sum() + slack]
+        stretches = self.start[None, :, scenario, period] + freely
+        for choice in pieces[has_gap]:
+            stretches = _joined((stretches[:, None] + choice).reshape(-1, 2))
+        return bool(((stretches[:, 0] <= volume) & (volume <= stretches[:, 1])).any())
+
+
+def unreachable_volumes(
+    case: Case, schedule: Schedule, volumes_mw: Sequence[Sequence[float]], lot_mw: float
+) -> Iterator[tuple[int, float, str]]:
+    """Of the volumes given for each bid interval, the first that fails: its interval, itself and the cause.
+
+    A volume passes if one scenario's dispatch can be moved to it, but for less than a lot and for the
+    imbalance that it has anyway.
+    """
+    check = Inspector(case, size_mw(case))
+    reach, noise = _reach(check, schedule), check.tolerance_mw
+    nearest, furthest = reach.start + np.array([reach.pieces.min((1, 2)), reach.pieces.max((1, 2))]).sum(
+        axis=1
+    )
+    nearest, furthest = np.maximum(nearest, reach.lowest), np.minimum(furthest, reach.highest)
+    slack = max(lot_mw - noise, 0.0) + noise * (not lot_mw)
+    for interval, (first, length) in enumerate(zip(*interval_starts(case), strict=True)):
+        periods = range(first, first + length)
+        low, high = nearest[:, periods].max(axis=1), furthest[:, periods].min(axis=1)
+        for volume in volumes_mw[interval]:
+            scenarios = np.flatnonzero((low - slack <= volume) & (volume <= high + slack)).tolist()
+            if not any(all(reach.supports(volume, s, t, slack, noise) for t in periods) for s in scenarios):
+                yield interval, volume, _cause(volume, low.min(), high.max())
+                break
+
+
+def _reach(check: Inspector, schedule: Schedule) -> _Reach:
+    case, role = check.case, StrategyRules[Any]
+    strategy, dispatch = role.of(type(case.strategy_options))(case, schedule), schedule.planned
+    inputs, kept, forecast = strategy.planned_inputs(), strategy.kept_free(), Inputs.of_forecast(case)
+    seen = Evidence(check, inputs, dispatch, {name: on.astype(bool) for name, on in schedule.running.items()})
+    net = net_export(case, dispatch)
+    free = {own.name: found for own in rules_of(case) if (found := own.free_range(seen, forecast))}
+    falls, rises = {}, {}
+    for name, own in free.items():
+        falls[name] = np.minimum(
+            np.where(own.may_stop, 0.0, own.least) + kept.down.get(name, 0.0) - own.now, 0
+        )
+        rises[name] = np.maximum(own.most - kept.up.get(name, 0.0) - own.now, 0)
+    shares = feeder_shares(case, dispatch, falls), feeder_shares(case, dispatch, rises)
+    pieces = np.zeros((len(free), 2, 2, *net.shape))
+    for piece, (name, own) in zip(pieces, free.items(), strict=True):
+        fall, rise = falls[name] * shares[0][name], rises[name] * shares[1][name]
+        is_on, to_least = own.now > check.tolerance_mw, own.least - own.now
+        running = np.array([np.where(is_on, np.clip(to_least, fall, 0), to_least), rise])
+        piece[0] = np.where(running[0] <= running[1] + check.tolerance_mw, running, 0.0)
+        piece[1] = np.where(fall <= check.tolerance_mw - own.now, -own.now, 0.0)
+    lowest, highest = (limit - kept.beside for limit in grid_limits(inputs))
+    delivered, cleared = net - kept.beside, schedule.cleared_mw[: len(net)]
+    return _Reach(
+        lowest=np.maximum(lowest + kept.connection_down, kept.least),
+        highest=np.minimum(highest - kept.connection_up, kept.most),
+        start=np.array([np.minimum(delivered, cleared), np.maximum(delivered, cleared)]),
+        pieces=pieces,
+    )
+
+
+def _joined(stretches: Floats) -> Floats:
+    """Those that overlap become one. If too many are left, the narrowest gaps are closed."""
+    starts, ends = stretches[stretches[:, 0].argsort()].T
+    ends = np.maximum.accumulate(ends)
+    gaps = starts[1:] - ends[:-1]
+    after = np.flatnonzero(gaps > max(np.sort(gaps)[:-_MOST_STRETCHES].max(initial=0.0), 0.0))
+    return np.stack([starts[np.r_[0, after + 1]], ends[np.r_[after, -1]]], axis=1)
+
+
+def _cause(volume: float, lowest: float, highest: float) -> str:
+    reached = f"takes the volume to {amount(volume, 'MW')}"
+    if lowest <= volume <= highest:
+        return f"{reached}, which the assets' minimum outputs and smallest cuts rule out."
+    limit = (
+        f"no lower than {amount(lowest, 'MW')}"
+        if volume < lowest
+        else f"no higher than {amount(highest, 'MW')}"
+    )
+    return f"{reached}. Without touching another period or its reserve, the plant can go {limit}."

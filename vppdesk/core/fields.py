@@ -186,6 +186,14 @@ def columns(record: type[Record]) -> dict[str, Column]:
     return _COLUMNS[record]
 
 
+def add_field(record: type[Record], attribute: str, annotation: Any, field: FieldInfo) -> None:
+    """Give a record one more field, or another type for one, after its class has been made."""
+    field.annotation = annotation
+    record.model_fields[attribute] = field
+    record.model_rebuild(force=True)
+    _COLUMNS.pop(record, None)
+
+
 def _column(name: str, info: FieldInfo) -> Column:
     notes = next(item for item in info.metadata if isinstance(item, _Notes))
     core, marks = _unwrap(info.annotation, list(info.metadata))

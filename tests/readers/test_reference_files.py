@@ -6,7 +6,7 @@ import json
 import pytest
 
 from tests.cases import SHARED, needs_shared
-from vppdesk.readers import Choices, open_data
+from vppdesk.readers import Choices, open_data, read_columns
 
 pytestmark = needs_shared
 DATA = SHARED / "data"
@@ -26,3 +26,18 @@ def test_every_checked_fact(entry):
         (entry["first"], entry["last"], entry["sum"])
     )
     assert len(series.findings.warnings) == WARNINGS.get(entry["file"], 0)
+
+
+def test_real_reserve_prices_come_per_mw_and_hour():
+    def first_hours(pattern, column, day, **where):
+        history = read_columns(
+            next(DATA.glob(pattern)), [column], "Europe/Berlin", choices=Choices(where=where)
+        )
+        assert history.units[column] == "EUR/MW/h"
+        return history.day(day)[column][:4].tolist()
+
+    assert first_hours("RESULT_*_FCR_*", "GERMANY_SETTLEMENT", dt.date(2023, 10, 24)) == [13.2375] * 4
+    spring = first_hours(
+        "*aFRR_result_overview_2024.xlsx", "GERMANY_MARGINAL", dt.date(2024, 3, 31), PRODUCT="POS"
+    )
+    assert spring[:3] == [8.94] * 3 != spring[1:]

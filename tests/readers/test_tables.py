@@ -8,10 +8,11 @@ import pytest
 from tests.cases import BATTERY, SHARED, document, needs_shared
 from vppdesk.case import fingerprint, parse_case, read_document, review
 from vppdesk.core.errors import InputError
+from vppdesk.core.fields import columns
 from vppdesk.examples import EXAMPLES
 from vppdesk.readers import Question, open_data, paste_data
 from vppdesk.readers.into_case.case_workbook import read_case_workbook, write_case_workbook
-from vppdesk.readers.into_case.tables import import_table, likely_table
+from vppdesk.readers.into_case.tables import TABLES, import_table, likely_table
 
 
 def rows_of(table, text, case=None, **options):
@@ -124,3 +125,13 @@ def test_a_row_of_sums_is_no_asset():
     done = import_table(document(), "generators", paste_data(text))
     assert done.document["generators"] == [{"name": "A", "max_mw": 1}, {"name": "B", "max_mw": 2}]
     assert done.warnings[-1] == "The last row, 'Total', is left out."
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_each_table_is_known_by_its_own_headings(table):
+    keys = list(columns(TABLES[table]))
+    assert likely_table(paste_data(";".join(keys) + "\n" + ";".join("1" * len(keys)))) == table
+
+
+def test_series_whose_names_are_also_keys_are_no_table():
+    assert likely_table(paste_data("start;end;mw;price_per_mw_h\n00:00;01:00;5;7")) is None

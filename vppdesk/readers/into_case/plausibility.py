@@ -30,7 +30,10 @@ class NoPrices(Implausible):
 
 def ratings_of(case: Case, series: str | None) -> list[float]:
     """The distinct ratings of the plants whose power a series forecasts, from the smallest."""
-    return sorted({plant.rated_mw for plant in case.renewables if plant.forecast == series})
+    ratings = {
+        asset.usable_range("forecast")[1] for asset in case.forecast_assets if asset.forecast == series
+    }
+    return sorted(rating for rating in ratings if np.isfinite(rating))
 
 
 def implausible(case: Case, source: Source, values: Floats, *, has_unit: bool) -> Implausible | None:

@@ -88,13 +88,13 @@ def _bare(name: str) -> tuple[str, ...]:
     return words_of(_UNIT_WORDS.sub("", _UNIT_WORDS.sub("", name)))
 
 
-def heading_row(sheet: RawSheet, record: type[Record]) -> tuple[int, int]:
-    """How many of the record's columns the best of the first rows names, and which row that is."""
-    counts = [
-        sum(column_named(text_of(cell), record) is not None for cell in row[:200] if cell != "")
+def heading_row(sheet: RawSheet, record: type[Record]) -> tuple[set[str], int]:
+    """The record's keys that the best of the first rows names, and which row that is."""
+    named = [
+        {column.key for cell in row[:200] if cell != "" and (column := column_named(text_of(cell), record))}
         for row in sheet.rows[:30]
     ]
-    return max(counts, default=0), counts.index(max(counts)) if counts else 0
+    return (best := max(named, key=len), named.index(best)) if named else (set(), 0)
 
 
 def read_records(

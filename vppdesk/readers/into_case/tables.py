@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from vppdesk.assets.spec import ForecastAsset
 from vppdesk.case import Case, Document, Location
 from vppdesk.case.edit.documents import dict_at, list_at, with_value
 from vppdesk.case.network import FeederLine
@@ -33,8 +34,18 @@ class _FeederBus(Record):
     is_slack: Flag = describe("Grid bus", "", "", False)
 
 
+_FILLED_OTHERWISE = ("rival_curves", "scenarios", "sources")
+_DEMAND = next(
+    key for key, kind in ASSET_TABLES.items() if issubclass(kind, ForecastAsset) and not kind.gives
+)
+"""The table that takes a feeder's loads."""
+
 TABLES: dict[str, type[Record]] = {
-    **{key: record for key in (*ASSET_TABLES, "contract_plans") if (record := columns(Case)[key].record)},
+    **{
+        key: column.record
+        for key, column in columns(Case).items()
+        if column.kind == "rows" and column.record and key not in _FILLED_OTHERWISE
+    },
     "lines": _FeederLine,
     "buses": _FeederBus,
 }
@@ -70,12 +81,13 @@ def import_table(document: Document, table: str, data: DataFile, *, append: bool
 
 
 def likely_table(data: DataFile) -> str | None:
-    """The table whose needed columns a file names, if there is one."""
+    """Of the tables whose needed columns a file names, the one of which it names the most."""
+    counts = {}
     for table, record in TABLES.items():
-        needed = sum(column.required for column in columns(record).values())
-        if any(heading_row(sheet, record)[0] >= max(needed, 3) for sheet in data.sheets):
-            return table
-    return None
+        needed = {key for key, column in columns(record).items() if column.required}
+        named = (heading_row(sheet, record)[0] for sheet in data.sheets)
+        counts[table] = max((len(keys) for keys in named if keys >= needed), default=0)
+    return max(counts, key=counts.__getitem__) if max(counts.values()) >= 3 else None
 
 
 def _sheet_for(table: str, data: DataFile) -> RawSheet:
@@ -84,7 +96,7 @@ def _sheet_for(table: str, data: DataFile) -> RawSheet:
     sheets = [
         sheet for sheet in sheets if words_of(sheet.name)[-len(words_of(table)) :] == words_of(table)
     ] or sheets
-    counts = [heading_row(sheet, record)[0] for sheet in sheets]
+    counts = [len(heading_row(sheet, record)[0]) for sheet in sheets]
     if max(counts, default=0) < 2:
         raise InputError(f"No row names the columns of {table}: {listed(columns(record), most=30)}.")
     best = [sheet for sheet, count in zip(sheets, counts, strict=True) if count == max(counts)]
@@ -120,6 +132,6 @@ def _with_buses(document: Document, rows: list[dict[str, Any]]) -> Document:
             document = with_value(document, ("network", "voltage_kv"), row["base_kv"])
     names = [load["name"] for load in loads]
     others = [
-        load for load in list_at(document, ("loads",)) if dict_at([load], (0,)).get("name") not in names
+        load for load in list_at(document, (_DEMAND,)) if dict_at([load], (0,)).get("name") not in names
     ]
-    return with_value(document, ("loads",), [*others, *loads])
+    return with_value(document, (_DEMAND,), [*others, *loads])

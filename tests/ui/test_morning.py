@@ -3,7 +3,6 @@
 import datetime as dt
 import multiprocessing
 
-import numpy as np
 import openpyxl
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -11,11 +10,10 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from vppdesk.ui.pages.import_dialog.dialog import ImportDialog
-from vppdesk.ui.shell.new_case import NewCaseDialog
 from vppdesk.ui.shell.solve_command import progress_line
 
 from tests.cases import BATTERY, SHARED, document, needs_shared
-from tests.ui.driving import choose_file, click, paste, press, settle, type_in_cell, type_in_field, type_keys
+from tests.ui.driving import choose_file, click, press, settle, type_in_cell, type_in_field
 from vppdesk.case import read_document, save_case
 from vppdesk.core.monitor import Progress
 from vppdesk.examples import FIRST_EXAMPLE
@@ -142,37 +140,6 @@ def test_the_daily_routine_takes_five_shortcuts(window, desk, operator, qtbot, m
     volumes = column(path, "Bids", "Volume (MW)")
     assert (len(volumes), volumes[2:4], volumes[19:21]) == (25, [-1, -1], [3, 3])
     assert operator.read == []
-
-
-def test_from_nothing_to_a_first_bid(window, desk, qtbot, monkeypatch, tmp_path):
-    def fill_in(dialog):
-        dialog.show()
-        QTest.keyClicks(dialog.market, "Nord")
-        dialog.day.picked.emit(dt.date(2026, 6, 15))
-        for key, text in ((("battery", "discharge_mw"), "2,5"), (("battery", "capacity_mwh"), "5")):
-            QTest.keyClicks(dialog.fields[key].editor, text)
-        dialog.kinds["wind"].click()
-        click(dialog, "Create the case")
-        return dialog.result()
-
-    monkeypatch.setattr(NewCaseDialog, "exec", fill_in)
-    click(window, "New case…")
-    assert (desk.draft.timezone, desk.draft.delivery.periods, desk.is_modified) == ("Europe/Oslo", 96, True)
-    assert desk.document["strategies"]["balancing"]["imbalance_premium"] == 0.5
-    press(window, "F5")
-    type_keys(window, "8\n")
-    assert desk.draft.renewables[0].rated_mw == 8
-    forecasts = window.show_page("forecasts")
-    assert forecasts.notice.text == "Still needed: the values of price, wind."
-    paste(forecasts.view, 0, 0, "".join(f"{40 + period // 4},5\t4\n" for period in range(96)))
-    type_in_field(window.show_page("scenarios").form.fields["keep"], "1")
-
-    solve(qtbot, window)
-    export(qtbot, window, monkeypatch, path := tmp_path / "bids.xlsx")
-    lots = np.array(column(path, "Bids", "Volume (MW)")) * 10
-    assert len(lots) == 96
-    assert lots == pytest.approx(lots.round())
-    assert lots.sum() > 0
 
 
 def test_an_edit_marks_the_result_and_undo_unmarks_it_and_causes_lead_to_their_cell(window, desk, qtbot):

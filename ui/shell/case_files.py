@@ -45,9 +45,10 @@ class Filing(QObject):
         return self._desk.path.name if self._desk.path else self._desk.draft.name or tr("Untitled")
 
     def new(self) -> None:
-        document = registry.load(".new_case:ask_for_case")(self._window)
+        document = registry.load(".new_case.dialog:ask_for_case")(self._window)
         if document and self.may_leave():
             self._open_unsaved(document, None)
+            self._desk.page_wanted.emit("forecasts")
 
     def choose_and_open(self) -> None:
         if path := file_to_open(self._window, tr("Open a case"), _kinds(), "cases"):

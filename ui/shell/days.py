@@ -1,7 +1,7 @@
 """The commands that change the delivery day."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -48,32 +48,44 @@ class Days:
             self._moved = move_case(self._origin, day)
             self._desk.replace(self._moved, tr("change of day"))
 
-    def next_day(self) -> None:
+    def next_day(self, day: dt.date | None = None, then: Callable[[], object] = lambda: None) -> None:
+        """With `day`, the days before that one are skipped. `then` is called once the case has moved."""
         desk = self._desk
+        carry_over = partial(self._carry_over, desk.document, day, then)
         if (case := desk.case) is None:
-            self.shift(1)
+            self.go_to(day) if day else self.shift(1)
             self._announce(tr("The case has problems, so no start levels were carried over."), is_sure=False)
+            then()
         elif desk.later_plan and desk.later_plan[0].case.day == case.day:
-            self._carry_over(desk.document, _Plan(*desk.later_plan))
+            carry_over(_Plan(*desk.later_plan))
         elif desk.result and desk.result.is_sound and desk.result.case.day == case.day:
-            self._carry_over(desk.document, _Plan(desk.result, tr("the last schedule")))
+            carry_over(_Plan(desk.result, tr("the last schedule")))
         else:
-            desk.runner.aside(partial(_kept_schedule, case), partial(self._carry_over, desk.document))
+            desk.runner.aside(partial(_kept_schedule, case), carry_over)
 
-    def _carry_over(self, document: Document, plan: _Plan) -> None:
+    def _carry_over(
+        self, document: Document, day: dt.date | None, then: Callable[[], object], plan: _Plan
+    ) -> None:
         desk = self._desk
-        if desk.document is not document or desk.case is None or desk.case.day == LAST_DAY:
+        if desk.document is not document or (case := desk.case) is None or case.day == LAST_DAY:
             return
-        tomorrow = next_day(desk.case, plan.result, document)
-        desk.replace(tomorrow.document, tr("next day"))
+        tomorrow = next_day(case, plan.result, document)
+        skips = bool(day and (day - case.day).days > 1)
+        desk.replace(move_case(tomorrow.document, day) if skips else tomorrow.document, tr("next day"))
         carried = tr("Start states from {source}: {names}.")
         assumed = tr("No schedule of the day before covers {names}: check the start states in the Portfolio.")
-        lines = [
-            carried.format(source=plan.source, names=_some(tomorrow.carried)) * bool(tomorrow.carried),
+        old = tr("They are those at the end of {day}: check them.").format(day=day_text(case.day))
+        doubts = [
             assumed.format(names=_some(tomorrow.assumed)) * bool(tomorrow.assumed),
             tr("They do not reflect the edits to its bids: check them.") * plan.was_edited,
+            old * bool(skips and tomorrow.carried),
         ]
-        self._announce(" ".join(filter(None, lines)), is_sure=not (tomorrow.assumed or plan.was_edited))
+        lines = [
+            carried.format(source=plan.source, names=_some(tomorrow.carried)) * bool(tomorrow.carried),
+            *doubts,
+        ]
+        self._announce(" ".join(filter(None, lines)), is_sure=not any(doubts))
+        then()
 
     def _announce(self, text: str, *, is_sure: bool) -> None:
         if day := self._desk.draft.day:

@@ -14,6 +14,10 @@ from ..kit.widgets import set_role
 from ..state.desk import Desk
 
 
+def now() -> dt.datetime:
+    return dt.datetime.now(dt.UTC)
+
+
 def countdown(left: dt.timedelta) -> tuple[str, str]:
     """The words, and their role in the style sheet. Minutes round down, so the time is never overstated."""
     if left <= dt.timedelta():
@@ -44,7 +48,7 @@ class GateClock(QLabel):
             )
         except InputError:
             gate = None  # The Problems pane says why.
-        text, role = countdown(gate - dt.datetime.now(dt.UTC)) if gate else ("", "")
+        text, role = countdown(gate - now()) if gate else ("", "")
         self.setText(text)
         self.setToolTip(tooltip(f"{gate:%Y-%m-%d %H:%M %Z}" if gate else ""))
         set_role(self, role)

@@ -14,6 +14,7 @@ from ..state.desk import Desk
 from . import registry
 from .case_files import Filing
 from .days import Days
+from .preparation import Preparation
 from .solve_command import Solving
 
 _Keys = QKeySequence.StandardKey
@@ -25,10 +26,19 @@ class Menus(QObject):
     theme_chosen = Signal(str)
     problem_wanted = Signal()
 
-    def __init__(self, window: QMainWindow, desk: Desk, filing: Filing, days: Days, solving: Solving) -> None:
+    def __init__(
+        self,
+        window: QMainWindow,
+        desk: Desk,
+        filing: Filing,
+        days: Days,
+        solving: Solving,
+        preparation: Preparation,
+    ) -> None:
         super().__init__(window)
         self._window, self._desk = window, desk
         self._filing, self._days, self._solving = filing, days, solving
+        self._preparation = preparation
         self.actions: dict[str, QAction] = {}
         self._need_a_case: list[QAction] = []
         bar = window.menuBar()
@@ -48,7 +58,7 @@ class Menus(QObject):
         desk, stack = self._desk, self._desk.undo_stack
         for action in self._need_a_case:
             action.setEnabled(desk.has_case)
-        for key in ("solve", "prove"):
+        for key in ("prepare", "solve", "prove"):
             self.actions[key].setEnabled(desk.has_case and not desk.runner.is_busy)
         self.actions["stop"].setEnabled(desk.runner.is_busy)
         self.actions["undo"].setText(tr("&Undo {step}").format(step=caption(stack.undoText())))
@@ -138,6 +148,8 @@ class Menus(QObject):
 
     def _fill_solve(self, menu: QMenu) -> None:
         solving = self._solving
+        tip = tr("Move on one day, read the inputs, forecast from history and solve")
+        self._add(menu, "prepare", tr("Prepare to&morrow"), self._preparation.start, "F9", tip=tip)
         self._add(menu, "solve", tr("&Solve"), solving.solve, "F5")
         self._add(menu, "prove", tr("Solve until &proven"), partial(solving.solve, prove=True), "Ctrl+F5")
         self._add(menu, "stop", tr("S&top"), self._desk.runner.stop, "Shift+F5", always=True)

@@ -65,7 +65,7 @@ def pages() -> list[PageEntry]:
             "scenarios",
             tr("Scenarios"),
             "..pages.inputs.scenarios:ScenariosPage",
-            ("uncertainty", "scenarios"),
+            ("uncertainty", "scenarios", "learning"),
             lambda case: case.traits.scenarios != "none",
         ),
         PageEntry(
@@ -87,6 +87,13 @@ def commands() -> list[CommandEntry]:
         CommandEntry("import", "File", tr("Import…"), "..pages.import_dialog.commands:import_file", "Ctrl+I"),
         CommandEntry(
             "paste_data", "File", tr("Paste data…"), "..pages.import_dialog.commands:paste_data", "Ctrl+Alt+V"
+        ),
+        CommandEntry(
+            "history",
+            "File",
+            tr("Forecast from history…"),
+            "..pages.history.dialog:forecast_from_history",
+            "Ctrl+H",
         ),
         CommandEntry(
             "refresh", "File", tr("Refresh inputs"), "..pages.import_dialog.commands:refresh_inputs", "Ctrl+R"

@@ -37,7 +37,8 @@ class Solving(QObject):
         self._timer = QTimer(self, interval=250)
         self._timer.timeout.connect(self._say_progress)
 
-    def solve(self, *, prove: bool = False) -> None:
+    def solve(self, *, prove: bool = False, has_asked: bool = False) -> None:
+        """`has_asked`: whether the operator has already let their edits to the bids go."""
         desk = self._desk
         if desk.runner.is_busy:
             return
@@ -46,7 +47,7 @@ class Solving(QObject):
             self.blocked.emit()
             return
         consequence = tr("Solving makes new bids, without your edits. Those stay with their run, under Runs.")
-        if not may_set_edits_aside(desk, self._window, consequence, tr("Solve anyway")):
+        if not (has_asked or may_set_edits_aside(desk, self._window, consequence, tr("Solve anyway"))):
             return
         settings = replace(desk.settings, prove=True, time_limit=None) if prove else desk.settings
         self._progress, self._started, self._currency = None, time.monotonic(), case.market.currency

@@ -20,9 +20,10 @@ from .gate import GateClock
 _CHARACTERS_IN_FULL = 172
 
 
-def strategy_choice() -> Choice:
+def _strategy_choice() -> Choice:
     box = Choice()
     box.setAccessibleName(tr("Strategy"))
+    box.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
     for index, (key, column) in enumerate(columns(Strategies).items()):
         box.addItem(tr(column.label), key)
         box.setItemData(index, tooltip(tr(column.description)), Qt.ItemDataRole.ToolTipRole)
@@ -37,14 +38,14 @@ class Toolbar(QToolBar):
         self.setMovable(False)
         self.toggleViewAction().setVisible(False)
         self.setIconSize(QSize(16, 16))
-        self.day, self.strategy, self.gate = DayPicker(), strategy_choice(), GateClock(desk)
+        self.day, self.strategy, self.gate = DayPicker(), _strategy_choice(), GateClock(desk)
         self.strategy.setPlaceholderText(tr("Strategy"))
         self.strategy.activated.connect(self._choose_strategy)
         self._add("earlier", "quiet")
         self.addWidget(self.day)
         self._add("later", "quiet")
         self.addSeparator()
-        self._add("next_day")
+        self._add("prepare")
         self._add("refresh")
         self.addSeparator()
         self.addWidget(self.strategy)
@@ -60,7 +61,11 @@ class Toolbar(QToolBar):
 
     def refresh(self) -> None:
         self.day.show_day(self._desk.draft.day)
-        self.strategy.setCurrentIndex(self.strategy.findData(self._desk.draft.strategy))
+        draft = self._desk.draft
+        for index, (key, column) in enumerate(columns(Strategies).items()):
+            everyday = draft.strategy_options.everyday_name if key == draft.strategy else ""
+            self.strategy.setItemText(index, tr(everyday or column.label))
+        self.strategy.setCurrentIndex(self.strategy.findData(draft.strategy))
         for widget in (self.day, self.strategy):
             widget.setEnabled(self._desk.has_case)
         for key in self.buttons:
@@ -70,7 +75,7 @@ class Toolbar(QToolBar):
         """In a narrow window some buttons give up their text, so that the countdown stays in view."""
         is_narrow = self.width() < self.fontMetrics().averageCharWidth() * _CHARACTERS_IN_FULL
         style = Qt.ToolButtonStyle
-        for key in ("next_day", "refresh", "stop"):
+        for key in ("refresh", "stop"):
             self.buttons[key].setToolButtonStyle(
                 style.ToolButtonIconOnly if is_narrow else style.ToolButtonTextBesideIcon
             )

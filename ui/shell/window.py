@@ -21,6 +21,7 @@ from .banners import Banners
 from .case_files import Filing
 from .days import Days
 from .menus import Menus
+from .preparation import Preparation
 from .problems import ProblemsPane
 from .sidebar import Sidebar
 from .solve_command import Solving
@@ -45,7 +46,8 @@ class Window(QMainWindow):
         self.banners, self.problems, self.status = Banners(), ProblemsPane(desk), StatusLine(desk)
         self.filing = Filing(desk, self, self.banners)
         self.days, self.solving = Days(desk, self.banners), Solving(desk, self)
-        self.menus = Menus(self, desk, self.filing, self.days, self.solving)
+        self.preparation = Preparation(desk, self, self.banners, self.days, self.solving)
+        self.menus = Menus(self, desk, self.filing, self.days, self.solving, self.preparation)
         self.toolbar = Toolbar(desk, self.menus.actions)
         self._lay_out()
         self._connect()

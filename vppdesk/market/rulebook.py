@@ -8,11 +8,12 @@ from functools import lru_cache
 from importlib import resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, get_args
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from vppdesk.case.market import StepMinutes
 from vppdesk.case.schema import Case
 from vppdesk.core.errors import InputError
 from vppdesk.core.folders import settings_folder
@@ -61,6 +62,15 @@ def gate_closure(case: Case) -> dt.datetime | None:
     """When the day-ahead auction for the case's day closes; None if its rules know no gate."""
     rules = named_rules(MarketRules, case.market.rules or DEFAULT_RULES)
     return rules.gate_closure(case.day, case.timezone)
+
+
+def period_minutes(name: str | None, day: dt.date) -> int | None:
+    """The length of a market's products on a day, if it can be a case's period length."""
+    try:
+        minutes = named_rules(MarketRules, name or DEFAULT_RULES).on(day).product_minutes
+    except InputError:
+        return None
+    return minutes if minutes in get_args(StepMinutes) else None
 
 
 def named_rules(kind: type[Kind], name: str) -> Kind:

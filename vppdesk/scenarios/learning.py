@@ -7,19 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from vppdesk.case import Case, Document
-from vppdesk.case.edit.documents import with_value
+from vppdesk.case import Case, Document, review
+from vppdesk.case.edit.documents import dict_at, list_at, with_value
 from vppdesk.case.edit.other_day import unmarked
 from vppdesk.case.edit.variants import with_series
 from vppdesk.case.uncertainty import Learning
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
+from vppdesk.core.limits import MAX_NUMBER
 from vppdesk.core.scenarios import Scenarios
 from vppdesk.core.wording import counted
 from vppdesk.scenarios.accuracy import Accuracy, recent_accuracy
 from vppdesk.scenarios.history import PastDays, is_auction_price
 from vppdesk.scenarios.kept import kept_scenarios, samples_for
 from vppdesk.scenarios.past_errors import LEAST_ERROR_DAYS, TRAINING_DAYS, Lessons, learn
+from vppdesk.scenarios.ranges import held_to_range
 
 _MOST_DAYS_AHEAD = 3
 
@@ -119,6 +121,35 @@ def learn_day(
     kept = kept_scenarios(updated, samples, keep, learning.reduction, crossed=True)
     whole, accuracy = samples_for(updated, lessons, False), tuple(recent_accuracy(then, known))
     return Learnt(updated, learning, lessons, whole, kept, tuple(made), accuracy, tuple(warnings))
+
+
+def scenarios_following(before: Document, after: Document) -> Document:
+    """Learnt scenarios are the forecast plus past errors, so they move where the forecast is edited.
+
+    While an edit leaves a period empty, the scenarios' mean stands in for the forecast there.
+    """
+    rows = list_at(after, ("scenarios",)) if "learning" in after else []
+    for name, new in dict_at(after, ("series",)).items():
+        old, own = list_at(before, ("series", name)), [list_at(row, ("series", name)) for row in rows]
+        if not (rows and new and new != old and all(len(values) == len(new) for values in own)):
+            continue
+        listed = np.array([_numbers(values, len(new)) for values in own])
+        was = np.where(np.isnan(was := _numbers(old, len(new))), listed.mean(axis=0), was)
+        moved = listed + np.nan_to_num(_numbers(new, len(new)) - was)
+        if np.isfinite(moved).all():
+            held = held_to_range(
+                review(after | {"scenarios": []}).draft, name, moved, _numbers(new, len(new))
+            )
+            held = np.where(np.isnan(held), moved, held)
+            rows = [with_value(row, ("series", name), _tidy(it)) for row, it in zip(rows, held, strict=True)]
+            after = after | {"scenarios": rows}
+    return after
+
+
+def _numbers(values: list[Any], count: int) -> Floats:
+    """NaN for whatever is no usable number."""
+    usable = [it if type(it) in (int, float) and abs(it) <= MAX_NUMBER else np.nan for it in values[:count]]
+    return np.array(usable + [np.nan] * (count - len(usable)), dtype=float)
 
 
 def _is_lacking(case: Case, name: str) -> bool:

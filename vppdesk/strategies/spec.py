@@ -26,6 +26,8 @@ class Traits:
     """Given the auction's result, a solve is its real-time dispatch on the newer forecasts."""
     first_options: Mapping[str, Any] = field(default_factory=dict)
     """For a new case, where the defaults would make a bid that no trader would send."""
+    sells: tuple[str, str] | None = None
+    """What a trader calls it, and what it does. A new case offers it if it needs nothing but forecasts."""
     learnt_scenarios: int = 10
     """How many of a history's scenarios it keeps where the case does not say."""
     wants_variety: bool = False
@@ -38,6 +40,11 @@ class Options(Record):
     """A strategy's options. Its model, report and audit rules are found by this class."""
 
     traits: ClassVar[Traits] = Traits(schedule=Schedule, volumes=(), scenarios="all", uses=frozenset())
+
+    @property
+    def everyday_name(self) -> str:
+        """Where these options make it something simpler than its own name says."""
+        return ""
 
     @property
     def tempers_prices(self) -> bool:

@@ -1,10 +1,10 @@
 """A sheet with periods down and a case's lists of values across."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from vppdesk.case import Location, Problem
+from vppdesk.case import Document, Location, Problem
 from vppdesk.case.edit.documents import list_at, with_value
 from vppdesk.case.edit.other_day import day_of
 
@@ -24,9 +24,10 @@ class PeriodColumn:
 
 
 class PeriodsSheet(SheetModel):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Desk, follow: Callable[[Document, Document], Document] | None = None) -> None:
+        """`follow` takes the documents before and after an edit, and adds what the edit brings with it."""
         super().__init__()
-        self.desk = desk
+        self.desk, self._follow = desk, follow
         self.columns: Sequence[PeriodColumn] = ()
         self._labels: Sequence[str] = ()
         self._values: list[list[Any]] = []
@@ -89,7 +90,7 @@ class PeriodsSheet(SheetModel):
             )
             if column.location[0] == "series" and entered.keys() >= set(range(periods)):
                 document = with_value(document, ("series_days", column.location[1]), None)
-        self.desk.replace(document, what)
+        self.desk.replace(self._follow(self.desk.document, document) if self._follow else document, what)
 
 
 def _is_number(value: Any) -> bool:

@@ -5,11 +5,13 @@ from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabBar
 
 from vppdesk.case import Location
 from vppdesk.case.edit.names import names_in, remove_series, rename_series
+from vppdesk.scenarios.learning import scenarios_following
+from vppdesk.scenarios.ranges import is_price
 
 from ...kit.charts import ChartStack
 from ...kit.dialogs import ask_for_text
 from ...kit.tables import Heading, SheetView
-from ...kit.text import tr
+from ...kit.text import caption, tr
 from ...kit.widgets import Invitation, Notice, button, column_of, label, split
 from ...state.desk import Desk
 from ..editors.periods import PeriodColumn, PeriodsSheet
@@ -23,8 +25,10 @@ _TABS = ("series", "cleared", "sources")
 
 class ForecastsPage(Page):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, tr("Forecasts"), tr("Import a file, drop one here, or paste a column."))
-        self.sheet = PeriodsSheet(desk)
+        super().__init__(
+            desk, tr("Forecasts"), tr("Forecast from history, import a file, or paste a column.")
+        )
+        self.sheet = PeriodsSheet(desk, scenarios_following)
         self.view, self._charts = SheetView(self.sheet, tr("Forecasts")), ChartStack()
         self.view.horizontalHeader().sectionDoubleClicked.connect(self.rename)
         self.view.horizontalHeader().setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -37,12 +41,18 @@ class ForecastsPage(Page):
         series = QPushButton(tr("Series"))
         series.setMenu(self._menu)
         self.tools.addWidget(series)
+        tip = tr("Forecast prices from their past, and see how good that has lately been")
+        self.tools.addWidget(button(tr("From history…"), self._from_history, tip=tip))
         self.tools.addWidget(
             button(tr("Import…"), self._import, tip=tr("Read a market's or a forecaster's file"))
         )
         self.notice = Notice()
+        self._lacking: str | None = None
         self.keep = button(tr("They hold for this day too"), self._keep_stale, "quiet")
-        self.notice.row.addWidget(self.keep)
+        self.offer_history = button(tr("Forecast from history…"), self._from_history, "primary")
+        self.offer_import = button("", self._import_lacking, "quiet")
+        for offer in (self.offer_history, self.offer_import, self.keep):
+            self.notice.row.addWidget(offer)
         self.auction = AuctionPanel(desk)
         self._sources = RowsSheet(desk, ("sources",), first=("series", "into", "file", "column"))
         self.sources = SheetView(self._sources, tr("Sources"))
@@ -56,9 +66,7 @@ class ForecastsPage(Page):
         self._content = QStackedWidget()
         self._content.addWidget(column_of(self.notice, split(self.view, self._charts, (2, 3))))
         self._content.addWidget(self.auction)
-        about = tr(
-            "Each import is remembered here. Refresh inputs reads these files again for the case's day."
-        )
+        about = tr("Each import and history is remembered here, and is read again for every new day.")
         self._content.addWidget(column_of(label(about, "muted"), self.sources))
         self._content.addWidget(
             Invitation(tr("There are no series yet"), text, button(tr("New series…"), self.add))
@@ -88,6 +96,10 @@ class ForecastsPage(Page):
             text = tr("Still another day's values: {names}.").format(names=", ".join(stale[:8]))
             self.notice.say(text * bool(stale), "warning")
         self.keep.setVisible(not empty)
+        self.offer_history.setVisible(any(is_price(draft, name) for name in empty or stale))
+        self._lacking = next((name for name in empty or stale if not is_price(draft, name)), None)
+        self.offer_import.setVisible(self._lacking is not None)
+        self.offer_import.setText(caption(tr("Import {name}…").format(name=self._lacking)))
         self.later(lambda: self._charts.set_figures(series_figures(self.desk.draft), tr("No values yet.")))
 
     def reveal(self, location: Location) -> None:
@@ -146,6 +158,12 @@ class ForecastsPage(Page):
         column = self.view.currentIndex().column()
         chosen = self._names()[column] if self.view.selectionModel().hasSelection() and column >= 0 else None
         self.desk.import_wanted.emit({"series": None if self.tabs.currentIndex() else chosen})
+
+    def _import_lacking(self) -> None:
+        self.desk.import_wanted.emit({"series": self._lacking})
+
+    def _from_history(self) -> None:
+        self.desk.command_wanted.emit("history")
 
     def _keep_stale(self) -> None:
         self.desk.edit(("series_days",), None, tr("keeping of the series"))

@@ -1,22 +1,68 @@
-"""A new case from a few answers. Whatever only the operator can know is left empty, for the checks to ask."""
+"""A new case from a few answers. Its forecasts are left empty, for the operator to bring in."""
 
 import tomllib
 from collections.abc import Mapping
 from importlib import resources
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
+from vppdesk.assets.starter import Starter
 from vppdesk.case.edit.documents import value_at, with_value
 from vppdesk.case.schema import FORMAT, Document
 from vppdesk.core.day import DeliveryDay
+from vppdesk.market.rulebook import period_minutes
 from vppdesk.strategies.registry import STRATEGIES, StrategyName
 
-Starter: TypeAlias = Literal["wind", "solar", "battery", "generator", "load"]
-
-_TYPICAL_ERROR = {"price": 0.15, "wind": 0.15, "solar": 0.1, "demand": 0.03}
+_PRICE_ERROR = 0.15
 _PRICE_ERROR_EUR = 10
 """The part of a price's error that does not shrink with the price."""
 _IMBALANCE_FEE_EUR = 1
 """The premiums on imbalance vanish at a price of zero. This does not."""
+
+
+def starters() -> dict[str, tuple[str, Starter]]:
+    """By title, each with its table."""
+    rated = {"rated_mw": "Rated power"}
+    found = [
+        (
+            "renewables",
+            Starter(
+                title="Wind farm",
+                asked=rated,
+                typical={"kind": "wind", "forecast": "wind"},
+                errors={"wind": 0.15},
+            ),
+        ),
+        (
+            "renewables",
+            Starter(
+                title="Solar park",
+                asked=rated,
+                typical={"kind": "solar", "forecast": "solar"},
+                errors={"solar": 0.1},
+            ),
+        ),
+        (
+            "batteries",
+            Starter(
+                title="Battery",
+                asked={"discharge_mw": "Power", "capacity_mwh": "Capacity", "wear_per_mwh": "Wear"},
+                typical={"charge_efficiency": 0.95, "discharge_efficiency": 0.95},
+                typical_eur={"wear_per_mwh": 4},
+                in_proportion={"charge_mw": (1, "discharge_mw"), "initial_mwh": (0.5, "capacity_mwh")},
+            ),
+        ),
+        ("generators", Starter(title="Generator", asked={"max_mw": "Power", "cost_per_mwh": "Cost"})),
+        (
+            "loads",
+            Starter(
+                title="Customers",
+                asked={"tariff_per_mwh": "Tariff"},
+                typical={"forecast": "demand"},
+                errors={"demand": 0.03},
+            ),
+        ),
+    ]
+    return {starter.title: (table, starter) for table, starter in found}
 
 
 def new_case(
@@ -24,12 +70,14 @@ def new_case(
     strategy: StrategyName,
     day: DeliveryDay,
     market: Mapping[str, Any],
-    assets: Mapping[Starter, Mapping[str, Any]],
+    plant: Mapping[str, Mapping[str, Any]],
+    submission: Mapping[str, Any] | None = None,
 ) -> Document:
-    """`assets` holds, for each kind wanted, the fields known so far."""
-    series = ["price"] if "price" in STRATEGIES[strategy].traits.uses else []
-    euro = _worth_a_euro(market.get("currency"))
-    safe = {"imbalance_by_choice": False, "imbalance_fee_per_mwh": _IMBALANCE_FEE_EUR * euro}
+    """`plant` holds the answers for each of the `starters` that is wanted, by its title."""
+    traits, euro = STRATEGIES[strategy].traits, worth_a_euro(market.get("currency"))
+    own = {"imbalance_by_choice": False, "imbalance_fee_per_mwh": _IMBALANCE_FEE_EUR * euro}
+    if (product := period_minutes(market.get("rules"), day.day) or 0) > day.step_minutes:
+        own["bid_minutes"] = product
     document: Document = {
         "format": FORMAT,
         "name": name,
@@ -37,19 +85,21 @@ def new_case(
         "day": day.day.isoformat(),
         "timezone": day.timezone,
         "step_minutes": day.step_minutes,
-        "market": {**market, **dict.fromkeys(series, "price"), **safe},
-        "submission": {"limit_prices": True},
+        "market": {**market, **own},
+        "submission": {**(submission or {}), "limit_prices": True},
     }
-    for kind, known in assets.items():
-        table, row = _starter_row(kind, {key: value for key, value in known.items() if value is not None})
-        document.setdefault(table, []).append(row)
-        series += [row["forecast"]] if "forecast" in row else []
-    document["series"] = {name: [] for name in series}
-    absolute = {"price": {"absolute_sd": _PRICE_ERROR_EUR * euro}}
-    errors = [
-        {"series": name, "relative_sd": _TYPICAL_ERROR[name], **absolute.get(name, {})} for name in series
-    ]
-    document["uncertainty"] = {"keep": 5, "errors": errors}
+    errors: list[dict[str, Any]] = []
+    if "price" in traits.uses:
+        document["market"]["price"] = "price"
+        errors.append(
+            {"series": "price", "relative_sd": _PRICE_ERROR, "absolute_sd": _PRICE_ERROR_EUR * euro}
+        )
+    for title, answers in plant.items():
+        table, starter = starters()[title]
+        document.setdefault(table, []).append(starter.row(answers, euro))
+        errors += [{"series": series, "relative_sd": error} for series, error in starter.errors.items()]
+    document["series"] = {error["series"]: [] for error in errors}
+    document["uncertainty"] = {"keep": traits.learnt_scenarios, "errors": errors}
     return with_strategy(document, strategy)
 
 
@@ -61,22 +111,6 @@ def with_strategy(document: Document, strategy: str) -> Document:
     return with_value(document, ("strategy",), strategy)
 
 
-def _starter_row(kind: Starter, known: dict[str, Any]) -> tuple[str, dict[str, Any]]:
-    if kind in ("wind", "solar"):
-        name = "Wind farm" if kind == "wind" else "Solar park"
-        return "renewables", {"name": name, "kind": kind, "forecast": kind, **known}
-    if kind == "battery":
-        row = {"name": "Battery", "charge_efficiency": 0.95, "discharge_efficiency": 0.95, **known}
-        if "discharge_mw" in known:
-            row.setdefault("charge_mw", known["discharge_mw"])
-        if isinstance(capacity := known.get("capacity_mwh"), int | float):
-            row.setdefault("initial_mwh", capacity / 2)
-        return "batteries", row
-    if kind == "generator":
-        return "generators", {"name": "Generator", **known}
-    return "loads", {"name": "Customers", "forecast": "demand", **known}
-
-
-def _worth_a_euro(currency: object) -> float:
+def worth_a_euro(currency: object) -> float:
     listed = resources.files("vppdesk.resources").joinpath("currencies.toml").read_text(encoding="utf-8")
     return float(tomllib.loads(listed).get(str(currency).strip().upper(), 1))

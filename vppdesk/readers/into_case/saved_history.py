@@ -1,11 +1,12 @@
 """The history that a case remembers among its sources, from which each day is forecast anew."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any, get_args
 
 from vppdesk.case import Document, review
-from vppdesk.case.edit.documents import dict_at, list_at, value_at
+from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
+from vppdesk.case.edit.other_day import unmarked
 from vppdesk.case.sources import Choices, PastTarget, Source, checked
 from vppdesk.case.uncertainty import Learning
 from vppdesk.core.errors import InputError
@@ -56,15 +57,30 @@ def with_history(document: Document, sources: Sequence[Source], learnt: Learnt) 
     return learnt.applied_to(document) | {"sources": [*rows, *(source.to_row() for source in sources)]}
 
 
+def without_history(document: Document) -> Document:
+    """The forecasts stay as they are. The scenarios that were learnt go."""
+    rows = [row for row in list_at(document, ("sources",)) if not is_past(row)]
+    if "learning" in document:
+        document = unmarked(document, "table_days", "scenarios")
+        document = {key: document[key] for key in document if key not in ("learning", "scenarios")}
+    return with_value(document, ("sources",), rows or None)
+
+
 def relearn(document: Document, folder: Path | None) -> Learnt:
+    """By the history that the document remembers. A series that is also imported keeps its values."""
+    imported = {_fills(row) for row in list_at(document, ("sources",))}
+    return learn_from(document, past_sources(document), folder, own=imported)
+
+
+def learn_from(
+    document: Document, sources: Sequence[Source], folder: Path | None, own: Collection[str] = ()
+) -> Learnt:
     """The forecasts and scenarios for the document's day. It may have any problem but an unreadable day."""
     case = review({key: document[key] for key in document if key not in ("rival_curves", "scenarios")}).draft
     if not case.readable_day:
         raise InputError("The case needs a delivery day, a time zone and a period length first.")
     learning = checked(Learning, dict_at(document, ("learning",)))
-    history = read_saved_history(case, past_sources(document), folder)
-    imported = {_fills(row) for row in list_at(document, ("sources",))}
-    return learn_day(case, history, learning, own=imported, anew=True)
+    return learn_day(case, read_saved_history(case, sources, folder), learning, own=own, anew=True)
 
 
 def _fills(row: Any) -> str:

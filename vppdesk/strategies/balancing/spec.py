@@ -13,6 +13,8 @@ from vppdesk.strategies.spec import Options, Traits, down_discount_field, up_pre
 if TYPE_CHECKING:
     from vppdesk.case import Case
 
+_PLAIN = "Plain day-ahead bidding"
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BalancingSchedule(Schedule):
@@ -37,6 +39,7 @@ class BalancingOptions(Options):
         uses=frozenset({"price", "imbalance", "contract_plans", "reserve_offers"}),
         # Without a price on imbalance, one calm scenario pins a wind farm's bid at zero.
         first_options={"activation_probability": 0, "imbalance_premium": 0.5},
+        sells=(_PLAIN, "One volume for each period, planned on the price forecast."),
         examples={
             "balancing": (
                 "Wind, solar and a battery",
@@ -62,6 +65,10 @@ class BalancingOptions(Options):
         None,
         within=(0, None),
     )
+
+    @property
+    def everyday_name(self) -> str:
+        return _PLAIN if self.plan is None and getattr(self, "activation_probability", None) == 0 else ""
 
     def problems(self, case: "Case") -> Iterator[Problem]:
         return must_exist(("strategies", "balancing", "plan"), self.plan, "contract plan", case.plans)

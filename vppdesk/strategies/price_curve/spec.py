@@ -44,6 +44,10 @@ class PriceCurveOptions(RiskAppetite):
         volumes=("curve_mw",),
         scenarios="all",
         uses=frozenset({"price", "imbalance"}),
+        sells=(
+            "Price curves",
+            "Volumes that follow the clearing price. They suit generators and flexible loads.",
+        ),
         learnt_scenarios=30,
         examples={
             "price-curve": (

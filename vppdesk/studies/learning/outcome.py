@@ -93,17 +93,18 @@ class LearntScenarios(Learnt):
                 Table("Probabilities", chances),
                 day_table("Scenarios", self.case.delivery, kept_values),
             ],
-            figures=[self._fan(name) for name in errors],
+            figures=[fan_of(self, name) for name in errors],
         )
 
-    def _fan(self, name: str) -> DayFigure:
-        low, high = np.quantile(self.samples.series[name], [0.05, 0.95], axis=0)
-        traces = (
-            Band("90 % of past days", low, high, BLUE),
-            Strands("Scenarios kept", self.scenarios.series[name], GREY),
-            Steps("Forecast", np.array(self.case.series[name]), INK),
-        )
-        return DayFigure(name, self.case.series_unit(name), self.case.delivery, traces)
+
+def fan_of(learnt: Learnt, name: str) -> DayFigure:
+    low, high = np.quantile(learnt.samples.series[name], [0.05, 0.95], axis=0)
+    traces = (
+        Band("90 % of past days", low, high, BLUE),
+        Strands("Scenarios kept", learnt.scenarios.series[name], GREY),
+        Steps("Forecast", np.array(learnt.case.series[name]), INK),
+    )
+    return DayFigure(name, learnt.case.series_unit(name), learnt.case.delivery, traces)
 
 
 def _correlation(first: Floats, second: Floats) -> float | None:

@@ -1,0 +1,1 @@
+"""The questions that start a new case, a card for each."""

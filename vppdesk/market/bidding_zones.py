@@ -1,0 +1,26 @@
+"""The bidding zones, each of which gives a new case its market, clock, currency and product length."""
+
+import tomllib
+from functools import cache
+from importlib import resources
+
+from vppdesk.case.market import StepMinutes
+from vppdesk.core.day import Zone
+from vppdesk.core.fields import Name, Record, Text
+
+
+class BiddingZone(Record):
+    title: Name
+    rules: tuple[Name, ...]
+    """Of the exchanges that serve it."""
+    timezone: Zone
+    currency: Name
+    area: Text = ""
+    step_minutes: StepMinutes = 60
+    """Where the rules give no product length."""
+
+
+@cache
+def bidding_zones() -> tuple[BiddingZone, ...]:
+    text = resources.files("vppdesk.resources").joinpath("bidding_zones.toml").read_text(encoding="utf-8")
+    return tuple(map(BiddingZone.model_validate, tomllib.loads(text)["zones"]))

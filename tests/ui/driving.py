@@ -1,5 +1,6 @@
 """Using the window as an operator does: keys, clicks and the clipboard."""
 
+import openpyxl
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog
@@ -70,3 +71,11 @@ def choose_file(monkeypatch, path):
 def settle(qtbot, window):
     qtbot.waitUntil(lambda: window.desk.runner.is_idle, timeout=180_000)
     qtbot.wait(10)
+
+
+def column(path, sheet, heading):
+    rows = list(openpyxl.load_workbook(path)[sheet].values)
+    top, at = next(
+        (top, at) for top, row in enumerate(rows) for at, cell in enumerate(row) if cell == heading
+    )
+    return [row[at] for row in rows[top + 1 :] if row[at] is not None]

@@ -13,7 +13,7 @@ from vppdesk.ui.pages.import_dialog.dialog import ImportDialog
 from vppdesk.ui.shell.solve_command import progress_line
 
 from tests.cases import BATTERY, SHARED, document, needs_shared
-from tests.ui.driving import choose_file, click, press, settle, type_in_cell, type_in_field
+from tests.ui.driving import choose_file, click, column, press, settle, type_in_cell, type_in_field
 from vppdesk.case import read_document, save_case
 from vppdesk.core.monitor import Progress
 from vppdesk.examples import FIRST_EXAMPLE
@@ -31,14 +31,6 @@ LOSSLESS = {
 
 def two_peaks(hours, cheap, dear):
     return [10 if hour in cheap else 90 if hour in dear else 50 for hour in range(hours)]
-
-
-def column(path, sheet, heading):
-    rows = list(openpyxl.load_workbook(path)[sheet].values)
-    top, at = next(
-        (top, at) for top, row in enumerate(rows) for at, cell in enumerate(row) if cell == heading
-    )
-    return [row[at] for row in rows[top + 1 :] if row[at] is not None]
 
 
 def solve(qtbot, window):

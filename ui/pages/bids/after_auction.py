@@ -1,15 +1,17 @@
 """After the auction: from the cleared prices and volumes to set-points and balancing offers."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from vppdesk.bids import Redispatch, Submitted, dispatch_cleared, read_submitted, write_set_points
 from vppdesk.bids.auction.set_points import is_real_time
 from vppdesk.bids.export.tables import as_table
 from vppdesk.case import Case, parse_case
-from vppdesk.case.edit.documents import dict_at, list_at, with_value
+from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError, VppError
 from vppdesk.report.asset import asset_colours, asset_kinds
@@ -27,6 +29,8 @@ from ...kit.widgets import Notice, button, split
 from .book import BidBook
 from .export_command import file_name
 
+_NOTHING = object()
+
 
 class AfterAuction(QWidget):
     def __init__(self, book: BidBook) -> None:
@@ -38,13 +42,17 @@ class AfterAuction(QWidget):
         self.picker.setAccessibleName(tr("Table shown"))
         self.picker.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.picker.currentIndexChanged.connect(self._show_table)
+        self._awaited: object = _NOTHING
+        """While prices are being imported: those that they replace."""
+        tip = tr("Read the published prices, work out what our bids got, and dispatch on that.")
+        prices = button(tr("Import the prices…"), self._import_prices, tip=tip)
         enter = button(tr("Enter the result…"), lambda: self.desk.place_wanted.emit(("cleared",)))
         tip = tr("Clear the submitted bids at the published prices, as the exchange did.")
         self.work_out_button = button(tr("Work it out from our bids"), self.work_out, tip=tip)
         self.dispatch_button = button(tr("Dispatch"), self.dispatch, "primary")
         self.export_button = button(tr("Export set-points…"), self.export)
         row = QHBoxLayout()
-        for tool in (enter, self.work_out_button, self.dispatch_button, self.export_button):
+        for tool in (prices, enter, self.work_out_button, self.dispatch_button, self.export_button):
             row.addWidget(tool)
         row.addStretch()
         row.addWidget(self.picker)
@@ -54,6 +62,7 @@ class AfterAuction(QWidget):
         column.addWidget(self.notice)
         column.addWidget(split(SheetView(self.sheet, tr("Set-points and offers")), self.chart, (3, 2)), 1)
         self.desk.opened.connect(partial(self._take, None))
+        self.desk.changed.connect(self._take_prices, Qt.ConnectionType.QueuedConnection)
         self.desk.runner.busy_changed.connect(self.refresh)
         self.desk.result_changed.connect(self._take_real_time)
         self._take(None)
@@ -75,11 +84,9 @@ class AfterAuction(QWidget):
         elif case and case.cleared:
             self.notice.say(tr("Bring in the newest forecasts, then press Dispatch."))
         else:
-            self.notice.say(
-                tr("Enter the cleared prices and volumes, or work the volumes out from the bids.")
-            )
+            self.notice.say(tr("Import the published prices, or enter the cleared prices and volumes."))
 
-    def work_out(self) -> None:
+    def work_out(self, then: Callable[[], object] = lambda: None) -> None:
         try:
             case = parse_case(with_value(self.desk.document, ("cleared",), None))
             price = self._published_price(case)
@@ -88,7 +95,7 @@ class AfterAuction(QWidget):
             return
         if price is None:
             return
-        clear, exported = partial(self._clear, self.desk.openings, price), self.book.exported
+        clear, exported = partial(self._clear, self.desk.openings, price, then), self.book.exported
         if exported and (exported.case.delivery, exported.case.strategy) == (case.delivery, case.strategy):
             clear(Submitted.of(exported))
         elif path := file_to_open(
@@ -125,6 +132,19 @@ class AfterAuction(QWidget):
 
         self.desk.runner.aside(write, done)
 
+    def _import_prices(self) -> None:
+        self._awaited = value_at(self.desk.document, ("cleared", "price"))
+        self.desk.import_wanted.emit({"table": "cleared-price"})
+
+    def _take_prices(self) -> None:
+        """Volumes that were entered are the exchange's own word, and stay."""
+        awaited, self._awaited = self._awaited, _NOTHING
+        price = value_at(self.desk.document, ("cleared", "price"))
+        if awaited is _NOTHING or not price or price is awaited or not self.isVisible():
+            return
+        if not list_at(self.desk.document, ("cleared", "position_mw")):
+            self.work_out(then=lambda: self.desk.case and self.dispatch())
+
     def _published_price(self, case: Case) -> Floats | None:
         """The cleared prices as entered, or else the price series if the operator says that it holds them."""
         entered, name = list_at(self.desk.document, ("cleared", "price")), case.market.price
@@ -138,7 +158,7 @@ class AfterAuction(QWidget):
         )
         return None if answer is None else np.array(case.series[name])
 
-    def _clear(self, opening: int, price: Floats, submitted: Submitted) -> None:
+    def _clear(self, opening: int, price: Floats, then: Callable[[], object], submitted: Submitted) -> None:
         if opening != self.desk.openings:
             return
         cleared = submitted.cleared(price).model_dump(mode="json", exclude_defaults=True)
@@ -147,6 +167,7 @@ class AfterAuction(QWidget):
         self.desk.say(
             tr("The cleared volumes follow from the bids. Compare them with the exchange's report.")
         )
+        then()
 
     def _finish(self, opening: int, dispatched: Redispatch) -> None:
         if opening == self.desk.openings:

@@ -44,6 +44,8 @@ def settle_order(
         )
         order = holding[0]
         findings.assumed.add("date_order")
+    elif not chosen and any((days[other] == days[order]).all() for other in orders if other != order):
+        findings.assumed.add("date_order")  # 05/05 says nothing of how the next file's 05/06 is meant.
     findings.found["date_order"] = order
     return dates[:, ORDERS.index(order)]
 

@@ -5,6 +5,7 @@ from vppdesk.ui.pages.studies.columns import ColumnsDialog
 
 from tests.cases import document
 from tests.studies.past import plant, write_history
+from vppdesk.readers.into_case.refresh import refresh
 
 RECIPE = {"keep": 2, "errors": [{"series": "wind", "relative_sd": 0.1}]}
 
@@ -106,6 +107,7 @@ def test_a_backtest_and_learnt_scenarios_share_the_history(page, desk, run, hist
     run(part)
     part.form.use_button.click()
     assert len(desk.case.scenarios) == 3
+    assert len(refresh(desk.document, None).document["scenarios"]) == 3
     desk.undo_stack.undo()
     assert not desk.case.scenarios
 

@@ -59,7 +59,9 @@ class Learning(Record):
     days: Count = describe(
         "Past days", "", "Each gives a scenario: the forecast plus that day's error.", 90, ge=7, le=1100
     )
-    keep: Count | None = describe("Scenarios kept", "", "Empty: as the recipe says.", None, le=MAX_SCENARIOS)
+    keep: Count | None = describe(
+        "Scenarios kept", "", "Empty: as suits the strategy.", None, le=MAX_SCENARIOS
+    )
     reduction: Reduction | None = describe("Reduction", "", "Empty: as the recipe says.", None)
     temper: Flag | None = describe(
         "Narrow the price errors", "", "Empty: only where the strategy bids better for it.", None

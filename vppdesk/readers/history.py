@@ -139,7 +139,7 @@ class _Archive:
             if isinstance(fault, Question) and fault.choice in habits:
                 choices = wanted.choices.model_copy(update=habits)
                 pieces.append(self._piece(file, wanted._replace(choices=choices)))
-            elif not pieces or (file == wanted.path and not _lacks_column(fault)):
+            elif not pieces or _is_about_habits(fault) or (file == wanted.path and not _lacks_column(fault)):
                 raise fault
             elif file not in self._faults or not _lacks_column(fault):
                 self._faults[file] = fault
@@ -163,6 +163,10 @@ class _Archive:
 
 def _lacks_column(error: InputError) -> bool:
     return isinstance(error, Question) and error.choice in ("column", "where", "sheet")
+
+
+def _is_about_habits(error: InputError) -> bool:
+    return isinstance(error, Question) and error.choice in _SHARED_HABITS
 
 
 def _habits(known: Iterable[TimeSeries]) -> dict[str, str]:

@@ -36,14 +36,14 @@ def kept_scenarios(
 ) -> Scenarios:
     """What is not given comes from the case's recipe. `crossed` adds its outages where they count."""
     recipe = case.uncertainty or Uncertainty()
-    if keep is None:
-        keep = (
-            recipe.keep
-            if case.uncertainty and not case.traits.wants_variety
-            else case.traits.learnt_scenarios
-        )
+    keep = keep or recipes_count(case) or case.traits.learnt_scenarios
     kept = reduce_scenarios(case, samples, keep, reduction or recipe.reduction, recipe.seed)
     return crossed_with_outages(kept, recipe.outages) if crossed and "outages" in case.traits.uses else kept
+
+
+def recipes_count(case: Case) -> int | None:
+    """How many scenarios the recipe keeps, where that holds for learnt ones too."""
+    return case.uncertainty.keep if case.uncertainty and not case.traits.wants_variety else None
 
 
 def check_keep(keep: int | None) -> None:

@@ -143,7 +143,7 @@ class AfterAuction(QWidget):
         if awaited is _NOTHING or not price or price is awaited or not self.isVisible():
             return
         if not list_at(self.desk.document, ("cleared", "position_mw")):
-            self.work_out(then=lambda: self.desk.case and self.dispatch())
+            self.work_out(then=lambda: self.dispatch() if self.desk.case else None)
 
     def _published_price(self, case: Case) -> Floats | None:
         """The cleared prices as entered, or else the price series if the operator says that it holds them."""

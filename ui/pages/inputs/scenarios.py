@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QWidget
 from vppdesk.case import Case, Location
 from vppdesk.case.edit.documents import list_at, with_value
 from vppdesk.case.edit.names import names_in
-from vppdesk.case.uncertainty import Uncertainty
+from vppdesk.case.edit.other_day import unmarked
+from vppdesk.case.uncertainty import Learning, Uncertainty
 from vppdesk.core.errors import VppError
 
 from ...kit.charts import ChartStack
@@ -25,6 +26,9 @@ from .fans import Fans, fans_of
 from .notices import StaleTableNotice
 from .previews import series_units
 
+_LISTED, _LEARNT = 3, 4
+"""Tabs."""
+
 
 class ScenariosPage(Page):
     def __init__(self, desk: Desk) -> None:
@@ -33,6 +37,7 @@ class ScenariosPage(Page):
         self._drawn_for: Case | None = None
         self._is_drawing = False
         self.form = Form(desk, ("uncertainty",), Uncertainty, explains=True)
+        self.learning = Form(desk, ("learning",), Learning, ("days", "keep", "reduction"), explains=True)
         self._rows = {
             key: RowsSheet(desk, place)
             for key, place in (
@@ -56,6 +61,7 @@ class ScenariosPage(Page):
         )
         self.tabs = Tabs(tr("Source of the scenarios"))
         self._fill_tabs()
+        self.tools.addWidget(button(tr("From history…"), partial(desk.command_wanted.emit, "history")))
         self.body.addWidget(self.notice)
         self.body.addWidget(self.stale)
         self.body.addWidget(split(self.tabs, self._charts, (6, 5)), 1)
@@ -63,9 +69,10 @@ class ScenariosPage(Page):
 
     def refresh(self) -> None:
         draft = self.desk.draft
+        self.tabs.setTabVisible(_LEARNT, draft.learning is not None)
         if self._openings != self.desk.openings:
             self._openings = self.desk.openings
-            self.tabs.setCurrentIndex(3 if draft.scenarios else 0)
+            self.tabs.setCurrentIndex(_LEARNT if draft.learning else _LISTED if draft.scenarios else 0)
         self.tabs.setTabVisible(
             1, "outages" in draft.traits.uses or bool(draft.uncertainty and draft.uncertainty.outages)
         )
@@ -76,6 +83,9 @@ class ScenariosPage(Page):
         self._unlist.setEnabled(bool(draft.scenarios))
         if draft.traits.scenarios == "none":
             self.notice.say(tr("This strategy plans on the forecast. It uses no scenarios."))
+        elif draft.scenarios and draft.learning:
+            text = tr("Learnt from history. The recipe serves only for the series that have none.")
+            self.notice.say(text * bool(draft.uncertainty))
         elif draft.scenarios and draft.uncertainty:
             self.notice.say(tr("The listed scenarios count. The recipe serves only when none are listed."))
         else:
@@ -84,9 +94,10 @@ class ScenariosPage(Page):
         self._draw()
 
     def reveal(self, location: Location) -> None:
-        self.tabs.setCurrentIndex(3 if location[0] == "scenarios" else int(location[1:2] == ("outages",)))
+        tabs: dict[object, int] = {"scenarios": _LISTED, "learning": _LEARNT}
+        self.tabs.setCurrentIndex(tabs.get(location[0], int(location[1:2] == ("outages",))))
         self.tabs.refresh()
-        for part in (self.errors, self.outages, self.listed, self.values, self.form):
+        for part in (self.errors, self.outages, self.listed, self.values, self.form, self.learning):
             part.reveal(location)
 
     def _fill_tabs(self) -> None:
@@ -111,7 +122,11 @@ class ScenariosPage(Page):
         self.tabs.add(kept, tr("Kept scenarios"), lambda: None)
         foot = row_of(self._whose_values, None, self._scale, self._unlist)
         listed = column_of(split(self.listed, self.values, (2, 3)), foot, stretch=0)
-        self.tabs.add(listed, tr("Listed by hand"), refresh_listed)
+        self.tabs.add(listed, tr("Listed"), refresh_listed)
+        again = row_of(None, button(tr("Learn again"), partial(self.desk.command_wanted.emit, "refresh")))
+        about = hint(tr("Each is the forecast plus the errors of past days. Every refresh makes them anew."))
+        learnt = column_of(Card(tr("Learning"), about, self.learning, again), QWidget())
+        self.tabs.add(learnt, tr("From history"), self.learning.refresh)
 
     def _show_values(self, row: int) -> None:
         document, units = self.desk.document, series_units(self.desk.draft)
@@ -171,7 +186,7 @@ class ScenariosPage(Page):
                 )
             ]
             self._set_listed(rows, tr("listing of the scenarios"))
-            self.tabs.setCurrentIndex(3)
+            self.tabs.setCurrentIndex(_LISTED)
 
     def _scale_probabilities(self) -> None:
         given = [row.probability for row in self.desk.draft.scenarios]
@@ -183,5 +198,5 @@ class ScenariosPage(Page):
         self._set_listed(None, tr("removal of the listed scenarios"))
 
     def _set_listed(self, rows: object, what: str) -> None:
-        unmarked = with_value(self.desk.document, ("table_days", "scenarios"), None)
-        self.desk.replace(with_value(unmarked, ("scenarios",), rows), what)
+        document = with_value(unmarked(self.desk.document, "table_days", "scenarios"), ("scenarios",), rows)
+        self.desk.replace(with_value(document, ("learning",), None) if rows else document, what)

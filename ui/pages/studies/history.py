@@ -9,9 +9,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from vppdesk.case import Case
-from vppdesk.case.sources import Choices, checked
+from vppdesk.case.sources import Choices, Source, checked
 from vppdesk.core.errors import InputError, VppError
 from vppdesk.readers import Question, open_data
+from vppdesk.readers.into_case.past_days import read_saved_history
+from vppdesk.readers.into_case.saved_history import sources_for
 from vppdesk.scenarios.history import PastDays
 from vppdesk.studies import read_history
 
@@ -50,13 +52,16 @@ class HistoryChoice(QObject):
             scales = {name: f" × {scale:g}" for name, scale in self.mapping.get("scale", {}).items()}
             actual = self.mapping.get("actual", {})
             lines = [f"{name}: {column}{scales.get(name, '')}" for name, column in actual.items()]
-            summary.setText("\n".join([self.path.name, *lines]) if self.path else tr("None chosen yet."))
+            has_own = any(source.is_past for source in self.desk.draft.sources)
+            otherwise = tr("The case's own history.") if has_own else tr("None chosen yet.")
+            summary.setText("\n".join([self.path.name, *lines]) if self.path else otherwise)
 
-        self.changed.connect(show)
+        for signal in (self.changed, self.desk.changed):
+            signal.connect(show)
         show()
 
     def choose_file(self, parent: QWidget) -> None:
-        kinds = tr("Data files (*.csv *.txt *.xlsx *.xls *.ods);;All files (*)")
+        kinds = tr("Data files (*.csv *.txt *.xlsx *.xls *.ods *.xml *.json);;All files (*)")
         if path := file_to_open(parent, tr("Choose the history"), kinds, "history"):
             self._open(parent, path, Choices())
 
@@ -70,9 +75,22 @@ class HistoryChoice(QObject):
 
     def reader(self, case: Case) -> Callable[[], PastDays]:
         """To be called in the background. Raises `InputError` until a file and its columns are chosen."""
+        if self.path is None and (saved := [source for source in case.sources if source.is_past]):
+            return partial(read_saved_history, case, saved, self._folder)
         if self.path is None or not self.mapping.get("actual"):
             raise InputError(tr("Choose a history file, and under Columns say what really happened."))
         return partial(read_history, case, self.path, choices=self.choices, **self.mapping)
+
+    def sources(self, case: Case) -> list[Source]:
+        """What `reader` reads, for the case to remember."""
+        if self.path is None:
+            return [source for source in case.sources if source.is_past]
+        columns = {key: self.mapping[key] for key in ("actual", "forecast", "scale", "price_drivers")}
+        return sources_for([self.path], self._folder, case.timezone, self.choices, **columns)
+
+    @property
+    def _folder(self) -> Path | None:
+        return self.desk.path.parent if self.desk.path else None
 
     def _open(self, parent: QWidget, path: Path, choices: Choices) -> None:
         timezone = self.desk.draft.timezone

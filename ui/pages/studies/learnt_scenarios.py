@@ -5,9 +5,11 @@ from typing import get_args
 from PySide6.QtCore import SignalInstance
 
 from vppdesk.case import Case
+from vppdesk.case.sources import Source
 from vppdesk.case.uncertainty import Reduction, Uncertainty
 from vppdesk.core.fields import columns
 from vppdesk.core.limits import MAX_SCENARIOS
+from vppdesk.readers.into_case.saved_history import with_history
 from vppdesk.scenarios.past_errors import ERROR_DAYS, LEAST_ERROR_DAYS
 from vppdesk.studies import learn_scenarios
 from vppdesk.studies.findings import Study
@@ -46,9 +48,12 @@ class LearningForm(HistoryForm):
         purpose = tr("Learn this day's scenarios from the errors of past forecasts.")
         super().__init__(desk, tr("Scenarios from history"), purpose, history)
         self._learnt: LearntScenarios | None = None
+        self._sources: list[Source] = []
         self.days = count_box(LEAST_ERROR_DAYS, 1000, ERROR_DAYS)
         self.use_button = button(
-            tr("Use in the case"), self._use, tip=tr("With the forecasts that were made.")
+            tr("Use in the case"),
+            self._use,
+            tip=tr("With its forecasts. Every refresh then learns them anew."),
         )
         self.add(tr("Past days to learn from"), self.days)
         self.add_reduction()
@@ -57,6 +62,7 @@ class LearningForm(HistoryForm):
 
     def job(self, case: Case) -> Job:
         read, days = self.history.reader(case), self.days.value()
+        self._sources = self.history.sources(case)
         keep, reduction = self.keep.value() or None, self.reduction.currentData() or None
         return lambda worker, monitor: worker.run(
             learn_scenarios, case, read(), keep=keep, reduction=reduction, days=days, monitor=monitor
@@ -68,5 +74,7 @@ class LearningForm(HistoryForm):
 
     def _use(self) -> None:
         if self._learnt:
-            self.desk.replace(self._learnt.applied_to(self.desk.document), tr("scenarios from history"))
+            self.desk.replace(
+                with_history(self.desk.document, self._sources, self._learnt), tr("scenarios from history")
+            )
             self.desk.page_wanted.emit("scenarios")

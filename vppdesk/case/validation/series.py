@@ -24,8 +24,12 @@ def series_fill_the_day(case: Case) -> Iterator[Problem]:
                 f"has {len(values)} values, but {day.day} has {day.periods} periods of "
                 f"{day.step_minutes} min in {day.timezone}."
             )
+            is_price = location[0] == "series" and case.series_unit(str(location[-1])).endswith(
+                ("/MWh", "/MW/h")
+            )
+            how = "Forecast it from history, or import," if is_price else "Import,"
             yield Problem(
-                location, message if values else f"is empty. Import, paste or type its {day.periods} values."
+                location, message if values else f"is empty. {how} paste or type its {day.periods} values."
             )
 
 

@@ -10,7 +10,7 @@ from vppdesk.core.monitor import Monitor
 from vppdesk.readers.into_case.past_days import check_history_fits
 from vppdesk.scenarios import spread_kept
 from vppdesk.scenarios.history import PastDays
-from vppdesk.scenarios.kept import check_keep, kept_scenarios, samples_for
+from vppdesk.scenarios.kept import check_keep, kept_scenarios, recipes_count, samples_for
 from vppdesk.scenarios.learning import learn_day
 from vppdesk.scenarios.past_errors import ERROR_DAYS, LEAST_ERROR_DAYS
 from vppdesk.studies.batch import StudyProgress
@@ -39,7 +39,7 @@ def learn_scenarios(
         raise InputError(f"Learn from {LEAST_ERROR_DAYS} to {_MOST_ERROR_DAYS:,} days, not {days}.")
     if case.traits.scenarios == "none":
         raise InputError(f"The {case.strategy} strategy uses no scenarios.")
-    keep = keep or (case.uncertainty.keep if case.uncertainty else None)
+    keep = keep or recipes_count(case)
     learning = checked(Learning, {"days": days, "keep": keep, "reduction": reduction, "temper": temper})
     monitor.on_progress(StudyProgress("Steps done", 0, 2))
     learnt = learn_day(case, history, learning)

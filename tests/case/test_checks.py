@@ -14,6 +14,8 @@ PRICE_MAKER = {"strategy": "price-maker"}
 # The check, the changes, the place that it names, and words of its message.
 # fmt: off
 ERRORS = [
+    ("restrictions_can_be_applied", {"restrictions": [{"asset": "Wnd", "start": "2026-06-15 08:00"}]}, "restrictions.0.asset", "mean 'Wind'"),
+    ("derived_series_are_certain", {"market.export_limit_mw": "wind", "restrictions": [{"asset": "Grid export", "start": "2026-06-15 08:00"}]}, "market.export_limit_mw", "'wind' has scenarios"),
     ("references_exist", {"heaters": [{"name": "Pump", "max_mw": 1, "heat_network": "Town", "bus": "B"}]}, "heaters.0.heat_network", "no heat network named 'Town'"),
     ("assets_are_sound", {"series.need": [0] * 7 + [1.8] + [0] * 16, "batteries.0.min_mwh": "need", "batteries.0.max_mwh": 1.5}, "batteries.0.min_mwh", "above its highest level, 1.5 MWh, at 07:00"),
     ("assets_are_sound", {"series.open": [2] * 3 + [0] * 21, "shiftable_loads": [{"name": "Mill", "max_mw": "open", "energy_mwh": 7, "bus": "B"}]}, "shiftable_loads.0.energy_mwh", "more than its open hours can take, 6 MWh"),

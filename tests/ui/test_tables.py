@@ -159,7 +159,7 @@ def test_the_surplus_of_a_long_series_can_be_cleared(window, desk):
 def test_names_stay_in_view_and_never_cover_the_cursor(window, desk):
     desk.open(document(generators=[{"name": "Unit", "max_mw": 1}]))
     view = window.page("portfolio").views["generators"]
-    click_cell(view, 0, "Reactive power")
+    click_cell(view, 0, "Subsidy")
     assert view.frozen.isVisible()
     while view.currentIndex().column() > 1:
         press(window, "Left")

@@ -39,7 +39,10 @@ def pages() -> list[PageEntry]:
     return [
         PageEntry("start", tr("Start"), "..pages.start:StartPage"),
         PageEntry(
-            "portfolio", tr("Portfolio"), "..pages.inputs.portfolio:PortfolioPage", (*ASSET_TABLES, "network")
+            "portfolio",
+            tr("Portfolio"),
+            "..pages.inputs.portfolio:PortfolioPage",
+            (*ASSET_TABLES, "restrictions", "network"),
         ),
         PageEntry(
             "forecasts",

@@ -2,10 +2,11 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from vppdesk.core.arrays import Floats
+from vppdesk.core.day import DeliveryDay
 from vppdesk.core.fields import Name, Record, describe
 from vppdesk.core.problems import Problem
 
@@ -13,13 +14,38 @@ if TYPE_CHECKING:
     from vppdesk.case.validation.row import RowCheck
 
 
+def _name_field() -> Any:
+    return describe("Name", "", "Its name in charts and exports. No two assets share one.")
+
+
+class AssetForm(Record):
+    """Other words than its table's in which an asset can be entered, and changed again."""
+
+    key: ClassVar[str]
+    """The asset's field that a row entered in this way has. Its label is the form's title."""
+    order: ClassVar[tuple[str, ...]] = ()
+    """The fields to ask for first."""
+
+    name: Name = _name_field()
+
+    @classmethod
+    @abstractmethod
+    def values_of(cls, row: Mapping[str, Any]) -> dict[str, Any]:
+        """Each of its fields, as far as a row says; that may be empty, or hold mistakes."""
+
+    @abstractmethod
+    def row(self, before: Mapping[str, Any]) -> dict[str, Any]:
+        """What it does not ask for stays as it was."""
+
+
 class Asset(Record):
     """A row of one of the portfolio's tables. Its model, view and audit rules are found by this class."""
 
     margin_label: ClassVar[str] = ""
     """What its margin is called among the sources of profit. Empty: the table's name."""
+    forms: ClassVar[tuple[type[AssetForm], ...]] = ()
 
-    name: Name = describe("Name", "", "Its name in charts and exports. No two assets share one.")
+    name: Name = _name_field()
 
     @abstractmethod
     def problems(self, row: "RowCheck") -> Iterator[Problem]:
@@ -32,6 +58,14 @@ class Asset(Record):
     def plausible(self, key: str, drawn: Floats, forecast: Floats) -> Floats:
         """Values drawn for the series that a field names, held to what this asset could meet."""
         return drawn
+
+    def restricted_field(self) -> tuple[str, float] | None:
+        """The profile that an outage or a cap lowers, and the MW that 1 of it stands for."""
+        return None
+
+    def derived_profiles(self, day: DeliveryDay, given: Callable[[str], Floats]) -> dict[str, Floats]:
+        """By key, the profiles that follow from its other fields. `given` has them as they were typed."""
+        return {}
 
 
 class PowerAsset(Asset):
@@ -73,7 +107,9 @@ def bus_field() -> Any:
 
 
 def availability_field(of: str) -> Any:
-    return describe("Availability", "0–1", f"The share of {of} that is in service.", 1.0, within=(0, 1))
+    return describe(
+        "Availability", "0–1", f"The share of {of} that is in service.", 1.0, within=(0, 1), rare=True
+    )
 
 
 def reserve_cost_field(direction: str) -> Any:
@@ -82,4 +118,4 @@ def reserve_cost_field(direction: str) -> Any:
 
 def deployment_cost_field(direction: str) -> Any:
     text = "Paid on reserve that is deployed, on top of its other costs."
-    return describe(f"{direction} deployment cost", "¤/MWh", text, 0.0, topic="held_reserve")
+    return describe(f"{direction} deployment cost", "¤/MWh", text, 0.0, topic="held_reserve", rare=True)

@@ -2,7 +2,10 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from typing import Any, Literal, TypeAlias, TypeVar
+from functools import reduce
+from typing import Any, Literal, TypeAlias, TypeVar, cast
+
+from pydantic import PrivateAttr
 
 from vppdesk.assets.battery.spec import Battery
 from vppdesk.assets.gas_store.spec import GasStore
@@ -15,6 +18,7 @@ from vppdesk.assets.shiftable_load.spec import ShiftableLoad
 from vppdesk.assets.spec import Asset, ForecastAsset, PowerAsset
 from vppdesk.case.market import Cleared, ContractRow, Market, RivalStep, StepMinutes
 from vppdesk.case.network import Network
+from vppdesk.case.restrictions import Restriction
 from vppdesk.case.sources import Source
 from vppdesk.case.submission import Submission
 from vppdesk.case.uncertainty import Learning, Scenario, Uncertainty
@@ -69,6 +73,9 @@ class Case(Record):
         "Heat networks", "Heat demand, with its store and boiler."
     )
     heaters: tuple[Heater, ...] = _table("Heaters", "Heat pumps and electric boilers.")
+    restrictions: tuple[Restriction, ...] = _table(
+        "Outages and caps", "Times at which an asset or the grid connection has less power, or none."
+    )
     network: Network | None = describe("Network", "", "The feeder behind the grid connection.", None)
     contract_plans: tuple[ContractRow, ...] = _table(
         "Contract plans", "Reserve promised by the clock.", MAX_ROWS, "contract_plans"
@@ -84,6 +91,9 @@ class Case(Record):
     cleared: Cleared | None = describe("Auction result", "", "Known once the market has cleared.", None)
     sources: tuple[Source, ...] = _table("Sources", "How each input was imported, for tomorrow's refresh.")
     submission: Submission | None = describe("Submission", "", "Details that exports ask for.", None)
+
+    _typed: dict[str, float | str | None] = PrivateAttr(default_factory=dict)
+    """For each series that `derived.py` has made, what its field held before; None if it was not given."""
 
     @property
     def delivery(self) -> DeliveryDay:
@@ -162,8 +172,28 @@ class Case(Record):
         made_for: dt.date = self.series_days.get(name, self.day)
         return made_for != self.day
 
+    @property
+    def typed_series(self) -> list[str]:
+        """The names of those that are not derived."""
+        return [name for name in self.series if name not in self._typed]
+
+    def is_derived(self, profile: float | str | None) -> bool:
+        return profile in self._typed
+
+    def typed_profile(self, profile: float | str) -> float | str | None:
+        return self._typed.get(profile, profile) if isinstance(profile, str) else profile
+
     def to_document(self) -> Document:
-        return self.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+        """As it was typed, without the derived series."""
+        document = self.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+        for (*place, key), _, profile in self.profiles() if self._typed else ():
+            if self.is_derived(profile):
+                fields = reduce(lambda parent, step: parent[step], place, cast(Any, document))
+                document["series"].pop(profile, None)
+                del fields[key]
+                if (typed := self.typed_profile(profile)) is not None:
+                    fields[key] = typed
+        return document
 
 
 ASSET_TABLES: dict[str, type[Asset]] = {

@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 from pydantic import AfterValidator, Field
 
-from vppdesk.core.arrays import Bools, Ints
+from vppdesk.core.arrays import Bools, Floats, Ints
 
 
 @cache
@@ -91,6 +91,13 @@ class DeliveryDay:
     def between(self, start_minute: int, end_minute: int) -> Bools:
         """The periods whose start on the clock lies in [start, end)."""
         return (self.clock_minutes >= start_minute) & (self.clock_minutes < end_minute)
+
+    def share_of(self, start: dt.datetime, end: dt.datetime) -> Floats:
+        """By period, the share of it that lies between two readings of the market's clock."""
+        midnight = dt.datetime.combine(self.day, dt.time())
+        first, last = ((time - midnight).total_seconds() / 60 - self.clock_minutes for time in (start, end))
+        share: Floats = (np.minimum(last, self.step_minutes) - np.maximum(first, 0)) / self.step_minutes
+        return share.clip(min=0)
 
     def intervals(self, minutes: int) -> Ints:
         """For each period, the index of the bid interval of that length which holds it.

@@ -127,6 +127,7 @@ class _Notes:
     topic: Topic | None
     refers_to: Reference | None
     within: tuple[float | None, float | None]
+    is_rare: bool
 
 
 def describe(
@@ -138,15 +139,17 @@ def describe(
     topic: Topic | None = None,
     refers_to: Reference | None = None,
     within: tuple[float | None, float | None] = (None, None),
+    rare: bool = False,
     **constraints: Any,
 ) -> Any:
     """Declare a field. In `unit`, ¤ stands for the case's currency.
 
     With a `topic`, only the strategies that use it read the field.
     `refers_to` says whose name it holds. `within` bounds every value of a profile, in every scenario.
+    Few plants need a `rare` one, so its column stays out of the way until it is used.
     """
     info: FieldInfo = Field(default, title=label, description=text, **constraints)
-    info.metadata.append(_Notes(unit, topic, refers_to, within))
+    info.metadata.append(_Notes(unit, topic, refers_to, within, rare))
     return info
 
 
@@ -167,6 +170,7 @@ class Column:
     topic: Topic | None
     refers_to: Reference | None
     within: tuple[float | None, float | None]
+    is_rare: bool
 
     def unit_in(self, currency: str) -> str:
         return self.unit.replace("¤", currency)
@@ -212,6 +216,7 @@ def _column(name: str, info: FieldInfo) -> Column:
         topic=notes.topic,
         refers_to=notes.refers_to,
         within=notes.within,
+        is_rare=notes.is_rare,
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from vppdesk.case.edit.documents import with_value
 from vppdesk.case.edit.other_day import move_case
+from vppdesk.case.edit.restrictions import without_past_restrictions
 from vppdesk.case.schema import Case, Document
 from vppdesk.report.asset import asset_views
 from vppdesk.schedule.result import Result
@@ -24,7 +25,8 @@ def next_day(case: Case, result: Result | None = None, document: Document | None
 
     Given the `document` that the case was read from, all that the move does not touch stays as typed there.
     """
-    tomorrow = move_case(document or case.to_document(), case.day + dt.timedelta(days=1))
+    day = case.day + dt.timedelta(days=1)
+    tomorrow = without_past_restrictions(move_case(document or case.to_document(), day), day)
     schedule = result.schedule if result and result.case.day == case.day else None
     solved = (
         {asset.name: type(asset) for asset in result.case.portfolio.values()} if result and schedule else {}

@@ -6,7 +6,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, Self, TypeVar
+
+import numpy as np
 
 from vppdesk.assets.spec import Asset, Store
 from vppdesk.case import Case
@@ -15,6 +17,7 @@ from vppdesk.core.fields import columns
 from vppdesk.core.problems import Location
 from vppdesk.core.roles import Role
 from vppdesk.core.scenarios import Scenarios
+from vppdesk.report import drafts
 from vppdesk.report.colours import Colour, Hue
 from vppdesk.report.figure import DayFigure
 from vppdesk.schedule import Dispatch, Schedule
@@ -72,15 +75,33 @@ class Adjustable:
     """The price at which giving it starts to pay."""
 
 
+@dataclass(frozen=True, eq=False)
+class Preview:
+    """What an asset's inputs come to over the day, before any solve."""
+
+    title: str
+    unit: str
+    values: Floats
+    """By period. A corridor has two rows, the highest and the lowest, by the periods' edges."""
+    style: Literal["stacked", "against price", "corridor"] = "stacked"
+
+    @property
+    def is_blank(self) -> bool:
+        return not np.isfinite(self.values).any()
+
+
 class AssetView(Role, Generic[Shown], module="{package}.view"):
     """In a draft, the asset's bad numbers are NaN."""
 
     hue: ClassVar[Hue]
-    singular: ClassVar[str] = ""
-    """Stands before its name in a sentence, where the name alone may be a plural."""
 
     def __init__(self, asset: Shown, case: Case, place: Location) -> None:
         self.asset, self.name, self.case, self.place = asset, asset.name, case, place
+
+    @property
+    def singular(self) -> str:
+        """Stands before its name in a sentence, where the name alone may be a plural."""
+        return ""
 
     @property
     def plural(self) -> str:
@@ -106,6 +127,21 @@ class AssetView(Role, Generic[Shown], module="{package}.view"):
     def adjustable(self, day: Day) -> Adjustable | None:
         """What may get a limit price. None: its power binds other periods, and is bid at any price."""
         return None
+
+    def preview(self) -> Preview | None:
+        """Unless its kind knows better, the first of its fields that can change over the day."""
+        for column in columns(type(self.asset)).values():
+            if column.kind == "profile":
+                return Preview(column.label, column.unit, self.typed(getattr(self.asset, column.attribute)))
+        return None
+
+    def size_mw(self) -> float | None:
+        """The most that it gives, or below zero takes. None for one that has no electric power."""
+        return None
+
+    def typed(self, value: float | str | None) -> Floats:
+        """A profile by period, with NaN where a draft does not say."""
+        return drafts.profile(self.case, value, self.case.delivery)
 
     def heat_mw(self, day: Day) -> tuple[str | None, Floats]:
         """The network that it heats, if any, and with how much."""

@@ -8,6 +8,7 @@ from vppdesk.report.figure import Figure
 from vppdesk.report.headline import Headline
 from vppdesk.report.network import network_figures, network_headlines, network_tables
 from vppdesk.report.profit import profit_figures, profit_table
+from vppdesk.report.restrictions import restrictions_in_words
 from vppdesk.report.strategy import Report
 from vppdesk.report.table import Table
 from vppdesk.report.view import View
@@ -33,7 +34,7 @@ def tables(result: Result, scenario: int | None = None) -> list[Table]:
 
 def notices(result: Result) -> list[str]:
     """What has to be said wherever the result's figures are shown."""
-    return _report(result).notices()
+    return [*_report(result).notices(), *filter(None, [restrictions_in_words(result.case)])]
 
 
 def warnings(result: Result) -> list[str]:

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from vppdesk.audit import audit
 from vppdesk.case import Case, fingerprint
+from vppdesk.case.derived import with_derived_series
 from vppdesk.case.io.upgrades import upgrade
 from vppdesk.core.errors import InputError
 from vppdesk.core.files import write_atomically
@@ -97,7 +98,7 @@ def load_run(path: str | Path) -> Result:
             raise InputError("it unpacks to far more than any run")
         entry = parse_entry(RunEntry, archive.read("run.json"))
         # Only the schema: a past run has to open even if, say, its market's rules have since been removed.
-        case = Case.model_validate(upgrade(json.loads(archive.read("case.vpp"))))
+        case = with_derived_series(Case.model_validate(upgrade(json.loads(archive.read("case.vpp")))))
         outcome = json.loads(archive.read("result.json"))
         count = sum(name.startswith("arrays/") for name in archive.namelist())
         arrays = [

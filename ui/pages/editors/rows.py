@@ -8,9 +8,11 @@ from PySide6.QtGui import QColor
 from vppdesk.case import Document, Location, Problem
 from vppdesk.case.edit.documents import is_same, list_at, value_at, with_value
 from vppdesk.case.edit.names import follow_renames
+from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.case.validation.places import record_at
 from vppdesk.core.fields import Column, columns
 
+from ...kit.tables import Heading
 from ...kit.tables.cells import shown_text
 from ...kit.tables.sheet import Cell, SheetModel
 from ...kit.text import tr
@@ -52,7 +54,7 @@ class RowsSheet(SheetModel):
                 at for at in self._shown if isinstance(rows[at], dict) and rows[at].get(key) == wanted
             ]
         depth = len(self.location)
-        places = (problem.location for problem in self.desk.review.errors)
+        places = (problem.location for problem in self.desk.review.problems)
         faulty = {
             place[depth + 1] for place in places if place[:depth] == self.location and place[depth + 1 :]
         }
@@ -62,7 +64,14 @@ class RowsSheet(SheetModel):
             if column.key not in self.only
             and (self.shows_unused or column.key in faulty or self._is_used(column))
         ]
-        self.lay_out([heading_of(self.desk, column) for column in self._columns], len(self._shown) + 1)
+        self.lay_out([self.heading(column) for column in self._columns], len(self._shown) + 1)
+
+    def heading(self, column: Column) -> Heading:
+        return heading_of(self.desk, column)
+
+    def completed(self, row: dict[str, Any]) -> dict[str, Any]:
+        """A row that has just been edited, with whatever follows from that."""
+        return row
 
     def value(self, row: int, column: int) -> Any:
         fields = self._all[self._shown[row]] if row < len(self._shown) else None
@@ -99,9 +108,9 @@ class RowsSheet(SheetModel):
         for row, fields in sorted(edited.items()):
             if row < len(self._shown):
                 touched.append(at := self._shown[row])
-                rows[at] = _updated(rows[at], fields)
+                rows[at] = self.completed(_updated(rows[at], fields))
             elif any(value is not None for value in fields.values()):
-                rows.append(_updated(self.only, fields))
+                rows.append(self.completed(_updated(self.only, fields)))
         if not is_same(rows, self._all):
             document = follow_renames(self.desk.document, self._with_rows(rows), self.location, touched)
             self.desk.replace(document, what)
@@ -121,13 +130,19 @@ class RowsSheet(SheetModel):
         return document if rows else with_value(document, ("table_days", *self.location), None)
 
     def _is_used(self, column: Column) -> bool:
+        document = self.desk.document
         if self._first:
-            return column.key in self._first or any(
-                value_at(row, (column.key,)) is not None for row in self._all
-            )
+            return column.key in self._first or self._is_filled(column)
         if column.refers_to == "bus":
-            return value_at(self.desk.document, ("network",)) is not None
-        return column.is_among(self.desk.draft.traits.uses)
+            return value_at(document, ("network",)) is not None
+        if column.refers_to in ASSET_TABLES and not column.required:
+            return bool(list_at(document, (column.refers_to,)))
+        return column.is_among(self.desk.draft.traits.uses) and (
+            not column.is_rare or self._is_filled(column)
+        )
+
+    def _is_filled(self, column: Column) -> bool:
+        return any(value_at(row, (column.key,)) not in (None, column.default) for row in self._all)
 
 
 def _updated(row: Any, fields: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from vppdesk.case.edit.names import names_in
 from vppdesk.case.market import Cleared
 from vppdesk.core.fields import columns
 from vppdesk.report.colours import BLUE, GREY, INK
+from vppdesk.report.drafts import over_day, profile
 from vppdesk.report.figure import DayFigure, Steps
 
 from ...kit.charts import ChartStack
@@ -15,7 +16,7 @@ from ...kit.text import tr
 from ...kit.widgets import Invitation, button, column_of, label, row_of, split
 from ...state.desk import Desk
 from ..editors.periods import PeriodColumn, PeriodsSheet
-from .previews import over_day, profile, series_units
+from .previews import series_units
 
 
 class AuctionPanel(QStackedWidget):

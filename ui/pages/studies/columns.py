@@ -82,7 +82,7 @@ class ColumnsDialog(QDialog):
         for at, heading in enumerate(headings):
             grid.addWidget(label(heading, "muted"), 0, at)
             grid.setColumnStretch(at, (0, 3, 3, 1)[at])
-        for row, name in enumerate(case.series, 1):
+        for row, name in enumerate(case.typed_series, 1):
             actual, forecast, factor = (
                 self.mapping.get(key, {}).get(name) for key in ("actual", "forecast", "scale")
             )
@@ -109,7 +109,7 @@ class ColumnsDialog(QDialog):
 def _guessed(case: Case, columns: list[str]) -> dict[str, Any]:
     """A first offer, made only where a single column has the series' name in its own."""
     mapping: dict[str, Any] = {"actual": {}, "forecast": {}}
-    for name in case.series:
+    for name in case.typed_series:
         named = [column for column in columns if name.lower() in column.lower()]
         named = [column for column in named if not re.match("imbalance|up|down", column.lower())]
         forecasts = [column for column in named if "forecast" in column.lower()]

@@ -1,11 +1,13 @@
 """A battery's fields and checks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, ClassVar, final
 
 import numpy as np
 
+from vppdesk.assets.battery.vehicles import Vehicles, VehiclesForm
 from vppdesk.assets.spec import (
+    AssetForm,
     PowerAsset,
     availability_field,
     bus_field,
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
 @final
 class Battery(PowerAsset):
     margin_label: ClassVar[str] = "Battery wear and end value"
+    forms: ClassVar[tuple[type[AssetForm], ...]] = (VehiclesForm,)
 
     charge_mw: NonNegative = describe("Charging power", "MW", "The most it draws, on the grid side.")
     discharge_mw: NonNegative = describe("Discharging power", "MW", "The most it gives, on the grid side.")
@@ -49,26 +52,37 @@ class Battery(PowerAsset):
     wear_per_mwh: NonNegative = describe("Wear", "¤/MWh", "Paid on charge plus discharge.", 0.0)
     availability: Profile = availability_field("its two powers")
     cycles_per_day: NonNegative | None = describe(
-        "Most cycles", "a day", "The energy taken out of the store, over its capacity. Empty: no limit.", None
+        "Most cycles",
+        "a day",
+        "The energy taken out of the store, over its capacity. Empty: no limit.",
+        None,
+        rare=True,
     )
     self_discharge_per_day: Share = describe(
-        "Self-discharge", "0–1 a day", "The share of its level that it loses.", 0.0
+        "Self-discharge", "0–1 a day", "The share of its level that it loses.", 0.0, rare=True
     )
     use_mw: Profile = describe(
-        "Own use", "MW", "Leaves the store directly, as driving does.", 0.0, within=(0, None)
+        "Own use", "MW", "Leaves the store directly, as driving does.", 0.0, within=(0, None), rare=True
     )
     end_value_per_mwh: Number | None = describe(
         "Value at the end",
         "¤/MWh",
         "What stored energy is worth tomorrow. Given, the end level is only the least.",
         None,
+        rare=True,
     )
     grid_charging: Flag = describe(
-        "Charges from the grid", "", "Otherwise only from the plant's renewables.", True
+        "Charges from the grid", "", "Otherwise only from the plant's renewables.", True, rare=True
+    )
+    vehicles: Vehicles | None = describe(
+        "Vehicles", "", "Makes it a fleet. Its powers and levels are those of all vehicles together.", None
     )
     bus: Name | None = bus_field()
 
     def problems(self, row: "RowCheck") -> Iterator[Problem]:
+        if self.vehicles:
+            found = self.vehicles.problems(self.capacity_mwh, self.charge_mw * self.charge_efficiency)
+            yield from (Problem((*row.place, "vehicles", key), message) for key, message in found)
         for key in ("initial_mwh", "final_mwh", "max_mwh"):
             yield from row.in_order(key, "capacity_mwh")
         yield from row.in_order("min_mwh", "capacity_mwh" if self.max_mwh is None else "max_mwh")
@@ -108,3 +122,16 @@ class Battery(PowerAsset):
         lowest, highest = (scenarios.values(level)[:, -1] for level in (self.min_mwh, self.highest_mwh))
         is_free = self.final_mwh is None and self.end_value_per_mwh is not None
         return lowest if is_free else np.minimum(np.maximum(self.target_mwh, lowest), highest)
+
+    def restricted_field(self) -> tuple[str, float]:
+        return "availability", max(self.charge_mw, self.discharge_mw)
+
+    def derived_profiles(self, day: DeliveryDay, given: Callable[[str], Floats]) -> dict[str, Floats]:
+        fleet = self.vehicles
+        if not (fleet and fleet.count and fleet.leave and fleet.back and fleet.days):
+            return {}
+        return {
+            "availability": np.where(fleet.away(day) > 0, 0.0, given("availability")),
+            "use_mw": given("use_mw") + fleet.use_mw(day),
+            "min_mwh": np.maximum(given("min_mwh"), self.capacity_mwh * fleet.lowest_share(day)),
+        }

@@ -3,8 +3,12 @@
 from collections.abc import Mapping
 from typing import Any, final
 
+import numpy as np
+
 from vppdesk.assets.battery.spec import Battery
-from vppdesk.report.asset import AssetView, Day, State, is_at
+from vppdesk.core.arrays import Floats
+from vppdesk.report.asset import AssetView, Day, Preview, State, is_at
+from vppdesk.report.colours import Hue
 from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule import Schedule
 
@@ -14,8 +18,41 @@ class BatteryView(AssetView[Battery], of=Battery):
     hue = "green"
 
     @property
+    def singular(self) -> str:
+        return "the fleet" if self.asset.vehicles else ""
+
+    @property
+    def group(self) -> tuple[str, Hue]:
+        return ("Vehicles", "violet") if self.asset.vehicles else super().group
+
+    @property
     def start_mwh(self) -> float:
         return self.asset.initial_mwh
+
+    def preview(self) -> Preview:
+        """The levels that it can have, given where it starts and must end. It leaves out self-discharge."""
+        battery, step_h = self.asset, self.case.delivery.step_h
+        share, use = self.typed(battery.availability), self.typed(battery.use_mw)
+        rise, fall = (
+            np.r_[0, np.cumsum(step_h * mw)]
+            for mw in (
+                share * battery.charge_mw * battery.charge_efficiency - use,
+                -share * battery.discharge_mw / battery.discharge_efficiency - use,
+            )
+        )
+        low, high = (
+            np.r_[battery.initial_mwh, self.typed(mwh)] for mwh in (battery.min_mwh, battery.highest_mwh)
+        )
+        if battery.end_value_per_mwh is not None:
+            low[-1] = max(low[-1], battery.final_mwh or 0)
+        else:
+            end = battery.initial_mwh if battery.final_mwh is None else battery.final_mwh
+            low[-1] = high[-1] = np.clip(end, low[-1], high[-1])
+        corridor = np.array([_highest(high, rise, fall), -_highest(-low, -fall, -rise)])
+        return Preview("Levels within reach", "MWh", corridor, "corridor")
+
+    def size_mw(self) -> float:
+        return -self.asset.charge_mw if self.asset.vehicles else self.asset.discharge_mw
 
     def state(self, day: Day, period: int) -> State:
         battery, noise = self.asset, day.view.noise_mw
@@ -56,3 +93,11 @@ class BatteryView(AssetView[Battery], of=Battery):
             schedule, max(target_mwh, battery.initial_mwh), battery.capacity_mwh
         )
         return {"initial_mwh": carried["initial_mwh"]}  # Its end level is free, and stays so.
+
+
+def _highest(limit: Floats, rise: Floats, fall: Floats) -> Floats:
+    """Under every earlier limit plus what it can gain since, and every later one plus what it can shed."""
+    from_before = rise + np.minimum.accumulate(limit - rise)
+    from_after = fall + np.minimum.accumulate((limit - fall)[::-1])[::-1]
+    highest: Floats = np.minimum(from_before, from_after)
+    return highest

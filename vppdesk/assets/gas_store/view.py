@@ -3,7 +3,7 @@
 from typing import final
 
 from vppdesk.assets.gas_store.spec import GasStore
-from vppdesk.report.asset import Day, State, StoreView
+from vppdesk.report.asset import Day, Preview, State, StoreView
 
 
 @final
@@ -13,6 +13,9 @@ class GasStoreView(StoreView[GasStore], of=GasStore):
     @property
     def start_mwh(self) -> float:
         return self.asset.initial_mwh
+
+    def preview(self) -> Preview:
+        return Preview("Gas arriving", "MW", self.typed(self.asset.inflow_mw))
 
     def state(self, day: Day, period: int) -> State | None:
         flare_mw = day.of("flare_mw", self.name)[period]

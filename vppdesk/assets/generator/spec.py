@@ -45,14 +45,14 @@ class Generator(PowerAsset):
     min_down_h: NonNegative = describe("Minimum rest", "h", "Once stopped, it rests at least this long.", 0.0)
     ramp_mw_per_h: Positive | None = describe("Ramp", "MW/h", "How fast it can move. Empty: at once.", None)
     ramp_down_mw_per_h: Positive | None = describe(
-        "Ramp down", "MW/h", "How fast it can fall. Empty: the ramp.", None
+        "Ramp down", "MW/h", "How fast it can fall. Empty: the ramp.", None, rare=True
     )
     initial_mw: NonNegative = describe("Start output", "MW", "Its output as the day begins; 0 is off.", 0.0)
     initial_state_h: NonNegative | None = describe(
         "Time in that state", "h", "How long it has been on, or off, by then. Empty: long enough.", None
     )
     must_run: Flag = describe("Must run", "", "Whether it has to be on all day.", False)
-    max_starts: Whole | None = describe("Most starts", "a day", "Empty: no limit.", None)
+    max_starts: Whole | None = describe("Most starts", "a day", "Empty: no limit.", None, rare=True)
     availability: Profile = availability_field("its maximum output")
     subsidy_per_mwh: Profile = subsidy_field()
     subsidy_stops_below: Number | None = stops_below_field()
@@ -63,13 +63,19 @@ class Generator(PowerAsset):
     heat_network: Name | None = describe(
         "Heat network", "", "The network that takes its heat.", None, refers_to="heat_networks"
     )
-    heat_per_mwh: NonNegative = describe("Heat", "MWh/MWh", "The heat that comes with its output.", 0.0)
+    heat_per_mwh: NonNegative = describe(
+        "Heat", "MWh/MWh", "The heat that comes with its output.", 0.0, rare=True
+    )
     reserve_up_cost: NonNegative = reserve_cost_field("Up")
     reserve_down_cost: NonNegative = reserve_cost_field("Down")
     deploy_up_cost: NonNegative = deployment_cost_field("Up")
     deploy_down_cost: NonNegative = deployment_cost_field("Down")
     max_mvar: NonNegative = describe(
-        "Reactive power", "Mvar", "What it can give or take while it runs. Counts with a network.", 0.0
+        "Reactive power",
+        "Mvar",
+        "What it can give or take while it runs. Counts with a network.",
+        0.0,
+        rare=True,
     )
     bus: Name | None = bus_field()
 
@@ -104,3 +110,6 @@ class Generator(PowerAsset):
     def ramp_per_h(self, direction: Literal["up", "down"]) -> float:
         ramp = self.ramp_down_mw_per_h if direction == "down" else None
         return ramp or self.ramp_mw_per_h or np.inf
+
+    def restricted_field(self) -> tuple[str, float]:
+        return "availability", self.max_mw

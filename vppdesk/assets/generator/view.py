@@ -8,7 +8,7 @@ import numpy as np
 from vppdesk.assets.generator.spec import Generator
 from vppdesk.assets.subsidy.model import break_even
 from vppdesk.core.arrays import Floats
-from vppdesk.report.asset import Adjustable, AssetView, Day, State, is_at
+from vppdesk.report.asset import Adjustable, AssetView, Day, Preview, State, is_at
 from vppdesk.schedule import Schedule
 
 _BARELY_ON_MW = 1e-6
@@ -18,6 +18,15 @@ _BARELY_ON_MW = 1e-6
 @final
 class GeneratorView(AssetView[Generator], of=Generator):
     hue = "red"
+
+    def preview(self) -> Preview:
+        unit = self.asset
+        cost = self.typed(unit.cost_per_mwh) + unit.no_load_per_h / (unit.max_mw or np.nan)
+        cost = np.where(self.typed(unit.availability) > 0, cost - self.typed(unit.subsidy_per_mwh), np.nan)
+        return Preview("Net cost at full output, against the price", "¤/MWh", cost, "against price")
+
+    def size_mw(self) -> float:
+        return self.asset.max_mw
 
     def state(self, day: Day, period: int) -> State:
         unit, on = self.asset, day.view.schedule.running[self.name]

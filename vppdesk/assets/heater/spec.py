@@ -35,3 +35,6 @@ class Heater(PowerAsset):
     def problems(self, row: "RowCheck") -> Iterator[Problem]:
         if found := row.versions.first_outside(self.cop, 0, _HIGHEST_COP):
             yield row.warning("cop", f"should be at most {_HIGHEST_COP} for any heat pump, {found}.")
+
+    def restricted_field(self) -> tuple[str, float]:
+        return "availability", self.max_mw

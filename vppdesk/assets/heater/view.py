@@ -5,13 +5,20 @@ from typing import Any, final
 
 from vppdesk.assets.heater.spec import Heater
 from vppdesk.core.arrays import Floats
-from vppdesk.report.asset import AssetView, Day, State, is_at
+from vppdesk.report.asset import AssetView, Day, Preview, State, is_at
 from vppdesk.schedule import Schedule
 
 
 @final
 class HeaterView(AssetView[Heater], of=Heater):
     hue = "orange"
+
+    def preview(self) -> Preview:
+        mw = self.asset.max_mw * self.typed(self.asset.availability) * self.typed(self.asset.cop)
+        return Preview("Heat at full power", "MW", mw)
+
+    def size_mw(self) -> float:
+        return -self.asset.max_mw
 
     def state(self, day: Day, period: int) -> State:
         mw, share = day.of("draw_mw", self.name)[period], day.values(self.asset.availability)[period]

@@ -46,12 +46,22 @@ class Load(ForecastAsset):
     flex_cost_per_mwh: NonNegative = describe("Cost of a cut", "¤/MWh", "Paid on what is cut.", 0.0)
     min_cut_mw: NonNegative = describe("Smallest cut", "MW", "A cut is zero or at least this.", 0.0)
     base_tariff_per_mwh: Profile | None = describe(
-        "Base tariff", "¤/MWh", "The tariff that the forecast assumes. Needed for elastic demand.", None
+        "Base tariff",
+        "¤/MWh",
+        "The tariff that the forecast assumes. Needed for elastic demand.",
+        None,
+        rare=True,
     )
-    elastic_share: Share = describe("Elastic share", "0–1", "The share that answers to the tariff.", 0.0)
-    self_elasticity: Number = describe("Self elasticity", "", "Response to the same period's tariff.", 0.0)
-    cross_elasticity: Number = describe("Cross elasticity", "1/h", "Response to other hours' tariffs.", 0.0)
-    power_factor: PositiveShare = describe("Power factor", "0–1", "Counts with a network.", 1.0)
+    elastic_share: Share = describe(
+        "Elastic share", "0–1", "The share that answers to the tariff.", 0.0, rare=True
+    )
+    self_elasticity: Number = describe(
+        "Self elasticity", "", "Response to the same period's tariff.", 0.0, rare=True
+    )
+    cross_elasticity: Number = describe(
+        "Cross elasticity", "1/h", "Response to other hours' tariffs.", 0.0, rare=True
+    )
+    power_factor: PositiveShare = describe("Power factor", "0–1", "Counts with a network.", 1.0, rare=True)
     reserve_up_cost: NonNegative = reserve_cost_field("Up")
     reserve_down_cost: NonNegative = reserve_cost_field("Down")
     deploy_up_cost: NonNegative = deployment_cost_field("Up")
@@ -62,6 +72,7 @@ class Load(ForecastAsset):
         "How fast it can be cut, for up reserve. Empty: at once.",
         None,
         topic="held_reserve",
+        rare=True,
     )
     pickup_mw_per_h: Positive | None = describe(
         "Pick-up rate",
@@ -69,6 +80,7 @@ class Load(ForecastAsset):
         "How fast it can take more, for down reserve. Empty: at once.",
         None,
         topic="held_reserve",
+        rare=True,
     )
     bus: Name | None = bus_field()
 

@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Self, final
 
+import numpy as np
+
 from vppdesk.assets.load.spec import Load
-from vppdesk.report.asset import Adjustable, AssetView, Day, State
+from vppdesk.report.asset import Adjustable, AssetView, Day, Preview, State
 from vppdesk.report.colours import GREY, INK, PINK
 from vppdesk.report.figure import DayFigure, Steps
 from vppdesk.schedule import Schedule
@@ -13,7 +15,16 @@ from vppdesk.schedule import Schedule
 @final
 class LoadView(AssetView[Load], of=Load):
     hue = "pink"
-    singular = "the load"
+
+    @property
+    def singular(self) -> str:
+        return "the load"
+
+    def preview(self) -> Preview:
+        return Preview("Demand expected", "MW", self.typed(self.asset.forecast))
+
+    def size_mw(self) -> float:
+        return -float(np.nan_to_num(self.typed(self.asset.forecast)).max())
 
     def state(self, day: Day, period: int) -> State | None:
         cut_mw, served_mw = day.of("cut_mw", self.name)[period], -day.power_mw[self.name][period]

@@ -46,7 +46,7 @@ class Renewable(ForecastAsset):
     subsidy_stops_after_h: NonNegative = stops_after_field()
     availability: Profile = availability_field("the forecast power")
     max_mvar: NonNegative = describe(
-        "Reactive power", "Mvar", "What it can give or take. Counts with a network.", 0.0
+        "Reactive power", "Mvar", "What it can give or take. Counts with a network.", 0.0, rare=True
     )
     bus: Name | None = bus_field()
 
@@ -75,3 +75,6 @@ class Renewable(ForecastAsset):
 
     def available_mw(self, forecast_mw: Floats, availability: Floats) -> Floats:
         return np.clip(forecast_mw, 0.0, self.rated_mw) * availability
+
+    def restricted_field(self) -> tuple[str, float]:
+        return "availability", self.rated_mw

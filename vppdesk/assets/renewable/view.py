@@ -8,7 +8,7 @@ import numpy as np
 from vppdesk.assets.renewable.spec import Renewable
 from vppdesk.assets.subsidy.model import break_even, subsidy_per_mwh
 from vppdesk.core.arrays import Floats
-from vppdesk.report.asset import Adjustable, AssetView, Day, State
+from vppdesk.report.asset import Adjustable, AssetView, Day, Preview, State
 from vppdesk.report.colours import INK, Hue
 from vppdesk.report.figure import DayFigure, Steps
 from vppdesk.report.traces import DayTrace
@@ -27,6 +27,13 @@ class RenewableView(AssetView[Renewable], of=Renewable):
 
     def available_mw(self, day: Day) -> Floats:
         return self.asset.available_mw(day.forecast_mw[self.name], day.values(self.asset.availability))
+
+    def preview(self) -> Preview:
+        mw = self.asset.available_mw(self.typed(self.asset.forecast), self.typed(self.asset.availability))
+        return Preview("Power available", "MW", mw)
+
+    def size_mw(self) -> float:
+        return self.asset.rated_mw
 
     def state(self, day: Day, period: int) -> State | None:
         output, noise = day.of("output_mw", self.name)[period], day.view.noise_mw

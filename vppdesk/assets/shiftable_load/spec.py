@@ -38,3 +38,6 @@ class ShiftableLoad(PowerAsset):
             yield row.error(
                 "energy_mwh", f"{self.energy_mwh:g} MWh is more than its open hours can take, {most:g} MWh."
             )
+
+    def restricted_field(self) -> tuple[str, float]:
+        return "max_mw", 1.0

@@ -21,12 +21,14 @@ def subsidy_field() -> Any:
 
 
 def stops_below_field() -> Any:
-    return describe("Subsidy stops below", "¤/MWh", "None is paid at a lower price. Empty: never.", None)
+    return describe(
+        "Subsidy stops below", "¤/MWh", "None is paid at a lower price. Empty: never.", None, rare=True
+    )
 
 
 def stops_after_field() -> Any:
     text = "It stops only in runs of low prices that last at least this long, and then throughout."
-    return describe("Subsidy stops in runs of", "h", text, 0.0)
+    return describe("Subsidy stops in runs of", "h", text, 0.0, rare=True)
 
 
 def subsidy_problems(asset: Subsidised, row: "RowCheck") -> Iterator[Problem]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from pydantic import ValidationError
 
+from vppdesk.case.derived import with_derived_series
 from vppdesk.case.schema import Case, Document
 from vppdesk.case.validation import CHECKS
 from vppdesk.case.validation.places import place_in_words
@@ -19,6 +20,8 @@ class Review:
     draft: Case
     """The case as far as it can be read, for showing only: bad values are NaN, None or ""."""
     problems: tuple[Problem, ...]
+    parsed: Case | None = None
+    """The draft before any series was derived."""
 
     @property
     def errors(self) -> tuple[Problem, ...]:
@@ -43,6 +46,7 @@ def review(document: Document, previous: Review | None = None) -> Review:
         if any(error["type"] == "too_long" for error in failure.errors(include_url=False)):
             given = {}  # Too large to go through row by row.
         draft = salvage(Case, given)
+    parsed, draft = draft, with_derived_series(draft)
     unreadable = {problem.location for problem in problems}
     if given:
         found = (problem for check in CHECKS for problem in check(draft))
@@ -51,7 +55,7 @@ def review(document: Document, previous: Review | None = None) -> Review:
         replace(problem, message=printable(problem.message), place=place_in_words(document, problem.location))
         for problem in problems
     )
-    return Review(document, draft, tuple(placed))
+    return Review(document, draft, tuple(placed), parsed)
 
 
 def parse_case(document: Document) -> Case:
@@ -92,7 +96,9 @@ def _with_parsed_rows(document: Document, previous: Review) -> Document:
     for key, column in columns(Case).items():
         rows, earlier = document.get(key), previous.document.get(key)
         if column.kind == "rows" and isinstance(rows, list) and isinstance(earlier, list):
-            parsed = dict(zip(map(id, earlier), getattr(previous.draft, key), strict=False))
+            parsed = dict(
+                zip(map(id, earlier), getattr(previous.parsed or previous.draft, key), strict=False)
+            )
             for index in (place[1] for place in faulty if place[:1] == (key,) and len(place) == 2):
                 if isinstance(index, int) and index < len(earlier):
                     parsed.pop(id(earlier[index]), None)

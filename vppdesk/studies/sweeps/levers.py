@@ -75,7 +75,7 @@ def periods_in(day: DeliveryDay, hours: str) -> Bools:
 
 def series_levers(case: Case) -> dict[str, Lever]:
     levers = {}
-    for name in case.series:
+    for name in case.typed_series:
         scale, shift = (partial(_change_series, name, name, by) for by in (np.multiply, np.add))
         levers[f"series.{name}.scale"] = Lever(f"{name}, scaled", "×", scale)
         levers[f"series.{name}.shift"] = Lever(f"{name}, shifted", case.series_unit(name), shift)

@@ -176,3 +176,64 @@ def scaled(given, *, power=1.0, money=1.0):
         return value * by if by and isinstance(value, int | float) else value
 
     return walk(given, None)
+
+
+def real_plant(strategy, seed):
+    """A portfolio with a random half of what real plants add: outages, fees, heat and the rest."""
+    given, rng = portfolio(strategy, seed, generator=True), np.random.default_rng([seed, 1])
+
+    def stretch(name, usual, inside):
+        start = int(rng.integers(HOURS - 4))
+        given["series"][name] = [
+            inside if start <= hour < start + rng.integers(2, 5) else usual for hour in range(HOURS)
+        ]
+        return name
+
+    def sometimes(row, **fields):
+        row.update({key: value for key, value in fields.items() if rng.random() < 0.5})
+
+    (wind,), (battery,), (engine,) = given["renewables"], given["batteries"], given["generators"]
+    sometimes(
+        given["market"], import_fee_per_mwh=6, export_fee_per_mwh=1, export_limit_mw=stretch("cap", 20, 2)
+    )
+    sometimes(given["market"], imbalance_by_choice=False, imbalance_fee_per_mwh=2)
+    sometimes(wind, availability=stretch("turbines", 1, 0.5), min_mw=1, subsidy_per_mwh=20)
+    sometimes(wind, **({} if strategy == "price-maker" else {"subsidy_stops_below": 30}))
+    sometimes(
+        battery,
+        availability=stretch("racks", 1, 0),
+        cycles_per_day=1,
+        self_discharge_per_day=0.1,
+        use_mw=0.02,
+    )
+    sometimes(
+        battery,
+        min_mwh=stretch("needed", 0.2, 2.5),
+        end_value_per_mwh=50,
+        grid_charging=False,
+        initial_mwh=0.1,
+    )
+    sometimes(
+        engine, availability=stretch("service", 1, 0.2), max_starts=1, ramp_down_mw_per_h=1, initial_mw=3.2
+    )
+    engine |= {"heat_network": "Village", "heat_per_mwh": 1}
+    village = {
+        "name": "Village",
+        "demand_mw": stretch("heat", 1, 2),
+        "boiler_mw": 2,
+        "boiler_cost_per_mwh": 60,
+    }
+    sometimes(village, capacity_mwh=4, loss_per_day=0.2)
+    given["heat_networks"] = [village | {"may_dump": True}]
+    given["heaters"] = [{"name": "Pump", "max_mw": 0.5, "cop": 3, "heat_network": "Village"}]
+    given["shiftable_loads"] = [{"name": "Mill", "max_mw": stretch("open", 1, 0), "energy_mwh": 4}]
+    sometimes(given["shiftable_loads"][0], min_mw=0.5, min_up_h=2)
+    for scenario in given.get("scenarios", [])[:1]:
+        sometimes(
+            scenario["series"],
+            heat=[1.5] * HOURS,
+            cap=[3] * HOURS,
+            service=[0.7] * HOURS,
+            turbines=[0.8] * HOURS,
+        )
+    return given

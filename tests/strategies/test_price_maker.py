@@ -8,8 +8,8 @@ from tests.cases import SHARED, document, needs_shared
 from tests.strategies.portfolios import exactly
 from tests.strategies.test_properties import few
 from vppdesk.case import load_case
-from vppdesk.case.market import RivalStep
 from vppdesk.market.clearing import staircase, staircases
+from vppdesk.market.spec import RivalStep
 from vppdesk.solver.model.program import Program
 from vppdesk.solver.model.two_stage import Preference, TwoStage
 

@@ -6,7 +6,8 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from benchmarks.peers import plain_milp, with_highs
-from tests.strategies.portfolios import STRATEGIES, changed, exactly, portfolio, scaled
+from tests.strategies.portfolios import STRATEGIES, changed, exactly, portfolio, real_plant, scaled
+from vppdesk import Settings, solve
 from vppdesk.case import parse_case
 
 seeds = st.integers(0, 10_000)
@@ -42,6 +43,19 @@ def test_our_search_agrees_with_highs_on_the_plain_formulation(strategy, seed, n
     case = portfolio(strategy, seed, network=network)
     result, reference = exactly(case), with_highs(*plain_milp(parse_case(case)))
     assert (result.objective or -np.inf) == pytest.approx(reference.best, rel=1e-5, abs=1e-3)
+
+
+@every_strategy
+@few(2)
+@given(seeds)
+def test_a_real_plant_passes_the_audit_and_highs_finds_no_better_schedule(strategy, seed):
+    case = parse_case(real_plant(strategy, seed))
+    result = solve(case, Settings(gap=0.01, explain=False))
+    assert result.is_sound
+    if not result.schedule.unavoidable_imbalance_mwh:
+        highs = with_highs(*plain_milp(case), lambda found: found.bound - found.best < 0.01 * abs(found.best))
+        assert never_below(result.bound, highs.best)
+        assert never_below(highs.bound, result.objective)
 
 
 @every_strategy

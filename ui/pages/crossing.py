@@ -3,9 +3,9 @@
 import numpy as np
 
 from vppdesk.case import Case
-from vppdesk.case.market import RivalStep
 from vppdesk.core.wording import amount
 from vppdesk.market.clearing import staircase
+from vppdesk.market.spec import RivalStep
 from vppdesk.report.colours import BLUE, GREY, ORANGE
 from vppdesk.report.figure import Axis, Rule, Staircase, XYFigure
 from vppdesk.report.traces import XYTrace

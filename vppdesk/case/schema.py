@@ -16,7 +16,6 @@ from vppdesk.assets.load.spec import Load
 from vppdesk.assets.renewable.spec import Renewable
 from vppdesk.assets.shiftable_load.spec import ShiftableLoad
 from vppdesk.assets.spec import Asset, ForecastAsset, PowerAsset
-from vppdesk.case.market import Cleared, ContractRow, Market, RivalStep, StepMinutes
 from vppdesk.case.network import Network
 from vppdesk.case.restrictions import Restriction
 from vppdesk.case.sources import Source
@@ -26,6 +25,7 @@ from vppdesk.core.day import DeliveryDay, Zone, delivery_day
 from vppdesk.core.fields import Column, Day, Name, Record, Text, Topic, Values, Version, columns, describe
 from vppdesk.core.limits import MAX_ASSETS_PER_TABLE, MAX_ROWS, MAX_SCENARIOS
 from vppdesk.core.problems import Location
+from vppdesk.market.spec import Cleared, ContractRow, Market, RivalStep, StepMinutes
 from vppdesk.strategies.registry import STRATEGIES, Strategies, StrategyName
 from vppdesk.strategies.spec import Options, Traits
 

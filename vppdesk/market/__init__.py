@@ -1,1 +1,1 @@
-"""The auction: how rivals' curves and the plant's volume make a price."""
+"""The markets that the plant bids into: their rules, contracts and clearing."""

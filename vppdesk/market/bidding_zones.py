@@ -4,9 +4,9 @@ import tomllib
 from functools import cache
 from importlib import resources
 
-from vppdesk.case.market import StepMinutes
 from vppdesk.core.day import Zone
 from vppdesk.core.fields import Name, Record, Text
+from vppdesk.market.spec import StepMinutes
 
 
 class BiddingZone(Record):

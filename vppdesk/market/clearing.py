@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vppdesk.case import Case
-from vppdesk.case.market import RivalStep
 from vppdesk.core.arrays import Floats
+from vppdesk.market.spec import RivalStep
+
+if TYPE_CHECKING:
+    from vppdesk.case import Case
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +57,7 @@ def staircase(steps: Iterable[RivalStep], price_floor: float, price_cap: float) 
     return ResidualDemand(-falling + 0.0, edges[:-1], edges[1:])
 
 
-def staircases(case: Case) -> list[ResidualDemand]:
+def staircases(case: "Case") -> list[ResidualDemand]:
     """One for each period. Without a floor or a cap, the rivals' own extreme prices stand in."""
     by_period: list[list[RivalStep]] = [[] for _ in range(case.delivery.periods)]
     for step in case.rival_curves:

@@ -1,16 +1,19 @@
 """Contract plans by period, and back."""
 
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vppdesk.case.market import ContractRow
-from vppdesk.case.schema import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.core.day import DeliveryDay
+from vppdesk.market.spec import ContractRow
+
+if TYPE_CHECKING:
+    from vppdesk.case import Case
 
 
-def contracted_mw(case: Case, plan: str | None) -> Floats:
+def contracted_mw(case: "Case", plan: str | None) -> Floats:
     """A plan's reserve in each period; zeros for no plan."""
     day = case.delivery
     reserve_mw = np.zeros(day.periods)
@@ -20,7 +23,7 @@ def contracted_mw(case: Case, plan: str | None) -> Floats:
     return reserve_mw
 
 
-def capacity_payment(case: Case, plan: str | None) -> float:
+def capacity_payment(case: "Case", plan: str | None) -> float:
     day = case.delivery
     rows = (row for row in case.contract_plans if row.plan == plan)
     return float(

@@ -8,17 +8,19 @@ from functools import lru_cache
 from importlib import resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
-from typing import TypeVar, get_args
+from typing import TYPE_CHECKING, TypeVar, get_args
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from vppdesk.case.market import StepMinutes
-from vppdesk.case.schema import Case
 from vppdesk.core.errors import InputError
 from vppdesk.core.folders import settings_folder
 from vppdesk.core.problems import suggestion
 from vppdesk.market.rules import MarketRules, ReserveRules, Rules
+from vppdesk.market.spec import StepMinutes
+
+if TYPE_CHECKING:
+    from vppdesk.case import Case
 
 DEFAULT_RULES = "generic"
 
@@ -38,7 +40,7 @@ def reserve_rule_names() -> list[str]:
     return sorted(_files(ReserveRules))
 
 
-def market_rules(case: Case) -> MarketRules:
+def market_rules(case: "Case") -> MarketRules:
     """The rules for the case's day, with the case's own bid length, floor and cap where they have none.
 
     A floor or cap in another currency counts as none.
@@ -53,12 +55,12 @@ def market_rules(case: Case) -> MarketRules:
     return rules.model_copy(update=filled)
 
 
-def reserve_rules(case: Case) -> ReserveRules | None:
+def reserve_rules(case: "Case") -> ReserveRules | None:
     name = case.submission.reserve_rules if case.submission else None
     return named_rules(ReserveRules, name) if name else None
 
 
-def gate_closure(case: Case) -> dt.datetime | None:
+def gate_closure(case: "Case") -> dt.datetime | None:
     """When the day-ahead auction for the case's day closes; None if its rules know no gate."""
     rules = named_rules(MarketRules, case.market.rules or DEFAULT_RULES)
     return rules.gate_closure(case.day, case.timezone)

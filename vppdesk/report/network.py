@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vppdesk.audit import PowerFlow
 from vppdesk.case.network import Network
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import number
@@ -14,6 +13,7 @@ from vppdesk.report.headline import Headline
 from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.report.traces import DayTrace
 from vppdesk.report.view import View
+from vppdesk.schedule.findings import PowerFlow
 from vppdesk.schedule.schedule import Dispatch, Schedule
 
 _NEARLY_FULL = 0.97

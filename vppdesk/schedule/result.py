@@ -1,11 +1,14 @@
 """What is asked of a solve, and what comes of it."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from vppdesk.case import Case, Location
+from vppdesk.core.problems import Location
 from vppdesk.schedule.findings import Audit
 from vppdesk.schedule.schedule import Schedule
+
+if TYPE_CHECKING:
+    from vppdesk.case import Case
 
 DEFAULT_GAP = 0.0005
 
@@ -44,7 +47,7 @@ class Cause:
 class Result:
     """`optimal` and `feasible` results have a schedule and its audit; the others have neither."""
 
-    case: Case
+    case: "Case"
     status: Status
     seconds: float
     schedule: Schedule | None = None

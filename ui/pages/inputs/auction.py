@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QStackedWidget
 
 from vppdesk.case.edit.documents import value_at
 from vppdesk.case.edit.names import names_in
-from vppdesk.case.market import Cleared
 from vppdesk.core.fields import columns
+from vppdesk.market.spec import Cleared
 from vppdesk.report.colours import BLUE, GREY, INK
 from vppdesk.report.drafts import over_day, profile
 from vppdesk.report.figure import DayFigure, Steps

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from vppdesk.case import Case, Location
 from vppdesk.case.edit.documents import value_at
 from vppdesk.case.edit.other_day import move_case
-from vppdesk.case.market import Market
 from vppdesk.case.validation.places import record_at
 from vppdesk.core.fields import columns
+from vppdesk.market.spec import Market
 from vppdesk.strategies.registry import Strategies
 
 from ...kit.text import tr

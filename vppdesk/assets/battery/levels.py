@@ -34,7 +34,11 @@ class LevelRange:
         )
         supply = most - own_most - floor
         if not battery.grid_charging:
-            green = (conditions.ranges[a.name][1] for a in conditions.case.forecast_assets if a.gives)
+            green = (
+                conditions.given[a.name]["brought"].constant
+                for a in conditions.case.forecast_assets
+                if a.gives
+            )
             supply = np.minimum(supply, sum(green))
         filling = _path(battery, conditions, -supply.clip(0, -own_least))
         emptying = _path(battery, conditions, (ceiling - least + own_least).clip(0, own_most))

@@ -38,7 +38,7 @@ class GeneratorView(AssetView[Generator], of=Generator):
             if most_mw < unit.min_mw or not most_mw:
                 return State("out of service")
             starts = np.count_nonzero(np.diff(on, prepend=float(unit.initial_mw > 0)) > 0)
-            return State("off" + ", with all of the day's starts spent" * (starts == unit.max_starts))
+            return State("off, with all of the day's starts spent" if starts == unit.max_starts else "off")
         mw, before = output_mw[period], output_mw[period - 1] if period else unit.initial_mw
         if is_at(mw, most_mw):
             return State(

@@ -90,7 +90,7 @@ class BatteryRules(AssetRules[Battery], of=Battery):
         supply, demand = sum(high for _, high in ranges) - floor, ceiling - sum(low for low, _ in ranges)
         if not battery.grid_charging:
             supply = np.minimum(
-                supply, sum(r.reach(inputs)[1] for r in others if r.asset in self.case.renewables)
+                supply, sum(r.brought(inputs) for r in others if r.asset in self.case.renewables)
             )
         rising = self._levels(inputs, supply.clip(0, most_in), 0 * most_out)
         falling = self._levels(inputs, 0 * most_in, demand.clip(0, most_out))

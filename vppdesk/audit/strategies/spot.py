@@ -11,8 +11,8 @@ from vppdesk.audit.money import Ledger
 from vppdesk.audit.plant import check_dispatch, margin, net_export
 from vppdesk.audit.position import check_constant
 from vppdesk.audit.strategies.rules import KeptFree, StrategyRules
-from vppdesk.case.market import Cleared
 from vppdesk.core.arrays import Floats
+from vppdesk.market.spec import Cleared
 from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
 
 

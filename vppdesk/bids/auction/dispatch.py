@@ -17,12 +17,12 @@ from vppdesk.bids.lots import NOISE_MW
 from vppdesk.bids.validation.delivery import stale_inputs
 from vppdesk.case import Case, Document, parse_case
 from vppdesk.case.edit.documents import dict_at
-from vppdesk.case.market import Cleared
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.core.monitor import Monitor
 from vppdesk.engine.solve import solve
 from vppdesk.market.contracts import contracted_mw
+from vppdesk.market.spec import Cleared
 from vppdesk.schedule.fixed import Either, Fixed, Volume
 from vppdesk.schedule.result import Result, Settings
 from vppdesk.strategies.risk.spec import RiskOptions

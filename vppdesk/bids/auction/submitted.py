@@ -16,11 +16,11 @@ from vppdesk.bids.export.workbook import BID_SHEET, RESERVE_SHEET
 from vppdesk.bids.lots import tidy
 from vppdesk.bids.products import Product, by_period, mean_over, products
 from vppdesk.case import Case
-from vppdesk.case.market import Cleared
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.market.rulebook import market_rules
 from vppdesk.market.rules import MarketRules
+from vppdesk.market.spec import Cleared
 
 Row = dict[str, Any]
 

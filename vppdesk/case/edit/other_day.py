@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
-from vppdesk.case.market import Cleared
 from vppdesk.case.schema import Document
 from vppdesk.core.day import DeliveryDay, delivery_day, zone_names
 from vppdesk.core.fields import columns, whole
 from vppdesk.core.problems import Location
+from vppdesk.market.spec import Cleared
 
 _SLOT_MINUTES = 5
 """Divides every period length."""

@@ -4,9 +4,9 @@ from typing import final
 
 import numpy as np
 
-from vppdesk.case.market import Cleared
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import amount
+from vppdesk.market.spec import Cleared
 from vppdesk.report import operation
 from vppdesk.report.colours import BLUE, GREY, INK, ORANGE, RED
 from vppdesk.report.figure import Band, DayFigure, Figure, Stacked, Steps

@@ -7,9 +7,9 @@ import numpy as np
 
 from vppdesk.case import Case
 from vppdesk.case.edit import variants
-from vppdesk.case.market import Cleared
 from vppdesk.core.arrays import Floats
 from vppdesk.engine.solve import solve
+from vppdesk.market.spec import Cleared
 from vppdesk.scenarios import Scenarios, forecast_alone
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.schedule.result import Settings

@@ -1,7 +1,7 @@
 """The step from a day-ahead bid to its real-time dispatch, for a strategy that has one."""
 
 from vppdesk.case import Case
-from vppdesk.case.market import Cleared
+from vppdesk.market.spec import Cleared
 from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule.schedule import Schedule
 

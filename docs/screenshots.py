@@ -19,6 +19,7 @@ from vppdesk.ui.shell.window import Window
 from vppdesk.ui.state.desk import Desk
 
 from vppdesk.case import read_document
+from vppdesk.case.edit.documents import with_value
 from vppdesk.examples import EXAMPLES, Example
 
 SIZE = 1366, 768
@@ -62,10 +63,9 @@ def photograph(example: Example, pages: list[str], folder: Path) -> None:
     window.showNormal()
     window.resize(*SIZE)
     document = read_document(example.path)
-    # A first solve with half the battery gives the Runs page something to compare.
-    battery, *others = document["batteries"]
-    halved = {**battery, "charge_mw": battery["charge_mw"] / 2, "discharge_mw": battery["discharge_mw"] / 2}
-    for content in [{**document, "batteries": [halved, *others]}] * ("runs" in pages) + [document]:
+    # A first solve with a smaller connection gives the Runs page something to compare.
+    limited = with_value(document, ("market", "export_limit_mw"), 20)
+    for content in [limited] * ("runs" in pages) + [document]:
         window.desk.open(content)
         window.desk.solve_wanted.emit()
         settle(window.desk)

@@ -44,7 +44,12 @@ class BalancingOptions(Options):
             "balancing": (
                 "Wind, solar and a battery",
                 "You sell day-ahead and have signed a contract to keep balancing reserve ready.",
-            )
+            ),
+            "biogas": ("Biogas with heat", "Your engines heat a village, with a heat store and a heat pump."),
+            "solar-depot": (
+                "Solar, a battery and vans",
+                "Your subsidy stops at negative prices, and your vehicles must be full by morning.",
+            ),
         },
     )
 

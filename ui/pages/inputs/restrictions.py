@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
-from vppdesk.case.market import Market
 
 from vppdesk.case import Location
 from vppdesk.case.derived import restrictables
 from vppdesk.case.edit.restrictions import completed
 from vppdesk.case.restrictions import GRID_LIMITS
 from vppdesk.core.fields import Column
+from vppdesk.market.spec import Market
 from vppdesk.report.restrictions import restrictions_figure, restrictions_in_words
 
 from ...kit.charts import Chart

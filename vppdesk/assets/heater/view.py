@@ -11,7 +11,7 @@ from vppdesk.schedule import Schedule
 
 @final
 class HeaterView(AssetView[Heater], of=Heater):
-    hue = "orange"
+    hue = "blue"
 
     def preview(self) -> Preview:
         mw = self.asset.max_mw * self.typed(self.asset.availability) * self.typed(self.asset.cop)

@@ -15,7 +15,7 @@ from vppdesk.core.errors import WriteError
 SAVE = """
 import os, resource, signal, sys
 from vppdesk.case import save_case
-from vppdesk.errors import WriteError
+from vppdesk.core.errors import WriteError
 path = sys.argv[1]
 {fault}
 before = sorted(os.listdir(os.path.dirname(path))), open(path).read()

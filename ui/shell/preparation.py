@@ -96,16 +96,16 @@ class Preparation:
             return
         desk.replace(done.document, tr("the refresh of the inputs"))
         desk.say("")
-        if done.failures or (lacking := _lacking(desk.draft)):
+        if lacking := _lacking(desk.draft):
             causes = done.failures or [
                 tr("Nothing gives the values of {names}.").format(names=", ".join(lacking))
             ]
             self._post([tr("Not ready to solve."), causes[0]], "error", done, {tr("Try again"): self.start})
             desk.page_wanted.emit("forecasts")
             return
-        lines = [*map(str, done.accuracy[:1]), *done.warnings[:1]]
-        if lines:
-            self._post(lines, "warning" if done.warnings else "info", done)
+        doubts = [*done.failures, *done.warnings]
+        if lines := doubts[:1] or [str(each) for each in done.accuracy[:1]]:
+            self._post(lines, "warning" if doubts else "info", done)
         self._solving_for = desk.document
         self._solving.solve(has_asked=True)
 

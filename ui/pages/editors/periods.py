@@ -1,5 +1,6 @@
 """A sheet with periods down and a case's lists of values across."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +12,8 @@ from vppdesk.case.edit.other_day import day_of
 from ...kit.tables.cells import Heading, shown_text
 from ...kit.tables.sheet import Cell, SheetModel
 from ...state.desk import Desk
+
+_MOST_TYPED_DECIMALS = 4
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,10 @@ class PeriodsSheet(SheetModel):
         return values[row] if row < len(values) else None
 
     def text(self, row: int, column: int) -> str:
-        """A column's numbers all have as many decimals as its finest needs, so that they line up."""
+        """A column's numbers all have as many decimals as its finest needs, so that they line up.
+
+        Computed ones are cut to five digits. The editor shows them all.
+        """
         values = self._values[column] or self._fallbacks[column]
         value = values[row] if row < len(values) else None
         if not _is_number(value):
@@ -58,6 +64,9 @@ class PeriodsSheet(SheetModel):
         if column not in self._decimals:
             texts = (f"{each:.6f}".rstrip("0") for each in values if _is_number(each))
             self._decimals[column] = max(len(text.partition(".")[2]) for text in texts)
+            if self._decimals[column] > _MOST_TYPED_DECIMALS:
+                whole = math.floor(math.log10(max(abs(each) for each in values if _is_number(each)))) + 1
+                self._decimals[column] = min(6, max(2, 5 - whole))
         return f"{value:z.{self._decimals[column]}f}".replace(".", self._mark)
 
     def problem(self, row: int, column: int) -> Problem | None:

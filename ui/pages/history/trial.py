@@ -13,7 +13,7 @@ from vppdesk.core.errors import InputError
 from vppdesk.readers.datafile import DataFile, open_data
 from vppdesk.readers.files.paths import files_at
 from vppdesk.readers.history import PastColumn, read_past
-from vppdesk.readers.into_case.likely_column import likely_column
+from vppdesk.readers.into_case.likely_column import likely_column, likely_rows
 from vppdesk.readers.into_case.saved_history import learn_from
 from vppdesk.readers.questions import Question
 from vppdesk.report.colours import GREY, INK
@@ -66,7 +66,23 @@ def try_out(document: Document, case: Case, sources: Sequence[Source], folder: P
         trial.error = error
         if isinstance(error, Question) and trial.asking is None:
             trial.asking = next((it for it in trial.sources if _has_question(it, case, folder)), None)
+        if answered := _with_likely_rows(case, trial):
+            return try_out(document, case, answered, folder)
     return trial
+
+
+def _with_likely_rows(case: Case, trial: Trial) -> list[Source]:
+    """The sources with a likely answer to the question which rows are meant; else none at all."""
+    question, source = trial.error, trial.asking
+    if not (isinstance(question, Question) and question.choice == "where" and source and not source.where):
+        return []
+    others = [each for each in trial.sources if each is not source]
+    rows = likely_rows(case, source.series or "", question.options)
+    taken = {each.series for each in others} - {source.series}
+    own = [
+        source.model_copy(update={"series": name, "where": rows[name]}) for name in rows if name not in taken
+    ]
+    return [*others, *own] if own else []
 
 
 def _newest(source: Source, folder: Path | None) -> DataFile:

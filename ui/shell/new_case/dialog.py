@@ -31,7 +31,7 @@ class NewCaseDialog(QDialog):
     def document(self) -> Document:
         """Raises `InputError` for an answer that is missing or cannot be used."""
         day, plant, market = self.market.delivery(), self.plant.plant(), self.market
-        name = self.name.value or f"{', '.join(map(tr, plant))}, {market.zone.currentText()}"
+        name = self.name.value or f"{self.plant.in_words()}, {market.zone.currentText()}"
         document = new_case(name, self.sale.strategy, day, market.market(), plant, market.submission())
         for error in review(document).errors:
             if error.location[:1] != ("series",):

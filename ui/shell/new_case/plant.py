@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel
 
-from vppdesk.case import Case
 from vppdesk.case.edit.new_case import starters, worth_a_euro
+from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Column, columns
 
@@ -25,10 +25,8 @@ class PlantCard(Card):
         for row, (title, (table, starter)) in enumerate(starters().items()):
             box = self.kinds[title] = QCheckBox(tr(title))
             grid.addWidget(box, row, 0)
-            record = columns(Case)[table].record
-            assert record
             for at, (key, asked) in enumerate(starter.asked.items()):
-                column, unit = columns(record)[key], label(role="muted")
+                column, unit = columns(ASSET_TABLES[table])[key], label(role="muted")
                 heading = Heading(f"{tr(title)}: {tr(asked)}", description=tr(column.description))
                 field = self.fields[title, key] = Answer(heading)
                 field.setFixedWidth(96)
@@ -65,3 +63,11 @@ class PlantCard(Card):
                     tr("{field} is missing.").format(field=self.fields[title, key].heading.label)
                 )
         return {title: {key: given[title, key] for key in starters()[title][1].asked} for title in chosen}
+
+    def in_words(self) -> str:
+        """With sizes, since kept runs are told apart by their case's name."""
+        firsts = ((title, *next(iter(answers.items()))) for title, answers in self.plant().items())
+        return ", ".join(
+            f"{tr(title)} {value} MW" if self._units[title, key][1].unit == "MW" else tr(title)
+            for title, key, value in firsts
+        )

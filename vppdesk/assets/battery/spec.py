@@ -9,6 +9,7 @@ from vppdesk.assets.battery.vehicles import Vehicles, VehiclesForm
 from vppdesk.assets.spec import (
     AssetForm,
     PowerAsset,
+    Starter,
     availability_field,
     bus_field,
 )
@@ -35,6 +36,15 @@ if TYPE_CHECKING:
 class Battery(PowerAsset):
     margin_label: ClassVar[str] = "Battery wear and end value"
     forms: ClassVar[tuple[type[AssetForm], ...]] = (VehiclesForm,)
+    starters: ClassVar[tuple[Starter, ...]] = (
+        Starter(
+            title="Battery",
+            asked={"discharge_mw": "Power", "capacity_mwh": "Capacity", "wear_per_mwh": "Wear"},
+            typical={"charge_efficiency": 0.95, "discharge_efficiency": 0.95},
+            typical_eur={"wear_per_mwh": 4},
+            in_proportion={"charge_mw": (1, "discharge_mw"), "initial_mwh": (0.5, "capacity_mwh")},
+        ),
+    )
 
     charge_mw: NonNegative = describe("Charging power", "MW", "The most it draws, on the grid side.")
     discharge_mw: NonNegative = describe("Discharging power", "MW", "The most it gives, on the grid side.")

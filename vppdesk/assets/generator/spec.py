@@ -7,6 +7,7 @@ import numpy as np
 
 from vppdesk.assets.spec import (
     PowerAsset,
+    Starter,
     availability_field,
     bus_field,
     deployment_cost_field,
@@ -34,6 +35,9 @@ _MOST_OVERLOAD = 1.1
 @final
 class Generator(PowerAsset):
     margin_label: ClassVar[str] = "Generators' energy"
+    starters: ClassVar[tuple[Starter, ...]] = (
+        Starter(title="Generator", asked={"max_mw": "Power", "cost_per_mwh": "Cost"}),
+    )
 
     max_mw: NonNegative = describe("Maximum output", "MW", "The most it can give.")
     min_mw: NonNegative = describe("Minimum output", "MW", "The least it gives while it runs.", 0.0)

@@ -7,6 +7,7 @@ import numpy as np
 
 from vppdesk.assets.spec import (
     ForecastAsset,
+    Starter,
     bus_field,
     deployment_cost_field,
     reserve_cost_field,
@@ -37,6 +38,14 @@ _TARIFFS = ("tariff_per_mwh", "base_tariff_per_mwh")
 class Load(ForecastAsset):
     margin_label: ClassVar[str] = "Tariffs less cuts"
     gives: ClassVar[bool] = False
+    starters: ClassVar[tuple[Starter, ...]] = (
+        Starter(
+            title="Customers",
+            asked={"tariff_per_mwh": "Tariff"},
+            typical={"forecast": "demand"},
+            errors={"demand": 0.03},
+        ),
+    )
 
     forecast: Profile = describe("Forecast", "MW", "The demand expected. Below zero, it feeds in.")
     tariff_per_mwh: Profile = describe("Tariff", "¤/MWh", "What the customers pay.", 0.0)

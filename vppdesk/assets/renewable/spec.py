@@ -7,6 +7,7 @@ import numpy as np
 
 from vppdesk.assets.spec import (
     ForecastAsset,
+    Starter,
     availability_field,
     bus_field,
 )
@@ -32,6 +33,20 @@ _FAR_ABOVE_RATING = 1.25
 class Renewable(ForecastAsset):
     margin_label: ClassVar[str] = "Subsidies less costs"
     gives: ClassVar[bool] = True
+    starters: ClassVar[tuple[Starter, ...]] = (
+        Starter(
+            title="Wind farm",
+            asked={"rated_mw": "Rated power"},
+            typical={"kind": "wind", "forecast": "wind"},
+            errors={"wind": 0.15},
+        ),
+        Starter(
+            title="Solar park",
+            asked={"rated_mw": "Rated power"},
+            typical={"kind": "solar", "forecast": "solar"},
+            errors={"solar": 0.1},
+        ),
+    )
 
     kind: Literal["wind", "solar", "other"] = describe("Kind", "", "What drives it.")
     rated_mw: NonNegative = describe(

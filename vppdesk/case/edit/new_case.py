@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from importlib import resources
 from typing import Any
 
-from vppdesk.assets.starter import Starter
+from vppdesk.assets.spec import Starter
 from vppdesk.case.edit.documents import value_at, with_value
-from vppdesk.case.schema import FORMAT, Document
+from vppdesk.case.schema import ASSET_TABLES, FORMAT, Document
 from vppdesk.core.day import DeliveryDay
 from vppdesk.market.rulebook import period_minutes
 from vppdesk.strategies.registry import STRATEGIES, StrategyName
@@ -21,48 +21,7 @@ _IMBALANCE_FEE_EUR = 1
 
 def starters() -> dict[str, tuple[str, Starter]]:
     """By title, each with its table."""
-    rated = {"rated_mw": "Rated power"}
-    found = [
-        (
-            "renewables",
-            Starter(
-                title="Wind farm",
-                asked=rated,
-                typical={"kind": "wind", "forecast": "wind"},
-                errors={"wind": 0.15},
-            ),
-        ),
-        (
-            "renewables",
-            Starter(
-                title="Solar park",
-                asked=rated,
-                typical={"kind": "solar", "forecast": "solar"},
-                errors={"solar": 0.1},
-            ),
-        ),
-        (
-            "batteries",
-            Starter(
-                title="Battery",
-                asked={"discharge_mw": "Power", "capacity_mwh": "Capacity", "wear_per_mwh": "Wear"},
-                typical={"charge_efficiency": 0.95, "discharge_efficiency": 0.95},
-                typical_eur={"wear_per_mwh": 4},
-                in_proportion={"charge_mw": (1, "discharge_mw"), "initial_mwh": (0.5, "capacity_mwh")},
-            ),
-        ),
-        ("generators", Starter(title="Generator", asked={"max_mw": "Power", "cost_per_mwh": "Cost"})),
-        (
-            "loads",
-            Starter(
-                title="Customers",
-                asked={"tariff_per_mwh": "Tariff"},
-                typical={"forecast": "demand"},
-                errors={"demand": 0.03},
-            ),
-        ),
-    ]
-    return {starter.title: (table, starter) for table, starter in found}
+    return {each.title: (table, each) for table, kind in ASSET_TABLES.items() for each in kind.starters}
 
 
 def new_case(

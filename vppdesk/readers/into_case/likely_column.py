@@ -1,7 +1,7 @@
 """Which column of a history is likely to hold a series: a first offer, which the operator sees."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from vppdesk.case import Case
 from vppdesk.readers.cells.units import find_unit
@@ -10,7 +10,8 @@ from vppdesk.readers.datafile import DataFile
 _MOST_COLUMNS = 200
 _ALIKE = {"pos": "up", "neg": "down", "upward": "up", "downward": "down", "load": "demand", "preis": "price"}
 _KINDS = {"energy": "power", "block price": "capacity price"}
-_NOT_DAY_AHEAD = {"imbalance", "up", "down", "intraday", "balancing"}
+_DIRECTIONS = {"up", "down"}
+_NOT_DAY_AHEAD = _DIRECTIONS | {"imbalance", "intraday", "balancing"}
 
 
 def likely_column(case: Case, data: DataFile, series: str, *, by_name: bool = False) -> str | None:
@@ -30,9 +31,10 @@ def likely_column(case: Case, data: DataFile, series: str, *, by_name: bool = Fa
         lambda column: bool(own) and own <= _words(column),
         lambda column: kinds[column] != "unknown",
         lambda column: "price" in _words(series) & _words(column),
-        lambda column: area & _words(column),
+        lambda column: len(area) == 1 and area <= _words(column),
+        lambda column: _words(case.market.currency) & _words(column),
         # An as-bid offer is accepted up to the highest price, and not up to the mean.
-        lambda column: _words(column) & {"marginal", "max", "highest"},
+        lambda column: wanted == "capacity price" and _words(column) & {"marginal", "max", "highest"},
     ]
     if by_name or wanted == "power":
         fitting = [column for column in fitting if (own or _words(series)) <= _words(column)]
@@ -41,9 +43,14 @@ def likely_column(case: Case, data: DataFile, series: str, *, by_name: bool = Fa
     return fitting[0] if len(fitting) == 1 else None
 
 
-def likely_forecast_column(data: DataFile, series: str) -> str | None:
-    fitting = [column for column in data.columns if _words(series) | {"forecast"} <= _words(column)]
-    return fitting[0] if len(fitting) == 1 else None
+def likely_rows(case: Case, series: str, options: Sequence[str]) -> dict[str, dict[str, str]]:
+    """Where one column holds both directions, as "PRODUCT=POS": the rows for a series, and for its twin."""
+    product, found = _words(series) - _DIRECTIONS, {}
+    for name in (name for name in case.series if _words(name) - _DIRECTIONS == product):
+        for column, _, start in (option.partition("=") for option in options):
+            if _words(start) and _words(start) == _words(name) & _DIRECTIONS:
+                found[name] = {column: start}
+    return found if series in found else {}
 
 
 def _words(name: str) -> set[str]:

@@ -16,6 +16,7 @@ from vppdesk.readers.into_case.arrivals import Arrival, fetch, target_of
 from vppdesk.readers.into_case.document import put
 from vppdesk.readers.into_case.saved_history import is_past, relearn
 from vppdesk.readers.questions import DayAbsent, listed
+from vppdesk.readers.time.clocks import assumed_in_words
 from vppdesk.scenarios.accuracy import Accuracy
 from vppdesk.scenarios.learning import Learnt
 
@@ -51,7 +52,10 @@ def refresh(document: Document, folder: Path | None, *, cleared: bool = False) -
         # Again, so that the scenarios that now stay follow the new forecasts.
         read = _with_days_files(document, folder, cleared)
         return replace(read, failures=(*read.failures, f"Could not learn from the history. {error}"))
-    summaries, warnings = (*read.summaries, _summary(learnt)), (*read.warnings, *learnt.warnings)
+    # As for any other file, an assumed clock is said with what was read. It is no news each morning.
+    clock = [text for text in learnt.warnings if text.startswith(assumed_in_words(learnt.case.timezone))]
+    summaries = (*read.summaries, " ".join([_summary(learnt), *clock]))
+    warnings = (*read.warnings, *(text for text in learnt.warnings if text not in clock))
     document = learnt.applied_to(read.document)
     return replace(read, document=document, summaries=summaries, warnings=warnings, accuracy=learnt.accuracy)
 

@@ -43,7 +43,7 @@ ERRORS = [
     ("series_fill_the_day", {"day": "2026-10-25"}, "series.wind", "has 24 values, but 2026-10-25 has 25"),
     ("series_fill_the_day", {"scenarios.1.series": {"wnd": DAY}}, "scenarios.1.series.wnd", "mean 'wind'"),
     ("series_fill_the_day", {"series.wind": []}, "series.wind", "is empty. Import, paste or type its 24 values."),
-    ("series_fill_the_day", {"cleared.price": [1]}, "cleared.price", "has 1 values"),
+    ("series_fill_the_day", {"cleared.price": [1]}, "cleared.price", "has 1 value,"),
     ("profiles_are_known_and_in_range", {"market.price": "prize"}, "market.price", "mean 'price'"),
     ("profiles_are_known_and_in_range", {"loads.0.flexible_share": 15}, "loads.0.flexible_share", "0 to 1, not 15"),
     ("profiles_are_known_and_in_range", {"gas_stores.0.inflow_mw": "demand", "scenarios.1.series": {"demand": [-1] * 24}}, "gas_stores.0.inflow_mw", "of scenario 2"),

@@ -13,6 +13,7 @@ from vppdesk.engine.next_day import next_day
 from vppdesk.engine.solve import solve
 from vppdesk.report.results import notices
 from vppdesk.runs import RunStore
+from vppdesk.runs.input_changes import input_changes
 
 ENGINE = {"name": "Engine", "max_mw": 4, "cost_per_mwh": 10}
 OUT = {"asset": "Engine", "start": "2026-06-15 08:00", "end": "2026-06-15 12:00"}
@@ -104,6 +105,11 @@ def test_a_case_is_saved_and_kept_as_it_was_typed(tmp_path):
     assert load_case(tmp_path / "case.vpp") == checked
     kept = RunStore().load(RunStore().keep(solve(checked)).id)
     assert kept.is_sound and kept.case == checked
+
+
+def test_a_comparison_names_it_and_not_what_follows_from_it():
+    (change,) = input_changes(parse_case(plant(OUT)), parse_case(plant(OUT | {"mw": 1})))
+    assert (change.before, change.after) == ("0", "1")
 
 
 def test_removing_it_leaves_no_trace():

@@ -23,7 +23,17 @@ from ..kit.dialogs import MessageBox
 from ..kit.text import tr
 from ..state.desk import Desk
 
-_FIRST_PAGES = ("morning", "strateg", "importing", "scenarios", "results", "audit", "markets", "studies")
+_FIRST_PAGES = (
+    "morning",
+    "plants",
+    "strateg",
+    "importing",
+    "scenarios",
+    "results",
+    "audit",
+    "markets",
+    "studies",
+)
 """The contents' order, by how a page's name begins. The other pages follow."""
 _PICTURE_WIDTH = 700
 

@@ -27,7 +27,11 @@ class Change:
 
 
 def input_changes(before: Case, after: Case) -> list[Change]:
-    old, new = (case.model_dump(mode="json", exclude=_NOT_INPUTS) for case in (before, after))
+    typed = (
+        Case.model_validate(case.to_document()) if len(case.typed_series) < len(case.series) else case
+        for case in (before, after)
+    )
+    old, new = (case.model_dump(mode="json", exclude=_NOT_INPUTS) for case in typed)
     return [
         Change(_FILE_KEY.sub("", place_in_words(old if is_gone else new, location)), was, now)
         for location, was, now, is_gone in _differences(old, new, ())

@@ -8,6 +8,7 @@ import numpy as np
 from vppdesk.case import Case
 from vppdesk.case.edit import variants
 from vppdesk.core.errors import VppError
+from vppdesk.core.wording import counted
 from vppdesk.engine.solve import solve
 from vppdesk.scenarios import Scenarios
 from vppdesk.schedule.fixed import Fixed
@@ -46,8 +47,8 @@ class Delivery:
 def unheld_reserve_notes(ours_mwh: Sequence[float], forecast_only_mwh: Sequence[float]) -> list[str]:
     """From each day's missed reserve. The yardstick's misses can make up most of the gain over it."""
     return [
-        f"{whose} cannot hold their reserve on {count:,} of {len(missed):,} days. Such a day earns nothing "
-        "for it, however small the miss, and pays no fine."
+        f"{whose} cannot hold their reserve on {count:,} of {counted(len(missed), 'day')}. Such a day "
+        "earns nothing for it, however small the miss, and pays no fine."
         for whose, missed in (("These bids", ours_mwh), ("The forecast's bids", forecast_only_mwh))
         if (count := np.count_nonzero(missed))
     ]

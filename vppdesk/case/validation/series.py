@@ -7,6 +7,7 @@ import numpy as np
 from vppdesk.case.schema import Case
 from vppdesk.case.validation.row import SeriesVersions, series_sets
 from vppdesk.core.problems import Problem, must_exist
+from vppdesk.core.wording import counted
 
 
 def series_fill_the_day(case: Case) -> Iterator[Problem]:
@@ -21,7 +22,7 @@ def series_fill_the_day(case: Case) -> Iterator[Problem]:
     for location, values in lists:
         if day and len(values) != day.periods:
             message = (
-                f"has {len(values)} values, but {day.day} has {day.periods} periods of "
+                f"has {counted(len(values), 'value')}, but {day.day} has {day.periods} periods of "
                 f"{day.step_minutes} min in {day.timezone}."
             )
             is_price = location[0] == "series" and case.series_unit(str(location[-1])).endswith(

@@ -10,7 +10,7 @@ from vppdesk.case import Case
 from vppdesk.case.edit.variants import forbids_imbalance
 from vppdesk.core.arrays import Floats
 from vppdesk.core.tail import cvar
-from vppdesk.core.wording import number
+from vppdesk.core.wording import counted, number
 from vppdesk.report.colours import BLUE, GREY, INK, ORANGE
 from vppdesk.report.figure import Axis, DayFigure, Figure, Histogram, Rule, Staircase, Steps, XYFigure
 from vppdesk.report.profit import tail_label
@@ -130,7 +130,7 @@ class StressTest:
         if self._calls and self._undelivered_mw().any():
             steps = Steps("Mean over all days", self._undelivered_mw(), ORANGE, filled=True)
             figures.append(DayFigure("Offers called but not delivered", "MW", self.case.delivery, [steps]))
-        title = f"{self.case.name}: the bids on {len(self.days):,} fresh days"
+        title = f"{self.case.name}: the bids on {counted(len(self.days), 'fresh day')}"
         return Findings(title=title, facts=facts, notes=notes, tables=self._tables(content), figures=figures)
 
     @property
@@ -153,7 +153,7 @@ class StressTest:
         notes = [self.source]
         if failures := [day.failure for day in self.days if day.failure]:
             notes.append(
-                f"{len(failures):,} days have no dispatch, and are left out of the figures. {failures[0]}"
+                f"The figures leave out {counted(len(failures), 'day')} with no dispatch. {failures[0]}"
             )
         if not len(_known(self.forecast_only_profit)):
             notes.append("The plain forecast gives no bids to compare with.")

@@ -54,6 +54,7 @@ _KINDS = {
     "day": "YYYY-MM-DD",
     "profile": "number or series",
     "numbers": "list of numbers",
+    "names": "list of names",
     "record": "object",
     "rows": "list of rows",
     "map": "object, by name",

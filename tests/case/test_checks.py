@@ -61,6 +61,9 @@ ERRORS = [
     ("strategy_has_what_it_needs", {"strategy": "spot", "strategies.spot": {"feed_in_price": 1}}, "strategies.spot.real_time_price", "is missing"),
     ("strategy_has_what_it_needs", {"strategy": "price-curve", "strategies.price-curve.breakpoints": [2, 1]}, "strategies.price-curve.breakpoints", "above"),
     ("case_fits_the_market", {"market.rules": "../../etc/passwd"}, "market.rules", "no rules named"),
+    ("products_are_sound", {"reserve_products": [{"name": "Up", "direction": "up", "price": 5, "rules": "german-afr"}]}, "reserve_products.0.rules", "no rules named"),
+    ("products_are_sound", {"reserve_products": [{"name": "Up", "direction": "up", "price": 5, "providers": ["Batery"]}]}, "reserve_products.0.providers", "Did you mean"),
+    ("products_are_sound", {"reserve_products": [{"name": "Up", "direction": "up", "price": 5, "product_minutes": 90}]}, "reserve_products.0.product_minutes", "divide an hour"),
     ("case_fits_the_reserve_product", {"submission": {"reserve_rules": "x"}}, "submission.reserve_rules", "no rules named"),
 ]
 WARNINGS = [

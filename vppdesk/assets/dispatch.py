@@ -1,10 +1,10 @@
 """One whole-day dispatch of all the assets, behind the grid connection."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from vppdesk.assets import network
 from vppdesk.assets.limit import Limit, Miss
 from vppdesk.assets.model import Scene
 from vppdesk.assets.operation import Operation
+from vppdesk.assets.reserve.sale import Sale
+from vppdesk.assets.reserve.split import Split
 from vppdesk.assets.spec import PowerAsset
 from vppdesk.case import Case
 from vppdesk.core.amounts import at_least, figure
@@ -26,11 +28,12 @@ from vppdesk.solver.model.program import Stage
 class DispatchModel:
     stage: Stage
     scene: Scene
+    reserve: Split
 
     @staticmethod
-    def connect(stage: Stage, scene: Scene) -> "DispatchModel":
-        """Add what the scene's assets share: the network and the grid connection."""
-        case, dispatch = scene.conditions.case, DispatchModel(stage, scene)
+    def connect(stage: Stage, scene: Scene, sales: Sequence[Sale] = ()) -> "DispatchModel":
+        """Add what the scene's assets share: the reserve products, the network and the grid connection."""
+        case, dispatch = scene.conditions.case, DispatchModel(stage, scene, Split.of(stage, scene, sales))
         network.constrain(stage, case, scene.operations)
         least, most = case.market.connection_range(scene.conditions.scenarios)
         if np.isfinite(least).any():
@@ -118,11 +121,12 @@ class DispatchModel:
                 self.stage.program.pin(operation.quantities[field], getattr(dispatch, field)[name])
 
     def read(self, values: Floats) -> Dispatch:
-        fields: dict[str, dict[str, Floats]] = defaultdict(dict)
+        fields: dict[str, Any] = defaultdict(dict)
         for name, operation in self.scene.operations.items():
             for field, quantity in operation.quantities.items():
                 fields[field][name] = quantity.broadcast(self.stage.shape).value(values)
-        return Dispatch(**fields)
+        parts = {(product.name, name): mw.value(values) for (product, name), mw in self.reserve.parts.items()}
+        return Dispatch(**fields, part_mw=parts)
 
     def _over_the_day(self, *rates: Expr) -> Expr:
         return self.step_h * total(rate.broadcast(self.stage.shape).sum() for rate in rates)

@@ -9,6 +9,8 @@ from vppdesk.schedule.fixed import Volume
 from vppdesk.schedule.result import Cause
 
 LimitKind: TypeAlias = Literal[
+    "product",
+    "room_for_product",
     "contract",
     "backup",
     "market",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, Generic, Self, TypeVar
 import numpy as np
 
 from vppdesk.assets.commitment import Commitment
-from vppdesk.assets.operation import Deployed, Direction, Holding, Operation
+from vppdesk.assets.operation import Backing, Deployed, Direction, Headroom, Holding, Operation
 from vppdesk.assets.spec import Asset, ForecastAsset
 from vppdesk.case import Case
 from vppdesk.core.arrays import Bools, Floats
@@ -87,8 +87,18 @@ class AssetModel(Role, Generic[AnyAsset], module="{package}.model"):
         """For a kind that is on or off. It has to suit every one of the `days`."""
         return None
 
-    def hold(self, stage: Stage, planned: Operation, direction: Direction, within_h: float) -> Holding | None:
-        """For a kind that can hold reserve beside its plan, to be delivered `within_h`."""
+    def headroom(self, stage: Stage, operation: Operation, direction: Direction) -> Headroom:
+        """For a kind that provides reserve. Unless it says otherwise, it is what its flows have left."""
+        return Headroom((total(flow.room(direction) for flow in operation.flows),))
+
+    def backing(self, scene: Scene, direction: Direction) -> Backing | None:
+        """For a kind that a `Headroom` names as its store. None: its level sets no limit that way."""
+        return None
+
+    def hold(
+        self, stage: Stage, planned: Operation, direction: Direction, within_h: float, taken: Expr
+    ) -> Holding | None:
+        """For a kind that can hold reserve to deploy `within_h`, beside the headroom that is `taken`."""
         return None
 
     @classmethod

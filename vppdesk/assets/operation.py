@@ -1,9 +1,11 @@
 """What every kind of asset offers to a strategy."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from vppdesk.core.arrays import Floats
 from vppdesk.solver.model.expression import ZERO, Expr, Operand
 
 Direction: TypeAlias = Literal["up", "down"]
@@ -16,6 +18,9 @@ class Flow:
     power: Expr
     least: Operand
     most: Operand
+
+    def room(self, direction: Direction) -> Expr:
+        return self.most - self.power if direction == "up" else self.power - self.least
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -38,6 +43,28 @@ class Operation:
     """What it could still give from its own store as each period starts."""
     unserved: Expr = ZERO
     """What is paid for at the value of lost load."""
+    is_on: Expr | None = None
+    """For an asset that may stop in any scenario, and has a minimum while it runs."""
+
+
+@dataclass(frozen=True, eq=False)
+class Headroom:
+    """How far one asset could move from its power in one direction, by scenario and period."""
+
+    limits_mw: tuple[Expr, ...]
+    """It is the least of these."""
+    ramp_mw_per_h: float = math.inf
+    store: str | None = None
+    """The asset whose level has to back the move."""
+
+
+@dataclass(frozen=True, eq=False)
+class Backing:
+    """The energy that a store could still give, or take, on the grid's side."""
+
+    at_first_mwh: Floats
+    """As the day starts, by scenario."""
+    at_end_mwh: Expr
 
 
 @dataclass(frozen=True, eq=False)

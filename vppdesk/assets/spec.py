@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from vppdesk.core.arrays import Floats
 from vppdesk.core.day import DeliveryDay
@@ -74,6 +74,8 @@ class Asset(Record):
     """What its margin is called among the sources of profit. Empty: the table's name."""
     forms: ClassVar[tuple[type[AssetForm], ...]] = ()
     starters: ClassVar[tuple[Starter, ...]] = ()
+    provides_reserve: ClassVar[Literal["never", "if named", "by default"]] = "never"
+    """Whether it is among a reserve product's providers. If it can be, its model gives its `headroom`."""
 
     name: Name = _name_field()
 

@@ -7,6 +7,7 @@ from vppdesk.audit.assets.rules import Evidence, rules_of
 from vppdesk.audit.inputs import Inputs, grid_limits
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger
+from vppdesk.audit.reserve_products import check_sales, check_split, product_income
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.schedule import Dispatch, Schedule
@@ -53,18 +54,23 @@ def check_dispatch(
     seen = check_connection(check, inputs, schedule, dispatch, end_leeway)
     for own in rules_of(check.case):
         own.check(seen)
+    if check.case.reserve_products:
+        check_split(seen, schedule, net_export(check.case, dispatch))
     return seen
 
 
 def check_commitment(check: Inspector, days: list[Inputs], schedule: Schedule) -> None:
+    check_sales(check, schedule)
     for own in rules_of(check.case):
         if "running" in own.owns:
             own.check_commitment(check, days, schedule.running[own.name].astype(bool))
 
 
 def commitment_cost(case: Case, schedule: Schedule) -> float:
+    """Of what is decided once: the units' starts and running, less the reserve products' income."""
     committed = (own for own in rules_of(case) if "running" in own.owns)
-    return sum(own.commitment_cost(schedule.running[own.name].astype(bool)) for own in committed)
+    units = sum(own.commitment_cost(schedule.running[own.name].astype(bool)) for own in committed)
+    return units - product_income(case, schedule)
 
 
 def margin(ledger: Ledger, inputs: Inputs, dispatch: Dispatch, plan: Dispatch | None = None) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 from vppdesk.audit.assets.rules import AssetRules, rules_of
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.strategies.rules import StrategyRules
+from vppdesk.market.reserve.products import products_of
 from vppdesk.schedule.schedule import Dispatch, Schedule
 
 
@@ -53,6 +54,10 @@ def _check_part(
         return
     key = path.rpartition(".")[2]
     due = [*value] if key == "profit_by_source" else [own.name for own in assets if key in own.owns]
+    if key == "product_mw":
+        due = [product.name for product in check.case.reserve_products]
+    if key == "part_mw" and value:
+        due = [(product.name, name) for product in products_of(check.case) for name in product.providers]
     allowed = {*due, *(own.name for own in assets if key in own.may_own)}
     for name in dict.fromkeys([*due, *value]):
         if name in allowed:

@@ -23,8 +23,9 @@ from vppdesk.case.submission import Submission
 from vppdesk.case.uncertainty import Learning, Scenario, Uncertainty
 from vppdesk.core.day import DeliveryDay, Zone, delivery_day
 from vppdesk.core.fields import Column, Day, Name, Record, Text, Topic, Values, Version, columns, describe
-from vppdesk.core.limits import MAX_ASSETS_PER_TABLE, MAX_ROWS, MAX_SCENARIOS
+from vppdesk.core.limits import MAX_ASSETS_PER_TABLE, MAX_PRODUCTS, MAX_ROWS, MAX_SCENARIOS
 from vppdesk.core.problems import Location
+from vppdesk.market.reserve.spec import ReserveProduct
 from vppdesk.market.spec import Cleared, ContractRow, Market, RivalStep, StepMinutes
 from vppdesk.strategies.registry import STRATEGIES, Strategies, StrategyName
 from vppdesk.strategies.spec import Options, Traits
@@ -77,6 +78,9 @@ class Case(Record):
         "Outages and caps", "Times at which an asset or the grid connection has less power, or none."
     )
     network: Network | None = describe("Network", "", "The feeder behind the grid connection.", None)
+    reserve_products: tuple[ReserveProduct, ...] = _table(
+        "Reserve products", "Capacity that is sold beside energy, such as FCR and aFRR.", MAX_PRODUCTS
+    )
     contract_plans: tuple[ContractRow, ...] = _table(
         "Contract plans", "Reserve promised by the clock.", MAX_ROWS, "contract_plans"
     )
@@ -153,6 +157,7 @@ class Case(Record):
     def profiles(self) -> Iterator[tuple[Location, Column, float | str]]:
         """Every field in use that holds a number or a series' name, with its place."""
         records: list[tuple[Location, Record | None]] = [(("market",), self.market), *self.portfolio.items()]
+        records += [(("reserve_products", at), row) for at, row in enumerate(self.reserve_products)]
         if chosen := columns(Strategies).get(self.strategy):
             records.append((("strategies", chosen.key), getattr(self.strategies, chosen.attribute)))
         for place, record in records:

@@ -101,12 +101,13 @@ Kind: TypeAlias = Literal[
     "day",
     "profile",
     "numbers",
+    "names",
     "record",
     "rows",
     "map",
 ]
 Reference: TypeAlias = str
-"""Whose name a field holds: "series", "asset", "bus", "plan", "timezone", "rules", or a table's key."""
+"""Whose name a field holds: "series", "asset", "bus", "plan", "timezone", rules, or a table's key."""
 Topic: TypeAlias = Literal[
     "price",
     "imbalance",
@@ -241,7 +242,8 @@ def _kind(core: Any, marks: list[Any]) -> Kind:
     if _clock in validators:
         return "clock"
     if get_origin(core) is tuple:
-        return "rows" if _is_record(get_args(core)[0]) else "numbers"
+        item = _unwrap(get_args(core)[0], [])[0]
+        return "rows" if _is_record(item) else "names" if item is str else "numbers"
     kinds: dict[Any, Kind] = {
         float: "number",
         int: "integer",

@@ -1,6 +1,7 @@
 """Numbers as an operator reads them."""
 
 import math
+from collections.abc import Collection
 
 
 def number(value: float, scale: float | None = None) -> str:
@@ -26,3 +27,11 @@ def counted(count: int, one: str, many: str = "") -> str:
 
 def with_unit(name: str, unit: str) -> str:
     return f"{name} ({unit})" if name and unit else name or unit
+
+
+def listed_names(text: str, known: Collection[str] = ()) -> list[str]:
+    """Names are parted by semicolons. Commas serve too, where that gives only `known` names."""
+    by_commas = [part.strip() for part in text.split(",")]
+    if text in known or all(name in known for name in by_commas):
+        return [text] if text in known else by_commas
+    return [part.strip() for part in text.split(";") if part.strip()]

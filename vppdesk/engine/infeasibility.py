@@ -20,6 +20,7 @@ from vppdesk.strategies.formulation import Formulate, Task
 
 # What the operator can most easily change comes first.
 _SUSPECTS: tuple[tuple[LimitKind, ...], ...] = (
+    ("product",),
     ("contract",),
     ("backup",),
     ("market",),
@@ -30,6 +31,8 @@ _SUSPECTS: tuple[tuple[LimitKind, ...], ...] = (
     ("end_level", "activated_end_level"),
     ("supply",),
 )
+_ALSO_MENDS: dict[LimitKind, LimitKind] = {"product": "room_for_product", "contract": "activated_end_level"}
+"""For a promise that cannot be held, the limits that stand in its way."""
 _SECONDS_FOR_EACH = 60.0
 
 
@@ -58,8 +61,7 @@ def searched_causes(task: Task, formulate: Formulate, goal: Goal) -> tuple[Cause
     suspects = sorted(_SUSPECTS, key=lambda kinds: bool(task.fixed.volumes) and "position" not in kinds)
     for kinds in suspects:
         if causes := causes_among(*kinds):
-            # A contract that cannot be held may also be mended by letting the batteries end elsewhere.
-            return (*causes, *(causes_among("activated_end_level") if kinds == ("contract",) else ()))
+            return (*causes, *(causes_among(_ALSO_MENDS[kinds[0]]) if kinds[0] in _ALSO_MENDS else ()))
     every = {kind for kinds in _SUSPECTS for kind in kinds}
     causes = causes_among(*every - {"position"}) or causes_among(*every)
     together = [Cause("No single change is enough. These would do together:")] * (len(causes) > 1)

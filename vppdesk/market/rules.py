@@ -13,6 +13,7 @@ from vppdesk.core.fields import (
     Day,
     Flag,
     Name,
+    NonNegative,
     Number,
     Positive,
     Record,
@@ -20,6 +21,7 @@ from vppdesk.core.fields import (
     Whole,
     describe,
 )
+from vppdesk.market.reserve.spec import Pricing, Ways
 
 ExchangeLayout: TypeAlias = Literal["nord-pool-grid", "nord-pool-json", "jepx-json"]
 
@@ -107,3 +109,13 @@ class MarketRules(Rules):
 class ReserveRules(Rules):
     up_code: Name = describe("Upward code", "", "Starts a product's name, as in POS_00_04.", "UP")
     down_code: Name = describe("Downward code", "", "Likewise.", "DOWN")
+    both_code: Name = describe("Code for both ways", "", "Likewise.", "BOTH")
+    directions: tuple[Ways, ...] = describe("Directions", "", "Those that are bought. Empty: any.", ())
+    price_per: Literal["hour", "product"] = describe(
+        "Prices per", "", "An offer's price is per MW and hour, or per MW for the whole product.", "hour"
+    )
+    pricing: Pricing | None = describe("Pricing", "", "This and the next four fill a reserve product.", None)
+    energy_h: NonNegative | None = describe("Energy", "h", "Stored behind each MW.", None, le=24)
+    power_margin: Positive | None = describe("Power margin", "MW/MW", "Headroom for each MW.", None, le=10)
+    opposite_share: NonNegative | None = describe("Opposite share", "MW/MW", "The other way.", None, le=10)
+    delivery_minutes: Positive | None = describe("Delivery time", "min", "Until it is given in full.", None)

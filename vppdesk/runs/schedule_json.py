@@ -35,7 +35,7 @@ def unpack(packed: Any, arrays: Sequence[NDArray[Any]]) -> Any:
         case {"record": name, "fields": dict(values)}:
             return _records()[name](**{key: unpack(value, arrays) for key, value in values.items()})
         case {"names": names, "rows": rows}:
-            return dict(zip(names, unpack(rows, arrays), strict=True))
+            return dict(zip((unpack(name, arrays) for name in names), unpack(rows, arrays), strict=True))
         case {"array": index}:
             return arrays[index]
         case list():

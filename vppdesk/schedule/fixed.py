@@ -30,6 +30,8 @@ class Fixed:
     breakpoints: Floats | None = None
     """By period and breakpoint; needed with `curve_mw`."""
     running: Mapping[str, Bools] = field(default_factory=dict)
+    product_mw: Mapping[str, Floats] = field(default_factory=dict)
+    """By reserve product that is still open."""
     schedule: Schedule | None = None
     """Keep every decision that this schedule took before the scenario was known."""
     leeway_mw: Floats | float | None = None

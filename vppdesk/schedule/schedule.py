@@ -31,6 +31,11 @@ POWER_SIGN = {
 """The fields of a dispatch that make up an asset's power."""
 
 
+def product_source(name: str) -> ProfitSource:
+    """A reserve product's income less its cost. It is its own label."""
+    return f"Reserve: {name}"
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Dispatch:
     """One whole day of every asset in each scenario: by asset's name, then scenario and period."""
@@ -56,6 +61,8 @@ class Dispatch:
     """Of heat networks, in heat, like the next two."""
     dump_mw: ByAsset = field(default_factory=dict)
     unserved_mw: ByAsset = field(default_factory=dict)
+    part_mw: Mapping[tuple[str, str], Floats] = field(default_factory=dict)
+    """By reserve product and provider: its part of the product's MW."""
 
     @property
     def power_mw(self) -> dict[str, Floats]:
@@ -82,6 +89,8 @@ class Schedule:
     dispatch: Dispatch
     profit_by_source: Mapping[ProfitSource, Floats]
     """By scenario."""
+    product_mw: Mapping[str, Floats] = field(default_factory=dict)
+    """By reserve product: what is offered, or what was awarded."""
     risk_weight: float = 0.0
     confidence: float = 0.95
     unavoidable_imbalance_mwh: float = 0.0

@@ -61,7 +61,8 @@ class Task:
         """An empty program, but for a commitment that suits the task's scenarios and these."""
         program = Program(self.conditions.size_mw, self._may_miss if self.elastic else None)
         kept: Mapping[str, Bools] = self.fixed.schedule.running if self.fixed.schedule else {}
-        return program, Plant(program, self.conditions, {**kept, **self.fixed.running}, also_on)
+        sold = {**(self.fixed.schedule.product_mw if self.fixed.schedule else {}), **self.fixed.product_mw}
+        return program, Plant(program, self.conditions, {**kept, **self.fixed.running}, also_on, sold)
 
     def _may_miss(self, limit: Limit) -> bool:
         return limit.kind in self.elastic
@@ -111,6 +112,7 @@ def common_fields(
     return {
         "scenarios": task.scenarios,
         "running": plant.running(values),
+        "product_mw": plant.product_mw(values),
         "profit_by_source": {source: part.broadcast(shape).value(values) for source, part in profit.items()},
         "unavoidable_imbalance_mwh": task.excess_mwh,
         "keeps_given_position": task.fixed.leeway_mw is not None,

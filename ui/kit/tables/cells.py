@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from vppdesk.core.fields import Kind
-from vppdesk.core.wording import with_unit
+from vppdesk.core.wording import listed_names, with_unit
 
 from ..text import tr
 
@@ -85,6 +85,8 @@ def read_cell(text: str, heading: Heading, mark: DecimalMark | None) -> Any:
         return f"{int(time[1]):02}:{time[2] or '00'}" if (time := _CLOCK.fullmatch(text)) else text
     if heading.kind == "numbers":
         return [_number_or_text(part, heading, mark) for part in list_items(text)]
+    if heading.kind == "names":
+        return listed_names(text, heading.choices())
     if heading.kind in NUMERIC and (heading.kind != "profile" or text not in heading.choices()):
         return _number_or_text(text, heading, mark)
     return text

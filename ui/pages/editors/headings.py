@@ -45,4 +45,6 @@ def _choices(desk: Desk, column: Column) -> Sequence[Any]:
         return sorted(zone_names())
     if kind == "rules":
         return rulebook.rule_names()
+    if kind == "reserve_rules":
+        return rulebook.reserve_rule_names()
     return names_in(desk.document, kind) if kind else column.choices

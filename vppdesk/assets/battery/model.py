@@ -7,6 +7,7 @@ margin = end value·(end − start) − Σ Δ·wear·(charge + discharge)
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Self, final
 
 import numpy as np
@@ -16,7 +17,7 @@ from vppdesk.assets.battery.spec import Battery
 from vppdesk.assets.conditions import Conditions
 from vppdesk.assets.limit import Limit, Miss
 from vppdesk.assets.model import AssetModel, Recourse, Scene
-from vppdesk.assets.operation import Deployed, Flow, Operation
+from vppdesk.assets.operation import Backing, Deployed, Direction, Flow, Headroom, Operation
 from vppdesk.core.amounts import at_least, figure
 from vppdesk.core.arrays import Floats
 from vppdesk.schedule.result import Cause
@@ -79,6 +80,19 @@ class BatteryModel(AssetModel[Battery], of=Battery):
             flows=(Flow(discharge, 0.0, most), Flow(-charge, least, 0.0)),
             deliverable_mwh=battery.discharge_efficiency * (before - np.c_[floor, allowed.lowest[:, :-1]]),
         )
+
+    def headroom(self, stage: Stage, operation: Operation, direction: Direction) -> Headroom:
+        return replace(super().headroom(stage, operation, direction), store=self.name)
+
+    def backing(self, scene: Scene, direction: Direction) -> Backing:
+        battery, allowed = self.asset, LevelRange.of(self.asset, scene.conditions)
+        limit, per_mwh = (
+            (allowed.lowest, battery.discharge_efficiency)
+            if direction == "up"
+            else (allowed.highest, -1 / battery.charge_efficiency)
+        )
+        level = scene.operations[self.name].quantities["level_mwh"]
+        return Backing(per_mwh * (battery.initial_mwh - limit[:, :1]), per_mwh * (level - limit))
 
     def deploy(self, stage: Stage, scene: Scene, recourse: Recourse) -> Deployed:
         """It follows its plan, on which its wear and end value count, failed or not."""

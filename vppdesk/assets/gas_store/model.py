@@ -10,7 +10,7 @@ from vppdesk.assets.conditions import Conditions
 from vppdesk.assets.gas_store.spec import GasStore
 from vppdesk.assets.limit import Limit, Miss
 from vppdesk.assets.model import AssetModel, Recourse, Scene
-from vppdesk.assets.operation import Deployed, Operation
+from vppdesk.assets.operation import Backing, Deployed, Direction, Operation
 from vppdesk.core.amounts import figure
 from vppdesk.schedule.result import Cause
 from vppdesk.solver.model.program import Stage
@@ -31,6 +31,10 @@ class GasStoreModel(AssetModel[GasStore], of=GasStore):
         stage.require("balance", level == due, Limit("supply", self.name, self._lacks_gas))
         stage.whole_day.require("end_level", level[..., -1:] >= store.target_mwh)
         return Operation(quantities={"level_mwh": level, "flare_mw": flare})
+
+    def backing(self, scene: Scene, direction: Direction) -> Backing | None:
+        level = scene.operations[self.name].quantities["level_mwh"]
+        return Backing(scene.values(self.asset.initial_mwh)[:, :1], level) if direction == "up" else None
 
     def deploy(self, stage: Stage, scene: Scene, recourse: Recourse) -> Deployed:
         return Deployed(self.operate(stage, scene))

@@ -18,7 +18,7 @@ from vppdesk.assets.conditions import Conditions
 from vppdesk.assets.generator.spec import Generator
 from vppdesk.assets.limit import Limit, Miss
 from vppdesk.assets.model import AssetModel, Recourse, Scene
-from vppdesk.assets.operation import Deployed, Direction, Flow, Holding, Operation
+from vppdesk.assets.operation import Deployed, Direction, Flow, Headroom, Holding, Operation
 from vppdesk.assets.subsidy.model import subsidy_per_mwh
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.core.scenarios import Scenarios
@@ -64,13 +64,17 @@ class GeneratorModel(AssetModel[Generator], of=Generator):
         stage.require("least_output", output >= least)
         return replace(self._giving(stage, scene, output), flows=(Flow(output, least, most),))
 
-    def hold(self, stage: Stage, planned: Operation, direction: Direction, within_h: float) -> Holding:
+    def headroom(self, stage: Stage, operation: Operation, direction: Direction) -> Headroom:
+        unit, (flow,) = self.asset, operation.flows
+        return Headroom((flow.room(direction),), unit.ramp_per_h(direction), unit.gas_store)
+
+    def hold(
+        self, stage: Stage, planned: Operation, direction: Direction, within_h: float, taken: Expr
+    ) -> Holding:
         unit, (flow,) = self.asset, planned.flows
         ramp, span = unit.ramp_per_h(direction), unit.max_mw - unit.min_mw
         held = stage.variable("held", upper=min(ramp * within_h, span) if math.isfinite(ramp) else span)
-        stage.require(
-            "headroom", held <= (flow.most - flow.power if direction == "up" else flow.power - flow.least)
-        )
+        stage.require("headroom", held + taken <= flow.room(direction))
         return Holding(held, unit.reserve_up_cost if direction == "up" else unit.reserve_down_cost)
 
     def deploy(self, stage: Stage, scene: Scene, recourse: Recourse) -> Deployed:

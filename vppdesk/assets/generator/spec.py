@@ -38,6 +38,7 @@ class Generator(PowerAsset):
     starters: ClassVar[tuple[Starter, ...]] = (
         Starter(title="Generator", asked={"max_mw": "Power", "cost_per_mwh": "Cost"}),
     )
+    provides_reserve = "if named"
 
     max_mw: NonNegative = describe("Maximum output", "MW", "The most it can give.")
     min_mw: NonNegative = describe("Minimum output", "MW", "The least it gives while it runs.", 0.0)

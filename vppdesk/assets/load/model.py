@@ -14,7 +14,7 @@ import numpy as np
 from vppdesk.assets.conditions import Conditions
 from vppdesk.assets.load.spec import Load
 from vppdesk.assets.model import ForecastModel, Recourse, Scene
-from vppdesk.assets.operation import Deployed, Direction, Flow, Holding, Operation
+from vppdesk.assets.operation import Deployed, Direction, Flow, Headroom, Holding, Operation
 from vppdesk.core.arrays import Floats
 from vppdesk.core.scenarios import Scenarios
 from vppdesk.solver.model.expression import ZERO, Expr
@@ -46,15 +46,19 @@ class LoadModel(ForecastModel[Load], of=Load):
         flow = Flow(cut - demand, -demand, flexible - demand)
         return replace(self._drawing(stage, scene, demand, cut), flows=(flow,))
 
-    def hold(self, stage: Stage, planned: Operation, direction: Direction, within_h: float) -> Holding:
-        load, (flow,) = self.asset, planned.flows
-        rate, cost = (
-            (load.drop_mw_per_h, load.reserve_up_cost)
-            if direction == "up"
-            else (load.pickup_mw_per_h, load.reserve_down_cost)
-        )
+    def headroom(self, stage: Stage, operation: Operation, direction: Direction) -> Headroom:
+        rate = self._rate_mw_per_h(direction)
+        return Headroom((operation.flows[0].room(direction),), math.inf if rate is None else rate)
+
+    def hold(
+        self, stage: Stage, planned: Operation, direction: Direction, within_h: float, taken: Expr
+    ) -> Holding:
+        load, (flow,), rate = self.asset, planned.flows, self._rate_mw_per_h(direction)
         flexible = (stage.highest(flow.most) - stage.lowest(flow.least))[0]
-        return Holding(stage.variable("held", upper=flexible.clip(0, rate and rate * within_h)), cost)
+        held = stage.variable("held", upper=flexible.clip(0, rate and rate * within_h))
+        if stage.highest(taken).any():
+            stage.require("headroom", held + taken <= flexible)
+        return Holding(held, load.reserve_up_cost if direction == "up" else load.reserve_down_cost)
 
     def deploy(self, stage: Stage, scene: Scene, recourse: Recourse) -> Deployed:
         load = self.asset
@@ -72,6 +76,9 @@ class LoadModel(ForecastModel[Load], of=Load):
             unserved=shed,
         )
         return Deployed(operation, backing, recourse.held_down - extra)
+
+    def _rate_mw_per_h(self, direction: Direction) -> float | None:
+        return self.asset.drop_mw_per_h if direction == "up" else self.asset.pickup_mw_per_h
 
     def _drawing(
         self, stage: Stage, scene: Scene, demand: Expr, cut: Expr, shed: Expr = ZERO, extra: Expr = ZERO

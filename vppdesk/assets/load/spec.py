@@ -37,6 +37,7 @@ _TARIFFS = ("tariff_per_mwh", "base_tariff_per_mwh")
 @final
 class Load(ForecastAsset):
     margin_label: ClassVar[str] = "Tariffs less cuts"
+    provides_reserve = "if named"
     gives: ClassVar[bool] = False
     starters: ClassVar[tuple[Starter, ...]] = (
         Starter(

@@ -13,7 +13,7 @@ import numpy as np
 
 from vppdesk.assets.conditions import Conditions
 from vppdesk.assets.model import ForecastModel, Recourse, Scene
-from vppdesk.assets.operation import Deployed, Flow, Operation
+from vppdesk.assets.operation import Deployed, Direction, Flow, Headroom, Operation
 from vppdesk.assets.renewable.spec import Renewable
 from vppdesk.assets.subsidy.model import subsidy_per_mwh
 from vppdesk.core.arrays import Bools, Floats
@@ -50,9 +50,16 @@ class RenewableModel(ForecastModel[Renewable], of=Renewable):
         output = stage.variable("output", stage.lowest(least), upper=stage.highest(most))
         stage.require("available", output <= most)
         stage.require("unavoidable", output >= least)
-        if self.asset.can_stop:
-            stage.zero_or_at_least("running", self.asset.min_mw, output)
-        return replace(self._giving(stage, scene, output), flows=(Flow(output, least, most),))
+        is_on = stage.zero_or_at_least("running", self.asset.min_mw * self.asset.can_stop, output)
+        return replace(self._giving(stage, scene, output), flows=(Flow(output, least, most),), is_on=is_on)
+
+    def headroom(self, stage: Stage, operation: Operation, direction: Direction) -> Headroom:
+        """One that has stopped holds nothing."""
+        (flow,), is_on = operation.flows, operation.is_on
+        if is_on is None:
+            return Headroom((flow.room(direction),))
+        running = Flow(flow.power, self.asset.min_mw * is_on, stage.highest(flow.most) * is_on)
+        return Headroom((flow.room(direction), running.room(direction)))
 
     def deploy(self, stage: Stage, scene: Scene, recourse: Recourse) -> Deployed:
         output = stage.bounded("output", recourse.works * scene.conditions.given[self.name]["available"])

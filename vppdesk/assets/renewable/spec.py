@@ -32,6 +32,7 @@ _FAR_ABOVE_RATING = 1.25
 @final
 class Renewable(ForecastAsset):
     margin_label: ClassVar[str] = "Subsidies less costs"
+    provides_reserve = "if named"
     gives: ClassVar[bool] = True
     starters: ClassVar[tuple[Starter, ...]] = (
         Starter(

@@ -5,7 +5,16 @@ from typing import final
 import numpy as np
 
 from vppdesk.assets.battery.spec import Battery
-from vppdesk.audit.assets.rules import AssetRules, Evidence, Held, Leftover, at_day_end, levels_from, rules_of
+from vppdesk.audit.assets.rules import (
+    AssetRules,
+    Evidence,
+    Held,
+    Leftover,
+    Room,
+    at_day_end,
+    levels_from,
+    rules_of,
+)
 from vppdesk.audit.inputs import Inputs, grid_limits
 from vppdesk.audit.money import Ledger
 from vppdesk.core.arrays import Floats
@@ -63,6 +72,16 @@ class BatteryRules(AssetRules[Battery], of=Battery):
                 excess,
                 f"{' and '.join(green[:3])}: charging exceeds the renewables' output",
             )
+
+    def room(self, seen: Evidence) -> tuple[Room, Room]:
+        (most_in, most_out), power = self.reach(seen.inputs), self.power(seen.dispatch)
+        return Room(most_out - power, store=self.name), Room(most_in + power, store=self.name)
+
+    def stored(self, seen: Evidence) -> tuple[Floats, Floats]:
+        battery = self.asset
+        level = np.insert(seen.dispatch.level_mwh[self.name], 0, battery.initial_mwh, axis=1)
+        lowest, highest = (np.c_[limit[:, :1], limit] for limit in self.allowed_levels(seen.inputs))
+        return (level - lowest) * battery.discharge_efficiency, (highest - level) / battery.charge_efficiency
 
     def check_deployed(self, seen: Evidence, held: Held) -> Leftover:
         self.check_as_planned(seen, held.plan, "charge_mw", "discharge_mw")

@@ -2,10 +2,13 @@
 
 from typing import final
 
+import numpy as np
+
 from vppdesk.assets.gas_store.spec import GasStore
 from vppdesk.audit.assets.rules import AssetRules, Evidence, Held, Leftover, at_day_end, levels_from
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.money import Ledger
+from vppdesk.core.arrays import Floats
 from vppdesk.schedule import Dispatch
 
 
@@ -32,6 +35,9 @@ class GasStoreRules(AssetRules[GasStore], of=GasStore):
         check.within("gas-level", level, 0, store.capacity_mwh, f"{name}'s level", "MWh")
         target = store.initial_mwh if store.final_mwh is None else store.final_mwh
         check.forbid("gas-end", at_day_end(target - level), f"{name} ends below its end level", "MWh")
+
+    def stored(self, seen: Evidence) -> tuple[Floats, None]:
+        return np.insert(seen.dispatch.level_mwh[self.name], 0, self.asset.initial_mwh, axis=1), None
 
     def check_deployed(self, seen: Evidence, held: Held) -> Leftover:
         self.check(seen)

@@ -13,6 +13,8 @@ from vppdesk.audit.assets.rules import (
     FreeRange,
     Held,
     Leftover,
+    Room,
+    Sold,
     stretches,
 )
 from vppdesk.audit.assets.subsidy import subsidy_paid
@@ -91,12 +93,17 @@ class GeneratorRules(AssetRules[Generator], of=Generator):
                 "generator-ramp", np.where(works, move - step, 0), f"{name} moves faster than its ramp"
             )
 
-    def reserve_room(self, plan: Evidence, within_h: float) -> tuple[Floats, Floats]:
-        on, output = plan.running[self.name], self.power(plan.dispatch)
-        rise, fall = (ramp * within_h if math.isfinite(ramp) else ramp for ramp in self._ramps)
-        return np.minimum(self.reach(plan.inputs)[1] * on - output, rise), np.minimum(
-            output - self.asset.min_mw * on, fall
+    def room(self, seen: Evidence) -> tuple[Room, Room]:
+        on, output, (rise, fall) = seen.running[self.name], self.power(seen.dispatch), self._ramps
+        up_mw, down_mw = self.reach(seen.inputs)[1] * on - output, output - self.asset.min_mw * on
+        return Room(up_mw, rise, self.asset.gas_store), Room(down_mw, fall)
+
+    def reserve_room(self, plan: Evidence, within_h: float, sold: Sold) -> tuple[Floats, Floats]:
+        up, down = (
+            np.minimum(room.mw - mw, ramp * within_h if math.isfinite(ramp) else ramp)
+            for room, mw, ramp in zip(self.room(plan), sold, self._ramps, strict=True)
         )
+        return up, down
 
     def check_deployed(self, seen: Evidence, held: Held) -> Leftover:
         self.check(seen)

@@ -12,6 +12,8 @@ from vppdesk.audit.assets.rules import (
     FreeRange,
     Held,
     Leftover,
+    Room,
+    Sold,
     off_or_at_least,
 )
 from vppdesk.audit.inputs import Inputs
@@ -54,10 +56,15 @@ class LoadRules(AssetRules[Load], of=Load):
         for flows in (dispatch.shed_mw, dispatch.extra_mw):
             seen.check.equal("load-shed", flows.get(name, 0.0), 0, f"{name} is shed or added to")
 
-    def reserve_room(self, plan: Evidence, within_h: float) -> tuple[Floats, Floats]:
+    def room(self, seen: Evidence) -> tuple[Room, Room]:
+        cut, rates = seen.dispatch.cut_mw[self.name], (self.asset.drop_mw_per_h, self.asset.pickup_mw_per_h)
+        drop, pickup = (math.inf if rate is None else rate for rate in rates)
+        return Room(self._flexible(seen.inputs) - cut, drop), Room(cut, pickup)
+
+    def reserve_room(self, plan: Evidence, within_h: float, sold: Sold) -> tuple[Floats, Floats]:
         flexible, rates = self._flexible(plan.inputs), (self.asset.drop_mw_per_h, self.asset.pickup_mw_per_h)
         up, down = (flexible if rate is None else np.minimum(flexible, rate * within_h) for rate in rates)
-        return up, down
+        return np.minimum(up, flexible - sold[0]), down
 
     def check_deployed(self, seen: Evidence, held: Held) -> Leftover:
         load, name, check, dispatch = self.asset, self.name, seen.check, seen.dispatch

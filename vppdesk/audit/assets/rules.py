@@ -1,10 +1,10 @@
 """What the audit asks of every kind of asset."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from vppdesk.core.roles import Role
 from vppdesk.schedule import Dispatch
 
 Audited = TypeVar("Audited", bound=Asset)
+Sold: TypeAlias = Sequence[Floats | float]
+"""An asset's headroom that reserve products take, up and down."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +64,15 @@ class FreeRange:
     least: Floats
     most: Floats
     may_stop: Bools | bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Room:
+    """How far an asset could move from its power in one direction, by scenario and period."""
+
+    mw: Floats | float = 0.0
+    ramp_mw_per_h: float = np.inf
+    store: str | None = None
 
 
 class AssetRules(Role, Generic[Audited], module="vppdesk.audit.assets.{folder}"):
@@ -118,8 +129,19 @@ class AssetRules(Role, Generic[Audited], module="vppdesk.audit.assets.{folder}")
     def reactive(self, dispatch: Dispatch) -> Floats | float:
         return dispatch.reactive_mvar.get(self.name, 0.0)
 
-    def reserve_room(self, plan: Evidence, within_h: float) -> tuple[Floats | float, Floats | float]:
-        """The most that it can hold beside its plan, up and down."""
+    def room(self, seen: Evidence) -> tuple[Room, Room]:
+        """Up and down, for a kind that provides reserve products."""
+        (least, most), power = self.export_range(seen.inputs), self.power(seen.dispatch)
+        return Room(most - power), Room(power - least)
+
+    def stored(self, seen: Evidence) -> tuple[Floats | None, Floats | None]:
+        """The MWh that it could give, and take, at the day's start and at each period's end."""
+        return None, None
+
+    def reserve_room(
+        self, plan: Evidence, within_h: float, sold: Sold
+    ) -> tuple[Floats | float, Floats | float]:
+        """The most that it can hold beside its plan and the products, up and down."""
         return 0.0, 0.0
 
     def free_range(self, seen: Evidence, forecast: Inputs) -> FreeRange | None:

@@ -12,8 +12,10 @@ from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, premium_prices
 from vppdesk.audit.plant import check_connection, check_dispatch, margin, net_export, powers
 from vppdesk.audit.position import check_constant
+from vppdesk.audit.reserve_products import headroom_sold, product_mw
 from vppdesk.audit.strategies.rules import KeptFree, StrategyRules
 from vppdesk.core.arrays import Floats
+from vppdesk.market.reserve.products import DIRECTIONS
 from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
 
 
@@ -73,7 +75,11 @@ def _check_plan(check: Inspector, options: RiskOptions, schedule: RiskSchedule) 
     for name, cut in plan.cut_mw.items():
         check.forbid("load-cut", cut, f"{name} is cut")
     for own in rules_of(case):
-        held, (up, down) = _held(schedule, own.name), own.reserve_room(seen, options.delivery_minutes / 60)
+        sold = [headroom_sold(case, plan, own.name, direction) for direction in DIRECTIONS]
+        held, (up, down) = (
+            _held(schedule, own.name),
+            own.reserve_room(seen, options.delivery_minutes / 60, sold),
+        )
         check.within("reserve-held", held.up, 0, up, f"{own.name}'s up reserve")
         check.within("reserve-held", held.down, 0, down, f"{own.name}'s down reserve")
 
@@ -82,6 +88,8 @@ def _check_trades(check: Inspector, options: RiskOptions, schedule: RiskSchedule
     check_constant(check, schedule.position_mw)
     limit = np.inf if options.buy_limit_mw is None else options.buy_limit_mw
     lowest, highest = forecast_limits(check.case)
+    lowest = lowest + product_mw(check.case, schedule, "down")
+    highest = highest - product_mw(check.case, schedule, "up")
     for direction, room in (("up", highest - schedule.position_mw), ("down", schedule.position_mw - lowest)):
         bought, sold = (getattr(schedule, f"{trade}_{direction}_mw") for trade in ("bought", "sold"))
         has_buyer = getattr(options, f"sell_{direction}_price") is not None

@@ -10,6 +10,7 @@ from vppdesk.audit.inspector import TOLERANCE, Inspector
 from vppdesk.audit.money import Ledger
 from vppdesk.audit.plant import check_dispatch, margin, net_export
 from vppdesk.audit.position import check_constant
+from vppdesk.audit.reserve_products import headroom_sold
 from vppdesk.audit.strategies.rules import KeptFree, StrategyRules
 from vppdesk.core.arrays import Floats
 from vppdesk.market.spec import Cleared
@@ -63,6 +64,8 @@ def _check_backup(check: Inspector, forecast: Inputs, options: SpotOptions, sche
         lack -= most * schedule.running[unit.name] - schedule.dispatch.output_mw[unit.name]
     for name, demand in schedule.dispatch.demand_mw.items():
         lack -= forecast.values(options.backup_share) * demand - schedule.dispatch.cut_mw[name]
+    for name in (*(unit.name for unit in check.case.generators), *schedule.dispatch.demand_mw):
+        lack += headroom_sold(check.case, schedule.dispatch, name, "up")
     check.forbid("backup", lack, "The backup is short")
 
 

@@ -69,6 +69,12 @@ def remove_series(document: Document, name: str) -> Document:
     return document
 
 
+def is_series_used(document: Document, name: str) -> bool:
+    """Whether a field takes its values from it."""
+    fields = {key: value for key, value in document.items() if key not in ("sources", "uncertainty")}
+    return _with_references(fields, Case, "series", {name: ""}) is not fields
+
+
 def _keyed_by_series(document: Document) -> list[Location]:
     scenarios = range(len(list_at(document, ("scenarios",))))
     return [
@@ -93,6 +99,8 @@ def _with_references(value: Any, record: type[Record], kind: Reference, renames:
             new = _with_references(old, column.record, kind, renames)
         elif isinstance(old, str) and _can_refer(column, kind):
             new = renames.get(old, old)
+        elif isinstance(old, list) and _can_refer(column, kind) and any(name in old for name in renames):
+            new = [renames.get(name, name) if isinstance(name, str) else name for name in old]
         if new is not old:
             changed[key] = new
     return {**value, **changed} if changed else value

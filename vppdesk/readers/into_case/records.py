@@ -11,6 +11,7 @@ from typing import Any
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Column, Record, columns
 from vppdesk.core.problems import suggestion
+from vppdesk.core.wording import listed_names
 from vppdesk.readers.cells.numbers import decimal_mark, is_missing, is_number, parse_number
 from vppdesk.readers.cells.sheet import Cell, RawSheet, Row, text_of
 from vppdesk.readers.cells.stamps import DAY, clock_of, parse_stamp
@@ -43,10 +44,11 @@ class CellReader:
             return _clock(cell, is_end=column.key == "end")
         if column.kind == "choice":
             return text.lower() if text.lower() in column.choices else text
-        if column.kind in ("map", "numbers", "record"):
+        if column.kind in ("map", "numbers", "names", "record"):
             with contextlib.suppress(ValueError, RecursionError):
-                return json.loads(text)
-        return text
+                if column.kind != "names" or text.startswith("["):
+                    return json.loads(text)
+        return listed_names(text) if column.kind == "names" else text
 
     def number(self, cell: Cell, factor: float = 1.0) -> Any:
         if isinstance(cell, str) and cell.endswith("%") and is_number(cell[:-1].strip()):

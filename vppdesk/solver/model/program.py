@@ -192,13 +192,15 @@ class Stage:
         self.require(f"{name}_at_least", part >= operand)
         return part
 
-    def zero_or_at_least(self, name: str, least: float, quantity: Expr) -> None:
-        """Hold a non-negative quantity at 0 or at `least` and above."""
+    def zero_or_at_least(self, name: str, least: float, quantity: Expr) -> Expr | None:
+        """Hold a non-negative quantity at 0 or at `least` and above. Gives the binary, if it takes one."""
         if least > 0:
             most = self.highest(quantity)
             is_on = self.binary(name, upper=most >= least * (1 - 1e-9))
             self.require(f"{name}_least", quantity >= least * is_on)
             self.require(f"{name}_most", quantity <= np.maximum(most, least) * is_on)
+            return is_on
+        return None
 
     def _columns(
         self, lower: Floats | Bools | float, upper: Floats | Bools | float, *, binary: bool, share: bool

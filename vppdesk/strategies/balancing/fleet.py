@@ -55,6 +55,7 @@ def merged(task: Task) -> Task:
     tables = {
         "renewables": tuple(map(supply, by_cost)),
         "batteries": tuple(_battery(group, task.scenarios) for group in by_duration),
+        "reserve_products": (),
         "loads": tuple(map(unyielding, case.loads)),
     }
     few = case.model_copy(

@@ -41,8 +41,11 @@ def hold(task: Task, plan: DispatchModel, position: Expr, direction: Direction) 
     forecast, held, costs = plan.scene.conditions, {}, []
     for model in forecast.models:
         name, within_h = model.name, options.delivery_minutes / 60
-        if holding := model.hold(stage.of(name), plan.scene.operations[name], direction, within_h):
+        taken = plan.reserve.taken(name, direction)
+        if holding := model.hold(stage.of(name), plan.scene.operations[name], direction, within_h, taken):
             held[name] = Expr.of(getattr(kept, f"held_{direction}_mw")[name]) if kept else holding.mw
+            if kept and case.reserve_products:
+                stage.of(name).require("held_as_kept", holding.mw >= held[name])
             costs.append(holding.cost_per_mw_h * held[name])
 
     buy_price = task.scenarios.values(options.buy_up_price if direction == "up" else options.buy_down_price)
@@ -68,13 +71,14 @@ def hold(task: Task, plan: DispatchModel, position: Expr, direction: Direction) 
 
     stage.require("sold_is_held", sold <= all_held, Limit("reserve", direction, explain, volume))
     least, most = forecast_connection(case)
+    called = sold + plan.reserve.mw(direction).broadcast(plan.stage.shape)[0]
     if direction == "up":
         stage.require(
-            "export_limit", (position + sold).between(-np.inf, most), connection_limit(case, "export")
+            "export_limit", (position + called).between(-np.inf, most), connection_limit(case, "export")
         )
     else:
         stage.require(
-            "import_limit", (position - sold).between(least, np.inf), connection_limit(case, "import")
+            "import_limit", (position - called).between(least, np.inf), connection_limit(case, "import")
         )
     income = task.scenarios.values(sell_price) * sold
     return HeldReserve(

@@ -55,6 +55,7 @@ def formulate(task: Task, picks: list[Bools] | None = None) -> Formulation:
         return RobustSchedule(
             scenarios=task.scenarios,
             running=plant.running(values),
+            product_mw=plant.product_mw(values),
             profit_by_source={source: profit[[worst]] for source, profit in by_source.items()},
             position_mw=response.position.value(values)[worst],
             dispatch=Dispatch(
@@ -83,7 +84,7 @@ def natures_problem(task: Task, schedule: RobustSchedule) -> TwoStage:
     """The response to any pick, given this reserve and commitment. Its first columns are the moves."""
     program = Program(task.conditions.size_mw)
     conditions = Nature.of(task.case, task.scenarios).open_conditions(program)
-    plant = Plant(program, task.conditions, schedule.running)
+    plant = Plant(program, task.conditions, schedule.running, product_mw=schedule.product_mw)
     reserve = ReserveBlocks.given(schedule.reserve_mw, program)
     profit = _respond(task, program, plant, reserve, conditions).profit
     problem = TwoStage.of(program, total(profit.values()), Preference(np.ones(1)))

@@ -84,7 +84,7 @@ def formulate(task: Task) -> Formulation:
 
 
 def _hold_backup(task: Task, dispatch: DispatchModel) -> None:
-    """Running generators' headroom + Σ (backup share·D − cut) ≥ backup."""
+    """Running generators' headroom + Σ (backup share·D − cut) − their headroom sold ≥ backup."""
     options, values, ready = task.case.options(SpotOptions), task.scenarios.values, []
     for name, own in dispatch.operations.items():
         if "cut_mw" in own.quantities:
@@ -92,7 +92,10 @@ def _hold_backup(task: Task, dispatch: DispatchModel) -> None:
                 values(options.backup_share) * own.quantities["demand_mw"] - own.quantities["cut_mw"]
             )
         elif "output_mw" in own.quantities and name in dispatch.scene.commitments:
-            ready += [flow.most - flow.power for flow in own.flows]
+            ready += [flow.room("up") for flow in own.flows]
+        else:
+            continue
+        ready.append(-dispatch.reserve.taken(name, "up"))
 
     def explain(miss: Miss) -> Cause:
         message = f"The backup is up to {figure(miss.amount)} MW short, {miss.when}."

@@ -1,0 +1,1 @@
+"""Reserve products: their table, their terms and their gates."""

@@ -93,7 +93,9 @@ def read_past(wanted: Mapping[str, Sequence[PastColumn]], timezone: str, step: i
     held = sorted({day for series in every for day in series.days})
     if not held or (held[-1] - held[0]).days > _MOST_DAYS:
         with naming(next(iter(wanted.values()))[0].path.name if wanted else "The history"):
-            raise InputError("These columns hold no values, or span more than 20 years.")
+            raise InputError(
+                "These columns span more than 20 years." if held else "These columns hold no values."
+            )
     days = [held[0] + dt.timedelta(days=later) for later in range((held[-1] - held[0]).days + 1)]
     step = step or min(60, *(int(np.median(series.ends - series.starts)) for series in every))
     starts = np.arange(day_span(days[0], timezone)[0], day_span(days[-1], timezone)[1], step)

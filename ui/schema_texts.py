@@ -9,6 +9,7 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
+from vppdesk.assets.spec import Asset
 from vppdesk.case import Case
 from vppdesk.core.fields import Record, columns
 
@@ -20,6 +21,8 @@ def schema_texts(record: type[Record] = Case) -> Iterator[str]:
         yield from filter(None, (column.label, column.description, words_for_empty(column)))
         if column.record:
             yield from schema_texts(column.record)
+    for form in record.forms if issubclass(record, Asset) else ():
+        yield from schema_texts(form)
 
 
 def write_source(path: Path) -> None:

@@ -100,6 +100,7 @@ def test_a_case_is_saved_and_kept_as_it_was_typed(tmp_path):
     given = plant(OUT, generators=[ENGINE | {"availability": "half"}], series={"half": [0.5] * 24})
     checked = parse_case(given)
     assert checked.series[checked.generators[0].availability][7:9] == (0.5, 0)
+    assert (checked.typed_series, checked.series_unit("half")) == (["half"], "0–1")
     assert checked.to_document() == given and parse_case(plant(OUT)).to_document() == plant(OUT)
     save_case(checked, tmp_path / "case.vpp")
     assert load_case(tmp_path / "case.vpp") == checked

@@ -115,7 +115,7 @@ def test_a_schedule_of_nan_is_refused_instead_of_drawn(show):
 
 def test_an_unproven_result_can_be_proven(qtbot, desk, show):
     page = show(replace(kept("spot"), status="feasible", bound=kept("spot").objective + 11.2))
-    assert tiles(page)["Left on the table"].value == "≤ 12"
+    assert tiles(page)["Left on the table"].value == "≤ 12" and tiles(page)["Audit"].tone != "good"
     result = solved_again(qtbot, desk, page.alerts.prove)
     assert (result.status, result.settings.prove, desk.settings.prove) == ("optimal", True, False)
     assert not page.alerts.unproven.isVisible()

@@ -167,10 +167,8 @@ class Case(Record):
 
     def series_unit(self, name: str) -> str:
         """A series' unit, going by the first field that uses it; empty if none does."""
-        units = (
-            column.unit_in(self.market.currency) for _, column, value in self.profiles() if value == name
-        )
-        return next(units, "")
+        uses = (column for _, column, value in self.profiles() if name in (value, self.typed_profile(value)))
+        return next((column.unit_in(self.market.currency) for column in uses), "")
 
     def is_stale(self, name: str) -> bool:
         """Whether a series still holds another day's values."""

@@ -129,9 +129,10 @@ class AssetView(Role, Generic[Shown], module="{package}.view"):
         return None
 
     def preview(self) -> Preview | None:
-        """Unless its kind knows better, the first of its fields that can change over the day."""
-        for column in columns(type(self.asset)).values():
-            if column.kind == "profile":
+        """By default, its first field that can change over the day, else its first power."""
+        fields = sorted(columns(type(self.asset)).values(), key=lambda column: column.kind != "profile")
+        for column in fields:
+            if column.kind == "profile" or (column.kind, column.unit) == ("number", "MW"):
                 return Preview(column.label, column.unit, self.typed(getattr(self.asset, column.attribute)))
         return None
 

@@ -35,7 +35,7 @@ _MOST_SAID = 4
 def forecast_from_history(desk: Desk, window: QWidget) -> None:
     """A case without a history starts with the file of its first missing price."""
     case = desk.draft
-    names = sorted(filter(case.series_unit, case.series), key=lambda name: not is_price(case, name))
+    names = sorted(filter(case.series_unit, case.typed_series), key=lambda name: not is_price(case, name))
     try:
         sources = past_sources(desk.document)
         if not (names and case.readable_day):

@@ -33,7 +33,7 @@ def _audit(result: Result, is_stale: bool) -> Reading:
     if count := len(warnings(result)):
         tip += " " + tr("It found no breach, but read the warnings above before you send the bids.")
         return Reading(tr("Audit"), counted(count, tr("warning"), tr("warnings")), tone="warning", tip=tip)
-    return Reading(tr("Audit"), tr("Passed"), tone="good", tip=tip)
+    return Reading(tr("Audit"), tr("Passed"), tone="" if _gap(result).tone else "good", tip=tip)
 
 
 def _gap(result: Result) -> Reading:

@@ -20,7 +20,7 @@ class Review:
     draft: Case
     """The case as far as it can be read, for showing only: bad values are NaN, None or ""."""
     problems: tuple[Problem, ...]
-    parsed: Case | None = None
+    parsed: Case
     """The draft before any series was derived."""
 
     @property
@@ -96,9 +96,7 @@ def _with_parsed_rows(document: Document, previous: Review) -> Document:
     for key, column in columns(Case).items():
         rows, earlier = document.get(key), previous.document.get(key)
         if column.kind == "rows" and isinstance(rows, list) and isinstance(earlier, list):
-            parsed = dict(
-                zip(map(id, earlier), getattr(previous.parsed or previous.draft, key), strict=False)
-            )
+            parsed = dict(zip(map(id, earlier), getattr(previous.parsed, key), strict=False))
             for index in (place[1] for place in faulty if place[:1] == (key,) and len(place) == 2):
                 if isinstance(index, int) and index < len(earlier):
                     parsed.pop(id(earlier[index]), None)

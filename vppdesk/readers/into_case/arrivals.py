@@ -97,7 +97,7 @@ def fetch(document: Document, source: Source, data: DataFile) -> Arrival:
 
 def _outline(document: Document) -> Case:
     """The case as far as it can be read, without the tables that are long and tell nothing of units."""
-    return review({key: document[key] for key in document if key not in ("rival_curves", "scenarios")}).draft
+    return review({key: document[key] for key in document if key not in ("rival_curves", "scenarios")}).parsed
 
 
 def _with_lessons(source: Source, findings: Detected) -> Source:

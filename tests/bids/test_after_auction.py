@@ -88,7 +88,8 @@ def test_a_position_that_cannot_be_met_still_gets_set_points():
     keys = {"series": {"wind": [5] * 24}, "renewables": WIND, "batteries": [BATTERY], "cleared": cleared}
     dispatched = dispatch_cleared(case(**keys))
     assert dispatched.deviation_mw.sum() == pytest.approx(-2)
-    assert "no imbalance premium" in dispatched.notes[0]
+    assert "no imbalance premium. One of 25 %" in " ".join(dispatched.report())
+    assert dispatched.schedule.expected_profit == pytest.approx(24 * 5 * 50 - 2 * 1.25 * 50)
 
 
 def test_reserve_that_was_sold_is_held():

@@ -86,19 +86,14 @@ def check_volumes(rows, market, checked):
     )
     assert [row["Side"] for row in rows] == ["Sell" if mw > 0 else "Buy" if mw < 0 else "" for mw in volumes]
     assert [row["Energy (MWh)"] for row in rows] == pytest.approx(volumes / parts)
-    if strategy == "robust":
-        assert np.all((volumes * delivered >= 0) & (abs(volumes) <= abs(delivered) + 1e-6))
-        assert volumes == pytest.approx(delivered, abs=reach + 1e-6)
-        return
     assert volumes == pytest.approx(delivered, abs=1e-6)
-    assert volumes == pytest.approx(best, abs=reach + 1e-6)
+    if strategy not in ("robust", "risk"):  # Their position follows the reserve as it is rounded.
+        assert volumes == pytest.approx(best, abs=reach + 1e-6)
+    assert np.abs(checked.remainder_mw).max() <= reach
     if strategy == "spot":
         assert volumes.max() == 0 < checked.delivery.schedule.feed_in_mw.max()
     if strategy == "price-maker":
-        # With the wind and the engine at their most, a purchase cannot be any smaller.
-        most = (np.array(checked.bids.case.series["wind"]) + 7.77 - 11.111).repeat(parts)
-        toward_zero = np.trunc(best / reach + 1e-6 * np.sign(best)) * reach if market.lot else volumes
-        assert np.all((abs(volumes) <= abs(best) + 1e-6) | (toward_zero > most) | (market.smallest_step > 0))
+        assert np.all(abs(volumes) <= abs(best) + 1e-6)
         prices, tick = checked.delivery.schedule.price.repeat(parts), float(market.tick)
         for row, volume, price in zip(rows, volumes, prices, strict=True):
             inside = np.sign(volume) * (price - row["Limit price (EUR/MWh)"]) if volume else tick

@@ -37,53 +37,48 @@ def test_nothing_to_round_means_no_second_solve(strategy):
     assert (progress, checked.cost, checked.may_be_exported) == ([], 0, True)
 
 
-def test_cost_of_rounding_on_paper():
-    """1.26 MW of wind at 50: a tenth less is curtailed, and a tenth more cannot be delivered."""
+@pytest.mark.parametrize(
+    ("strategy", "options", "premium"),
+    [
+        ("balancing", {"activation_probability": 0}, 0.25),
+        ("balancing", {"activation_probability": 0, "imbalance_premium": 0.5}, 0.5),
+        ("price-curve", {"up_premium": 0.3}, 0.3),
+    ],
+)
+def test_cost_of_rounding_on_paper(strategy, options, premium):
+    """1.26 MW of wind at 50 is bid as 1.3, and is 0.04 short."""
     wind = [{"name": "Wind", "kind": "wind", "rated_mw": 2, "forecast": 1.26}]
-    checked = prepare_bids(solve(case(renewables=wind, market={"rules": "nord-pool"})))
-    assert set(checked.bids.volume_mw[:, 0]) == {1.2}
-    assert checked.cost == pytest.approx(0.06 * 50 * 24)
-    assert "72 EUR less" in checked.report()[0]
+    market = {"rules": "nord-pool", "imbalance_fee_per_mwh": 2}
+    checked = prepare_bids(solve(case(strategy, options, renewables=wind, market=market)))
+    assert set(checked.bids.volume_mw[:, 0]) == {1.3}
+    assert checked.remainder_mw == pytest.approx([-0.04] * 24)
+    assert checked.cost == pytest.approx(0.04 * (premium * 50 + 2) * 24)
+    assert "EUR less" in checked.report()[0] and "up to 0.04 MW, in 00:00–24:00" in checked.notes[0]
 
 
-def test_a_battery_still_reaches_its_end_level():
-    lossless = {
-        **BATTERY,
-        "capacity_mwh": 2.37,
-        "charge_efficiency": 1,
-        "discharge_efficiency": 1,
-        "charge_mw": 0.46,
-    }
-    result = solve(case(price=PEAK, batteries=[lossless], market={"rules": "epex"}))
-    assert result.schedule.position_mw.round(1).sum() != pytest.approx(0)
-    checked = prepare_bids(result)
-    assert checked.may_be_exported and checked.bids.volume_mw.max() > 0.8
-    assert checked.bids.volume_mw.sum() == pytest.approx(0)
+def test_no_bid_is_rounded_beyond_the_connection():
+    wind = [{"name": "Wind", "kind": "wind", "rated_mw": 2, "forecast": 2}]
+    checked = prepare_bids(solve(case(renewables=wind, market={"rules": "epex", "export_limit_mw": 1.28})))
+    assert checked.may_be_exported and set(checked.bids.volume_mw[:, 0]) == {1.2}
 
 
-def test_with_a_smallest_step_and_no_lot_the_large_volumes_make_up_for_the_small():
-    """The schedule buys 4 + 1.25 MWh to sell 4.2. Without the 1.25, it can sell 0.8 · 4."""
+def test_with_a_smallest_step_and_no_lot_only_the_small_volumes_move():
     battery = {**BATTERY, "charge_mw": 4, "discharge_mw": 4.2, "capacity_mwh": 9, "initial_mwh": 0}
     battery |= {"charge_efficiency": 0.8, "discharge_efficiency": 1}
     result = solve(case(price=[10, 60, 100] + [65] * 21, batteries=[battery], market={"rules": "vietnam"}))
-    assert result.schedule.position_mw[:3] == pytest.approx([-4, -1.25, 4.2])
     checked = prepare_bids(result)
     assert checked.may_be_exported
-    assert checked.bids.volume_mw[:3, 0] == pytest.approx([-4, 0, 3.2])
+    assert checked.bids.volume_mw[:3, 0] == pytest.approx([-4, 0, 4.2])
+    assert checked.cost == pytest.approx(1.25 * 60 * 0.25)
 
 
-def test_no_deliverable_lots_says_where_and_what_mends_it(tmp_path):
-    with pytest.raises(BidError, match=r"(?s)allow a remainder.*imbalance premium.*:00–\d\d:00, volume"):
-        export_bids(battery_day(), tmp_path / "bids.xlsx")
-    assert not list(tmp_path.iterdir())
-    assert prepare_bids(battery_day({"imbalance_premium": 0.5})).may_be_exported
-
-
-def test_an_allowed_remainder_is_stated_and_survives_a_check():
-    checked = prepare_bids(battery_day(submission={"allow_remainder": True}))
+@pytest.mark.parametrize("submission", [{}, {"allow_remainder": False}, {"allow_remainder": True}])
+def test_a_remainder_is_stated_and_survives_a_check(submission):
+    checked = prepare_bids(battery_day(submission=submission))
     assert checked.may_be_exported and 0 < abs(checked.remainder_mw).max() <= 0.05
     assert "differs from the bids by up to" in " ".join(checked.notes)
-    assert check_bids(checked, replace(checked.bids)).may_be_exported
+    again = check_bids(checked, replace(checked.bids))
+    assert again.may_be_exported and again.cost == pytest.approx(checked.cost, abs=1e-4)
 
 
 @pytest.mark.parametrize("options", [{}, {"imbalance_premium": 3}])
@@ -179,9 +174,9 @@ class TestEditsByHand:
         wind = [{"name": "Wind", "kind": "wind", "rated_mw": 3, "forecast": 2}]
         options = {"activation_probability": 0, "imbalance_premium": 0.2}
         prepared = prepare_bids(solve(case("balancing", options, renewables=wind)))
-        (fault,) = check_bids(prepared, edited(prepared.bids, "volume_mw", 5, 0, mw)).faults
-        assert fault.cell == Cell("volume_mw", 5, 0)
-        assert fault.message == f"is beyond what the assets together can deliver, {nearest}."
+        whole, fault = check_bids(prepared, edited(prepared.bids, "volume_mw", 5, 0, mw)).faults
+        assert whole.message == "The plant cannot deliver 0.5 MWh of these bids, in 05:00–06:00."
+        assert fault.cell == Cell("volume_mw", 5, 0) and fault.message.endswith(f"the nearest is {nearest}.")
 
     @pytest.mark.parametrize("strategy", STRATEGIES)
     def test_unchanged_bids_keep_their_profit(self, strategy):

@@ -190,7 +190,7 @@ def test_a_checkpoint_that_cannot_be_written_is_a_note(executor, tmp_path):
     (tmp_path / "file").touch()
     tested = run(executor, plant(), history(), checkpoints=tmp_path / "file" / "folder")
     assert tested.is_complete
-    assert "Cannot keep a checkpoint" in tested.notes[-1]
+    assert "Cannot keep a checkpoint" in " ".join(tested.notes)
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ from vppdesk.core.errors import InputError
 from vppdesk.engine.solve import solve
 from vppdesk.scenarios import draw_samples, forecast_alone
 from vppdesk.schedule.schedule import Dispatch
+from vppdesk.strategies.balancing.calls import answer_calls
 from vppdesk.strategies.balancing.spec import BalancingSchedule
 from vppdesk.studies import NoSchedule, stress_test
-from vppdesk.studies.stress.calls import answer_calls
 from vppdesk.studies.stress.fresh import fresh_days
 
 WIND = {"name": "Wind", "kind": "wind", "rated_mw": 20, "forecast": "wind"}
@@ -74,22 +74,31 @@ def test_a_calm_day_misses_the_contract(executor, strategy):
 def test_a_call_without_the_recharge_before_it_is_missed():
     empty = BATTERY | {"initial_mwh": 0.25, "charge_efficiency": 1, "discharge_efficiency": 1}
     subject, hour = case(batteries=[empty]), np.eye(24)[:, None]
-    idle = Dispatch(charge_mw={"Battery": 0 * hour[0]}, discharge_mw={"Battery": 0 * hour[0]})
+    idle = Dispatch(
+        charge_mw={"Battery": 0 * hour[0]},
+        discharge_mw={"Battery": 0 * hour[0]},
+        level_mwh={"Battery": 0.25 + 0 * hour[0]},
+    )
     schedule = BalancingSchedule(
         **dict.fromkeys(
             ["position_mw", "running", "profit_by_source", "day_ahead_profit", "activated_profit"]
         ),
         scenarios=forecast_alone(subject),
         dispatch=idle,
-        activated=Dispatch(charge_mw={"Battery": hour[0]}, discharge_mw={"Battery": hour[1]}),
+        activated=Dispatch(
+            charge_mw={"Battery": hour[0]},
+            discharge_mw={"Battery": hour[1]},
+            level_mwh={"Battery": 0.25 + hour[0]},
+        ),
         up_mw=hour[1],
         down_mw=hour[0],
         contract_mw=0.5 * hour[1][0],
     )
-    answers = answer_calls(subject, schedule, np.vstack([hour[0] + hour[1], hour[1], 0 * hour[0]]) > 0)
-    assert answers.called_mw.sum(axis=1).tolist() == [2, 1, 0]
-    assert answers.undelivered_mw.sum(axis=1).tolist() == [0, 0.75, 0]
-    assert answers.missed_contract_mw.sum(axis=1).tolist() == [0, 0.25, 0]
+    sequences = (hour[0] + hour[1], hour[1], 0 * hour[0])
+    answers = [answer_calls(subject, schedule, called > 0) for called in sequences]
+    assert [each.called_mwh for each in answers] == [2, 1, 0]
+    assert [each.undelivered_mw.sum() for each in answers] == [0, 0.75, 0]
+    assert [each.missed_mwh[0] for each in answers] == [0, 0.25, 0]
 
 
 @pytest.mark.parametrize(("chance", "misses"), [(1, False), (0.5, True)])
@@ -106,7 +115,7 @@ def test_a_price_maker_is_settled_at_the_price_that_it_made(executor):
     buyers = [{"period": period, "side": "buy", "mw": 100, "price": 50} for period in range(1, 25)]
     maker = farm("price-maker", market={"price_floor": 0, "price_cap": 100}, rival_curves=buyers)
     off = fresh_days(maker, 3, 1)[0].series["wind"] - 10
-    expected = (500 + 50 * off - 5 * np.abs(off)).sum(axis=1)
+    expected = (500 + 1.25 * 50 * np.minimum(off, 0)).sum(axis=1)  # A surplus is curtailed.
     assert stress_test(maker, days=3, executor=executor).profit == pytest.approx(expected)
 
 

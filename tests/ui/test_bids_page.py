@@ -20,7 +20,7 @@ from vppdesk.runs import RunStore
 VOLUME = 3
 WIND = document(
     renewables=[{"name": "Wind", "kind": "wind", "rated_mw": 3, "forecast": "wind"}],
-    series={"wind": [2.06] * 24},
+    series={"wind": [2.04] * 24},
     price=[50] * 24,
     market={"rules": "nord-pool"},
 )
@@ -69,7 +69,7 @@ def test_holding_back_is_said_where_the_bids_leave(window, desk, settle):
 
 
 def test_edit_check_undo_and_export(page, desk, window, operator, settle, chosen):
-    assert page.energy.sheet.value(5, VOLUME) == 2 and tiles(page)[1] == "−72"
+    assert page.energy.sheet.value(5, VOLUME) == 2 and tiles(page)[1] == "−12"
 
     page.energy.enter({(5, VOLUME): "1,25"}, "typing")
     assert "multiple of the lot" in page.energy.sheet.problem(5, VOLUME).message
@@ -81,20 +81,20 @@ def test_edit_check_undo_and_export(page, desk, window, operator, settle, chosen
     page.energy.enter({(5, VOLUME): "2.5"}, "typing")
     page.check_button.click()
     settle()
-    assert page.energy.sheet.problem(5, VOLUME).message.endswith("together can deliver, 2.06 MW.")
+    assert page.energy.sheet.problem(5, VOLUME).message.endswith("the nearest is 2.04 MW.")
 
     page.energy.enter({(5, VOLUME): "1"}, "typing")
     assert tiles(page) == ["–", "–"]
     export_bids(desk, window)
     settle()
-    assert tiles(page)[1] == "−122"
+    assert tiles(page)[1] == "−63.5"
     assert [row["Volume (MW)"] for row in read_sheet(chosen, "Bids")[1][19:25]] == [2, 1, 1, 1, 1, 2]
     (logged,) = RunStore().shelf().exports
     assert Path(logged.path) == chosen
 
     for _ in range(3):
         desk.undo_stack.undo()
-    assert not page.book.is_edited and tiles(page)[1] == "−72"
+    assert not page.book.is_edited and tiles(page)[1] == "−12"
 
 
 def test_a_volume_that_the_battery_has_no_energy_for_is_marked(window, desk, settle):
@@ -107,7 +107,7 @@ def test_a_volume_that_the_battery_has_no_energy_for_is_marked(window, desk, set
     page.energy.enter({(0, VOLUME): "4"}, "typing")
     page.check_button.click()
     settle()
-    assert "cannot be delivered" in page.energy.sheet.problem(0, VOLUME).message
+    assert "Cannot be delivered" in page.energy.sheet.problem(0, VOLUME).message
 
 
 def test_export_asks_first_when_results_are_out_of_date(page, desk, window, operator, settle, chosen):

@@ -12,7 +12,7 @@ from vppdesk.runs import RunStore
 VOLUME = 3
 WIND = document(
     renewables=[{"name": "Wind", "kind": "wind", "rated_mw": 3, "forecast": "wind"}],
-    series={"wind": [2.06] * 24},
+    series={"wind": [2.04] * 24},
     price=[50] * 24,
     market={"rules": "nord-pool"},
 )

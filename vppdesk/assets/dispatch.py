@@ -95,7 +95,9 @@ class DispatchModel:
             parts.append(least * switch + above_least)
         return total(parts)
 
-    def limit_batteries(self, flow: Literal["charge_mw", "discharge_mw"], export: Expr, limit: Limit) -> None:
+    def limit_batteries(
+        self, flow: Literal["charge_mw", "discharge_mw"], export: Expr, limit: Limit | None = None
+    ) -> None:
         """What follows for charging if net export is at least `export`, or for discharging if at most.
 
         A relaxation gets rid of spare energy by doing both at once, and can then take for ever to refute. A
@@ -108,11 +110,11 @@ class DispatchModel:
         for own in (operation for operation in self.operations.values() if flow in operation.quantities):
             others = everyone - stage.highest(sign * own.power)
             at_low, at_high = (np.maximum(others - sign * mw, 0.0) for mw in (low, high))
-            stage.require(
-                "battery_within_reach",
-                own.quantities[flow] <= at_low + (at_high - at_low) * towards_high,
-                limit,
-            )
+            most = [at_low + (at_high - at_low) * towards_high]
+            if stage.program.strays:  # The chord is no use where the export keeps to the middle of its range.
+                most.append(stage.over_positive_part(others - sign * export))
+            for mw in most:
+                stage.require("battery_within_reach", own.quantities[flow] <= mw, limit)
 
     def pin(self, dispatch: Dispatch) -> None:
         """Hold every asset's power to that of an earlier dispatch. The levels follow from it."""

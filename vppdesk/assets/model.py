@@ -36,7 +36,7 @@ class Scene:
     """Those made so far. The stores come after all that gives or takes power."""
     end_relaxation: float | None = None
     """Given, this is an activated day, which may end that share of capacity off target."""
-    may_cut: bool = True
+    may_cut: Bools | bool = True
 
     def values(self, profile: float | str | None) -> Floats:
         return self.conditions.scenarios.values(profile)

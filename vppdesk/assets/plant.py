@@ -23,9 +23,11 @@ class Plant:
         running: Mapping[str, Bools],
         also_on: Sequence[Scenarios] = (),
         product_mw: Mapping[str, Floats] = {},
+        may_cut: Bools | bool = True,
     ) -> None:
         """The commitment suits the conditions' scenarios, and any others that it is `also_on`."""
         self.case, self.step_h = conditions.case, conditions.case.delivery.step_h
+        self.may_cut = may_cut
         stage, days = program.day_ahead(conditions.scenarios.periods), (conditions.scenarios, *also_on)
         self.commitments = {
             model.name: commitment
@@ -61,7 +63,7 @@ class Plant:
             conditions=conditions,
             commitments=self.commitments,
             end_relaxation=end_relaxation,
-            may_cut=may_cut,
+            may_cut=may_cut and (end_relaxation is not None or self.may_cut),
         )
         for model in conditions.models:
             scene.operations[model.name] = model.operate(stage.of(model.name), scene)

@@ -25,6 +25,7 @@ def audit(case: Case, schedule: Schedule, *, tick: float = 0.01, lot_mw: float =
 
     `tick` and `lot_mw` shape the bid with which a price-maker's auction is cleared again.
     """
+    schedule = schedule.as_planned()
     rules = StrategyRules[Any].of(type(case.strategy_options))(case, schedule)
     check = Inspector(case, size_mw(case))
     if isinstance(schedule, case.traits.schedule):
@@ -38,6 +39,7 @@ def audit(case: Case, schedule: Schedule, *, tick: float = 0.01, lot_mw: float =
     with np.errstate(all="ignore"):  # What overflows becomes NaN, which is a breach wherever it is compared.
         check_commitment(check, rules.days(), schedule)
         profit = rules.profit(check, ledger) - commitment_cost(case, schedule)
+        profit = profit + schedule.profit_by_source.get("remainder", 0.0)  # It hangs on bids, not on a model.
         power_flows = _power_flows(check, rules)
         ledger.confirm(schedule.profit, profit)
         objective = _objective(ledger, schedule, profit, *rules.risk_appetite())

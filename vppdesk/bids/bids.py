@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal
 
 import numpy as np
 
@@ -14,9 +14,7 @@ from vppdesk.core.arrays import Floats
 from vppdesk.market.rulebook import market_rules, reserve_rules
 from vppdesk.market.rules import MarketRules, ReserveRules
 from vppdesk.schedule.fixed import Volume
-
-Form: TypeAlias = Literal["volume", "limit", "curve"]
-"""A volume at any price, a volume with a limit price, or a curve."""
+from vppdesk.strategies.trader import Form
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

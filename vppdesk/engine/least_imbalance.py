@@ -1,28 +1,59 @@
-"""Where imbalance beyond the allowance cannot be avoided: as little of it as can be, and profit second."""
+"""Where imbalance cannot be avoided: as little of it as can be, and profit second."""
 
 import math
 from dataclasses import replace
 
+from vppdesk.schedule.fixed import Near
+from vppdesk.solver.model.expression import Expr, total
+from vppdesk.solver.model.program import Program
 from vppdesk.solver.model.two_stage import Preference, TwoStage
 from vppdesk.solver.optimise import optimise
-from vppdesk.solver.search.goal import Goal
+from vppdesk.solver.search.goal import Goal, Outcome
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.model import OnSchedule, Solved, StrategyModel
 
 _ROUNDING_SHARE = 1e-6
+_TRACE_SHARE = 1e-8
 
 
 def solve_within_allowance(
     model: StrategyModel, task: Task, goal: Goal, on_schedule: OnSchedule = None
 ) -> Solved:
-    solved = model.solve(task, goal, on_schedule)
+    solved = _straying_least(model, task, goal, on_schedule)
     if solved.status != "infeasible" or task.allowance_mw is None:
         return solved
     goal.on_progress("Searching for the least imbalance", None, None)
     unlimited = model.formulate(replace(task, excess_mwh=math.inf))
-    problem = TwoStage.of(unlimited.program, -unlimited.excess_mwh, Preference(task.scenarios.probability))
-    least = optimise(problem, replace(goal.silent(), gap=min(goal.gap, 1e-5)))
+    least = _least(unlimited.program, unlimited.excess_mwh, task, goal)
     if least.values is None:
-        return Solved(least.status, None, least.bound if least.status == "infeasible" else math.inf)
+        return _unsolved(least)
     least_mwh = -least.objective + _ROUNDING_SHARE * (unlimited.program.size_mw - least.objective)
-    return model.solve(replace(task, excess_mwh=least_mwh), goal, on_schedule)
+    return _straying_least(model, replace(task, excess_mwh=least_mwh), goal, on_schedule)
+
+
+def _straying_least(model: StrategyModel, task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
+    if not any(isinstance(volume, Near) for volume in task.fixed.volumes.values()):
+        return model.solve(task, goal, on_schedule)
+    goal.on_progress("Keeping to the position", None, None)
+    program = model.formulate(task).program
+    least = _least(program, total(program.strays), task, goal)
+    if least.values is None:
+        return _unsolved(least)
+    stray_mw, size_mw = -least.objective, program.size_mw - least.objective
+    # Profit uses up any slack, so it gets more than a trace only if the solver cannot do without.
+    tight_mw = stray_mw + _TRACE_SHARE * size_mw if stray_mw > _TRACE_SHARE * size_mw else 0.0
+    solved = model.solve(replace(task, most_stray_mw=tight_mw), goal, on_schedule)
+    if solved.schedule or goal.is_called_off:
+        return solved
+    return model.solve(
+        replace(task, most_stray_mw=stray_mw + 10 * _ROUNDING_SHARE * size_mw), goal, on_schedule
+    )
+
+
+def _least(program: Program, amount: Expr, task: Task, goal: Goal) -> Outcome:
+    problem = TwoStage.of(program, -amount, Preference(task.scenarios.probability))
+    return optimise(problem, replace(goal.silent(), gap=min(goal.gap, 1e-5)))
+
+
+def _unsolved(least: Outcome) -> Solved:
+    return Solved(least.status, None, least.bound if least.status == "infeasible" else math.inf)

@@ -28,6 +28,7 @@ SOURCE_LABELS = _INCOME_LABELS | {
     "reserve_bought": "Reserve bought",
     "reserve_held": "Reserve held",
     "imbalance": "Imbalance",
+    "remainder": "Imbalance against the bids",
     "deviation": "Deviation settlement",
     "clawback": "Clawback",
     "penalties": "Penalties",

@@ -19,13 +19,24 @@ class Either:
     upper: Floats
     blocks: Ints | None = None
     """An index for each period. Periods that share one take the same side."""
-    between: Bools | None = None
-    """The periods whose volume may also lie anywhere between the two."""
+
+
+@dataclass(frozen=True, eq=False)
+class Near:
+    """A volume that the plant misses by as little as it can. It seeks profit second."""
+
+    mw: Floats
+    leeway_mw: Floats | float = 0.0
+    """A miss up to this is a remainder, and counts far less than one beyond."""
+    weight: Floats | float = 1.0
+    """The miss goes where this is lowest."""
+    is_loose: bool = False
+    """A remainder does not count at all."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Fixed:
-    volumes: Mapping[Volume, Floats | Either] = field(default_factory=dict)
+    volumes: Mapping[Volume, Floats | Either | Near] = field(default_factory=dict)
     """Those that the strategy does not decide day-ahead are an error: robust's position waits for nature."""
     breakpoints: Floats | None = None
     """By period and breakpoint; needed with `curve_mw`."""
@@ -34,5 +45,7 @@ class Fixed:
     """By reserve product that is still open."""
     schedule: Schedule | None = None
     """Keep every decision that this schedule took before the scenario was known."""
-    leeway_mw: Floats | float | None = None
-    """Given, the dispatch keeps to the position: beyond this, by period, it misses by as little as it can."""
+    may_cut: Bools | bool = True
+    """The periods in which customers may be cut or asked to use more, but for an offer that is called."""
+    is_cleared: bool = False
+    """The position is what the auction gave. A strategy's plan on the forecast need not match it."""

@@ -4,8 +4,8 @@ Day-ahead decisions are by period. Whatever waits for the scenario is by scenari
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import ClassVar, TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import ClassVar, Self, TypeAlias
 
 import numpy as np
 
@@ -94,9 +94,11 @@ class Schedule:
     risk_weight: float = 0.0
     confidence: float = 0.95
     unavoidable_imbalance_mwh: float = 0.0
-    """The least expected imbalance beyond forecast error, or beyond the leeway of a given position."""
+    """The least expected imbalance beyond forecast error."""
     keeps_given_position: bool = False
-    """The position was given, and the dispatch misses it by as little as it can."""
+    """The position is what the auction gave, and no part of its plan."""
+    planned_position_mw: Floats | None = None
+    """The model's own, where the position has since become that of bids which differ from it."""
 
     is_worst_case: ClassVar[bool] = False
     """Its profit is that of the worst day, and no expectation."""
@@ -110,6 +112,16 @@ class Schedule:
     def cleared_mw(self) -> Floats:
         """What the auction allots, by scenario and period."""
         return np.broadcast_to(self.position_mw, self.scenarios.shape)
+
+    def as_bid(self, volumes_mw: Floats, breakpoints: Floats) -> Self:
+        """The same dispatch behind other volumes, which are by period and price band."""
+        return replace(self, position_mw=volumes_mw[:, 0], planned_position_mw=self.position_mw)
+
+    def as_planned(self) -> Self:
+        """With the volumes that the model's rules hold for."""
+        if self.planned_position_mw is None:
+            return self
+        return replace(self, position_mw=self.planned_position_mw, planned_position_mw=None)
 
     def bid_columns(self) -> dict[tuple[str, str], Floats]:
         """What it bids in each period, by name and unit."""

@@ -1,5 +1,6 @@
 """What a strategy is given, and the model that it hands back."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -34,6 +35,8 @@ class Task:
     """The kinds of limit that may be missed."""
     excess_mwh: float = 0.0
     """The expected imbalance that may go beyond `allowance_mw`."""
+    most_stray_mw: float = math.inf
+    """How far the volumes that are `Near` may stray, weighted and added up."""
 
     @cached_property
     def conditions(self) -> Conditions:
@@ -42,9 +45,6 @@ class Task:
     @cached_property
     def allowance_mw(self) -> tuple[Floats, Floats] | None:
         """The shortfall and the surplus that are in order, by scenario and period. None: any."""
-        if self.fixed.leeway_mw is not None:
-            leeway = np.broadcast_to(self.fixed.leeway_mw, self.scenarios.shape)
-            return leeway, leeway
         if self.case.market.imbalance_by_choice or "imbalance" not in self.case.traits.uses or self.elastic:
             return None
         return self.conditions.forecast_errors()
@@ -62,7 +62,8 @@ class Task:
         program = Program(self.conditions.size_mw, self._may_miss if self.elastic else None)
         kept: Mapping[str, Bools] = self.fixed.schedule.running if self.fixed.schedule else {}
         sold = {**(self.fixed.schedule.product_mw if self.fixed.schedule else {}), **self.fixed.product_mw}
-        return program, Plant(program, self.conditions, {**kept, **self.fixed.running}, also_on, sold)
+        running = {**kept, **self.fixed.running}
+        return program, Plant(program, self.conditions, running, also_on, sold, self.fixed.may_cut)
 
     def _may_miss(self, limit: Limit) -> bool:
         return limit.kind in self.elastic
@@ -115,7 +116,7 @@ def common_fields(
         "product_mw": plant.product_mw(values),
         "profit_by_source": {source: part.broadcast(shape).value(values) for source, part in profit.items()},
         "unavoidable_imbalance_mwh": task.excess_mwh,
-        "keeps_given_position": task.fixed.leeway_mw is not None,
+        "keeps_given_position": task.fixed.is_cleared,
     }
 
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vppdesk.assets.dispatch import DispatchModel
 from vppdesk.core.arrays import Floats
 from vppdesk.solver.model.expression import ZERO, Expr
-from vppdesk.solver.model.program import Stage
 from vppdesk.strategies.formulation import Task
 
 
@@ -31,8 +31,8 @@ class Imbalance:
     """By scenario: what goes beyond the task's allowance."""
 
     @staticmethod
-    def between(task: Task, stage: Stage, net_export: Expr, position: Expr) -> "Imbalance":
-        miss, allowance = net_export - position, task.allowance_mw
+    def between(task: Task, dispatch: DispatchModel, position: Expr) -> "Imbalance":
+        stage, miss, allowance = dispatch.stage, dispatch.net_export - position, task.allowance_mw
         most = [stage.highest(side).clip(0) for side in (-miss, miss)]
         if allowance and not task.excess_mwh:
             most = list(np.minimum(most, allowance))
@@ -41,6 +41,9 @@ class Imbalance:
             stage.variable("surplus", upper=most[1]),
         )
         stage.require("imbalance", miss == surplus - shortfall)
+        if stage.program.strays:
+            dispatch.limit_batteries("charge_mw", position - shortfall)
+            dispatch.limit_batteries("discharge_mw", position + surplus)
         if not (allowance and task.excess_mwh):
             return Imbalance(shortfall, surplus)
         excess = stage.positive_part("excess_shortfall", shortfall - allowance[0])

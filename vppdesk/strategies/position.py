@@ -1,5 +1,7 @@
 """The volumes that are bid day-ahead, free or fixed."""
 
+import math
+
 import numpy as np
 
 from vppdesk.assets.dispatch import DispatchModel
@@ -10,11 +12,14 @@ from vppdesk.core.arrays import Bools, Floats, Ints
 from vppdesk.core.errors import InputError
 from vppdesk.core.problems import Location
 from vppdesk.scenarios.scenarios import newest_forecast
-from vppdesk.schedule.fixed import Either, Volume
+from vppdesk.schedule.fixed import Either, Near, Volume
 from vppdesk.schedule.result import Cause
 from vppdesk.solver.model.expression import Expr
 from vppdesk.solver.model.program import Program
 from vppdesk.strategies.formulation import Task
+
+_REMAINDER_WEIGHT = 0.1
+"""Against a miss beyond the leeway: less than a store's losses could ever make of that."""
 
 
 def bid_intervals(case: Case) -> Ints:
@@ -57,24 +62,43 @@ def bid_volume(
             name.removesuffix("_mw"), least[first], upper=most[first]
         )[interval]
 
-    lower, upper = (given.lower, given.upper) if isinstance(given, Either) else (given, given)
-    for side in (lower, upper):
+    mw = given.mw if isinstance(given, Near) else given
+    choice = mw if isinstance(mw, Either) else Either(mw, mw)
+    for side in (choice.lower, choice.upper):
         if np.shape(side) != least.shape or not np.isfinite(side).all():
             raise InputError(f"The fixed {name} needs a number for each of the day's {len(least)} periods.")
         if len(uneven := np.nonzero(~np.isclose(side, side[first][interval], rtol=1e-9, atol=1e-9))[0]):
             raise InputError(
                 f"The volume changes inside a bid interval, at {task.case.delivery.labels[uneven[0]]}."
             )
-    return _either(
-        program, given if isinstance(given, Either) else Either(lower, upper), least, most, interval
-    )
+    if isinstance(given, Near):
+        return near_volume(program, task, given, least, most, interval)
+    return _either(program, choice, least, most, interval)
+
+
+def near_volume(
+    program: Program, task: Task, near: Near, least: Floats, most: Floats, interval: Ints
+) -> Expr:
+    """Anywhere in its range, but how far it strays is counted, and held to what the task allows."""
+    first = first_periods(interval)
+    aim = near.mw.clip(least, most)
+    leeway = (near.leeway_mw - np.abs(near.mw - aim)).clip(0)[first]
+    room = math.inf if task.most_stray_mw else leeway * near.is_loose
+    stage = program.day_ahead(*leeway.shape)
+    above = stage.variable("above_bid", upper=np.minimum((most - aim)[first], room))
+    below = stage.variable("below_bid", np.maximum((least - aim)[first], -room), upper=0.0)
+    miss = above - below
+    beyond = stage.positive_part("beyond_leeway", miss - leeway) if leeway.any() else miss
+    stray = beyond + miss * (_REMAINDER_WEIGHT * (not near.is_loose))
+    stray = (stray[interval] * near.weight)[np.nonzero(np.ones(aim.shape))].sum()[None]
+    program.strays.append(stray)
+    if 0 < task.most_stray_mw < math.inf:
+        stage.require("stray", stray <= task.most_stray_mw)
+    return (above + below)[interval] + aim
 
 
 def _either(program: Program, given: Either, least: Floats, most: Floats, interval: Ints) -> Expr:
-    is_free = np.zeros(least.shape, bool) if given.between is None else given.between
-    lower = np.where(is_free, np.maximum(given.lower, least), given.lower)
-    upper = np.where(is_free, lower, given.upper)
-    room = (is_free * (np.minimum(given.upper, most) - lower)).clip(0)[first_periods(interval)]
+    lower, upper = given.lower, given.upper
     block = np.unique(interval if given.blocks is None else given.blocks, return_inverse=True)[1]
 
     def anywhere_in_block(holds: Bools) -> Bools:
@@ -89,8 +113,7 @@ def _either(program: Program, given: Either, least: Floats, most: Floats, interv
     takes_upper = program.day_ahead(*has_choice.shape).binary(
         "upper_lot", has_choice & too_low, has_choice & (too_low | ~too_high)
     )
-    anywhere_between = program.day_ahead(*room.shape).variable("between_lots", upper=room)
-    return takes_upper[block] * (upper - lower) + anywhere_between[interval] + lower
+    return takes_upper[block] * (upper - lower) + lower
 
 
 def day_ahead_position(program: Program, task: Task) -> Expr:

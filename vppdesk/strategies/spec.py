@@ -24,6 +24,8 @@ class Traits:
     """The optional parts of a case that it reads. The window hides the others."""
     has_real_time: bool = False
     """Given the auction's result, a solve is its real-time dispatch on the newer forecasts."""
+    is_called: bool = False
+    """It offers balancing energy, and so can make the offers around any set-points."""
     first_options: Mapping[str, Any] = field(default_factory=dict)
     """For a new case, where the defaults would make a bid that no trader would send."""
     sells: tuple[str, str] | None = None

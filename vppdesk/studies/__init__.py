@@ -5,10 +5,10 @@ from vppdesk.studies.backtests.outlook import Bidding
 from vppdesk.studies.backtests.study import backtest
 from vppdesk.studies.batch import StudyProgress
 from vppdesk.studies.contracts.study import price_contracts
-from vppdesk.studies.delivery import NoSchedule
 from vppdesk.studies.executors import open_executor
 from vppdesk.studies.findings import export_study
 from vppdesk.studies.learning.study import learn_scenarios
+from vppdesk.studies.no_schedule import NoSchedule
 from vppdesk.studies.stress.study import stress_test
 from vppdesk.studies.sweeps.study import sweep
 

@@ -9,12 +9,12 @@ from vppdesk.bids import Bids
 from vppdesk.bids.export.tables import product_codes
 from vppdesk.bids.products import Product, mean_over
 from vppdesk.bids.unrounded import expected_price
-from vppdesk.bids.validation.delivery import energy_volume
 from vppdesk.bids.validation.faults import BidField, Fault
 from vppdesk.case import Problem
 from vppdesk.core.arrays import Floats
 from vppdesk.report.table import Table, TableColumn
 from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.trader import trader_of
 
 from ...kit.text import sentence, tr
 
@@ -95,7 +95,7 @@ def energy_grid(bids: Bids, schedule: Schedule | None = None) -> Grid:
         price = mean_over(expected_price(bids.case, schedule), bids.intervals)
         columns.append(TableColumn(tr("Expected price"), unit, price.round(2)))
     # Where the energy follows from what else the strategy bids, only its limit prices are a choice.
-    follows = energy_volume(bids) is None
+    follows = trader_of(bids.case).energy is None
     editable = [column for column, (field, _) in sources.items() if not (follows and field == "volume_mw")]
     return Grid(Table(tr("Energy bids"), columns), sources, tuple(editable))
 

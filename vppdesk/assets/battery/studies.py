@@ -1,9 +1,10 @@
-"""Batteries in a sweep."""
+"""Batteries in the studies."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import final
 
 from vppdesk.assets.battery.spec import Battery
+from vppdesk.case import Case
 from vppdesk.report.headline import Headline
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.studies.rules import Preset, StudyRules
@@ -32,6 +33,15 @@ class BatteryStudies(StudyRules, of=Battery):
             "battery_power_scale": scaling(self.case, "Battery power", "batteries", _POWER),
             "battery_energy_scale": scaling(self.case, "Battery capacity", "batteries", _ENERGY),
         }
+
+    def in_history(self, actual: Collection[str]) -> tuple[Case, list[str]]:
+        note = (
+            "A battery with an end value starts every day at the same level. What it ends above or below "
+            "that counts at its end value, and not at the next day's prices."
+        )
+        return self.case, [note] * any(
+            battery.end_value_per_mwh is not None for battery in self.case.batteries
+        )
 
     def measures(self, schedule: Schedule) -> Iterator[Headline]:
         plan = schedule.planned

@@ -42,7 +42,7 @@ class LoadModel(ForecastModel[Load], of=Load):
     def operate(self, stage: Stage, scene: Scene) -> Operation:
         given = scene.conditions.given[self.name]
         demand, flexible = -given["brought"], given["flexible"]
-        cut = stage.bounded("cut", scene.may_cut * flexible)
+        cut = stage.bounded("cut", flexible * scene.may_cut)
         flow = Flow(cut - demand, -demand, flexible - demand)
         return replace(self._drawing(stage, scene, demand, cut), flows=(flow,))
 
@@ -63,7 +63,10 @@ class LoadModel(ForecastModel[Load], of=Load):
     def deploy(self, stage: Stage, scene: Scene, recourse: Recourse) -> Deployed:
         load = self.asset
         demand = -scene.conditions.given[self.name]["brought"] * recourse.works
-        cut, extra = stage.bounded("cut", recourse.held_up), stage.bounded("extra", recourse.held_down)
+        cut, extra = (
+            stage.bounded("cut", recourse.held_up * scene.may_cut),
+            stage.bounded("extra", recourse.held_down * scene.may_cut),
+        )
         shed = stage.bounded("shed", demand)
         backing = stage.bounded("backing", (recourse.held_up - cut) * recourse.backs_sale)
         stage.require("demand_left", backing + cut + shed <= stage.highest(demand).clip(0))

@@ -69,9 +69,10 @@ def _held(schedule: RiskSchedule, name: str) -> Held:
 def _check_plan(check: Inspector, options: RiskOptions, schedule: RiskSchedule) -> None:
     case, plan = check.case, schedule.plan
     seen = check_dispatch(check, Inputs.of_forecast(case), schedule, plan)
-    check.equal(
-        "power-balance", net_export(case, plan), schedule.position_mw, "Net export misses the position"
-    )
+    if not schedule.keeps_given_position:
+        check.equal(
+            "power-balance", net_export(case, plan), schedule.position_mw, "Net export misses the position"
+        )
     for name, cut in plan.cut_mw.items():
         check.forbid("load-cut", cut, f"{name} is cut")
     for own in rules_of(case):

@@ -14,16 +14,14 @@ from vppdesk.bids.products import products
 from vppdesk.bids.unrounded import unrounded_bids
 from vppdesk.bids.validation.verdict import BidError
 from vppdesk.case import Case
+from vppdesk.case.edit.variants import with_market
 from vppdesk.core.arrays import Floats
 from vppdesk.core.sheets import MONEY, Sheet, SheetColumn, write_csv, write_workbook
 from vppdesk.core.wording import amount
+from vppdesk.engine.redispatch import without_noise
 from vppdesk.schedule.result import Result
 from vppdesk.schedule.schedule import Schedule
-from vppdesk.strategies.balancing.spec import BalancingSchedule
-from vppdesk.strategies.robust.spec import RobustSchedule
-from vppdesk.strategies.spot.spec import SpotSchedule
-
-_SMALLEST_DEVIATION = 1e-5
+from vppdesk.strategies.trader import ASSUMED_PREMIUM, trader_of
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -54,39 +52,41 @@ class Redispatch:
 
     @property
     def deviation_mw(self) -> Floats:
-        """Net export beyond what was sold. Robust's reserve and spot's feed-in count as sold."""
-        schedule, cleared = self.schedule, self.case.cleared
-        assert cleared
-        sold_mw = np.array(cleared.position_mw)
-        if isinstance(schedule, RobustSchedule | SpotSchedule):
-            sold_mw += schedule.reserve_mw if isinstance(schedule, RobustSchedule) else schedule.feed_in_mw
-        net_mw = schedule.dispatch.net_export_mw[0]
-        is_noise = np.abs(net_mw - sold_mw) <= _SMALLEST_DEVIATION * np.abs(net_mw).max()
-        return tidy(np.where(is_noise, 0.0, net_mw - sold_mw))
+        """Net export beyond what was sold. Reserve that is delivered, and feed-in, count as sold."""
+        assert self.case.cleared
+        metered_mw = trader_of(self.result.case).metered_mw(self.schedule)[0]
+        return tidy(without_noise(metered_mw - np.array(self.case.cleared.position_mw), self.schedule))
 
     def report(self) -> list[str]:
         day, deviation_mw = self.case.delivery, self.deviation_mw
         profit = amount(self.schedule.expected_profit, self.case.market.currency)
         lines = [f"On the cleared prices and the newest forecasts, the expected profit is {profit}."]
-        if deviation_mw.any():
-            energy = amount(np.abs(deviation_mw).sum() * day.step_h, "MWh")
+        if not deviation_mw.any():
+            return [*lines, "The cleared position is delivered in every period.", *self.notes]
+        energy, trader = amount(np.abs(deviation_mw).sum() * day.step_h, "MWh"), trader_of(self.result.case)
+        lines.append(
+            f"Net export deviates from what was traded by {energy}, in {day.spans(deviation_mw != 0)}."
+        )
+        if np.abs(deviation_mw).max() <= trader_of(self.case).leeway_mw:
+            lines.append("That is less than a lot in every period.")
+        elif self.case.market.imbalance_by_choice and trader.premiums():
+            lines.append("The case allows imbalance by choice, so the plant deviates wherever that pays.")
+        if not (trader.premiums() or trader.settles_itself):
             lines.append(
-                f"Net export deviates from what was traded by {energy}, in {day.spans(deviation_mw != 0)}."
+                f"The case gives no imbalance premium. One of {100 * ASSUMED_PREMIUM:g} % is assumed."
             )
-        else:
-            lines.append("The cleared position is delivered in every period.")
         return [*lines, *self.notes]
 
     def to_json(self) -> dict[str, Any]:
-        offers = self.offers.schedule if self.offers else None
+        offers = self.offers
+        both_mw = trader_of(offers.case).offers_mw(offers.schedule) if offers and offers.schedule else None
+        up_mw, down_mw = (tidy(mw[0]).tolist() for mw in both_mw) if both_mw else (None, None)
         return {
             "expected_profit": self.schedule.expected_profit,
             "set_points_mw": {name: mw.tolist() for name, mw in self.set_points_mw.items()},
             "deviation_mw": self.deviation_mw.tolist(),
-            "up_offer_mw": tidy(offers.up_mw[0]).tolist() if isinstance(offers, BalancingSchedule) else None,
-            "down_offer_mw": tidy(offers.down_mw[0]).tolist()
-            if isinstance(offers, BalancingSchedule)
-            else None,
+            "up_offer_mw": up_mw,
+            "down_offer_mw": down_mw,
             "notes": list(self.notes),
         }
 
@@ -94,16 +94,13 @@ class Redispatch:
         """The set-points, then the offers."""
         facts = [*day_facts(self.case), ("Sign", "Positive power exports. Negative power imports.")]
         sheets = [Sheet("Set-points", self._columns(), f"Set-points: {self.case.name}", facts, 2)]
-        if self.offers and isinstance(self.offers.schedule, BalancingSchedule):
-            sheets += offer_sheets(self._under_own_rules(self.offers.case), self.offers.schedule)
+        if self.offers:
+            offered: Any = self.offers.schedule
+            sheets += offer_sheets(with_market(self.offers.case, rules=self.case.market.rules), offered)
         held = unrounded_bids(self.result.case.model_copy(update={"submission": None}), self.schedule)
         if held.reserve:
             sheets.append(Sheet("Reserve", reserve_columns(held), "Reserve held", day_facts(self.case), 2))
         return sheets
-
-    def _under_own_rules(self, derived: Case) -> Case:
-        market = derived.market.model_copy(update={"rules": self.case.market.rules})
-        return derived.model_copy(update={"market": market})
 
     def _columns(self) -> list[SheetColumn]:
         case, dispatch = self.case, self.schedule.dispatch
@@ -125,8 +122,8 @@ class Redispatch:
 
 
 def is_real_time(result: Result | None) -> bool:
-    """Whether a solve is itself the dispatch after the auction, as spot's is once the case has `cleared`."""
-    return result is not None and isinstance(result.schedule, SpotSchedule) and result.schedule.real_time
+    """Whether a solve is itself the dispatch after the auction, as it is for a strategy with real time."""
+    return bool(result and result.schedule and result.case.cleared and result.case.traits.has_real_time)
 
 
 def write_set_points(dispatched: Redispatch, path: str | Path) -> None:

@@ -39,15 +39,10 @@ def _prices(bids: Bids, scenarios: Scenarios) -> Floats:
 
 
 def _with_largest_steps(bids: Bids, most: int) -> Bids:
-    """Bands that fall together take the middle one of their volumes."""
+    """The volumes are only a guess, until the model is solved again."""
     kept = np.sort(np.argsort(-np.diff(bids.volume_mw), kind="stable")[:, :most])
-    edges = np.pad(kept + 1, ((0, 0), (1, 1)), constant_values=(0, bids.volume_mw.shape[1]))
-    middle = (edges[:, :-1] + edges[:, 1:]) // 2
-    return replace(
-        bids,
-        price=np.take_along_axis(bids.price, kept, axis=1),
-        volume_mw=np.take_along_axis(bids.volume_mw, middle, axis=1),
-    )
+    volume_mw = np.take_along_axis(bids.volume_mw, np.pad(kept + 1, ((0, 0), (1, 0))), axis=1)
+    return replace(bids, price=np.take_along_axis(bids.price, kept, axis=1), volume_mw=volume_mw)
 
 
 def _on_tick(price: float, seen: Floats, rules: MarketRules) -> float:

@@ -9,19 +9,17 @@ from vppdesk.core.arrays import Floats
 from vppdesk.market.rules import ReserveRules
 from vppdesk.schedule.fixed import Either, Volume
 from vppdesk.schedule.schedule import Schedule
-from vppdesk.strategies.robust.spec import RobustOptions
+from vppdesk.strategies.trader import trader_of
 
 
 def reserve_choices(bids: Bids, schedule: Schedule, *, may_drop: bool) -> dict[Volume, Either]:
-    """Without rules for it, reserve is left free to follow the rounded energy."""
     if bids.reserve_rules is None:
         return {}
     stretches, choices = bids.reserve_products, {}
     blocks = np.repeat(np.arange(len(stretches)), period_counts(stretches))
-    for offer in bids.reserve:
-        least_mw = bids.case.options(RobustOptions).min_reserve_mw if offer.volume == "reserve_mw" else 0.0
+    for offer, sale in zip(bids.reserve, trader_of(bids.case).reserve(), strict=True):
         mean_mw = mean_over(getattr(schedule, offer.volume), stretches)
-        lower, upper = _around(offer, mean_mw, least_mw, bids.reserve_rules)
+        lower, upper = _around(offer, mean_mw, sale.least_mw, bids.reserve_rules)
         if may_drop:
             lower, upper = np.zeros_like(lower), lower
         choices[offer.volume] = Either(by_period(lower, stretches), by_period(upper, stretches), blocks)

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from vppdesk.audit.inputs import Inputs
+from vppdesk.audit.position import volume_range
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.lots import NOISE_MW, smallest_mw
 from vppdesk.bids.validation.faults import Fault
@@ -14,19 +16,19 @@ from vppdesk.core.wording import amount
 def with_word_on_size(checked: CheckedBids, exact: Bids) -> CheckedBids:
     """It is a fault if nothing is left to bid, and a note if either energy or reserve is."""
     bids, words = checked.bids, [*_energy_lost(checked, exact), *_reserve_lost(checked)]
-    if not words:
+    if not (words and checked.delivery):
         return checked
     offers_reserve = any(offer.mw.max() >= max(smallest_mw(bids.rules), NOISE_MW) for offer in bids.reserve)
-    if checked.delivery and (offers_reserve or bids.volume_mw.any()):
+    if offers_reserve or bids.volume_mw.any():
         return replace(checked, notes=(*words, *checked.notes))
-    are_alone = checked.delivery is not None or np.abs(exact.volume_mw).max() < smallest_mw(bids.rules)
-    return replace(checked, faults=(*map(Fault, words), *(() if are_alone else checked.faults)), notes=())
+    return replace(checked, faults=(*map(Fault, words), *checked.faults), notes=())
 
 
 def _energy_lost(checked: CheckedBids, exact: Bids) -> list[str]:
     rules, largest_mw = exact.rules, float(np.abs(exact.volume_mw).max())
-    is_left = checked.bids.volume_mw.any() and (checked.delivery or largest_mw >= smallest_mw(rules))
-    if largest_mw <= 10 * NOISE_MW or is_left:
+    if largest_mw <= 10 * NOISE_MW or checked.bids.volume_mw.any():
+        return []
+    if np.abs(volume_range(exact.case, Inputs.of_forecast(exact.case))).max() >= smallest_mw(rules):
         return []
     return [
         f"The plant is too small for {rules.title}: its largest volume is {amount(largest_mw, 'MW')}, and "

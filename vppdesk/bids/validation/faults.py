@@ -12,6 +12,7 @@ from vppdesk.bids.lots import NOISE_MW, is_multiple, short_steps
 from vppdesk.bids.products import first_periods
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.market.rules import MarketRules, Rules
+from vppdesk.strategies.trader import trader_of
 
 BidField: TypeAlias = Literal["volume_mw", "price", "reserve", "limit_mw", "limit_price"]
 
@@ -82,10 +83,10 @@ def _size_rules(volume_mw: Floats, rules: Rules) -> Iterator[tuple[Bools, str]]:
 
 
 def _volume_rules(bids: Bids) -> Iterator[tuple[Bools, str]]:
-    volume_mw, rules, market = bids.volume_mw, bids.rules, bids.case.market
+    volume_mw, rules = bids.volume_mw, bids.rules
     yield from _size_rules(volume_mw, rules)
-    if bids.case.strategy == "spot":
-        yield volume_mw > 0, "must be a purchase, so zero or negative. Feed-in is not bid."
+    if trader_of(bids.case).only_buys:
+        yield volume_mw > 0, "must be a purchase, so zero or negative."
     yield _falls(volume_mw), "must not be below the volume at the lower price."
     if rules.smallest_step_mw:
         what = "zero, and from the volume before it," if bids.form == "curve" else "zero"
@@ -93,17 +94,19 @@ def _volume_rules(bids: Bids) -> Iterator[tuple[Bools, str]]:
             short_steps(volume_mw, rules),
             f"must differ from {what} by {rules.smallest_step_mw:g} MW or not at all.",
         )
-    (floor, ceiling), starts = forecast_limits(bids.case), first_periods(bids.intervals)
-    lowest, highest = (
-        np.maximum.reduceat(floor, starts)[:, None],
-        np.minimum.reduceat(ceiling, starts)[:, None],
-    )
+    (lowest, highest), market = connection_mw(bids), bids.case.market
     for way, limit, excess in (
         ("export", market.export_limit_mw, volume_mw - highest),
         ("import", market.import_limit_mw, lowest - volume_mw),
     ):
         size = f", {limit:g} MW" if isinstance(limit, float) else ""
         yield excess > 10 * NOISE_MW, f"is beyond the {way} limit{size}."
+
+
+def connection_mw(bids: Bids) -> tuple[Floats, Floats]:
+    """The lowest and the highest volume that the grid allows in each bid interval, as columns."""
+    (floor, ceiling), starts = forecast_limits(bids.case), first_periods(bids.intervals)
+    return np.maximum.reduceat(floor, starts)[:, None], np.minimum.reduceat(ceiling, starts)[:, None]
 
 
 def _price_rules(bids: Bids) -> Iterator[tuple[Bools, str]]:

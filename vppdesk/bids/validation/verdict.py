@@ -6,14 +6,16 @@ from typing import Any
 import numpy as np
 
 from vppdesk.bids.bids import Bids
-from vppdesk.bids.lots import NOISE_MW, tidy
+from vppdesk.bids.lots import tidy
 from vppdesk.bids.products import first_periods
 from vppdesk.bids.validation.faults import Fault
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import VppError
 from vppdesk.core.wording import amount
+from vppdesk.engine.redispatch import without_noise
 from vppdesk.schedule.result import Result
 from vppdesk.schedule.schedule import Schedule
+from vppdesk.strategies.trader import trader_of
 
 _MOST_LISTED = 12
 
@@ -22,13 +24,19 @@ class BidError(VppError):
     """The bids may not be exported. Nothing was written."""
 
 
+def shortfall_mw(bids: Bids, schedule: Schedule) -> Floats:
+    """By bid interval and band, what is bid beyond the schedule's own volumes."""
+    planned_mw = trader_of(bids.case).volumes_mw(schedule.as_planned())[first_periods(bids.intervals)]
+    return without_noise(bids.volume_mw - planned_mw, schedule)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class CheckedBids:
     bids: Bids
     optimum: Result
     """The solve that they came from."""
     delivery: Result | None
-    """The audited dispatch on exactly these bids. It is `optimum` itself if nothing had to change."""
+    """The audited dispatch on these bids. It is `optimum` itself if nothing had to change."""
     faults: tuple[Fault, ...] = ()
     notes: tuple[str, ...] = ()
     edited: bool = False
@@ -46,12 +54,12 @@ class CheckedBids:
 
     @property
     def remainder_mw(self) -> Floats:
-        """By bid interval, what the dispatch trades beyond the bids. Zero unless a note says otherwise."""
+        """By bid interval, what the dispatch trades beyond the bids: for a curve, the most in any band."""
         bids = self.bids
-        if bids.form == "curve" or not (self.delivery and self.delivery.schedule):
+        if not (self.delivery and self.delivery.schedule):
             return np.zeros(len(bids.intervals))
-        left = self.delivery.schedule.position_mw[first_periods(bids.intervals)] - bids.volume_mw[:, 0]
-        return tidy(np.where(np.abs(left) > 10 * NOISE_MW * np.abs(bids.volume_mw).max(initial=1), left, 0.0))
+        left = shortfall_mw(bids, self.delivery.schedule)
+        return tidy(-left[np.arange(len(left)), np.abs(left).argmax(axis=1)])
 
     def exportable(self) -> tuple[Result, Schedule]:
         """The delivery and its schedule. Raises `BidError` if the bids may not be exported."""
@@ -88,7 +96,7 @@ class CheckedBids:
         if best is None or as_bid is None:
             return []
         currency, profit = self.bids.case.market.currency, as_bid.expected_profit
-        kind = "worst-case" if self.bids.case.strategy == "robust" else "expected"
+        kind = "worst-case" if best.is_worst_case else "expected"
         if np.allclose([profit, as_bid.cvar], [best.expected_profit, best.cvar], rtol=1e-9, atol=0):
             return [f"The bids keep the schedule's {kind} profit, {amount(profit, currency)}."]
 

@@ -68,6 +68,8 @@ class Program:
     envelopes: list[Envelope] = field(default_factory=list)
     misses: list[tuple[Any, Expr, Expr]] = field(default_factory=list)
     """Each limit, and by how much its expression falls under it and goes over."""
+    strays: list[Expr] = field(default_factory=list)
+    """Amounts that are to be as small as they can be, before any profit."""
 
     @property
     def is_elastic(self) -> bool:
@@ -191,6 +193,17 @@ class Stage:
         part = self.variable(name, upper=self.highest(operand).clip(0))
         self.require(f"{name}_at_least", part >= operand)
         return part
+
+    def over_positive_part(self, expression: Expr) -> Expr:
+        """Linear, and never below max(0, expression): each term's chord. Exact where all are at 0."""
+        ends = [
+            expression.coefficients * bound[expression.columns]
+            for bound in (self.program.lower, self.program.upper)
+        ]
+        low, high = np.minimum(*ends), np.maximum(*ends)
+        slope = (high.clip(0) - low.clip(0)) / np.where(high > low, high - low, 1.0)
+        constant = expression.constant.clip(0) + (low.clip(0) - slope * low).sum(axis=-1)
+        return Expr(expression.columns, slope * expression.coefficients, constant)
 
     def zero_or_at_least(self, name: str, least: float, quantity: Expr) -> Expr | None:
         """Hold a non-negative quantity at 0 or at `least` and above. Gives the binary, if it takes one."""

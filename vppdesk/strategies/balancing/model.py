@@ -40,7 +40,7 @@ def formulate(task: Task) -> Formulation:
         remedy = "Set an imbalance premium, so that a miss is paid for instead of forbidden."
         deliver(task, plan, position, remedy, ("strategies", "balancing", "imbalance_premium"))
     else:
-        imbalance = Imbalance.between(task, stage, plan.net_export, position)
+        imbalance = Imbalance.between(task, plan, position)
         premium = options.imbalance_premium
         either_way["imbalance"] = step_h * imbalance.settlement_per_h(task, premium, premium).sum()
 

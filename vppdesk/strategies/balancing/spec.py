@@ -37,6 +37,7 @@ class BalancingOptions(Options):
         volumes=("position_mw",),
         scenarios="all",
         uses=frozenset({"price", "imbalance", "contract_plans", "reserve_offers"}),
+        is_called=True,
         # Without a price on imbalance, one calm scenario pins a wind farm's bid at zero.
         first_options={"activation_probability": 0, "imbalance_premium": 0.5},
         sells=(_PLAIN, "One volume for each period, planned on the price forecast."),

@@ -1,13 +1,15 @@
-"""The balancing strategy in sweeps and in the pricing of contracts."""
+"""The balancing strategy in the studies."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import final
 
 from vppdesk.case import Case
 from vppdesk.case.edit.variants import with_options
-from vppdesk.core.arrays import Floats
+from vppdesk.core.arrays import Bools, Floats
 from vppdesk.market.contracts import contracted_mw
 from vppdesk.report.headline import Headline
+from vppdesk.schedule.calls import Calls
+from vppdesk.strategies.balancing.calls import answer_calls
 from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
 from vppdesk.studies.contracts.terms import ReserveTerms
 from vppdesk.studies.rules import Preset, StudyRules
@@ -36,6 +38,16 @@ class BalancingStudies(StudyRules, of=BalancingOptions):
         yield self.money("activated_profit", "Profit if activated", schedule, schedule.activated_profit)
         yield self.energy("up_mwh", "Up reserve offered", schedule, schedule.up_mw)
         yield self.energy("down_mwh", "Down reserve offered", schedule, schedule.down_mw)
+
+    def call_probability(self) -> float:
+        return self.case.options(BalancingOptions).activation_probability
+
+    def calls(self, schedule: BalancingSchedule, called: Bools) -> Calls:
+        return answer_calls(self.case, schedule, called)
+
+    def in_history(self, actual: Collection[str]) -> tuple[Case, list[str]]:
+        note = "The contract is held and paid. The history has no calls, so no balancing energy is earned."
+        return with_options(self.case, activation_probability=0.0), [note]
 
 
 @final

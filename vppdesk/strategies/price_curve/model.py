@@ -10,7 +10,6 @@ import numpy as np
 
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.scenarios import forecast_alone
-from vppdesk.schedule.fixed import Either
 from vppdesk.schedule.schedule import ProfitSource
 from vppdesk.solver.model.expression import Expr
 from vppdesk.solver.model.two_stage import Preference
@@ -37,7 +36,7 @@ def formulate(task: Task) -> Formulation:
 
     stage = program.in_each_scenario(*scenarios.shape)
     dispatch = plant.dispatch(stage, task.conditions)
-    imbalance = Imbalance.between(task, stage, dispatch.net_export, cleared)
+    imbalance = Imbalance.between(task, dispatch, cleared)
     settlement = imbalance.settlement_per_h(task, options.up_premium, options.down_discount)
     profit: dict[ProfitSource, Expr] = {
         "day_ahead": step_h * (price * cleared).sum(),
@@ -112,13 +111,7 @@ def _with_unreached_bands(task: Task, curve_mw: Floats, band: Ints) -> Floats:
     is_reached = (band[..., None] == bands).any(axis=0)
     distance = np.where(is_reached[:, None, :], np.abs(bands[:, None] - bands), np.inf)
     filled = np.take_along_axis(curve_mw, distance.argmin(axis=2), axis=1)
-    given = task.fixed.volumes.get("curve_mw")
-    if isinstance(given, Either):
-        is_allowed = (np.isclose(filled, given.lower) | np.isclose(filled, given.upper)).all(
-            axis=1, keepdims=True
-        )
-        return np.where(is_allowed, filled, curve_mw)
-    return filled if given is None and task.fixed.schedule is None else curve_mw
+    return curve_mw if "curve_mw" in task.fixed.volumes or task.fixed.schedule else filled
 
 
 @final

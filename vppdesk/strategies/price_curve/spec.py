@@ -1,9 +1,9 @@
 """The price-curve strategy's schedule, traits and options."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
@@ -27,6 +27,17 @@ class PriceCurveSchedule(Schedule):
     """By period and band. Band n clears when n breakpoints are at or below the price."""
     band: Ints
     """The band that clears, by scenario and period."""
+    planned_curve_mw: Floats | None = None
+
+    def as_bid(self, volumes_mw: Floats, breakpoints: Floats) -> Self:
+        at_forecast = np.abs(self.curve_mw - self.position_mw[:, None]).argmin(axis=1, keepdims=True)
+        moved = super().as_bid(np.take_along_axis(volumes_mw, at_forecast, axis=1), breakpoints)
+        return replace(moved, curve_mw=volumes_mw, breakpoints=breakpoints, planned_curve_mw=self.curve_mw)
+
+    def as_planned(self) -> Self:
+        if self.planned_curve_mw is None:
+            return self
+        return replace(super().as_planned(), curve_mw=self.planned_curve_mw, planned_curve_mw=None)
 
     @property
     def cleared_mw(self) -> Floats:

@@ -23,7 +23,7 @@ class Deployment:
 
 def deploy(task: Task, plan: DispatchModel, up: HeldReserve, down: HeldReserve) -> Deployment:
     stage = plan.stage.program.in_each_scenario(*task.scenarios.shape)
-    scene = Scene(conditions=task.conditions, commitments=plan.scene.commitments)
+    scene = Scene(conditions=task.conditions, commitments=plan.scene.commitments, may_cut=task.fixed.may_cut)
     outages = np.array(task.scenarios.outages, dtype=object)[:, None]
     spare_up: dict[str | None, list[Expr]] = defaultdict(list)  # By the store that has to fuel it.
     spare_down = []

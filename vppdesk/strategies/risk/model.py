@@ -6,19 +6,21 @@ maximise  E[profit] + β·CVaR
 """
 
 from dataclasses import replace
-from typing import final
+from typing import Any, final
 
 import numpy as np
 
+from vppdesk.assets.dispatch import DispatchModel
 from vppdesk.core.arrays import Floats
 from vppdesk.scenarios import forecast_alone
+from vppdesk.schedule.fixed import Near
 from vppdesk.schedule.schedule import ProfitSource
-from vppdesk.solver.model.expression import Expr
+from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.two_stage import Preference
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
 from vppdesk.strategies.imbalance import Imbalance
 from vppdesk.strategies.model import StrategyModel
-from vppdesk.strategies.position import day_ahead_position, deliver
+from vppdesk.strategies.position import day_ahead_position, deliver, near_volume
 from vppdesk.strategies.risk.deployment import deploy
 from vppdesk.strategies.risk.reserve import HeldReserve, hold
 from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
@@ -30,18 +32,25 @@ def formulate(task: Task) -> Formulation:
     on_forecast = replace(task, scenarios=forecast_alone(case))
     program, plant = task.start(on_forecast.scenarios)
 
-    position = day_ahead_position(program, on_forecast)
+    sold: Any = task.fixed.volumes["position_mw"] if task.fixed.is_cleared else None
+    position = (
+        day_ahead_position(program, on_forecast) if sold is None else Expr.of(getattr(sold, "mw", sold))
+    )
     plan = plant.dispatch(
         program.day_ahead(1, scenarios.periods).of("plan"), on_forecast.conditions, may_cut=False
     )
     if kept := task.kept(RiskSchedule):
         plan.pin(kept.plan)
-    deliver(task, plan, position)
+    if sold is None:
+        deliver(task, plan, position)
     up, down = (hold(task, plan, position, direction) for direction in ("up", "down"))
 
     deployed = deploy(task, plan, up, down)
     stage = deployed.dispatch.stage
-    imbalance = Imbalance.between(task, stage, deployed.dispatch.net_export, position)
+    if isinstance(sold, Near):
+        delivered = _keep_to(task, sold, deployed.dispatch)
+        position = delivered if sold.is_loose else position
+    imbalance = Imbalance.between(task, deployed.dispatch, position)
     settlement = imbalance.settlement_per_h(task, options.up_premium, options.down_discount)
     unbacked = stage.positive_part("unbacked_up", up.sold - deployed.backing_up)
     unbacked += stage.positive_part("unbacked_down", down.sold - deployed.backing_down)
@@ -87,6 +96,24 @@ def formulate(task: Task) -> Formulation:
         tie_breaks=(imbalance.mwh(task), plan.throughput_mwh),
         excess_mwh=imbalance.excess_mwh,
     )
+
+
+def _keep_to(task: Task, sold: Near, dispatch: DispatchModel) -> Expr:
+    """On one day. Nobody is shed for it, so that does not count as delivered."""
+    stage, shed = (
+        dispatch.stage,
+        total(own.quantities.get("shed_mw", 0.0) for own in dispatch.operations.values()),
+    )
+    flow = (dispatch.net_export - shed)[0]
+    least, most = stage.lowest(flow), stage.highest(flow)
+    volume = near_volume(stage.program, task, sold, least, most, np.arange(len(least)))
+    stage.require("position_delivered", dispatch.net_export - shed == volume)
+    stage.require(
+        "shed_only_if_short", dispatch.net_export - sold.mw <= stage.over_positive_part(volume - sold.mw)
+    )
+    dispatch.limit_batteries("charge_mw", volume)
+    dispatch.limit_batteries("discharge_mw", volume + shed)
+    return volume
 
 
 def _bought_mw(reserve: HeldReserve, values: Floats, needed_mw: Floats) -> Floats:

@@ -1,6 +1,6 @@
-"""The risk strategy in sweeps and in the pricing of contracts."""
+"""The risk strategy in the studies."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import final
 
 from vppdesk.case import Case
@@ -22,6 +22,12 @@ class RiskStudies(StudyRules, of=RiskOptions):
         yield self.energy("down_bought_mwh", "Down reserve bought", schedule, schedule.bought_down_mw)
         yield self.energy("up_mwh", "Up reserve sold", schedule, schedule.sold_up_mw)
         yield self.energy("down_mwh", "Down reserve sold", schedule, schedule.sold_down_mw)
+
+    def with_foresight(
+        self, known: Case, worth: Floats, actual: Collection[str]
+    ) -> list[tuple[Case, Floats]]:
+        """Its position is a plan on the forecast, and a wrong one can pay."""
+        return [(known, worth), (self.case, worth)]
 
 
 @final

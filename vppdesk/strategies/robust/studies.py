@@ -1,4 +1,4 @@
-"""The robust strategy in sweeps and in the pricing of contracts."""
+"""The robust strategy in the studies."""
 
 import math
 from collections.abc import Iterator
@@ -18,6 +18,12 @@ class RobustStudies(StudyRules, of=RobustOptions):
         holds = schedule.reserve_mw > 1e-6 * schedule.reserve_mw.max()
         yield self.energy("up_mwh", "Up reserve sold", schedule, schedule.reserve_mw)
         yield Headline("reserve_blocks", "Reserve blocks", (np.diff(holds.astype(int), prepend=0) == 1).sum())
+
+    def error_bands(self) -> dict[str, float]:
+        options = self.case.options(RobustOptions)
+        bands = {plant.forecast: options.renewable_error for plant in self.case.renewables}
+        bands |= {load.forecast: options.demand_error for load in self.case.loads}
+        return {name: band for name, band in bands.items() if isinstance(name, str) and band > 0}
 
 
 @final

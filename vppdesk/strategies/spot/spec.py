@@ -1,6 +1,6 @@
 """The spot strategy's schedule, traits and options."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
@@ -65,6 +65,9 @@ class SpotOptions(RiskAppetite):
         "Gains from deviating by more are clawed back. Needed after the auction.",
         None,
     )
+
+    def settles_in_real_time(self, known_series: Collection[str]) -> bool:
+        return self.real_time_price in known_series and self.allowed_deviation is not None
 
     def problems(self, case: "Case") -> Iterator[Problem]:
         for key in ("real_time_price", "allowed_deviation") if case.cleared else ():

@@ -1,10 +1,17 @@
-"""The spot strategy in sweeps."""
+"""The spot strategy in the studies."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import final
 
+import numpy as np
+
+from vppdesk.case import Case
+from vppdesk.case.edit.variants import with_options
+from vppdesk.core.arrays import Floats
 from vppdesk.report.headline import Headline
+from vppdesk.scenarios import forecast_alone
 from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
+from vppdesk.strategies.trader import ASSUMED_PREMIUM
 from vppdesk.studies.rules import Preset, StudyRules
 from vppdesk.studies.sweeps.real_time import clearing, has_real_time
 
@@ -30,3 +37,22 @@ class SpotStudies(StudyRules, of=SpotOptions):
         paid = self.case.delivery.step_h * schedule.position_mw @ clearing(self.case, schedule).price
         label = f"Day-ahead profit at the {'cleared' if self.case.cleared else 'forecast'} price"
         yield self.money("cleared_profit", label, schedule, schedule.profit - sources["day_ahead"] + paid)
+
+    def in_history(self, actual: Collection[str]) -> tuple[Case, list[str]]:
+        if self.case.options(SpotOptions).settles_in_real_time(actual):
+            return self.case, []
+        note = (
+            "Without real-time prices and a deviation band, the plant keeps to its purchase. "
+            f"What it misses costs a premium of {100 * ASSUMED_PREMIUM:g} %."
+        )
+        return with_options(self.case, real_time_price=None), [note]
+
+    def with_foresight(
+        self, known: Case, worth: Floats, actual: Collection[str]
+    ) -> list[tuple[Case, Floats]]:
+        """It bids to the edge of the band, on the side where real time makes that pay."""
+        options = self.case.options(SpotOptions)
+        band = options.settles_in_real_time(actual) * (options.allowed_deviation or 0.0)
+        return [
+            (known, worth - band * np.abs(forecast_alone(known).values(options.real_time_price)[0] - worth))
+        ]

@@ -1,26 +1,24 @@
 """One day of a backtest, from the gate to the settlement."""
 
 import datetime as dt
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from vppdesk.bids import Bids
+from vppdesk.bids.products import by_period
 from vppdesk.case import Case, CaseError
-from vppdesk.case.edit.variants import trusting_the_forecast
 from vppdesk.core.arrays import Floats
 from vppdesk.engine.solve import solve
-from vppdesk.scenarios import forecast_alone
 from vppdesk.scenarios.history import PastDays
 from vppdesk.scenarios.past_errors import TRAINING_DAYS
 from vppdesk.schedule.result import Settings
-from vppdesk.schedule.schedule import Schedule
-from vppdesk.strategies.price_curve.spec import PriceCurveSchedule
-from vppdesk.strategies.risk.spec import RiskSchedule
-from vppdesk.strategies.robust.spec import RobustSchedule
+from vppdesk.strategies.trader import trader_of
 from vppdesk.studies.backtests.outlook import Bidding, case_on, outlook
 from vppdesk.studies.backtests.settlement import RealDay
-from vppdesk.studies.delivery import NoSchedule, schedule_of
+from vppdesk.studies.no_schedule import NoSchedule
+from vppdesk.studies.placed_bids import PlacedBids
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,33 +61,28 @@ def _run_day(
     case: Case, history: PastDays, bidding: Bidding, two_price: bool, settings: Settings
 ) -> BacktestDay:
     actual = {
-        name: _whole(history.on(case.day, values), f"'{name}'")[None]
-        for name, values in history.actual.items()
+        name: _whole(history.on(case.day, values), f"'{name}'") for name, values in history.actual.items()
     }
     imbalance_price = history.imbalance_price
     if imbalance_price is not None:
         imbalance_price = _whole(history.on(case.day, imbalance_price), "imbalance price")
 
     case, scenarios = outlook(case, history.known_at_gate(case, TRAINING_DAYS), bidding)
-    bids = schedule_of(solve(case, settings, scenarios=scenarios))
-    plain = schedule_of(solve(trusting_the_forecast(case), settings))
-
-    forecast = forecast_alone(case)
-    real = RealDay(
-        case, replace(forecast, series={**forecast.series, **actual}), imbalance_price, two_price, settings
-    )
+    bids = PlacedBids.of(solve(case, settings, scenarios=scenarios))
+    plain = PlacedBids.of(solve(trader_of(case).certain(), settings))
+    real = RealDay(case, actual, imbalance_price, two_price, settings)
     ours, theirs = real.settle(bids), real.settle(plain)
     return BacktestDay(
         day=case.day.isoformat(),
         profit=ours.profit,
         forecast_only_profit=theirs.profit,
         perfect_profit=real.perfect_profit([ours, theirs]),
-        promised_profit=bids.expected_profit,
+        promised_profit=bids.plan.expected_profit,
         imbalance_mwh=ours.imbalance_mwh,
         imbalance_cost=ours.imbalance_cost,
         missed_reserve_mwh=ours.missed_mwh,
         forecast_only_missed_reserve_mwh=theirs.missed_mwh,
-        bids={name: _plain(values) for name, values in _submitted(bids).items()},
+        bids={name: _plain(values) for name, values in _submitted(bids.bids).items()},
         cleared_mw=_plain(ours.cleared_mw),
     )
 
@@ -100,19 +93,14 @@ def _whole(values: Floats, name: str) -> Floats:
     return values
 
 
-def _submitted(bids: Schedule) -> dict[str, Floats]:
-    match bids:
-        case PriceCurveSchedule():
-            return {"breakpoints": bids.breakpoints, "curve_mw": bids.curve_mw}
-        case RobustSchedule():
-            return {"reserve_mw": bids.reserve_mw}
-        case RiskSchedule():
-            return {
-                "position_mw": bids.position_mw,
-                "sold_up_mw": bids.sold_up_mw,
-                "sold_down_mw": bids.sold_down_mw,
-            }
-    return {"position_mw": bids.position_mw}
+def _submitted(bids: Bids) -> dict[str, Floats]:
+    """By period, under the schedule's names."""
+    volume_mw, energy = by_period(bids.volume_mw, bids.intervals), trader_of(bids.case).energy
+    found: dict[str, Floats] = {name: np.zeros(len(volume_mw)) for name in bids.case.traits.volumes}
+    found |= {offer.volume: by_period(offer.mw, bids.reserve_products) for offer in bids.reserve}
+    if energy:
+        found[energy] = volume_mw if bids.form == "curve" else volume_mw[:, 0]
+    return found | ({"breakpoints": by_period(bids.price, bids.intervals)} if bids.form == "curve" else {})
 
 
 def _plain(values: Floats) -> Any:

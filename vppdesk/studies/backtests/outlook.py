@@ -2,21 +2,24 @@
 
 import datetime as dt
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from vppdesk.case import Case, Document, parse_case
 from vppdesk.case.edit import variants
+from vppdesk.case.edit.documents import with_value
 from vppdesk.case.edit.other_day import move_case
 from vppdesk.case.uncertainty import Reduction
+from vppdesk.core.problems import Location
 from vppdesk.market.rulebook import market_rules
+from vppdesk.report.asset import asset_views
 from vppdesk.scenarios import Scenarios, forecast_alone, scenarios_for
 from vppdesk.scenarios.history import PastDays
 from vppdesk.scenarios.kept import kept_scenarios, samples_for
 from vppdesk.scenarios.past_errors import LEAST_ERROR_DAYS, ForecastMethod, learn
 from vppdesk.scenarios.ranges import held_to_range
-from vppdesk.studies.delivery import NoSchedule
+from vppdesk.studies.no_schedule import NoSchedule
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,17 +36,25 @@ class Bidding:
     """Narrow the errors of a price forecast made here. None: only for a risk-neutral price curve."""
 
 
-def case_on(case: Case, day: dt.date) -> Case:
+def changed_start_states(case: Case) -> dict[Location, Any]:
     """Each store starts at the level at which the day before had to end, so that no energy is free."""
+    return {
+        (*own.place, key): value
+        for own in asset_views(case)
+        for key, value in own.carried_over(None).items()
+        if value != getattr(own.asset, key)
+    }
+
+
+def case_on(case: Case, day: dt.date) -> Case:
     document: Document = move_case(case.to_document(), day) | {
         "series_days": {},
         "table_days": {},
         "sources": [],
     }
     document.pop("cleared", None)
-    for table in ("batteries", "gas_stores"):
-        rows = document.get(table, [])
-        document[table] = [row | {"initial_mwh": row.get("final_mwh", row["initial_mwh"])} for row in rows]
+    for place, value in changed_start_states(case).items():
+        document = with_value(document, place, value)
     product = market_rules(case.model_copy(update={"day": day})).product_minutes
     if product and product > case.bid_minutes:  # The exchange's products were longer on that day.
         document["market"] = document["market"] | {"bid_minutes": product}
@@ -58,7 +69,7 @@ def outlook(case: Case, known: PastDays, bidding: Bidding) -> tuple[Case, Scenar
         if not np.isfinite(values).all():
             raise NoSchedule(f"The history gives no forecast of '{name}' for the whole day.", "no-forecast")
     updated = variants.with_series(case, forecasts)
-    if case.strategy == "robust":
+    if case.traits.scenarios == "none":
         return updated, forecast_alone(updated)
     if case.scenarios and not case.learning:  # Learnt ones know the days before the case's own.
         return updated, _carried_over(case, updated)

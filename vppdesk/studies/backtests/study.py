@@ -6,10 +6,7 @@ from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
 
-from vppdesk.assets.battery.spec import Battery
-from vppdesk.assets.gas_store.spec import GasStore
 from vppdesk.case import Case, fingerprint
-from vppdesk.case.edit import variants
 from vppdesk.core.errors import InputError, SolverError, VppError, WriteError
 from vppdesk.core.folders import data_folder
 from vppdesk.core.monitor import Monitor
@@ -18,13 +15,15 @@ from vppdesk.scenarios.history import PastDays, periods_from_gate
 from vppdesk.scenarios.kept import check_keep
 from vppdesk.scenarios.past_errors import TRAINING_DAYS
 from vppdesk.schedule.result import Settings
-from vppdesk.strategies.spot.spec import SpotOptions
+from vppdesk.strategies.trader import trader_of
 from vppdesk.studies.backtests.checkpoint import Checkpoint
 from vppdesk.studies.backtests.days import BacktestDay, SkippedDay, run_day
 from vppdesk.studies.backtests.outcome import Backtest
-from vppdesk.studies.backtests.outlook import Bidding
+from vppdesk.studies.backtests.outlook import Bidding, changed_start_states
 from vppdesk.studies.batch import on_one_core, open_batch
-from vppdesk.studies.delivery import NoSchedule, unheld_reserve_notes
+from vppdesk.studies.no_schedule import NoSchedule
+from vppdesk.studies.placed_bids import settlement_notes
+from vppdesk.studies.rules import rules_of, strategy_rules
 
 WARM_UP_DAYS = 28
 
@@ -50,7 +49,7 @@ def backtest(
     """
     _check(case, history, bidding, two_price)
     days, notes = _days(history, first_day, last_day), [*history.warnings, *_notes(case, history)]
-    case, settings = _settleable(case, history), on_one_core(settings)
+    settings = on_one_core(settings)
     gates = [periods_from_gate(case.model_copy(update={"day": day})) for day in days]
     inputs = (fingerprint(case), history.fingerprint(), days[0], gates, bidding, two_price, settings)
     checkpoint = Checkpoint(checkpoints or data_folder() / "backtests", *inputs)
@@ -79,8 +78,10 @@ def backtest(
         checkpoint.discard()
         if not settled:
             raise _nothing_settled(skipped)
-    notes += unheld_reserve_notes(
-        [day.missed_reserve_mwh for day in settled], [day.forecast_only_missed_reserve_mwh for day in settled]
+    notes += settlement_notes(
+        case,
+        [day.missed_reserve_mwh for day in settled],
+        [day.forecast_only_missed_reserve_mwh for day in settled],
     )
     return Backtest(case, settled, skipped, resumed, tuple(notes), is_complete)
 
@@ -100,18 +101,19 @@ def _nothing_settled(skipped: Sequence[SkippedDay]) -> VppError:
 def _check(case: Case, history: PastDays, bidding: Bidding, two_price: bool) -> None:
     check_history_fits(case, history)
     check_keep(bidding.keep)
-    if case.strategy == "price-maker":
+    if "rival_curves" in case.traits.uses:
         raise InputError(
             "A price maker cannot be backtested: past prices do not tell what its bids would have done."
         )
-    if case.strategy != "robust" and not isinstance(case.market.price, str):
+    bids_energy = trader_of(case).energy is not None
+    if bids_energy and not isinstance(case.market.price, str):
         raise InputError("The case's day-ahead price must name a series, so that it can follow the history.")
-    if case.strategy != "robust" and case.market.price not in history.actual:
+    if bids_energy and case.market.price not in history.actual:
         raise InputError(
             f"Say which column holds the real day-ahead price: --actual {case.market.price}=COLUMN."
         )
-    if history.imbalance_price is not None and case.strategy in ("robust", "spot"):
-        hint = " Give the real-time price's series an actual column instead." * (case.strategy == "spot")
+    if history.imbalance_price is not None and "imbalance" not in case.traits.uses:
+        hint = " Give the real-time price's series an actual column instead." * case.traits.has_real_time
         raise InputError(
             f"The {case.strategy} strategy settles no imbalance, so an imbalance price has no use.{hint}"
         )
@@ -134,27 +136,12 @@ def _days(history: PastDays, first: dt.date | None, last: dt.date | None) -> lis
     return [first + dt.timedelta(days=later) for later in range((last - first).days + 1)]
 
 
-def _has_real_time_prices(case: Case, history: PastDays) -> bool:
-    options = case.options(SpotOptions)
-    return options.real_time_price in history.actual and options.allowed_deviation is not None
-
-
-def _settleable(case: Case, history: PastDays) -> Case:
-    if case.strategy == "spot" and not _has_real_time_prices(case, history):
-        return variants.with_options(case, real_time_price=case.market.price, allowed_deviation=0.0)
-    return variants.allowing_imbalance(case)
-
-
 def _notes(case: Case, history: PastDays) -> Iterator[str]:
-    used = {value for _, _, value in _settleable(case, history).profiles() if isinstance(value, str)}
+    settled = strategy_rules(case).in_history(history.actual)[0]
+    used = {value for _, _, value in settled.profiles() if isinstance(value, str)}
     if repeated := sorted(used - set(history.actual)):
         yield f"Without a column, {', '.join(map(repr, repeated))} take the case's own values on every day."
-    if variants.forbids_imbalance(case):
-        yield "The case allows no imbalance, which real days cannot avoid. It costs the up premium."
-    if case.strategy == "balancing":
-        yield "The contract is held and paid. The history has no calls, so no balancing energy is earned."
-    if case.strategy == "spot" and not _has_real_time_prices(case, history):
-        yield "Without real-time prices and a deviation band, deviations settle at the day-ahead price."
-    stores: tuple[Battery | GasStore, ...] = (*case.batteries, *case.gas_stores)
-    if any(store.target_mwh != store.initial_mwh for store in stores):
+    for rules in rules_of(case):
+        yield from rules.in_history(history.actual)[1]
+    if changed_start_states(case):
         yield "Each store starts every day at its end level, where the day before left it."

@@ -18,7 +18,7 @@ from vppdesk.studies.batch import on_one_core, open_batch
 from vppdesk.studies.contracts.offers import Offer, plan_offers, product_offers, rated_mw
 from vppdesk.studies.contracts.outcome import ContractPrices, Priced
 from vppdesk.studies.contracts.terms import ReserveTerms, terms_of
-from vppdesk.studies.delivery import NoSchedule, schedule_of
+from vppdesk.studies.no_schedule import NoSchedule, schedule_of
 
 _SIZE_TOLERANCE = 0.005
 _MOST_HALVINGS = 14

@@ -10,7 +10,7 @@ from vppdesk.core.errors import InputError
 from vppdesk.core.wording import counted
 from vppdesk.scenarios import Scenarios, draw_samples, scenarios_for
 from vppdesk.scenarios.ranges import held_to_range, is_price
-from vppdesk.strategies.robust.spec import RobustOptions
+from vppdesk.studies.rules import strategy_rules
 
 _DEVIATIONS_IN_THE_BAND = 2
 
@@ -21,7 +21,7 @@ def fresh_days(case: Case, count: int, seed: int) -> tuple[Scenarios, str]:
     if _draws_from_recipe(case):
         days = draw_samples(case, count, stream=seed)
         source = "The days are drawn anew from the case's recipe."
-        if case.scenarios and case.strategy not in ("robust", "price-maker"):
+        if case.scenarios and case.traits.scenarios != "none":
             source += (
                 " The bids rest on its listed scenarios instead, which may have another bias and spread."
             )
@@ -32,7 +32,11 @@ def fresh_days(case: Case, count: int, seed: int) -> tuple[Scenarios, str]:
             f"{counted(len(case.scenarios), 'scenario')}. If those were reduced from many, "
             "real days spread more widely."
         )
-    elif errors := _from_robust_band(case):
+    elif bands := strategy_rules(case).error_bands():
+        errors = tuple(
+            ForecastError(series=name, relative_sd=band / _DEVIATIONS_IN_THE_BAND)
+            for name, band in bands.items()
+        )
         days = draw_samples(
             case.model_copy(update={"uncertainty": Uncertainty(errors=errors)}), count, stream=seed
         )
@@ -43,10 +47,10 @@ def fresh_days(case: Case, count: int, seed: int) -> tuple[Scenarios, str]:
         raise InputError(
             "Nothing in this case is uncertain, so there is nothing to test it on. "
             "Give it a recipe of forecast errors on the Scenarios page, or learn scenarios from history."
-            + " The spot strategy varies only prices."
-            * (case.strategy == "spot")
+            + f" The {case.strategy} strategy varies only prices."
+            * (case.traits.scenarios == "prices")
         )
-    if case.strategy == "risk":
+    if "outages" in case.traits.uses:
         planned = scenarios_for(case)
         picks = random.choice(planned.count, count, p=planned.probability)
         days = replace(days, outages=tuple(planned.outages[pick] for pick in picks))
@@ -57,9 +61,9 @@ def _draws_from_recipe(case: Case) -> bool:
     """A recipe that varies nothing in this strategy would give the forecast on every day."""
     if not (recipe := case.uncertainty):
         return False
-    if any(case.strategy != "spot" or is_price(case, error.series) for error in recipe.errors):
+    if any(case.traits.scenarios != "prices" or is_price(case, error.series) for error in recipe.errors):
         return True
-    return case.strategy == "risk" and bool(recipe.outages) and not case.scenarios
+    return "outages" in case.traits.uses and bool(recipe.outages) and not case.scenarios
 
 
 def _like_the_listed(case: Case, count: int, random: np.random.Generator) -> Scenarios:
@@ -73,16 +77,3 @@ def _like_the_listed(case: Case, count: int, random: np.random.Generator) -> Sce
         else:
             series[name] = np.tile(values[0], (count, 1))
     return Scenarios(np.full(count, 1 / count), series, (None,) * count, listed.periods)
-
-
-def _from_robust_band(case: Case) -> tuple[ForecastError, ...]:
-    if case.strategy != "robust":
-        return ()
-    options = case.options(RobustOptions)
-    bands = {plant.forecast: options.renewable_error for plant in case.renewables}
-    bands |= {load.forecast: options.demand_error for load in case.loads}
-    return tuple(
-        ForecastError(series=name, relative_sd=band / _DEVIATIONS_IN_THE_BAND)
-        for name, band in bands.items()
-        if isinstance(name, str) and band > 0
-    )

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from vppdesk.case import Case
-from vppdesk.case.edit.variants import forbids_imbalance
 from vppdesk.core.arrays import Floats
 from vppdesk.core.tail import cvar
 from vppdesk.core.wording import counted, number
@@ -16,9 +15,10 @@ from vppdesk.report.figure import Axis, DayFigure, Figure, Histogram, Rule, Stai
 from vppdesk.report.profit import tail_label
 from vppdesk.report.table import Table
 from vppdesk.report.traces import XYTrace
+from vppdesk.schedule.calls import Calls
 from vppdesk.schedule.schedule import Schedule
-from vppdesk.studies.delivery import unheld_reserve_notes
 from vppdesk.studies.findings import Fact, Findings, numbers, texts
+from vppdesk.studies.placed_bids import settlement_notes
 
 _SUMMARY = {
     "mean": "Mean",
@@ -27,17 +27,6 @@ _SUMMARY = {
     "best": "Best day",
     "loss_probability": "Chance of a loss",
 }
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Calls:
-    """One day under many sequences of calls."""
-
-    called_mwh: float
-    undelivered_mw: Floats
-    """The mean, by period."""
-    missed_mwh: Floats
-    """Of the contract, by sequence."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -94,13 +83,13 @@ class StressTest:
             "profits": self.profit,
             "notes": self._notes(),
         }
-        if self.case.strategy in ("balancing", "robust"):
+        if "contract_plans" in self.case.traits.uses or missed > 0:
             content["miss_probability"] = missed
             content["miss_mean_mwh"] = (
                 _mean([day.missed_mwh.mean() for day in settled]) / missed if missed else 0.0
             )
             content["miss_worst_mwh"] = max((float(day.missed_mwh.max()) for day in settled), default=0.0)
-        if self.case.strategy == "risk":
+        if "penalties" in self.bids.profit_by_source:
             noise = 1e-6 * float(np.abs(self.bids.profit).max())
             content["penalty_probability"] = _mean([day.penalties > noise for day in settled])
         if self._calls:
@@ -157,12 +146,11 @@ class StressTest:
             )
         if not len(_known(self.forecast_only_profit)):
             notes.append("The plain forecast gives no bids to compare with.")
-        if forbids_imbalance(self.case):
-            notes.append(
-                "The case allows no imbalance, which fresh days cannot avoid. It costs the up premium."
-            )
-        return notes + unheld_reserve_notes(
-            [day.unheld_mwh for day in self.days], [day.forecast_only_unheld_mwh for day in self.days]
+        notes += {calls.left_out for calls in self._calls if calls.left_out}
+        return notes + settlement_notes(
+            self.case,
+            [day.unheld_mwh for day in self.days],
+            [day.forecast_only_unheld_mwh for day in self.days],
         )
 
     def _tables(self, content: dict[str, Any]) -> list[Table]:

@@ -1,27 +1,27 @@
 """Settling the bids, and those of the plain forecast, on each fresh day."""
 
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from vppdesk.case import Case
-from vppdesk.case.edit import variants
-from vppdesk.core.arrays import Bools
 from vppdesk.core.errors import InputError
 from vppdesk.core.limits import MAX_SCENARIOS
 from vppdesk.core.monitor import Monitor
+from vppdesk.engine.redispatch import Delivery, deliver
 from vppdesk.engine.solve import solve
 from vppdesk.scenarios import Scenarios
 from vppdesk.schedule.result import Result, Settings
-from vppdesk.schedule.schedule import Schedule
 from vppdesk.solver.backend.worker import Stopped
-from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
+from vppdesk.strategies.trader import Commitments, trader_of
 from vppdesk.studies.batch import on_one_core, open_batch
-from vppdesk.studies.delivery import Delivery, NoSchedule, deliver, schedule_of
-from vppdesk.studies.stress.calls import answer_calls
+from vppdesk.studies.no_schedule import NoSchedule, schedule_of
+from vppdesk.studies.placed_bids import PlacedBids
+from vppdesk.studies.rules import strategy_rules
 from vppdesk.studies.stress.fresh import fresh_days
-from vppdesk.studies.stress.outcome import Calls, FreshDay, StressTest
+from vppdesk.studies.stress.outcome import FreshDay, StressTest
 
 _DAYS_A_TASK = 10
 _CALL_SEQUENCES = 50
@@ -44,20 +44,24 @@ def stress_test(
     """
     case = subject.case if isinstance(subject, Result) else subject
     _check(case, days, seed, call_probability)
-    if case.strategy == "balancing" and call_probability is None:
-        call_probability = case.options(BalancingOptions).activation_probability
+    if case.cleared and case.traits.has_real_time:  # The bids are those before the auction.
+        subject = case = case.model_copy(update={"cleared": None})
+    if call_probability is None:
+        call_probability = strategy_rules(case).call_probability()
     fresh, source = fresh_days(case, days, seed)
     settings = on_one_core(settings)
-    results = {"bids": subject} if isinstance(subject, Result) else {}
-    cases = {"bids": case, "forecast": variants.trusting_the_forecast(case)}
+    subjects = {"bids": subject, "forecast": trader_of(case).certain()}
     with open_batch(executor, monitor) as batch:
-        solves = {key: partial(solve, cases[key], settings) for key in cases if key not in results}
-        results.update(batch.run("Bids made", solves))
-        if len(results) < len(cases):
+        placed = dict(
+            batch.run("Bids made", {key: partial(_placed, each, settings) for key, each in subjects.items()})
+        )
+        if len(placed) < len(subjects):
             raise Stopped("Stopped before the bids were made.")
-        bids = schedule_of(results["bids"])
-        plain = results["forecast"].schedule if results["forecast"].is_sound else None
-        settle = partial(_settle, cases["forecast"], bids, plain, settings, call_probability, seed)
+        bids, plain = placed["bids"], placed["forecast"]
+        if isinstance(bids, NoSchedule):
+            raise bids
+        yardstick = None if isinstance(plain, NoSchedule) else plain
+        settle = partial(_settle, bids, yardstick, settings, call_probability, seed)
         tasks = {
             first: partial(settle, first, fresh.take(np.arange(first, min(first + _DAYS_A_TASK, days))))
             for first in range(0, days, _DAYS_A_TASK)
@@ -70,7 +74,7 @@ def stress_test(
     done = tuple(day for first in sorted(settled) for day in settled[first])
     if not done:
         raise Stopped("Stopped before any day was settled.")
-    return StressTest(case, bids, done, days, source, call_probability)
+    return StressTest(case, bids.plan, done, days, source, call_probability)
 
 
 def _check(case: Case, days: int, seed: int, call_probability: float | None) -> None:
@@ -78,61 +82,55 @@ def _check(case: Case, days: int, seed: int, call_probability: float | None) -> 
         raise InputError(f"The number of days must be from 1 to {MAX_SCENARIOS:,}, not {days}.")
     if seed < 1:
         raise InputError(f"The seed must be at least 1, not {seed}.")
-    if call_probability is not None and case.strategy != "balancing":
-        raise InputError(f"Only the balancing strategy gets calls, and this case uses {case.strategy}.")
+    if call_probability is not None and not case.traits.is_called:
+        raise InputError(f"The {case.strategy} strategy offers no balancing energy, and so gets no calls.")
     if call_probability is not None and not 0 <= call_probability <= 1:
         raise InputError(f"The chance of a call must be from 0 to 1, not {call_probability:g}.")
 
 
+def _placed(subject: Case | Result, settings: Settings) -> PlacedBids | NoSchedule:
+    try:
+        return PlacedBids.of(subject if isinstance(subject, Result) else solve(subject, settings))
+    except NoSchedule as failure:
+        return failure
+
+
 def _settle(
-    case: Case,
-    bids: Schedule,
-    plain: Schedule | None,
+    bids: PlacedBids,
+    plain: PlacedBids | None,
     settings: Settings,
     call_probability: float | None,
     seed: int,
     first: int,
     fresh: Scenarios,
 ) -> list[FreshDay]:
+    def delivered(placed: PlacedBids, index: int) -> Delivery:
+        forecast = placed.bids.case.series
+        day = {
+            name: values[index] for name, values in fresh.series.items() if (values != forecast[name]).any()
+        }
+        commitments = Commitments(placed.cleared(day), placed.plan, fresh.outages[index])
+        return deliver(placed.bids.case, commitments, replace(settings, explain=False))
+
     settled = []
     for index in range(fresh.count):
-        day = fresh.take(np.array([index]))
+        ours = delivered(bids, index)
         try:
-            delivery = deliver(case, bids, day, settings)
+            schedule = schedule_of(ours.result)
         except NoSchedule as failure:
             settled.append(FreshDay(failure=str(failure)))
             continue
-        schedule, calls = delivery.schedule, None
-        if isinstance(schedule, BalancingSchedule) and call_probability is not None:
-            random = np.random.default_rng([seed, first + index])
-            calls = _calls(case, schedule, random.random((_CALL_SEQUENCES, day.periods)) < call_probability)
-        yardstick = _delivery_or_none(case, plain, day, settings)
+        draws = np.random.default_rng([seed, first + index]).random((_CALL_SEQUENCES, fresh.periods))
+        rules, theirs = strategy_rules(ours.result.case), plain and delivered(plain, index)
+        yardstick = theirs.result.schedule if theirs and theirs.result.is_sound else None
         settled.append(
             FreshDay(
-                profit=delivery.profit,
-                forecast_only_profit=yardstick.profit if yardstick else np.nan,
-                forecast_only_unheld_mwh=yardstick.missed_mwh if yardstick else 0.0,
-                unheld_mwh=delivery.missed_mwh,
+                profit=schedule.expected_profit,
+                forecast_only_profit=yardstick.expected_profit if yardstick else np.nan,
+                forecast_only_unheld_mwh=theirs.missed_reserve_mwh if theirs and yardstick else 0.0,
+                unheld_mwh=ours.missed_reserve_mwh,
                 penalties=-float(schedule.profit_by_source.get("penalties", np.zeros(1))[0]),
-                calls=calls,
+                calls=None if call_probability is None else rules.calls(schedule, draws < call_probability),
             )
         )
     return settled
-
-
-def _delivery_or_none(
-    case: Case, bids: Schedule | None, day: Scenarios, settings: Settings
-) -> Delivery | None:
-    try:
-        return deliver(case, bids, day, settings) if bids else None
-    except NoSchedule:
-        return None
-
-
-def _calls(case: Case, schedule: BalancingSchedule, called: Bools) -> Calls:
-    answers, step_h = answer_calls(case, schedule, called), case.delivery.step_h
-    return Calls(
-        called_mwh=step_h * float(answers.called_mw.sum(axis=1).mean()),
-        undelivered_mw=answers.undelivered_mw.mean(axis=0),
-        missed_mwh=step_h * answers.missed_contract_mw.sum(axis=1),
-    )

@@ -176,3 +176,18 @@ def test_a_reserve_price_is_known_for_all_of_the_eve_and_one_spike_does_not_drag
     assert learnt.lessons.days[-1] == dt.date(2024, 3, 24)
     assert 7 < min(learnt.case.series["up"]) < max(learnt.case.series["up"]) < 25
     assert learnt.samples.series["up"].min() >= 0
+
+
+def test_a_products_price_keeps_its_scatter_and_leaves_the_other_scenarios_alone(tmp_path):
+    up = 10 * np.exp(0.5 * np.random.default_rng(0).standard_normal(HOURS))
+    path = write_history(tmp_path / "past.csv", {"price": made_up()["price"], "up": up})
+    product = {"name": "aFRR", "direction": "up", "price": "up"}
+    series = {"wind": [5] * 24, "load": [2] * 24, "up": [0] * 24}
+    case = plant(day="2024-03-30", series=series, reserve_products=[product])
+    alone, both = (
+        learn_scenarios(case, read_history(case, path, actual={name: name for name in names}), keep=8)
+        for names in (["price"], ["price", "up"])
+    )
+    assert both.scenarios.series["price"] == pytest.approx(alone.scenarios.series["price"])
+    ratios = np.log(both.scenarios.series["up"] / both.case.series["up"])
+    assert np.sqrt(both.scenarios.probability @ ratios**2).mean() == pytest.approx(0.5, abs=0.12)

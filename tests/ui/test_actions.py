@@ -248,3 +248,18 @@ def test_a_new_case_names_the_answer_that_is_missing(window, desk, do):
     do.in_new_case(fill_in)
     do(click, window, "New case…")
     assert not desk.has_case
+
+
+def test_the_toolbar_counts_down_to_each_gate_and_no_award_reaches_the_next_day(window, desk, do, saved):
+    product = {"price": 9, "rules": "german-afrr", "energy_h": 0.1}
+    up, down = ({"name": f"aFRR {way}", "direction": way, **product} for way in ("up", "down"))
+    series = desk.document["series"] | {"won": [1] * 24}
+    do.set_clock(TODAY - dt.timedelta(days=1), 8)
+    awarded = [up | {"awarded_mw": "won"}, down | {"awarded_mw": 1}]
+    desk.replace(desk.document | {"reserve_products": awarded, "series": series}, "")
+    assert window.toolbar.gate.text() == "Day-ahead closes in 2 h 0 min"
+    do.set_clock(TODAY, 6)
+    do(press, window, "F9")
+    assert window.toolbar.gate.text() == "aFRR closes in 1 h 0 min"
+    assert (desk.result.case.day, desk.document["reserve_products"]) == (TOMORROW, [up, down])
+    assert list(desk.document["series"]) == ["price"]

@@ -1,33 +1,54 @@
-"""The countdown to the day-ahead gate."""
+"""The countdown to the morning's next gate."""
 
 import datetime as dt
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLabel
 
-from vppdesk.case.edit.other_day import day_of
+from vppdesk.case import Case
 from vppdesk.core.errors import InputError
+from vppdesk.market.reserve.products import ReserveGate, reserve_gates
 from vppdesk.market.rulebook import gate_closure
 
 from ..kit.text import tooltip, tr
 from ..kit.widgets import set_role
 from ..state.desk import Desk
 
+_LONGEST_NAME = 12
+
 
 def now() -> dt.datetime:
     return dt.datetime.now(dt.UTC)
 
 
-def countdown(left: dt.timedelta) -> tuple[str, str]:
+def countdown(left: dt.timedelta, name: str = "") -> tuple[str, str]:
     """The words, and their role in the style sheet. Minutes round down, so the time is never overstated."""
     if left <= dt.timedelta():
         return tr("The gate has closed"), "muted"
     hours, minutes = divmod(int(left.total_seconds() // 60), 60)
     if hours >= 48:
-        return tr("Gate closes in {days} days").format(days=hours // 24), "muted"
-    if hours:
-        return tr("Gate closes in {hours} h {minutes} min").format(hours=hours, minutes=minutes), "strong"
-    return tr("Gate closes in {minutes} min").format(minutes=minutes), "error" if minutes < 15 else "warning"
+        time, role = tr("{days} days").format(days=hours // 24), "muted"
+    elif hours:
+        time, role = tr("{hours} h {minutes} min").format(hours=hours, minutes=minutes), "strong"
+    else:
+        time, role = tr("{minutes} min").format(minutes=minutes), "error" if minutes < 15 else "warning"
+    return tr("{gate} closes in {time}").format(gate=name or tr("Gate"), time=time), role
+
+
+def gates_of(case: Case) -> list[tuple[dt.datetime, str]]:
+    """When each closes, in order, and its name. That of a lone day-ahead gate is empty."""
+    try:
+        energy, reserve = (gate_closure(case), reserve_gates(case)) if case.readable_day else (None, [])
+    except InputError:
+        return []  # The Problems pane says why.
+    named = [(gate.closes, _short_name(gate)) for gate in reserve if gate.closes]
+    return sorted([*named, *([(energy, tr("Day-ahead") * bool(named))] if energy else [])])
+
+
+def _short_name(gate: ReserveGate) -> str:
+    """The word that its products' names start with: aFRR, for aFRR up and aFRR down."""
+    words = {product.name.partition(" ")[0][:_LONGEST_NAME] for product in gate.products}
+    return words.pop() if len(words) == 1 else tr("Reserve")
 
 
 class GateClock(QLabel):
@@ -40,15 +61,9 @@ class GateClock(QLabel):
         timer.start()
 
     def _refresh(self) -> None:
-        try:
-            gate = (
-                gate_closure(self._desk.draft)
-                if day_of(self._desk.document) and self._desk.draft.day
-                else None
-            )
-        except InputError:
-            gate = None  # The Problems pane says why.
-        text, role = countdown(gate - now()) if gate else ("", "")
+        gates = gates_of(self._desk.draft)
+        coming = [gate for gate in gates if gate[0] > now()] or gates
+        text, role = countdown(coming[0][0] - now(), coming[0][1]) if coming else ("", "")
         self.setText(text)
-        self.setToolTip(tooltip(f"{gate:%Y-%m-%d %H:%M %Z}" if gate else ""))
+        self.setToolTip(tooltip("\n".join(f"{at:%Y-%m-%d %H:%M %Z} {name}" for at, name in gates)))
         set_role(self, role)

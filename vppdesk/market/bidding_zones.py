@@ -18,9 +18,13 @@ class BiddingZone(Record):
     area: Text = ""
     step_minutes: StepMinutes = 60
     """Where the rules give no product length."""
+    reserve: dict[Name, Name]
+    """The reserve products on offer, each with the name of its rules."""
 
 
 @cache
 def bidding_zones() -> tuple[BiddingZone, ...]:
     text = resources.files("vppdesk.resources").joinpath("bidding_zones.toml").read_text(encoding="utf-8")
-    return tuple(map(BiddingZone.model_validate, tomllib.loads(text)["zones"]))
+    listed = tomllib.loads(text)
+    zones = (zone | {"reserve": listed["reserve"].get(zone.get("reserve"), {})} for zone in listed["zones"])
+    return tuple(map(BiddingZone.model_validate, zones))

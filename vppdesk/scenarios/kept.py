@@ -2,13 +2,16 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from vppdesk.case import Case
 from vppdesk.case.uncertainty import Reduction, Uncertainty
+from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.scenarios import Scenarios, forecast_alone, reduce_scenarios
 from vppdesk.scenarios.blends import blended
 from vppdesk.scenarios.past_errors import Lessons
-from vppdesk.scenarios.ranges import is_price
+from vppdesk.scenarios.ranges import is_price, uses
 from vppdesk.scenarios.samples import crossed_with_outages
 
 
@@ -37,8 +40,30 @@ def kept_scenarios(
     """What is not given comes from the case's recipe. `crossed` adds its outages where they count."""
     recipe = case.uncertainty or Uncertainty()
     keep = keep or recipes_count(case) or case.traits.learnt_scenarios
-    kept = reduce_scenarios(case, samples, keep, reduction or recipe.reduction, recipe.seed)
+    # Spikes of a reserve price would take up every cluster, and a cluster's mean hides how it scatters.
+    apart = {name: values for name, values in samples.series.items() if _is_offered_against(case, name)}
+    others = replace(
+        samples, series={name: values for name, values in samples.series.items() if name not in apart}
+    )
+    kept = reduce_scenarios(case, others, keep, reduction or recipe.reduction, recipe.seed)
+    typical = {name: _by_quantile(values, kept.probability, recipe.seed) for name, values in apart.items()}
+    kept = replace(kept, series={**kept.series, **typical})
     return crossed_with_outages(kept, recipe.outages) if crossed and "outages" in case.traits.uses else kept
+
+
+def _is_offered_against(case: Case, name: str) -> bool:
+    """Whether it is only a reserve product's price, whose scatter sets the offers and no dispatch."""
+    used = uses(case, name)
+    return bool(used) and all(place[::2] == ("reserve_products", "price") for place, _ in used)
+
+
+def _by_quantile(values: Floats, probability: Floats, seed: int) -> Floats:
+    """In each period, the scenarios share the samples' quantiles among them, by their probabilities."""
+    order = np.random.default_rng(seed).permutation(len(probability))
+    middles = np.empty(len(order))
+    middles[order] = np.cumsum(probability[order]) - probability[order] / 2
+    quantiles: Floats = np.quantile(values, middles.clip(0, 1), axis=0)
+    return quantiles
 
 
 def recipes_count(case: Case) -> int | None:

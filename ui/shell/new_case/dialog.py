@@ -32,7 +32,9 @@ class NewCaseDialog(QDialog):
         """Raises `InputError` for an answer that is missing or cannot be used."""
         day, plant, market = self.market.delivery(), self.plant.plant(), self.market
         name = self.name.value or f"{self.plant.in_words()}, {market.zone.currentText()}"
-        document = new_case(name, self.sale.strategy, day, market.market(), plant, market.submission())
+        document = new_case(
+            name, self.sale.strategy, day, market.market(), plant, market.submission(), self.sale.reserve
+        )
         for error in review(document).errors:
             if error.location[:1] != ("series",):
                 raise InputError(str(error))
@@ -62,6 +64,7 @@ class NewCaseDialog(QDialog):
 
     def _follow_market(self) -> None:
         self.plant.show_currency(self.market.currency.value or "EUR")
+        self.sale.offer_for(self.market.chosen_zone)
 
 
 def ask_for_case(parent: QWidget) -> Document | None:

@@ -1,7 +1,7 @@
 """A new case from a few answers. Its forecasts are left empty, for the operator to bring in."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from importlib import resources
 from typing import Any
 
@@ -9,12 +9,15 @@ from vppdesk.assets.spec import Starter
 from vppdesk.case.edit.documents import value_at, with_value
 from vppdesk.case.schema import ASSET_TABLES, FORMAT, Document
 from vppdesk.core.day import DeliveryDay
-from vppdesk.market.rulebook import period_minutes
+from vppdesk.market.reserve.products import DIRECTIONS
+from vppdesk.market.rulebook import named_rules, period_minutes
+from vppdesk.market.rules import ReserveRules
 from vppdesk.strategies.registry import STRATEGIES, StrategyName
 
 _PRICE_ERROR = 0.15
 _PRICE_ERROR_EUR = 10
 """The part of a price's error that does not shrink with the price."""
+_RESERVE_PRICE_ERROR = {"distribution": "weibull", "relative_sd": 0.3}
 _IMBALANCE_FEE_EUR = 1
 """The premiums on imbalance vanish at a price of zero. This does not."""
 
@@ -31,8 +34,12 @@ def new_case(
     market: Mapping[str, Any],
     plant: Mapping[str, Mapping[str, Any]],
     submission: Mapping[str, Any] | None = None,
+    reserve: Mapping[str, str] | None = None,
 ) -> Document:
-    """`plant` holds the answers for each of the `starters` that is wanted, by its title."""
+    """`plant` holds the answers for each of the `starters` that is wanted, by its title.
+
+    `reserve` holds the rules of each reserve product to sell, by its name.
+    """
     traits, euro = STRATEGIES[strategy].traits, worth_a_euro(market.get("currency"))
     own = {"imbalance_by_choice": False, "imbalance_fee_per_mwh": _IMBALANCE_FEE_EUR * euro}
     if (product := period_minutes(market.get("rules"), day.day) or 0) > day.step_minutes:
@@ -57,9 +64,34 @@ def new_case(
         table, starter = starters()[title]
         document.setdefault(table, []).append(starter.row(answers, euro))
         errors += [{"series": series, "relative_sd": error} for series, error in starter.errors.items()]
+    if products := list(_reserve_rows(document, reserve or {})):
+        document["reserve_products"] = products
+        errors += [{"series": row["price"], **_RESERVE_PRICE_ERROR} for row in products]
     document["series"] = {error["series"]: [] for error in errors}
     document["uncertainty"] = {"keep": traits.learnt_scenarios, "errors": errors}
     return with_strategy(document, strategy)
+
+
+def _reserve_rows(document: Document, reserve: Mapping[str, str]) -> Iterator[dict[str, Any]]:
+    """A row for each direction. Without an asset that provides reserve by default, all that can are named."""
+    roles = {
+        row["name"]: kind.provides_reserve
+        for table, kind in ASSET_TABLES.items()
+        for row in document.get(table, ())
+    }
+    able = [name for name, role in roles.items() if role != "never"]
+    providers = {} if "by default" in roles.values() else {"providers": able}
+    for product, rules in reserve.items():
+        directions = named_rules(ReserveRules, rules).directions or DIRECTIONS
+        for direction in directions:
+            name = f"{product} {direction}" if len(directions) > 1 else product
+            yield {
+                "name": name,
+                "direction": direction,
+                "price": f"{name} price",
+                "rules": rules,
+                **providers,
+            }
 
 
 def with_strategy(document: Document, strategy: str) -> Document:

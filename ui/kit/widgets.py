@@ -86,9 +86,10 @@ class Card(QFrame):
         self.body.setContentsMargins(12, 10, 12, 12)
         self.body.setSpacing(8)
         self.tools = QHBoxLayout()
+        self.heading = label(heading, "heading")
         if heading:
             self.setAccessibleName(heading)
-            self.tools.addWidget(label(heading, "heading"), 1)
+            self.tools.addWidget(self.heading, 1)
         self.body.addLayout(self.tools)
         for widget in content:
             self.body.addWidget(widget)

@@ -46,7 +46,7 @@ class StatusLine(QStatusBar):
         desk = self._desk
         fresh = tr("Results are out of date") if desk.is_stale else tr("Results are up to date")
         self.freshness.setText(fresh if desk.result and desk.result.schedule else "")
-        set_role(self.freshness, "warning" if desk.is_stale else "muted")
+        set_role(self.freshness, "warning" if desk.is_stale else "")
         day = day_of(desk.document)
         words = tr("{periods} periods of {step} min · {zone}")
         self._day.setText(

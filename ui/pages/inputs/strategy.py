@@ -64,6 +64,9 @@ class StrategyPage(Page):
             card.setVisible(is_shown)
             if is_shown:
                 self.options[key].refresh()
+                everyday = self.desk.draft.strategy_options.everyday_name * (key == self.desk.draft.strategy)
+                title = tr(columns(Strategies)[key].label)
+                card.heading.setText(f"{tr(everyday)} ({title})" if everyday else title)
         self.contracts.setVisible("contract_plans" in self.desk.draft.traits.uses)
         self.case.refresh()
         self.market.refresh()

@@ -56,13 +56,15 @@ class StudyForm(QWidget):
             *(box.toggled for box in self.findChildren(QCheckBox)),
         ]
 
-    def add(self, name: str, field: QWidget, tip: str = "") -> None:
+    def add(self, name: str, field: QWidget, tip: str = "") -> QWidget:
+        """Returns its caption."""
         caption = label(name, "muted")
         caption.setContentsMargins(0, 4, 0, 0)
         field.setAccessibleName(name)
         field.setToolTip(tooltip(tip))
         self.lines.addWidget(caption)
         self.lines.addWidget(field)
+        return caption
 
 
 def choice_box() -> QComboBox:

@@ -26,12 +26,13 @@ class StressForm(StudyForm):
         self._whose = label(role="muted", wraps=True)
         self.add(tr("Fresh days"), self.days)
         self.add(tr("Seed"), self.seed, tr("Another seed draws other days."))
-        self.add(tr("Chance of a call in each period (0–1)"), self.calls, tr("For the balancing strategy."))
+        self._calls_caption = self.add(tr("Chance of a call in each period (0–1)"), self.calls)
         self.lines.addSpacing(6)
         self.lines.addWidget(self._whose)
 
     def refresh(self, case: Case) -> None:
-        self.calls.setEnabled(case.strategy == "balancing")
+        for part in (self._calls_caption, self.calls):
+            part.setVisible(case.traits.is_called)
         solved = tr("The schedule on the Results page is tested, before any rounding or edit of its bids.")
         self._whose.setText(solved if self._result() else tr("The case is solved first."))
 
@@ -42,7 +43,7 @@ class StressForm(StudyForm):
             self.days.value(),
             self.seed.value(),
         )
-        chance = number_in(self.calls) if case.strategy == "balancing" else None
+        chance = number_in(self.calls) if case.traits.is_called else None
         return lambda worker, monitor: worker.run(
             stress_test, subject, settings, days=days, seed=seed, call_probability=chance, monitor=monitor
         )

@@ -121,10 +121,10 @@ def test_random_edits_all_undone_give_back_the_first_case(window, desk, operator
 def test_the_signed_plan_follows_its_renaming_and_can_be_changed(window, desk):
     open_example(desk, "balancing")
     page = window.show_page("contracts")
-    type_in_cell(page.view, 0, "Plan", "Day\nDay\n")
+    type_in_cell(page.view, 0, "Plan", "Day\nDay\nDay\n")
     assert desk.case.strategies.balancing.plan == "Day"
     QTest.keyClick(page.signed, Qt.Key.Key_Down)
-    assert desk.case.strategies.balancing.plan == "Night"
+    assert desk.case.strategies.balancing.plan == "All day"
 
 
 def test_renaming_a_series_keeps_the_case_sound(window, desk, monkeypatch):

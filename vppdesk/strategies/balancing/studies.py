@@ -22,7 +22,7 @@ class BalancingStudies(StudyRules, of=BalancingOptions):
             "activation",
             "Chance of activation",
             "the balancing strategy",
-            lambda _: {"activation_probability": (0.01, 0.03, 0.05, 0.1, 0.3)},
+            lambda _: {"activation_probability": (0.01, 0.02, 0.05, 0.1)},
         ),
         Preset(
             "end-relaxation",

@@ -29,6 +29,13 @@ class PriceMakerStudies(StudyRules, of=PriceMakerOptions):
             "the price-maker strategy",
             _shifts_at_night_and_noon,
         ),
+        Preset(
+            "battery-power",
+            "Battery power, at the same capacity",
+            "the price-maker strategy and a battery",
+            lambda _: {"battery_power_scale": (0.4, 1, 2)},
+            lambda case: case.batteries,
+        ),
     )
 
     def levers(self) -> dict[str, Lever]:

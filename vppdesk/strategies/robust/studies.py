@@ -9,11 +9,21 @@ import numpy as np
 from vppdesk.report.headline import Headline
 from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
 from vppdesk.studies.contracts.terms import ReserveTerms
-from vppdesk.studies.rules import StudyRules
+from vppdesk.studies.rules import Preset, StudyRules
 
 
 @final
 class RobustStudies(StudyRules, of=RobustOptions):
+    presets = (
+        Preset(
+            "battery-ratings",
+            "Battery power and capacity, each halved",
+            "the robust strategy and a battery",
+            lambda _: {"battery_power_scale": (1, 0.5), "battery_energy_scale": (1, 0.5)},
+            lambda case: case.batteries,
+        ),
+    )
+
     def measures(self, schedule: RobustSchedule) -> Iterator[Headline]:
         holds = schedule.reserve_mw > 1e-6 * schedule.reserve_mw.max()
         yield self.energy("up_mwh", "Up reserve sold", schedule, schedule.reserve_mw)

@@ -27,6 +27,14 @@ class SpotStudies(StudyRules, of=SpotOptions):
             has_real_time,
             through_real_time=True,
         ),
+        Preset(
+            "risk-weights",
+            "Weight on bad days, day-ahead and in real time",
+            "the spot strategy with a real-time price and an allowed deviation",
+            lambda _: {"risk_weight": (0.4, 1, 2), "real_time_risk_weight": (0.4, 1, 2)},
+            has_real_time,
+            through_real_time=True,
+        ),
     )
 
     def measures(self, schedule: SpotSchedule) -> Iterator[Headline]:

@@ -9,9 +9,10 @@ from vppdesk.ui.pages.bids.export_command import export_bids
 from vppdesk.ui.pages.bids.template import TemplateDialog
 from vppdesk.ui.pages.bids.verdict import standing
 
-from tests.bids.exchange import read_sheet
+from tests.bids.exchange import points_of, read_sheet
 from tests.bids.plants import plant, solved
 from tests.cases import BATTERY, document
+from tests.ui.driving import column_of
 from vppdesk.case import parse_case
 from vppdesk.engine.solve import solve
 from vppdesk.examples import example
@@ -204,6 +205,28 @@ def test_export_repeats_the_last_layouts(page, desk, window, operator, settle, c
     export_bids(desk, window)
     settle()
     assert "already exist" in operator.read[-1] and not chosen.exists()
+
+
+def test_limit_prices_are_shown_edited_checked_and_exported(page, desk, window, settle, chosen):
+    desk.edit(("submission", "limit_prices"), True, "limit prices")
+    settle()
+    less, below = (column_of(page.energy, label) for label in ("Less by", "below"))
+    assert [page.energy.sheet.value(5, column) for column in (VOLUME, less, below)] == [2, 2, 0]
+    assert not desk.is_stale and not any("at any price" in remark for remark in remarks(page))
+
+    page.energy.enter({(5, less): "2.5"}, "typing")
+    page.check_button.click()
+    settle()
+    assert "no lower than 0 MW" in page.energy.sheet.problem(5, less).message
+
+    page.energy.enter({(5, less): "1.5", (5, below): "-12,5", (6, VOLUME): "1", (7, less): ""}, "typing")
+    export_bids(desk, window)
+    settle()
+    assert page.energy.sheet.value(6, less) == 1
+    facts, rows = read_sheet(chosen, "Bids")
+    assert points_of(rows[20]) == [(-600, 0.5), (-12.51, 0.5), (-12.5, 2), (4000, 2)]
+    assert points_of(rows[28]) == [(-600, 2), (4000, 2)]
+    assert facts["At any price"].startswith("2.5 MWh is sold at any price")
 
 
 def test_volumes_without_a_lot_show_few_decimals(window, settle):

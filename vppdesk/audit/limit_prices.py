@@ -1,6 +1,7 @@
 """The volumes to which limit prices can take a bid: each has to be deliverable within its own period."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from vppdesk.audit.network import feeder_shares
 from vppdesk.audit.plant import net_export
 from vppdesk.audit.position import interval_starts
 from vppdesk.audit.procedure import size_mw
+from vppdesk.audit.reserve_products import headroom_sold, product_mw
 from vppdesk.audit.strategies.rules import StrategyRules
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
@@ -50,8 +52,8 @@ def unreachable_volumes(
 ) -> Iterator[tuple[int, float, str]]:
     """Of the volumes given for each bid interval, the first that fails: its interval, itself and the cause.
 
-    A volume passes if one scenario's dispatch can be moved to it, but for less than a lot and for the
-    imbalance that it has anyway.
+    A volume passes if one scenario's dispatch can be moved to it, but for the imbalance that it has anyway.
+    It may lie less than a lot inside a gap that a minimum output or a smallest cut leaves.
     """
     check = Inspector(case, size_mw(case))
     reach, noise = _reach(check, schedule), check.tolerance_mw
@@ -63,8 +65,10 @@ def unreachable_volumes(
     for interval, (first, length) in enumerate(zip(*interval_starts(case), strict=True)):
         periods = range(first, first + length)
         low, high = nearest[:, periods].max(axis=1), furthest[:, periods].min(axis=1)
+        if lot_mw:
+            low, high = lot_mw * np.ceil((low - noise) / lot_mw), lot_mw * np.floor((high + noise) / lot_mw)
         for volume in volumes_mw[interval]:
-            scenarios = np.flatnonzero((low - slack <= volume) & (volume <= high + slack)).tolist()
+            scenarios = np.flatnonzero((low - noise <= volume) & (volume <= high + noise)).tolist()
             if not any(all(reach.supports(volume, s, t, slack, noise) for t in periods) for s in scenarios):
                 yield interval, volume, _cause(volume, low.min(), high.max())
                 break
@@ -76,13 +80,17 @@ def _reach(check: Inspector, schedule: Schedule) -> _Reach:
     inputs, kept, forecast = strategy.planned_inputs(), strategy.kept_free(), Inputs.of_forecast(case)
     seen = Evidence(check, inputs, dispatch, {name: on.astype(bool) for name, on in schedule.running.items()})
     net = net_export(case, dispatch)
-    free = {own.name: found for own in rules_of(case) if (found := own.free_range(seen, forecast))}
-    falls, rises = {}, {}
-    for name, own in free.items():
-        falls[name] = np.minimum(
-            np.where(own.may_stop, 0.0, own.least) + kept.down.get(name, 0.0) - own.now, 0
-        )
-        rises[name] = np.maximum(own.most - kept.up.get(name, 0.0) - own.now, 0)
+    free, falls, rises = {}, {}, {}
+    for rules in rules_of(case):
+        if (own := rules.free_range(seen, forecast)) is None:
+            continue
+        name = rules.name
+        up = kept.up.get(name, 0.0) + headroom_sold(case, dispatch, name, "up")
+        down = kept.down.get(name, 0.0) + headroom_sold(case, dispatch, name, "down")
+        free[name] = own = replace(own, least=own.least + down * (own.now > check.tolerance_mw))
+        may_stop = own.may_stop & (up + down <= check.tolerance_mw)
+        falls[name] = np.minimum(np.where(may_stop, 0.0, own.least) - own.now, 0)
+        rises[name] = np.maximum(own.most - up - own.now, 0)
     shares = feeder_shares(case, dispatch, falls), feeder_shares(case, dispatch, rises)
     pieces = np.zeros((len(free), 2, 2, *net.shape))
     for piece, (name, own) in zip(pieces, free.items(), strict=True):
@@ -94,8 +102,8 @@ def _reach(check: Inspector, schedule: Schedule) -> _Reach:
     lowest, highest = (limit - kept.beside for limit in grid_limits(inputs))
     delivered, cleared = net - kept.beside, schedule.cleared_mw[: len(net)]
     return _Reach(
-        lowest=np.maximum(lowest + kept.connection_down, kept.least),
-        highest=np.minimum(highest - kept.connection_up, kept.most),
+        lowest=np.maximum(lowest + product_mw(case, schedule, "down") + kept.connection_down, kept.least),
+        highest=np.minimum(highest - product_mw(case, schedule, "up") - kept.connection_up, kept.most),
         start=np.array([np.minimum(delivered, cleared), np.maximum(delivered, cleared)]),
         pieces=pieces,
     )

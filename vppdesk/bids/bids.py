@@ -78,6 +78,11 @@ class Bids:
         """Whether they are written as points, and not as one volume a product."""
         return self.form == "curve" or bool(self.limits and self.limits.is_set.any())
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether no energy is traded at any price."""
+        return not (self.volume_mw.any() or (self.limits and self.limits.is_set.any()))
+
     def curve(self, row: int) -> Curve:
         """A bid interval's, as it is submitted."""
         planned = self.planned_curve(row)

@@ -200,6 +200,23 @@ def _write_preamble(page: "Worksheet", sheet: Sheet) -> None:
         shown = 0 if isinstance(value, str) else _shown_length(value, _fitting_format([value]))
         for letter, length in (("A", len(label)), ("B", shown)):
             page.column_dimensions[letter].width = max(page.column_dimensions[letter].width, length + 2)
+        if isinstance(value, str) and len(value) > _LETTERS_ON_A_PORTRAIT_PAGE:
+            _wrap_across(page, row, len(value))
+
+
+def _wrap_across(page: "Worksheet", row: int, length: int) -> None:
+    """A long sentence would run off the screen, and shrink the printed page."""
+    from openpyxl.styles import Alignment
+    from openpyxl.utils import get_column_letter
+
+    last, width = 1, 0.0
+    while width < _WIDEST + _NARROWEST:
+        last += 1
+        width += page.column_dimensions[get_column_letter(last)].width
+    page.merge_cells(start_row=row, start_column=2, end_row=row, end_column=last)
+    page.cell(row, 1).alignment = Alignment(vertical="top")
+    page.cell(row, 2).alignment = Alignment("left", "top", wrap_text=True)
+    page.row_dimensions[row].height = math.ceil(length / width) * _LINE_POINTS
 
 
 def _set_up_printing(page: "Worksheet", sheet: Sheet) -> None:

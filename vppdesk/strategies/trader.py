@@ -3,7 +3,7 @@
 A strategy that bids only `position_mw` needs no `trader.py`: it is then held to its bids in its own model.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
@@ -16,7 +16,7 @@ from vppdesk.core.scenarios import Scenarios
 from vppdesk.market.rulebook import market_rules
 from vppdesk.market.spec import Cleared
 from vppdesk.schedule.fixed import Either, Fixed, Near, Volume
-from vppdesk.schedule.schedule import Schedule
+from vppdesk.schedule.schedule import ByAsset, Schedule
 
 Form: TypeAlias = Literal["volume", "limit", "curve"]
 """A volume at any price, a volume with a limit price, or a curve."""
@@ -36,6 +36,34 @@ class ReserveSale:
     least_mw: float = 0.0
     is_signed: bool = False
     """A contract that is only listed."""
+
+
+@dataclass(frozen=True, eq=False)
+class BalancingOffers:
+    up_mw: Floats
+    """By scenario and period."""
+    down_mw: Floats
+    promised_mw: Floats
+    """Upward, by period."""
+    up_premium: float | str
+    down_discount: float | str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Pledged:
+    """What limit prices have to leave alone, by period."""
+
+    up_mw: ByAsset = field(default_factory=dict)
+    """Headroom that each asset holds as reserve."""
+    down_mw: ByAsset = field(default_factory=dict)
+    connection_up_mw: Floats | float = 0.0
+    """Headroom at the grid connection."""
+    connection_down_mw: Floats | float = 0.0
+    beside_mw: Floats | float = 0.0
+    """Net export that is no part of the energy bid."""
+    least_mw: Floats | float = -np.inf
+    """Of the energy bid."""
+    most_mw: Floats | float = np.inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +112,10 @@ class Trader(Role, module="{package}.trader"):
     def reserve(self) -> list[ReserveSale]:
         return []
 
-    def offers_mw(self, schedule: Any) -> tuple[Floats, Floats] | None:
-        """The balancing energy that it offers up and down, by scenario and period."""
+    def pledged(self, schedule: Any) -> Pledged:
+        return Pledged()
+
+    def balancing_offers(self, schedule: Any) -> BalancingOffers | None:
         return None
 
     def always_called(self) -> Case:

@@ -9,7 +9,7 @@ from vppdesk.report.colours import BLUE, GREEN, GREY, ORANGE
 from vppdesk.report.figure import Axis, DayFigure, Line, Rule, Staircase, Steps, XYFigure
 from vppdesk.report.traces import XYTrace
 from vppdesk.schedule.schedule import Schedule
-from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
+from vppdesk.strategies.trader import trader_of
 
 from ...kit.text import tr
 
@@ -56,6 +56,4 @@ def day_figure(bids: Bids, schedule: Schedule) -> DayFigure:
 
 def _prices(bids: Bids, schedule: Schedule) -> Floats:
     """By scenario and period."""
-    if isinstance(schedule, PriceMakerSchedule):
-        return schedule.price[None]
-    return np.unique(schedule.scenarios.values(bids.case.market.price), axis=0)
+    return np.unique(trader_of(bids.case).prices(schedule, schedule.scenarios), axis=0)

@@ -89,7 +89,7 @@ def energy_grid(bids: Bids, schedule: Schedule | None = None) -> Grid:
     for index, sign in enumerate(bids.limits.signs if bids.limits else ()):
         add(tr("Less by") if sign < 0 else tr("More by"), "limit_mw", index)
         add(tr("below") if sign < 0 else tr("from"), "limit_price", index)
-    if schedule and bids.form != "curve":
+    if schedule and not bids.has_curves:
         columns.append(TableColumn(tr("Schedule"), "MW", mean_over(schedule.position_mw, bids.intervals)))
     if schedule:
         price = mean_over(expected_price(bids.case, schedule), bids.intervals)

@@ -21,7 +21,7 @@ from vppdesk.bids.export.offers import offer_sheets
 from vppdesk.bids.export.tables import as_table
 from vppdesk.bids.validation.faults import Cell, Fault, rule_faults
 from vppdesk.case import Location
-from vppdesk.strategies.balancing.spec import BalancingSchedule
+from vppdesk.strategies.trader import trader_of
 
 from ...kit.charts import Chart
 from ...kit.short_list import ShortList
@@ -66,7 +66,7 @@ class BidsPage(Page):
         self.tabs.setDrawBase(False)
         charts = split(self.curve, self.day, (1, 1), stacked=True)
         for view, title in (
-            (split(self.energy, charts, (1, 1)), tr("Energy")),
+            (split(self.energy, charts, (3, 2)), tr("Energy")),
             (self.offers, tr("Offers")),
             (self.after_auction, tr("After the auction")),
         ):
@@ -146,9 +146,10 @@ class BidsPage(Page):
         best = self.book.prepared.optimum.schedule if self.book.prepared else None
         _show(self.energy, energy_grid(bids, best) if bids else None, faults)
         schedule = checked.delivery.schedule if checked and checked.delivery else None
-        is_balancing = bids is not None and bids.case.strategy == "balancing"
-        if bids and isinstance(schedule, BalancingSchedule):
-            _sheet(self.offers).show(as_table("", offer_sheets(bids.case, schedule)[0].columns))
+        balancing = offer_sheets(bids.case, schedule) if bids and schedule else []
+        is_balancing = bool(bids and best and trader_of(bids.case).balancing_offers(best))
+        if balancing:
+            _sheet(self.offers).show(as_table("", balancing[0].columns))
         else:
             _show(self.offers, reserve_grid(bids) if bids and bids.reserve else None, faults)
         self.tabs.setTabText(1, tr("Balancing offers (indicative)") if is_balancing else tr("Reserve offers"))

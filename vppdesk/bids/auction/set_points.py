@@ -79,8 +79,10 @@ class Redispatch:
 
     def to_json(self) -> dict[str, Any]:
         offers = self.offers
-        both_mw = trader_of(offers.case).offers_mw(offers.schedule) if offers and offers.schedule else None
-        up_mw, down_mw = (tidy(mw[0]).tolist() for mw in both_mw) if both_mw else (None, None)
+        made = (
+            trader_of(offers.case).balancing_offers(offers.schedule) if offers and offers.schedule else None
+        )
+        up_mw, down_mw = (tidy(mw[0]).tolist() for mw in (made.up_mw, made.down_mw)) if made else (None, None)
         return {
             "expected_profit": self.schedule.expected_profit,
             "set_points_mw": {name: mw.tolist() for name, mw in self.set_points_mw.items()},
@@ -94,8 +96,7 @@ class Redispatch:
         """The set-points, then the offers."""
         facts = [*day_facts(self.case), ("Sign", "Positive power exports. Negative power imports.")]
         sheets = [Sheet("Set-points", self._columns(), f"Set-points: {self.case.name}", facts, 2)]
-        if self.offers:
-            offered: Any = self.offers.schedule
+        if self.offers and (offered := self.offers.schedule):
             sheets += offer_sheets(with_market(self.offers.case, rules=self.case.market.rules), offered)
         held = unrounded_bids(self.result.case.model_copy(update={"submission": None}), self.schedule)
         if held.reserve:

@@ -14,7 +14,7 @@ from vppdesk.bids.export.exchanges import (
     require_the_markets_day_and_area,
 )
 from vppdesk.bids.export.tables import price_format, price_grid, volume_format
-from vppdesk.bids.export.workbook import day_facts
+from vppdesk.bids.export.workbook import day_facts, risk_facts
 from vppdesk.bids.products import Product
 from vppdesk.bids.validation.verdict import CheckedBids
 from vppdesk.case import Case
@@ -49,6 +49,7 @@ def grid_file(checked: CheckedBids, folder: Path) -> tuple[bytes, Iterator[str]]
         ("Area", details.area.strip() or _NOT_GIVEN),
         ("Units", f"MW under each price in {case.market.currency}/MWh."),
         ("Sign", "Nord Pool's: POSITIVE BUYS and NEGATIVE SELLS, the opposite of VPP Desk's."),
+        *risk_facts(checked),
     ]
     grid = [SheetColumn("Period", [_hour_name(product) for product in bids.products])]
     grid += [SheetColumn("", -mw, volume_format(bids.rules)) for mw in volume_mw.T]

@@ -20,7 +20,6 @@ from vppdesk.report.results import notices, tables, warnings
 from vppdesk.report.table import Table
 from vppdesk.schedule.result import Result
 from vppdesk.schedule.schedule import Schedule
-from vppdesk.strategies.balancing.spec import BalancingSchedule
 
 BID_SHEET, RESERVE_SHEET = "Bids", "Offers"
 
@@ -32,9 +31,7 @@ def bid_workbook(checked: CheckedBids) -> bytes:
     bids, (delivery, schedule) = checked.bids, checked.exportable()
     summary = summary_sheet(checked)
     cleared = _cleared_sheet(bids, schedule)
-    sheets = [_bid_sheet(checked), *_reserve_sheets(bids)]
-    if isinstance(schedule, BalancingSchedule):
-        sheets += offer_sheets(bids.case, schedule)
+    sheets = [_bid_sheet(checked), *_reserve_sheets(bids), *offer_sheets(bids.case, schedule)]
     sheets += [*map(table_sheet, tables(delivery)), cleared, summary]
     sheets.append(record_sheet(checked.optimum.case, delivery, _bid_record(checked)))
     workbook = build_workbook(sheets)
@@ -45,6 +42,15 @@ def bid_workbook(checked: CheckedBids) -> bytes:
 def cautions(checked: CheckedBids) -> list[str]:
     """Every reason for a second look at bids that may be exported."""
     return list(dict.fromkeys([*checked.optimum.warnings, *warnings(checked.exportable()[0])]))
+
+
+def risk_facts(checked: CheckedBids) -> list[tuple[str, str]]:
+    """What has to stand above the bids, wherever there is room for it."""
+    warned = cautions(checked)
+    if len(warned) > _MOST_WARNINGS_SHOWN:
+        warned[_MOST_WARNINGS_SHOWN:] = ["There are more, on the Bids page and in the workbook's record."]
+    exposure = ("At any price", " ".join(at_any_price(checked.bids)) or "Nothing.")
+    return [exposure, *(("WARNING", warning) for warning in warned)]
 
 
 def day_facts(case: Case) -> list[tuple[str, Any]]:
@@ -102,17 +108,15 @@ def _bid_sheet(checked: CheckedBids) -> Sheet:
         ("Units", f"MW, held through the period. Prices in {case.market.currency}/MWh."),
         ("Sign", SIGN),
         ("Prices", _how_prices_read(bids)),
-        ("At any price", " ".join(at_any_price(bids)) or "Nothing."),
+        *risk_facts(checked),
     ]
     if case.submission and (
         names := [name for name in (case.submission.portfolio, case.submission.area) if name]
     ):
         facts.insert(0, ("Portfolio", ", ".join(names)))
-    warned = cautions(checked)
-    facts += [("WARNING", warning) for warning in warned[:_MOST_WARNINGS_SHOWN]]
-    if not (bids.volume_mw.any() or (bids.limits and bids.limits.is_set.any())):
+    if bids.is_empty:
         facts.append(("Note", "Every volume is zero. The Record sheet says why."))
-    elif checked.notes or warned[_MOST_WARNINGS_SHOWN:]:
+    elif checked.notes:
         facts.append(("Note", "Read the notes on the Record sheet before submitting."))
     return Sheet(BID_SHEET, energy_columns(bids), f"Day-ahead bids: {case.name}", facts, frozen_columns=2)
 

@@ -1,12 +1,13 @@
 """Dispatching again on given bids, and saying what comes of it."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from vppdesk.bids.bids import Bids
+from vppdesk.bids.limits.prices import with_limit_prices
 from vppdesk.bids.products import by_period, mean_over
 from vppdesk.bids.validation.faults import Cell, Fault, fault_at, rule_faults
 from vppdesk.bids.validation.verdict import CheckedBids
@@ -66,8 +67,10 @@ def _impatient(monitor: Monitor, optimum: Result) -> Monitor:
     return Monitor(on_progress, should_stop)
 
 
-def judged(optimum: Result, bids: Bids, delivery: Result, *, edited: bool = False) -> CheckedBids:
-    """The verdict on bids for which a dispatch has been sought."""
+def judged(
+    optimum: Result, bids: Bids, delivery: Result, *, edited: bool = False, changed_rows: Collection[int] = ()
+) -> CheckedBids:
+    """The verdict on bids for which a dispatch has been sought, with their limit prices."""
     checked = CheckedBids(bids=bids, optimum=optimum, delivery=None, edited=edited)
     schedule = delivery.schedule
     if schedule is None:
@@ -80,7 +83,8 @@ def judged(optimum: Result, bids: Bids, delivery: Result, *, edited: bool = Fals
         *reserve_not_held(bids, schedule),
         *_limits_not_met(bids),
     )
-    return replace(checked, faults=faults, notes=tuple(_notes(checked, delivery)))
+    checked = with_limit_prices(replace(checked, faults=faults), changed_rows)
+    return replace(checked, notes=tuple(_notes(checked, delivery)))
 
 
 def audit_faults(result: Result) -> Iterator[Fault]:
@@ -134,7 +138,7 @@ def _limits_not_met(bids: Bids) -> Iterator[Fault]:
 
 def _notes(checked: CheckedBids, delivery: Result) -> Iterator[str]:
     bids, case, trader = checked.bids, checked.bids.case, trader_of(checked.bids.case)
-    if not bids.volume_mw.any():
+    if bids.is_empty:
         yield "Every energy volume is zero: there is nothing to bid in the day-ahead auction."
     if trader.note:
         yield trader.note

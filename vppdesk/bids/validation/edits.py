@@ -41,7 +41,8 @@ def check_bids(prepared: CheckedBids, bids: Bids, *, monitor: Monitor = Monitor(
         return CheckedBids(bids=bids, optimum=optimum, delivery=None, faults=faults, edited=True)
     if delivery.schedule and trader.energy is None:
         bids = replace(bids, volume_mw=on_lots(unrounded_bids(case, delivery.schedule)).volume_mw)
-    return judged(optimum, bids, delivery, edited=True)
+    changed_rows = np.flatnonzero(edit.is_touched).tolist()
+    return judged(optimum, bids, delivery, edited=True, changed_rows=changed_rows)
 
 
 class _Edit:

@@ -3,19 +3,31 @@
 from dataclasses import replace
 from typing import final
 
+import numpy as np
+
 from vppdesk.case import Case
 from vppdesk.case.edit.variants import with_strategy
 from vppdesk.core.arrays import Floats
 from vppdesk.market.contracts import contracted_mw
 from vppdesk.market.spec import Cleared
 from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
-from vppdesk.strategies.trader import Commitments, Terms, Trader
+from vppdesk.strategies.trader import BalancingOffers, Commitments, Pledged, Terms, Trader
 
 
 @final
 class BalancingTrader(Trader, of=BalancingOptions):
-    def offers_mw(self, schedule: BalancingSchedule) -> tuple[Floats, Floats]:
-        return schedule.up_mw, schedule.down_mw
+    def pledged(self, schedule: BalancingSchedule) -> Pledged:
+        """Selling more would use up the offer that the contract promises."""
+        return Pledged(most_mw=np.where(schedule.contract_mw > 0, schedule.position_mw, np.inf))
+
+    def balancing_offers(self, schedule: BalancingSchedule) -> BalancingOffers | None:
+        """Plain day-ahead bidding makes none."""
+        options, promised_mw = self.case.options(BalancingOptions), schedule.contract_mw
+        if not (options.activation_probability or promised_mw.any()):
+            return None
+        return BalancingOffers(
+            schedule.up_mw, schedule.down_mw, promised_mw, options.up_premium, options.down_discount
+        )
 
     def always_called(self) -> Case:
         given = self.case.strategies.balancing

@@ -8,12 +8,20 @@ import numpy as np
 from vppdesk.case.edit.variants import with_market
 from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule.fixed import Near
-from vppdesk.strategies.risk.spec import RiskOptions
-from vppdesk.strategies.trader import Commitments, ReserveSale, Terms, Trader
+from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
+from vppdesk.strategies.trader import Commitments, Pledged, ReserveSale, Terms, Trader
 
 
 @final
 class RiskTrader(Trader, of=RiskOptions):
+    def pledged(self, schedule: RiskSchedule) -> Pledged:
+        return Pledged(
+            up_mw=schedule.held_up_mw,
+            down_mw=schedule.held_down_mw,
+            connection_up_mw=schedule.sold_up_mw,
+            connection_down_mw=schedule.sold_down_mw,
+        )
+
     def reserve(self) -> list[ReserveSale]:
         options = self.case.options(RiskOptions)
         up, down = options.sell_up_price, options.sell_down_price

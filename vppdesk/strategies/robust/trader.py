@@ -12,13 +12,19 @@ from vppdesk.market.contracts import contracted_mw
 from vppdesk.market.spec import Cleared
 from vppdesk.schedule.fixed import Either
 from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
-from vppdesk.strategies.trader import Commitments, ReserveSale, Terms, Trader
+from vppdesk.strategies.trader import Commitments, Pledged, ReserveSale, Terms, Trader
 
 
 @final
 class RobustTrader(Trader, of=RobustOptions):
     energy = None
     note = "The energy bids are the worst case's trade. A better day leaves more to sell or less to buy."
+
+    def pledged(self, schedule: RobustSchedule) -> Pledged:
+        """It never buys while it delivers reserve, and a sale earns its own price, not the auction's."""
+        reserve_mw = schedule.reserve_mw
+        least_mw = np.where(reserve_mw > 1e-6 * reserve_mw.max(), 0.0, -np.inf)
+        return Pledged(beside_mw=reserve_mw, least_mw=least_mw, most_mw=schedule.position_mw.clip(0))
 
     def reserve(self) -> list[ReserveSale]:
         options = self.case.options(RobustOptions)

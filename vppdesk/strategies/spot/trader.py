@@ -8,9 +8,10 @@ import numpy as np
 from vppdesk.case.edit.variants import with_options, with_series
 from vppdesk.core.arrays import Floats
 from vppdesk.market.spec import Cleared
+from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
-from vppdesk.strategies.trader import Commitments, Terms, Trader
+from vppdesk.strategies.trader import Commitments, Pledged, Terms, Trader
 
 _BACKUP = "backup held"
 
@@ -19,6 +20,16 @@ _BACKUP = "backup held"
 class SpotTrader(Trader, of=SpotOptions):
     only_buys = True
     note = "Feed-in is paid as metered, so it is not bid."
+
+    def pledged(self, schedule: SpotSchedule) -> Pledged:
+        """It only buys, and not while it feeds in. Buying less would use up the backup."""
+        fed_in_mw, backup = schedule.feed_in_mw, self.case.options(SpotOptions).backup_mw
+        holds_backup = forecast_alone(self.case).values(backup)[0] > 0
+        return Pledged(
+            beside_mw=fed_in_mw,
+            least_mw=np.where(fed_in_mw > 1e-6 * fed_in_mw.max(), 0.0, -np.inf),
+            most_mw=schedule.position_mw * holds_backup,
+        )
 
     def metered_mw(self, schedule: SpotSchedule) -> Floats:
         return np.broadcast_to(schedule.as_planned().position_mw, schedule.scenarios.shape)

@@ -1,4 +1,4 @@
-"""Write docs/case-format.md from the schema: python docs/case_reference.py"""
+"""Write docs/reference/case-format.md from the schema: python docs/case_reference.py"""
 
 import json
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from vppdesk.core import limits
 from vppdesk.core.fields import Column, Record, columns
 from vppdesk.strategies.registry import STRATEGIES
 
-PAGE = Path(__file__).resolve().with_name("case-format.md")
+PAGE = Path(__file__).resolve().parent / "reference" / "case-format.md"
 
 _OPENING = f"""\
 # The case file

@@ -7,7 +7,7 @@ import pytest
 
 import vppdesk
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "python.md"
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference" / "python.md"
 
 
 @pytest.mark.parametrize("name", vppdesk.__all__)

@@ -77,5 +77,5 @@ def test_cvar_splits_a_scenario_at_the_edge_of_the_tail(confidence, expected):
 
 
 def test_the_manual_lists_every_rule():
-    page = (Path(__file__).resolve().parents[2] / "docs" / "audit.md").read_text(encoding="utf-8")
+    page = (Path(__file__).resolve().parents[2] / "docs/reference/audit.md").read_text(encoding="utf-8")
     assert [rule for rule, text in RULES.items() if f"| `{rule}` | {text} |" not in page] == []

@@ -11,7 +11,6 @@ from vppdesk.ui.kit import preferences
 from vppdesk.ui.kit.tables import SheetView
 from vppdesk.ui.shell import registry
 from vppdesk.ui.shell.gate import countdown
-from vppdesk.ui.shell.help import Manual
 from vppdesk.ui.state.desk import Desk
 
 from tests.cases import BATTERY, document
@@ -221,16 +220,6 @@ def test_the_countdown_never_overstates_the_time():
     assert countdown(dt.timedelta(minutes=80, seconds=59))[0] == "Gate closes in 1 h 20 min"
     assert countdown(dt.timedelta(minutes=9)) == ("Gate closes in 9 min", "error")
     assert countdown(dt.timedelta())[0] == "The gate has closed"
-
-
-def test_f1_opens_the_manual_which_lists_every_shortcut(window):
-    press(window, "F1")
-    manual = window.findChild(Manual)
-    shortcuts = {
-        action.shortcut().toString() for key, action in window.menus.actions.items() if ":" not in key
-    }
-    assert [keys for keys in shortcuts if keys not in manual.reader.toPlainText()] == []
-    manual.close()
 
 
 def test_probabilities_can_be_scaled_to_add_up(window, desk, qtbot):

@@ -1,10 +1,12 @@
-"""The manual, read offline from the pages under docs/."""
+"""The guide, read offline from docs/guide/. Its links lead on into the reference."""
 
+import re
+from collections.abc import Iterator
 from importlib import resources
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QImage, QTextBlock, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import (
     QDialog,
     QHBoxLayout,
@@ -23,18 +25,11 @@ from ..kit.dialogs import MessageBox
 from ..kit.text import tr
 from ..state.desk import Desk
 
-_FIRST_PAGES = (
-    "morning",
-    "plants",
-    "strateg",
-    "importing",
-    "scenarios",
-    "results",
-    "audit",
-    "markets",
-    "studies",
+_CONTENTS = (
+    *("tutorial", "morning", "strategies", "plants", "importing", "scenarios"),
+    *("results", "markets", "reserve", "studies", "installing", "glossary"),
 )
-"""The contents' order, by how a page's name begins. The other pages follow."""
+"""The order of the guide's pages. Any other follows."""
 _PICTURE_WIDTH = 700
 
 
@@ -43,16 +38,36 @@ def manual_folder() -> Path:
     return Path(str(resources.files("vppdesk.resources"))).parent / "docs"
 
 
+def anchor_of(heading: str) -> str:
+    """As GitHub makes it, so that one link serves there and here."""
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
+
+
 def _place(page: Path) -> tuple[int, str]:
-    places = (index for index, start in enumerate(_FIRST_PAGES) if page.name.startswith(start))
-    return next(places, len(_FIRST_PAGES)), page.name
+    return _CONTENTS.index(page.stem) if page.stem in _CONTENTS else len(_CONTENTS), page.name
 
 
 class _Reader(QTextBrowser):
+    folder = Path()
+    """That of the page on show, from which its links and pictures count."""
+
+    def show_page(self, page: Path) -> None:
+        self.folder = page.parent
+        self.setMarkdown(page.read_text(encoding="utf-8"))
+        _air(self.document())
+
+    def go_to_heading(self, anchor: str) -> None:
+        for block in _headings(self.document()):
+            if anchor_of(block.text()) == anchor:
+                self.setTextCursor(QTextCursor(block))
+                top = self.document().documentLayout().blockBoundingRect(block).top()
+                self.verticalScrollBar().setValue(round(top))
+                return
+
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
-        picture = QImage(str(manual_folder() / QUrl(name).path()))
+        picture = QImage(str(self.folder / QUrl(name).path()))
         if picture.width() > _PICTURE_WIDTH:
             # Left to the browser, it would be shrunk by dropping pixels, which breaks up its letters.
             density = self.devicePixelRatioF()
@@ -67,7 +82,7 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("VPP Desk manual"))
         self.resize(1040, 660)
-        self._pages = sorted(manual_folder().glob("*.md"), key=_place)
+        self._pages = sorted(manual_folder().resolve().glob("guide/*.md"), key=_place)
         self._texts = [page.read_text(encoding="utf-8") for page in self._pages]
         self.search, self.contents, self.reader = QLineEdit(), QListWidget(), _Reader()
         self.search.setPlaceholderText(tr("Search"))
@@ -97,29 +112,40 @@ class Manual(QDialog):
         self.contents.setCurrentRow(0)
 
     def _show_page(self, row: int) -> None:
-        self.reader.setMarkdown(self._texts[row])
-        _air(self.reader.document())
-        self.reader.find(self.search.text())
+        if row >= 0:
+            self.reader.show_page(self._pages[row])
+            self.reader.find(self.search.text())
 
     def _filter(self, words: str) -> None:
         for row, text in enumerate(self._texts):
             self.contents.setRowHidden(row, words.casefold() not in text.casefold())
 
     def _follow(self, link: QUrl) -> None:
-        names = [page.name for page in self._pages]
-        if link.isRelative() and link.fileName() in names:
-            self.contents.setCurrentRow(names.index(link.fileName()))
+        page = (self.reader.folder / link.path()).resolve()
+        if page in self._pages:
+            self.contents.setCurrentRow(self._pages.index(page))
+        elif link.isRelative() and page.suffix == ".md" and page.is_file():
+            self.contents.setCurrentRow(-1)
+            self.reader.show_page(page)
+        self.reader.go_to_heading(link.fragment())
+
+
+def _headings(page: QTextDocument) -> Iterator[QTextBlock]:
+    """Those below the title."""
+    block = page.begin().next()
+    while block.isValid():
+        if block.blockFormat().headingLevel():
+            yield block
+        block = block.next()
 
 
 def _air(page: QTextDocument) -> None:
     """Qt's Markdown has no style sheet, and crowds its headings and tables."""
-    block = page.begin().next()
-    while block.isValid():
-        if (shape := block.blockFormat()).headingLevel():
-            shape.setTopMargin(22)
-            shape.setBottomMargin(8)
-            QTextCursor(block).setBlockFormat(shape)
-        block = block.next()
+    for block in _headings(page):
+        shape = block.blockFormat()
+        shape.setTopMargin(22)
+        shape.setBottomMargin(8)
+        QTextCursor(block).setBlockFormat(shape)
     for table in page.rootFrame().childFrames():
         if isinstance(table, QTextTable):
             look = table.format()

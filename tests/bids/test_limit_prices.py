@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -6,13 +7,13 @@ import pytest
 
 from tests.bids.exchange import MARKETS, is_multiple, read_sheet
 from tests.bids.plants import STRATEGIES, solved
-from tests.cases import BATTERY, document
+from tests.cases import BATTERY, REFERENCE, document
 from tests.strategies.portfolios import portfolio
 from vppdesk import Settings
 from vppdesk.bids import Submitted, check_bids, prepare_bids, read_submitted, write_bids
 from vppdesk.bids.limits.exposure import at_any_price
 from vppdesk.bids.limits.steps import LimitStep, LimitSteps
-from vppdesk.case import parse_case
+from vppdesk.case import load_case, parse_case
 from vppdesk.engine.redispatch import deliver
 from vppdesk.engine.solve import solve
 from vppdesk.runs.edits import BidEdits
@@ -116,6 +117,13 @@ PLANTS = {
 @pytest.mark.parametrize(("plant", "curve"), PLANTS.values(), ids=PLANTS)
 def test_each_part_that_can_be_given_up_has_its_own_limit(plant, curve):
     assert noon(bids_for(**plant)) == pytest.approx(curve)
+
+
+@pytest.mark.parametrize("name", ["limit-solar.vpp", "limit-subsidy.vpp"])
+def test_the_reference_cases_clear_as_expected_at_noon(name):
+    bids = prepare_bids(solve(load_case(REFERENCE / "everyday" / name))).bids
+    expected = json.loads((REFERENCE / "everyday" / "expected.json").read_text())[name]["curve_at_noon"]
+    assert [[price, bids.cleared_mw(np.full(24, price))[12]] for price, _ in expected] == expected
 
 
 @pytest.mark.parametrize(("grid_charging", "lowest"), [(True, -1), (False, 0)])

@@ -61,12 +61,12 @@ def test_nothing_takes_them_off_the_desk_without_a_question(page, window, desk, 
 
 def test_a_detail_that_rounds_anew_asks_first(page, desk, operator):
     details = DetailsDialog(desk, page)
-    remainder = details.form.fields["allow_remainder"].editor
+    limits = details.form.fields["limit_prices"].editor
     operator.answers = ["Cancel", "Change anyway"]
-    remainder.click()
-    assert page.book.is_edited and not remainder.isChecked()
-    remainder.click()
-    assert not page.book.is_edited and desk.case.submission.allow_remainder
+    limits.click()
+    assert page.book.is_edited and not limits.isChecked()
+    limits.click()
+    assert not page.book.is_edited and desk.case.submission.limit_prices
 
 
 def test_they_are_no_change_to_the_case(page, desk, window):
@@ -86,7 +86,7 @@ def test_once_exported_they_need_no_question_until_they_change(page, desk, windo
 
 
 def test_their_run_brings_them_back(page, desk, window, rest):
-    desk.edit(("submission", "allow_remainder"), True, "remainder")
+    desk.edit(("submission", "limit_prices"), True, "limits")
     rest()
     page.energy.enter({(5, VOLUME): "0,5"}, "typing")
     page.energy.enter({(6, VOLUME): "1,5"}, "typing")
@@ -96,7 +96,7 @@ def test_their_run_brings_them_back(page, desk, window, rest):
     assert "edited" in [runs.sheet.value(0, column) for column in range(runs.sheet.columnCount())]
     assert [page.energy.sheet.value(row, VOLUME) for row in (4, 5, 6)] == [2, 0.5, 1.5]
     assert "edits that were kept" in page.notice.text
-    assert desk.case.submission.allow_remainder and not desk.is_stale
+    assert desk.case.submission.limit_prices and not desk.is_stale
 
     click(page, "Drop edits")
     rest()

@@ -107,7 +107,7 @@ class Submission(Record):
     allow_remainder: Flag = describe(
         "Allow a remainder",
         "",
-        "If no whole lots can be delivered exactly, bid the nearest and leave the rest to imbalance.",
+        "Has no effect: a remainder of less than a lot is always allowed.",
         False,
     )
     template: Template | None = describe("Own template", "", "The operator's own workbook.", None)

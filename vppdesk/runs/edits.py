@@ -40,9 +40,8 @@ class BidEdits(BaseModel):
 
     format: int = FORMAT
     reserve_rules: str | None
-    allow_remainder: bool
     limit_prices: bool = False
-    """With the two above, the details of the submission under which the bids were rounded."""
+    """With `reserve_rules`, the details of the submission under which the bids were rounded."""
     volume_mw: list[list[float]]
     price: list[list[float]]
     reserve_mw: list[list[float]]
@@ -53,7 +52,6 @@ class BidEdits(BaseModel):
         terms = bids.case.submission or Submission()
         return cls(
             reserve_rules=terms.reserve_rules,
-            allow_remainder=terms.allow_remainder,
             limit_prices=terms.limit_prices,
             limits=KeptSteps.of(bids.limits) if bids.limits else None,
             volume_mw=bids.volume_mw.tolist(),

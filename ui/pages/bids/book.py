@@ -174,7 +174,6 @@ class BidBook(QObject):
         given = self.desk.draft.submission or Submission()
         return Submission(
             reserve_rules=given.reserve_rules or None,
-            allow_remainder=given.allow_remainder is True,
             limit_prices=given.limit_prices is True,
         )
 

@@ -1,4 +1,4 @@
-"""The details that go with the bids: names at the exchange, the reserve product, and what rounding may do."""
+"""The details that go with the bids: names at the exchange, the reserve product, and limit prices."""
 
 from dataclasses import replace
 from typing import Any
@@ -23,7 +23,7 @@ from ..editors.form import Form
 from ..editors.headings import heading_of
 
 _RESERVE = ("submission", "reserve_rules")
-_SHAPE_THE_BIDS = (_RESERVE, ("submission", "allow_remainder"), ("submission", "limit_prices"))
+_SHAPE_THE_BIDS = (_RESERVE, ("submission", "limit_prices"))
 
 
 class DetailsDialog(QDialog):
@@ -36,7 +36,11 @@ class DetailsDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(760)
         self.desk = desk
-        keys = [key for key in columns(Submission) if key != _RESERVE[1] and _applies(desk, key)]
+        keys = [
+            key
+            for key in columns(Submission)
+            if key not in (_RESERVE[1], "allow_remainder") and _applies(desk, key)
+        ]
         self.form = Form(desk, ("submission",), Submission, keys, explains=True, write=self._write)
         heading = heading_of(desk, columns(Submission)[_RESERVE[1]])
         self.reserve = self.form.add(Field(replace(heading, choices=reserve_rule_names), suggests=True))

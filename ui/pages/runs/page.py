@@ -191,7 +191,7 @@ def _read(store: RunStore, run: RunEntry, shelf: Shelf) -> _OpenedRun:
         edits = store.edits(run.id)
     except InputError as error:
         return _OpenedRun(review(document), result, error, dispatch)
-    for key in ("reserve_rules", "allow_remainder", "limit_prices"):
+    for key in ("reserve_rules", "limit_prices"):
         if edits and getattr(edits, key) != getattr(details, key):
             document = with_value(document, ("submission", key), getattr(edits, key))
     return _OpenedRun(review(document), result, edits, dispatch)

@@ -8,7 +8,6 @@ import numpy as np
 from vppdesk.core.arrays import Floats
 from vppdesk.core.monitor import CalledOff
 from vppdesk.solver.backend.cbc import Lp
-from vppdesk.solver.benders.evaluation import periods_stand_alone
 from vppdesk.solver.benders.search import Benders
 from vppdesk.solver.model.two_stage import TwoStage
 from vppdesk.solver.search.direct import Direct
@@ -74,9 +73,7 @@ def _suits_benders(problem: TwoStage) -> bool:
     if problem.envelopes:
         return True  # They make the one large program slow at any size.
     decisions = int((problem.is_day_ahead & ~problem.limits.binary).sum())
-    return problem.columns > _LARGE_COLUMNS and (
-        decisions <= _FEW_DECISIONS or periods_stand_alone(problem.limits.rows, problem.period_of)
-    )
+    return problem.columns > _LARGE_COLUMNS and (decisions <= _FEW_DECISIONS or not problem.carries_over)
 
 
 def _search_directly(search: Search, start: Floats | None = None) -> None:
@@ -115,6 +112,7 @@ def _from_a_sample(search: Search) -> Floats | None:
     goal = replace(search.goal.silent(), turnover=lambda _: 0.0, until_proven=False)
     first = Search(sample, replace(goal, is_rough=True) if problem.envelopes else goal)
     _search_directly(first)
+    problem.add_limits(sample.made_limits)
     if first.is_infeasible:
         search.prove(-np.inf)
     return None if first.values is None else first.values[sample.is_day_ahead]

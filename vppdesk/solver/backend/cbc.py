@@ -49,11 +49,10 @@ _FRUITLESS_CUTS = (
 TUNED = STOCK | {f"{kind}Cuts": "off" for kind in _FRUITLESS_CUTS.split()} | {"heuristicsOnOff": "off"}
 """Our own search has supplied a start, so what is left for CBC is mostly the bound."""
 
-_OPTIMAL, _INFEASIBLE = 0, 2
-_LATE_SECONDS = 0.05
-"""CBC's clock is not ours. With this much more, it is never the first to run out."""
+_OPTIMAL, _STOPPED, _INFEASIBLE = 0, 1, 2
 _WALL_CLOCK_PARAMETER, _MOST_PIVOTS_PARAMETER = 16, 21
-_PRESOLVED_COLUMNS = 2_000
+_CLOCK_DRIFT_SECONDS = 0.1
+_PRESOLVED_TERMS = 6_000
 """With fewer, a presolve takes longer than it saves."""
 _FINAL_EVENT = 3
 _HUGE = 1e30
@@ -77,6 +76,7 @@ def _load(milp: Milp) -> Any:
     model = _ffi.gc(_lib.Cbc_newModel(), _delete_model)
     _lib.Cbc_storeNameIndexes(model, b"\0")
     _lib.Cbc_setLogLevel(model, 0)
+    _lib.Cbc_setPrimalTolerance(model, TOLERANCE / 10)
     _lib.Cbc_setLPmethod(model, _lib.LPM_Dual)
     _lib.Cbc_setIntParam(model, _WALL_CLOCK_PARAMETER, 1)
     matrix = milp.rows.matrix.tocsc()
@@ -100,16 +100,17 @@ class Lp:
         self._model = _load(milp)
         self._constant, self._deadline = milp.constant, deadline
         self._columns = len(milp.gain)
-        self._is_contradicted, self._is_cold = False, True
+        self._is_contradicted, self._is_cold, self._has_most_pivots = False, True, False
 
     def solve(self, most_pivots: int | None = None) -> bool:
         """Whether it has an optimum. If not, it is infeasible or has used up its `most_pivots`."""
         if self._is_contradicted:
             return False
         if most_pivots:
+            self._has_most_pivots = True
             _lib.Cbc_setIntParam(self._model, _MOST_PIVOTS_PARAMETER, most_pivots)
         was_cold, self._is_cold = self._is_cold, False
-        if was_cold and self._columns < _PRESOLVED_COLUMNS:
+        if was_cold and _lib.Cbc_getNumElements(self._model) < _PRESOLVED_TERMS:
             _lib.Osi_resolve(_lib.Cbc_getSolverPtr(self._model))
         elif was_cold:
             with handler_kept():
@@ -123,14 +124,16 @@ class Lp:
         return status == _OPTIMAL
 
     def _resolve(self) -> int:
-        if self._deadline < math.inf:
-            _lib.Cbc_setMaximumSeconds(
-                self._model, max(self._deadline - time.monotonic(), 0.0) + _LATE_SECONDS
-            )
-        status: int = _lib.Cbc_resolve(self._model)
-        if status != _OPTIMAL and time.monotonic() >= self._deadline:
-            raise CalledOff
-        return status
+        while True:
+            left = self._deadline - time.monotonic()
+            if left < math.inf:
+                _lib.Cbc_setMaximumSeconds(self._model, max(left, 0.01))
+            status: int = _lib.Cbc_resolve(self._model)
+            if status != _OPTIMAL and time.monotonic() >= self._deadline:
+                raise CalledOff
+            # CBC's clock is not ours, and may have run out first.
+            if status != _STOPPED or left == math.inf or self._has_most_pivots:
+                return status
 
     @property
     def objective(self) -> float:
@@ -241,7 +244,7 @@ def branch_and_cut(
         _lib.Cbc_solve(model)
     if raised:
         raise raised[0]
-    is_in_time = time.monotonic() < deadline
+    is_in_time = time.monotonic() < deadline - _CLOCK_DRIFT_SECONDS
     if _lib.Cbc_isProvenInfeasible(model) and is_in_time:
         if parameters.get("preprocess") == "off":
             return Answer(None, -np.inf)

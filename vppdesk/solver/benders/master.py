@@ -1,4 +1,4 @@
-"""The master for periods that stand alone: the day-ahead decisions, and an upper estimate of what follows.
+"""The master for windows of periods: the day-ahead decisions, and an upper estimate of what follows.
 
 Scenarios are pooled in groups, with one estimate for each group and period. The CVaR of the groups' means is
 never below the scenarios' own, so the bound holds; a group is split where that costs accuracy.
@@ -13,11 +13,12 @@ from scipy import sparse
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.solver.benders.estimates import Estimates
 from vppdesk.solver.benders.evaluation import Evaluation, Evaluator
-from vppdesk.solver.model.matrix import Milp, Rows
+from vppdesk.solver.model.matrix import Milp, Rows, reach
 from vppdesk.solver.model.two_stage import Preference
 from vppdesk.solver.search.relaxation import Relaxation
 from vppdesk.solver.search.tree import Relaxed
 
+_SLIGHT = 1e-5
 _IDLE_SOLVES = 6
 """A cut that has not bound for this long is dropped. The tangents can always make it again."""
 
@@ -31,20 +32,20 @@ class Master:
             np.zeros(len(columns)), rows, limits.lower[columns], limits.upper[columns], limits.binary[columns]
         )
         self._estimates, self._profit_constant = estimates, problem.profit_constant
-        self._preference, self._slots = problem.preference, evaluator.slots
+        self._preference, self._periods = problem.preference, evaluator.periods
         self._size, self._scenarios, self._is_linked = len(columns), problem.scenarios, evaluator.is_linked
         self._group: Ints = np.zeros(problem.scenarios, int)
-        self._cuts = Rows(sparse.csr_array((0, self._size + self._slots)), np.empty(0), np.empty(0))
+        self._cuts = Rows(sparse.csr_array((0, self._size + self._periods)), np.empty(0), np.empty(0))
         self._idle: Ints = np.empty(0, int)
         self._build()
 
-    def learn(self, evaluation: Evaluation, accuracy: float) -> None:
-        """Take in an evaluation whose tangents are among the estimates by now."""
+    def learn(self, evaluation: Evaluation, accuracy: float, best: float) -> None:
+        """Take in an evaluation whose tangents are among the estimates. None so far has beaten `best`."""
         if len(evaluation.day_ahead_rows) > len(self._own.rows):
             self._own = replace(self._own, rows=evaluation.day_ahead_rows)
             self._build()
         profit = self._estimates.profits(evaluation.day_ahead)
-        if self._by_group.value(self._means @ profit) - self._preference.value(profit) > accuracy:
+        if self._by_group.value(self._means @ profit) > best + accuracy:
             self._split(self._preference.weights(profit) / self._preference.probability.clip(1e-300))
         self._add_cuts(self._cuts_at(evaluation.day_ahead))
 
@@ -55,26 +56,33 @@ class Master:
             lp = self._relaxation.lp
             values = lp.values[: self._cuts.matrix.shape[1]]
             cuts = self._cuts_at(values[: self._size])
-            excess = cuts.breach(values).clip(0)
+            excess = cuts.breach(values)
             profit = self._group_profit @ values + self._means @ self._profit_constant
-            over = lp.objective - self._by_group.value(profit - excess.reshape(len(profit), -1).sum(axis=1))
+            room = self._estimates.whole_day(-excess.clip(0).reshape(-1, len(profit)))
+            over = lp.objective - self._by_group.value(profit + room)
             if is_close(lp.objective, over) or excess.max() < 1e-6:
-                return self._relaxation.point()
+                point, milp = self._relaxation.point(), self._relaxation.milp
+                return replace(point, values=point.values.clip(milp.lower, milp.upper))
             self._drop_idle_cuts(lp.row_prices)
             self._add_cuts(cuts[excess > 1e-3 * excess.max()])
         return None
 
     def _cuts_at(self, day_ahead: Floats) -> Rows:
-        tangents, lowest = self._estimates.tangents, self._estimates.lowest(day_ahead)
-        slope = self._slot_means @ tangents.slope[lowest]
-        slope.data[np.abs(slope.data) < 1e-10] = 0
-        matrix = sparse.hstack([-slope, sparse.eye_array(slope.shape[0])], format="csr")
+        """By window, then by group."""
+        tangents, lowest = self._estimates.tangents, self._estimates.lowest(day_ahead)[0]
+        windows, count = self._estimates.windows, len(lowest) * self._means.shape[0]
+        row = np.arange(0, count, self._means.shape[0])[:, None] + self._group
+        cells = (row.reshape(-1), lowest.reshape(-1))
+        means = sparse.csr_array((np.resize(self._share, row.size), cells), (count, len(tangents.constant)))
+        slope = means @ tangents.slope
+        # Terms that hardly count would spoil the solver's scaling, so they are taken at their most.
+        slight = slope.copy()
+        slight.data *= np.abs(slope.data) < _SLIGHT
+        most = means @ tangents.constant + reach(slight, self._own.lower, self._own.upper)[1]
+        sums = sparse.kron(sparse.csr_array(windows * 1.0), sparse.eye_array(self._means.shape[0]), "csr")
+        matrix = sparse.hstack([slight - slope, sums], format="csr")
         matrix.eliminate_zeros()
-        return Rows(
-            matrix,
-            np.full(slope.shape[0], -np.inf),
-            np.asarray(self._slot_means @ tangents.constant[lowest]),
-        )
+        return Rows(matrix, np.full(count, -np.inf), most)
 
     def _add_cuts(self, cuts: Rows) -> None:
         self._relaxation.lp.add_rows(cuts)
@@ -95,7 +103,7 @@ class Master:
         self._group = np.unique(np.c_[self._group, weight.round(6)], axis=0, return_inverse=True)[1].reshape(
             -1
         )
-        parts_of = sparse.kron(earlier @ self._membership().T, sparse.eye_array(self._slots))
+        parts_of = sparse.kron(sparse.eye_array(self._periods), earlier @ self._membership().T)
         widening = sparse.block_diag([sparse.eye_array(self._size), parts_of], format="csr")
         self._cuts = replace(self._cuts, matrix=self._cuts.matrix @ widening)
         self._build()
@@ -106,16 +114,16 @@ class Master:
     def _build(self) -> None:
         membership, probability = self._membership(), self._preference.probability.clip(1e-300)
         group_probability = membership @ probability
-        self._means = sparse.csr_array(membership * (probability / group_probability[self._group]))
-        self._slot_means = sparse.kron(self._means, sparse.eye_array(self._slots), format="csr")
+        self._share = probability / group_probability[self._group]
+        self._means = sparse.csr_array(membership * self._share)
         self._by_group: Preference = replace(self._preference, probability=group_probability)
 
         groups = len(group_probability)
-        day_sums = sparse.kron(sparse.eye_array(groups), np.ones((1, self._slots)))
+        day_sums = sparse.kron(np.ones((1, self._periods)), sparse.eye_array(groups))
         self._group_profit = sparse.hstack(
             [self._means @ self._estimates.day_ahead_profit, day_sums], format="csr"
         )
-        unbounded = np.full(groups * self._slots, np.inf)
+        unbounded = np.full(groups * self._periods, np.inf)
         milp = self._own.extended(np.zeros(len(unbounded)), -unbounded, unbounded)
         milp = self._by_group.applied(milp, self._group_profit, self._means @ self._profit_constant)
         self._relaxation = Relaxation(

@@ -31,7 +31,7 @@ class HoldingMaster:
         self._held: Ints = np.empty(0, int)
         self._failed_rounds = 0
 
-    def learn(self, evaluation: Evaluation, accuracy: float) -> None:
+    def learn(self, evaluation: Evaluation, accuracy: float, best: float) -> None:
         problem = self._search.problem
         failed = [at for at in evaluation.failed if at not in self._held]
         self._failed_rounds += bool(failed)

@@ -25,12 +25,13 @@ _SOLVES_WITH_ENVELOPES = 30
 
 class Benders:
     def __init__(self, search: Search) -> None:
-        self._search, self._evaluator = search, Evaluator(search)
+        by_period = not (search.problem.carries_over or search.problem.envelopes)
+        self._search, self._evaluator = search, Evaluator(search, by_period=by_period)
         evaluator = self._evaluator
-        self._estimates = estimates = Estimates(evaluator.parts, evaluator.slots)
+        self._estimates = estimates = Estimates(evaluator.parts, evaluator.periods)
         self._master = (
             Master(evaluator, estimates, search.goal.deadline)
-            if evaluator.slots > 1
+            if by_period
             else HoldingMaster(search, estimates)
         )
         self._idle_rounds, self._relaxed_best = 0, -math.inf
@@ -49,8 +50,7 @@ class Benders:
         search = self._search
         self._offer(self._evaluate(start)[0])
         has_envelopes = bool(search.problem.envelopes)
-        if has_envelopes:
-            self._dive()
+        self._dive(start)
         solves = _SOLVES_WITH_ENVELOPES if has_envelopes else _SOLVES
         Tree(self, look_ahead=not has_envelopes).explore(math.inf if search.goal.until_proven else solves)
         if not search.is_closed:
@@ -89,15 +89,19 @@ class Benders:
     def proved(self, bound: float) -> None:
         self._search.prove(bound)
 
-    def _dive(self) -> None:
+    def _dive(self, start: Floats) -> None:
         """Round the binaries once and hold them. The tree would open them again after each round of cuts."""
         binaries = np.flatnonzero(self._search.problem.limits.binary[self._evaluator.parts.day_ahead])
+        self._converge({})
         if not len(binaries):
             return
-        self._converge({})
-        if point := dive(self.relax, {}):
+
+        def held(values: Floats) -> dict[int, float]:
+            return dict(zip(binaries.tolist(), values[binaries].round().tolist(), strict=True))
+
+        if points := [point for point in (dive(self.relax, {}), self.relax(held(start))) if point]:
             self._relaxed_best = -math.inf  # It was reached with fractional binaries.
-            self._converge(dict(zip(binaries.tolist(), point.values[binaries].tolist(), strict=True)))
+            self._converge(held(max(points, key=lambda point: point.bound).values))
             if self._relaxed_best > -math.inf:
                 self._offer(self._best)
 
@@ -125,9 +129,9 @@ class Benders:
             self._unable = self._unable if search.values is not None else evaluation.failed
             return
         rounded, undecided = Rounding(search.problem.limits).round(evaluation.values)
-        if not len(undecided):
-            search.offer(rounded)
-        elif (
+        if not len(undecided) and search.offer(rounded):
+            return
+        if (
             not quickly
             and evaluation is not self._completed
             and not search.problem.is_day_ahead[undecided].any()
@@ -140,11 +144,11 @@ class Benders:
         """Solve every scenario at these day-ahead decisions. The objective is the relaxed one."""
         search, evaluation = self._search, self._evaluator.at(day_ahead)
         self._tolerance = search.tolerance_at(evaluation.values, search.problem.objective(evaluation.values))
-        self._estimates.add(evaluation.tangents)
-        self._master.learn(evaluation, self._tolerance / 5)
+        self._estimates.add(evaluation.tangents, evaluation.joins_next)
         objective = self._estimates.objective(day_ahead)
         if objective > self._relaxed_best:
             self._best, self._relaxed_best = evaluation, objective
+        self._master.learn(evaluation, self._tolerance / 5, self._relaxed_best)
         self._idle_rounds += 1
         if (gap := min(search.bound, self._ceiling) - self._relaxed_best) < self._gap_to_beat:
             self._idle_rounds, self._gap_to_beat = 0, gap * 2 / 3

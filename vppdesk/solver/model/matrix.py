@@ -40,6 +40,12 @@ class Rows:
         largest[filled] = np.maximum.reduceat(by_column[self.matrix.indices], starts[:-1][filled])
         return largest
 
+    def span(self, by_column: Ints) -> tuple[Ints, Ints]:
+        """For each row, the least and the largest entry among its columns. Those below 0 do not count."""
+        largest = self.largest_of(by_column, empty=-1)
+        least = -self.largest_of(np.where(by_column < 0, -by_column.max(initial=0), -by_column), empty=0)
+        return np.minimum(least, largest), largest
+
     def widened(self, columns: int) -> "Rows":
         parts = (self.matrix.data, self.matrix.indices, self.matrix.indptr)
         return replace(self, matrix=sparse.csr_array(parts, shape=(len(self), columns)))

@@ -25,19 +25,23 @@ class ScenarioRows:
 
 
 class Parts:
-    def __init__(self, problem: TwoStage) -> None:
+    def __init__(self, problem: TwoStage, together: int = 1) -> None:
+        """Each part is `together` scenarios that follow each other."""
         self.problem = problem
         self._order = np.argsort(problem.scenario_of, kind="stable")
-        self._edges = np.searchsorted(problem.scenario_of[self._order], np.arange(problem.scenarios + 1))
+        self._starts = np.arange(0, problem.scenarios + together, together)
+        self._edges = np.searchsorted(problem.scenario_of[self._order], self._starts)
         self.day_ahead: Ints = self._order[: self._edges[0]]
         self.columns: list[Ints] = [self._order[start:end] for start, end in pairwise(self._edges)]
         self._gain = problem.profit.sum(axis=0)
 
     def split(self, rows: Rows) -> tuple[Rows, list[ScenarioRows]]:
-        """The rows of the day-ahead columns alone, and those of each scenario."""
-        scenario = rows.largest_of(self.problem.scenario_of, empty=-1)
+        """The rows of the day-ahead columns alone, and those of each part."""
+        first, scenario = rows.span(self.problem.scenario_of)
+        if (first != scenario).any():
+            raise ValueError("A row that was added to the problem holds columns of two scenarios.")
         order = np.argsort(scenario, kind="stable")
-        edges = np.searchsorted(scenario[order], np.arange(self.problem.scenarios + 1))
+        edges = np.searchsorted(scenario[order], self._starts)
         rows = replace(rows, matrix=rows.matrix[:, self._order])[order]
         link = rows.matrix[:, : self._edges[0]]
         parts = [
@@ -49,8 +53,8 @@ class Parts:
         ]
         return replace(rows, matrix=link)[: edges[0]], parts
 
-    def milp(self, scenario: int, rows: Rows) -> Milp:
-        columns, limits = self.columns[scenario], self.problem.limits
+    def milp(self, part: int, rows: Rows) -> Milp:
+        columns, limits = self.columns[part], self.problem.limits
         return Milp(
             self._gain[columns], rows, limits.lower[columns], limits.upper[columns], limits.binary[columns]
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 import numpy as np
 from scipy import sparse
@@ -88,7 +89,7 @@ class TwoStage:
     """By column, the expected amounts of which the least is taken, in turn, among equally good solutions."""
     likely_switches: Bools | None = None
     """A good guess at the envelopes' switches, for a problem too large to search for them."""
-    _made: set[tuple[int, int, int]] = field(default_factory=set, init=False)
+    made_limits: set[tuple[int, int, int]] = field(default_factory=set, init=False)
     """The lazy limits that are rows by now: each one's set, index and period."""
 
     @staticmethod
@@ -120,7 +121,7 @@ class TwoStage:
         ]
         return TwoStage(
             limits=Milp(np.zeros(program.count), rows, lower, upper, np.concatenate(program.is_binary)),
-            scenario_of=np.concatenate(program.scenario_of),
+            scenario_of=_untangled(np.concatenate(program.scenario_of), rows, gains),
             period_of=np.concatenate(program.period_of),
             profit=gains * (1 / money_unit),
             profit_constant=profit.constant / money_unit,
@@ -147,6 +148,13 @@ class TwoStage:
         chosen: Bools = self.scenario_of == DAY_AHEAD
         return chosen
 
+    @property
+    def carries_over(self) -> bool:
+        """Whether an equation joins two periods of a scenario, as a store's level does."""
+        rows = self.limits.rows
+        first, last = rows.span(np.where(self.is_day_ahead, DAY_AHEAD, self.period_of))
+        return bool(((first != last) & (rows.lower == rows.upper)).any())
+
     def profits(self, values: Floats) -> Floats:
         result: Floats = self.profit @ values + self.profit_constant
         return result
@@ -170,21 +178,27 @@ class TwoStage:
 
     def add_breached_limits(self, values: Floats) -> Rows | None:
         """Make rows of the lazy limits that `values` breach, and return them."""
-        natural, added = values[: self.columns] * self.unit, []
+        natural, breaches = values[: self.columns] * self.unit, set()
         for index, limits in enumerate(self.lazy):
             level = np.stack([quantity.value(natural) for quantity in limits.quantities], axis=-1)
             level = level @ limits.weights.T
             margin = 2 * TOLERANCE * self.power_unit * np.abs(limits.weights).max(axis=1)
             breached = (level < limits.lower - margin) | (level > limits.upper + margin)
-            for limit in np.flatnonzero(breached.any(axis=(0, 1))).tolist():
-                # What one scenario breaches, the others are about to.
-                periods = np.flatnonzero(breached[..., limit].any(axis=0)).tolist()
-                if periods := [period for period in periods if (index, limit, period) not in self._made]:
-                    self._made |= {(index, limit, period) for period in periods}
-                    added.append(self._rows(limits.row(limit), np.array(periods)))
-        if not added:
+            # What one scenario breaches, the others are about to.
+            breaches |= {
+                (index, limit, period) for period, limit in np.argwhere(breached.any(axis=0)).tolist()
+            }
+        return self.add_limits(breaches)
+
+    def add_limits(self, wanted: set[tuple[int, int, int]]) -> Rows | None:
+        """Make rows of those of these lazy limits that are none yet, and return them."""
+        if not (new := sorted(wanted - self.made_limits)):
             return None
-        rows = Rows.stack(added)
+        self.made_limits |= wanted
+        rows = Rows.stack(
+            self._rows(self.lazy[index].row(limit), np.array([period for *_, period in cells]))
+            for (index, limit), cells in groupby(new, key=lambda cell: cell[:2])
+        )
         self.limits = self.limits.with_rows(rows)
         return rows
 
@@ -208,6 +222,15 @@ class TwoStage:
         chosen = constraint.expression[..., periods].between(constraint.lower, constraint.upper)
         rows = scaled_rows(chosen, self.unit, self.is_share, self.power_unit)
         return without_slack_rows(rows, self.limits.lower, self.limits.upper)
+
+
+def _untangled(scenario_of: Ints, rows: Rows, profit: sparse.csr_array) -> Ints:
+    """A column that meets another scenario, in a row or a profit, has to be decided for all at once."""
+    first, last = rows.span(scenario_of)
+    gains = profit.tocoo()
+    scenario_of[gains.col[scenario_of[gains.col] != gains.row]] = DAY_AHEAD
+    scenario_of[rows.matrix[first != last].indices] = DAY_AHEAD
+    return scenario_of
 
 
 def _power_of_two(size: float) -> float:

@@ -38,6 +38,7 @@ class Relaxation:
         """The last optimum, with every binary that is not open rounded. `among` limits those to branch on."""
         values = self.lp.values
         rounded, undecided = self._rounding.round(values)
+        rounded[list(self._fixings)] = list(self._fixings.values())
         undecided = undecided[~np.isin(undecided, list(self._fixings))]
         rounded[undecided] = values[undecided]
         undecided = undecided if among is None else undecided[among[undecided]]

@@ -38,14 +38,18 @@ def ours(path: Path) -> dict[str, Any]:
 
 def peer(who: str, path: Path, seconds: float, tolerance: float, good_enough: float) -> dict[str, Any]:
     """Until it has proven the gap, or has a schedule as good as `good_enough`."""
-    from benchmarks.peers import Standing, plain_milp, with_cbc, with_highs
+    from benchmarks.peers import plain_milp, with_cbc, with_highs
     from vppdesk.case import load_case
+    from vppdesk.solver.backend.branch_and_cut import Standing
 
     def is_enough(standing: Standing) -> bool:
         return standing.best >= good_enough or standing.bound - standing.best <= tolerance
 
-    milp, money = plain_milp(load_case(path))
-    standing = (with_highs if who == "highs" else with_cbc)(milp, money, is_enough, seconds)
+    case = load_case(path)
+    if who == "highs":
+        standing = with_highs(*plain_milp(case), is_enough, seconds)
+    else:
+        standing = with_cbc(case, is_enough, seconds)
     return {"arrived": is_enough(standing)}
 
 

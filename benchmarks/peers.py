@@ -3,32 +3,21 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import highspy
 
+from vppdesk import to_mip
 from vppdesk.case import Case
-from vppdesk.scenarios import scenarios_to_solve
-from vppdesk.solver.backend.cbc import STOCK, branch_and_cut
+from vppdesk.engine.plain_model import named_milp
+from vppdesk.solver.backend.branch_and_cut import Standing
+from vppdesk.solver.backend.mip_model import optimised
 from vppdesk.solver.model.matrix import Milp
-from vppdesk.strategies.formulation import Task
-from vppdesk.strategies.model import model_of
-
-
-@dataclass(frozen=True)
-class Standing:
-    """In money. With no solution the best is −∞, and for a proven infeasible case so is the bound."""
-
-    best: float
-    bound: float
 
 
 def plain_milp(case: Case) -> tuple[Milp, float]:
-    """With every network row, and the money that one unit of its objective stands for."""
-    problem = model_of(case).formulate(Task(case, scenarios_to_solve(case), plain=True)).problem
-    problem.add_all_limits()
-    return problem.whole(), problem.money_unit
+    """What `to_mip` holds, and the money that one unit of its objective stands for."""
+    return named_milp(case).milp, 1.0
 
 
 def with_highs(
@@ -37,6 +26,7 @@ def with_highs(
     is_enough: Callable[[Standing], bool] = lambda _: False,
     seconds: float = math.inf,
 ) -> Standing:
+    """With no solution the best is −∞, and for a proven infeasible case so is the bound."""
     matrix, model, solver = milp.rows.matrix.tocsc(), highspy.HighsLp(), highspy.Highs()
     model.num_row_, model.num_col_ = matrix.shape
     model.col_cost_, model.offset_ = -milp.gain, -milp.constant
@@ -64,15 +54,7 @@ def with_highs(
     return Standing(best, -info.mip_dual_bound * money if milp.binary.any() else best)
 
 
-def with_cbc(milp: Milp, money: float, is_enough: Callable[[Standing], bool], seconds: float) -> Standing:
-    deadline = time.monotonic() + seconds
-    answer = branch_and_cut(
-        milp,
-        gap=1e-6,
-        parameters=STOCK,
-        should_stop=lambda at: (
-            time.monotonic() > deadline or is_enough(Standing(at.best * money, at.bound * money))
-        ),
-    )
-    best = -math.inf if answer.values is None else milp.objective(answer.values) * money
-    return Standing(best, answer.bound * money)
+def with_cbc(case: Case, is_enough: Callable[[Standing], bool], seconds: float) -> Standing:
+    model = to_mip(case)
+    answer = optimised(model, 1e-7, is_enough, time.monotonic() + seconds)
+    return Standing(-math.inf if answer.values is None else model.objective_value, answer.bound)

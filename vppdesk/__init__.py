@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from vppdesk.case import Case, CaseError, load_case, parse_case, save_case
     from vppdesk.core.errors import InputError, SolverError, VppError, WriteError
     from vppdesk.core.monitor import Monitor, Progress
+    from vppdesk.engine.plain_model import to_mip
     from vppdesk.engine.solve import solve, solve_in
     from vppdesk.examples import example
     from vppdesk.report.results import headlines, tables
@@ -46,6 +47,7 @@ __all__ = [
     "solve",
     "solve_in",
     "tables",
+    "to_mip",
 ]
 
 _NAMES_BY_MODULE = {
@@ -59,6 +61,7 @@ _NAMES_BY_MODULE = {
     "schedule.result": ("Result", "Settings"),
     "schedule": ("Schedule",),
     "solver.backend.worker": ("Worker",),
+    "engine.plain_model": ("to_mip",),
     "engine.solve": ("solve", "solve_in"),
 }
 

@@ -12,7 +12,8 @@ from scipy import sparse
 
 from tests.faults.running import only_linux
 from vppdesk.core.monitor import CalledOff
-from vppdesk.solver.backend.cbc import Lp, branch_and_cut
+from vppdesk.solver.backend.branch_and_cut import branch_and_cut
+from vppdesk.solver.backend.cbc import Lp
 from vppdesk.solver.model.matrix import Milp, Rows
 
 pytestmark = only_linux

@@ -3,10 +3,13 @@ import pytest
 
 from vppdesk.core.errors import InputError
 from vppdesk.core.tail import cvar
+from vppdesk.solver.model.matrix import unscaled_rows
+from vppdesk.solver.model.parts import Parts
 from vppdesk.solver.model.program import Program
 from vppdesk.solver.model.two_stage import Preference, TwoStage
-from vppdesk.solver.optimise import optimise
+from vppdesk.solver.optimise import by_scenario, optimise
 from vppdesk.solver.search.goal import Goal
+from vppdesk.solver.search.rough_prices import by_rough_prices
 
 
 @pytest.fixture
@@ -53,3 +56,24 @@ def test_cvar_splits_the_scenario_at_the_edge_of_the_tail():
     profit, probability = np.array([200.0, -100, 50]), np.array([0.6, 0.1, 0.3])
     assert cvar(profit, probability, 0.8) == pytest.approx(-25)
     assert cvar(profit, probability, 0) == pytest.approx(probability @ profit)
+
+
+def test_a_row_may_span_two_scenarios(program):
+    """Each scenario alone would take all 6, and solving them one by one must not forget that."""
+    stage = program.in_each_scenario(3, 1)
+    taken, is_on = stage.variable("taken", upper=6), stage.binary("on")
+    stage.require("on", taken <= 7 * is_on)
+    program.day_ahead(1).require("shared", taken[0] + taken[1] <= 8)
+    profit = (np.array([[3.0], [2], [1]]) * taken - is_on).sum()
+    problem = TwoStage.of(program, profit, Preference(np.full(3, 1 / 3)))
+    for method in (None, by_scenario, by_rough_prices):
+        assert taken.value(optimise(problem, Goal(), method).values).ravel() == pytest.approx(
+            [6, 2, 6], abs=0.01
+        )
+
+
+def test_a_later_row_that_spans_two_scenarios_is_refused(program):
+    taken = program.in_each_scenario(2, 1).variable("taken", upper=6)
+    problem = TwoStage.of(program, taken.sum(), Preference(np.full(2, 1 / 2)))
+    with pytest.raises(ValueError, match="two scenarios"):
+        Parts(problem).split(unscaled_rows(taken[0] + taken[1] <= 8, problem.unit)[0])

@@ -17,7 +17,7 @@ Value = TypeVar("Value")
 
 _FORMAT = 1
 _MOST_RECENT = 8
-_SOLVE_SETTINGS = ("gap", "time_limit", "prove", "tighten_network")
+_SOLVE_SETTINGS = ("gap", "time_limit", "prove", "tighten_network", "method")
 
 
 def recall(key: str, default: Value) -> Value:
@@ -61,6 +61,7 @@ def solve_settings() -> Settings:
         time_limit=stored["time_limit"] if is_time_limit(stored.get("time_limit")) else None,
         prove=stored.get("prove") is True,
         tighten_network=stored.get("tighten_network") is True,
+        method="plain" if stored.get("method") == "plain" else "fast",
     )
 
 

@@ -21,7 +21,7 @@ from vppdesk.core.arrays import Floats
 from vppdesk.core.problems import Location
 from vppdesk.schedule.result import Cause
 from vppdesk.solver.model.expression import total
-from vppdesk.solver.model.program import LazyLimits, Stage
+from vppdesk.solver.model.program import LazyLimits, Name, Stage
 
 
 def constrain(stage: Stage, case: Case, operations: Mapping[str, Operation]) -> None:
@@ -31,14 +31,14 @@ def constrain(stage: Stage, case: Case, operations: Mapping[str, Operation]) -> 
     at_bus = [[operations[a.name] for a in assets if a.bus == bus] for bus in case.network.buses[1:]]
     active = [total(operation.power for operation in here) for here in at_bus]
     reactive = [total(operation.reactive_mvar for operation in here) for here in at_bus]
-    names, weights, lower, upper = _limits(case.network)
+    limits, names, weights, lower, upper = _limits(case.network)
     injections = [injection.broadcast(stage.shape) for injection in active + reactive]
-    stage.require_lazily(LazyLimits(injections, weights, lower, upper), names)
+    stage.require_lazily(LazyLimits(injections, weights, lower, upper, names), limits)
 
 
 @lru_cache(maxsize=4)
-def _limits(network: Network) -> tuple[list[Limit], Floats, Floats, Floats]:
-    """Each limit's name, its weights on the buses' P and then Q, and its two sides."""
+def _limits(network: Network) -> tuple[list[Limit], list[Name], Floats, Floats, Floats]:
+    """Each limit, its rows' name, its weights on the buses' P and then Q, and its two sides."""
     index = {bus: position for position, bus in enumerate(network.buses)}
     incidence = np.zeros((len(network.lines), len(index)))
     for row, line in enumerate(network.lines):
@@ -56,6 +56,7 @@ def _limits(network: Network) -> tuple[list[Limit], Floats, Floats, Floats]:
     rows = [
         (
             _limit(f"The voltage at bus {bus} leaves its band", "pu", widen, ("network",)),
+            (bus, "voltage"),
             voltage[at].real,
             *band,
         )
@@ -66,22 +67,23 @@ def _limits(network: Network) -> tuple[list[Limit], Floats, Floats, Floats]:
             limit = _limit(
                 f"The voltage angle at bus {bus} is too large", "°", "Allow that much more.", ("network",)
             )
-            rows.append((limit, np.degrees(voltage[at].imag), -angle, angle))
+            rows.append((limit, (bus, "angle"), np.degrees(voltage[at].imag), -angle, angle))
     for line, weights in zip(network.lines, flow, strict=True):
         for most, part, unit in (line.limit_mw, weights.real, "MW"), (line.limit_mvar, weights.imag, "Mvar"):
             if most is not None:
                 rows.append(
                     (
                         _limit(f"Line {line.name} is overloaded", unit, "Raise its limit.", lines),
+                        (line.name, f"flow_{unit.lower()}"),
                         part,
                         -most,
                         most,
                     )
                 )
-    names, all_weights, lower, upper = zip(*rows, strict=True)
+    limits, names, all_weights, lower, upper = zip(*rows, strict=True)
     matrix = np.array(all_weights)
     matrix[np.abs(matrix) < 1e-10 * np.abs(matrix).max(axis=1, keepdims=True)] = 0  # The inverse's rounding.
-    return list(names), matrix, np.array(lower), np.array(upper)
+    return list(limits), list(names), matrix, np.array(lower), np.array(upper)
 
 
 def _limit(fault: str, unit: str, remedy: str, location: Location) -> Limit:

@@ -23,6 +23,7 @@ COMMANDS = {
     "import": "vppdesk.cli.import_file",
     "refresh": "vppdesk.cli.refresh",
     "convert": "vppdesk.cli.convert",
+    "model": "vppdesk.cli.model",
     "sweep": "vppdesk.cli.studies.sweep",
     "contracts": "vppdesk.cli.studies.contracts",
     "stress": "vppdesk.cli.studies.stress",

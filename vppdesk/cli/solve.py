@@ -1,7 +1,7 @@
 """`vppdesk solve`: solve, audit, and write the bids."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -28,6 +28,9 @@ def command(
     tighten_network: Annotated[
         bool, typer.Option("--tighten-network", help="Solve again until the AC power flow keeps the limits.")
     ] = False,
+    method: Annotated[
+        Literal["fast", "plain"], typer.Option(help="plain: hand the whole model to python-mip's optimize().")
+    ] = "fast",
     bids: Annotated[Path | None, typer.Option(metavar="OUT.xlsx", help="Write the bids here.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -53,6 +56,7 @@ def command(
             time_limit=time_limit,
             prove=prove,
             tighten_network=tighten_network,
+            method=method,
         )
         with interruption() as interrupted:
             result = solve_in(worker, loaded, settings, monitor=Monitor(_ProgressLines(), interrupted.is_set))

@@ -12,7 +12,7 @@ from vppdesk.solver.search.goal import Goal, Outcome
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.model import OnSchedule, Solved, StrategyModel
 
-_ROUNDING_SHARE = 1e-6
+ROUNDING_SHARE = 1e-6
 _TRACE_SHARE = 1e-8
 
 
@@ -23,12 +23,18 @@ def solve_within_allowance(
     if solved.status != "infeasible" or task.allowance_mw is None:
         return solved
     goal.on_progress("Searching for the least imbalance", None, None)
+    eased = with_least_excess(model, task, goal)
+    return _straying_least(model, eased, goal, on_schedule) if isinstance(eased, Task) else eased
+
+
+def with_least_excess(model: StrategyModel, task: Task, goal: Goal) -> Task | Solved:
+    """The task with just enough beyond its allowance. If none is enough, how the search for it ended."""
     unlimited = model.formulate(replace(task, excess_mwh=math.inf))
     least = _least(unlimited.program, unlimited.excess_mwh, task, goal)
     if least.values is None:
         return _unsolved(least)
-    least_mwh = -least.objective + _ROUNDING_SHARE * (unlimited.program.size_mw - least.objective)
-    return _straying_least(model, replace(task, excess_mwh=least_mwh), goal, on_schedule)
+    least_mwh = -least.objective + ROUNDING_SHARE * (unlimited.program.size_mw - least.objective)
+    return replace(task, excess_mwh=least_mwh)
 
 
 def _straying_least(model: StrategyModel, task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
@@ -46,7 +52,7 @@ def _straying_least(model: StrategyModel, task: Task, goal: Goal, on_schedule: O
     if solved.schedule or goal.is_called_off:
         return solved
     return model.solve(
-        replace(task, most_stray_mw=stray_mw + 10 * _ROUNDING_SHARE * size_mw), goal, on_schedule
+        replace(task, most_stray_mw=stray_mw + 10 * ROUNDING_SHARE * size_mw), goal, on_schedule
     )
 
 

@@ -107,7 +107,12 @@ class _Run:
         self.warnings = tuple(map(str, problems))
         if unknown := set(fixed.volumes) - set(self.case.traits.volumes):
             raise InputError(f"The {self.case.strategy} strategy does not bid {', '.join(sorted(unknown))}.")
-        return Task(self.case, scenarios or scenarios_to_solve(self.case), fixed)
+        return Task(
+            self.case,
+            scenarios or scenarios_to_solve(self.case),
+            fixed,
+            plain=self.settings.method == "plain",
+        )
 
     def goal(self) -> "Goal":
         from vppdesk.solver.search.goal import Goal
@@ -115,6 +120,7 @@ class _Run:
         settings = self.settings
         return Goal(
             gap=settings.gap,
+            is_plain=settings.method == "plain",
             until_proven=settings.prove or settings.time_limit is not None,
             deadline=math.inf if settings.time_limit is None else self.started + settings.time_limit,
             threads=settings.threads or os.cpu_count() or 1,
@@ -147,7 +153,7 @@ class _Run:
         if solved.status != "infeasible" or not explain:
             return audited(solved)
         self.keep(self.empty("infeasible"))
-        causes = searched_causes(task, solved.refuted or strategy.formulate, self.goal())
+        causes = searched_causes(task, solved.formulate or strategy.formulate, self.goal())
         return replace(self.empty("infeasible"), causes=causes)
 
     def keep(self, result: Result) -> None:

@@ -1,8 +1,9 @@
 """What is asked of a solve, and what comes of it."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
+from vppdesk.core.errors import InputError
 from vppdesk.core.problems import Location
 from vppdesk.schedule.findings import Audit
 from vppdesk.schedule.schedule import Schedule
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
 
 DEFAULT_GAP = 0.0005
 
+Method: TypeAlias = Literal["fast", "plain"]
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "no-solution"]
 
 
@@ -29,6 +31,12 @@ class Settings:
     """Search for the causes if the case is infeasible."""
     threads: int | None = None
     """How many cores one solve may use. None: all."""
+    method: Method = "fast"
+    """`plain` hands the model of `to_mip` to python-mip's `optimize()`: a slow second opinion."""
+
+    def __post_init__(self) -> None:
+        if self.method not in get_args(Method):
+            raise InputError(f"The method must be fast or plain, not {self.method!r}.")
 
 
 @dataclass(frozen=True)

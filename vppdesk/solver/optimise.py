@@ -1,6 +1,7 @@
 """From a problem to its best solution, by whichever way suits its size."""
 
 import contextlib
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,8 +14,8 @@ from vppdesk.solver.model.two_stage import TwoStage
 from vppdesk.solver.search.direct import Direct
 from vppdesk.solver.search.goal import Goal, Outcome, Search
 from vppdesk.solver.search.recourse import complete
+from vppdesk.solver.search.rough_prices import by_rough_prices
 from vppdesk.solver.search.sample import sample_size, sampled
-from vppdesk.solver.search.switches import search_with_switches
 from vppdesk.solver.search.ties import break_ties
 from vppdesk.solver.search.whole import solve_whole
 
@@ -22,6 +23,7 @@ _SMALL_COLUMNS = 6_000
 """Up to here, a gap that our own search leaves open is handed to CBC without being asked."""
 _LARGE_COLUMNS = 100_000
 """From here on, one linear program for all scenarios is slower than one for each."""
+_FLEET_COLUMNS_A_PERIOD = 50
 _FEW_DECISIONS = 300
 _MANY_SCENARIOS = 15
 _SAMPLED_COLUMNS = 40_000
@@ -29,10 +31,11 @@ _SAMPLED_COLUMNS = 40_000
 _SAMPLED_COLUMNS_WITH_ENVELOPES = 30_000
 
 
-def optimise(problem: TwoStage, goal: Goal) -> Outcome:
+def optimise(problem: TwoStage, goal: Goal, method: Callable[[Search], None] | None = None) -> Outcome:
+    """`method` takes the place of the one that suits the problem."""
     search = Search(problem, goal)
     with contextlib.suppress(CalledOff):
-        _search(search)
+        (method or _search)(search)
     with contextlib.suppress(CalledOff):
         if not goal.is_rough:
             break_ties(search)
@@ -44,28 +47,41 @@ def optimise(problem: TwoStage, goal: Goal) -> Outcome:
 
 
 def _search(search: Search) -> None:
-    problem, goal = search.problem, search.goal
-    if problem.likely_switches is not None:
-        search_with_switches(search, problem.likely_switches)
-        if search.is_closed or (search.values is not None and not goal.until_proven):
-            return
-    if (
-        problem.columns <= (_SAMPLED_COLUMNS_WITH_ENVELOPES if problem.envelopes else _SAMPLED_COLUMNS)
-        or problem.scenarios <= _MANY_SCENARIOS
-        or problem.is_day_ahead.all()
-    ):
-        _search_directly(search)
+    """Without a wish for proof, a large problem gets only the one method that suits it."""
+    problem, goal, start = search.problem, search.goal, None
+
+    def goes_on() -> bool:
+        return not search.is_closed and (goal.until_proven or search.values is None)
+
+    is_large = problem.columns > (_SAMPLED_COLUMNS_WITH_ENVELOPES if problem.envelopes else _SAMPLED_COLUMNS)
+    has_many = is_large and problem.scenarios > _MANY_SCENARIOS and not problem.is_day_ahead.all()
+    if is_large and _is_fleet(problem):
+        by_rough_prices(search)
+        is_direct = not problem.envelopes  # With them, its first relaxation would take very long.
+    elif has_many and _suits_benders(problem):
+        by_scenario(search)
+        is_direct = False
     else:
-        start = _from_a_sample(search)
-        is_decomposed = start is not None and _suits_benders(problem)
-        if start is not None and is_decomposed:
-            search.enter("Solving scenario by scenario")
-            Benders(search).run(start)
-        if not search.is_closed and (not is_decomposed or goal.until_proven or search.values is None):
-            _search_directly(search, start)
-    is_small = problem.columns <= _SMALL_COLUMNS and not goal.is_rough
-    if not search.is_closed and (is_small or goal.until_proven or search.values is None):
+        start, is_direct = _from_a_sample(search) if has_many else None, True
+    if search.values is not None:
+        start = search.values[problem.is_day_ahead]
+    if goes_on() or (is_direct and not search.is_closed):
+        _search_directly(search, start)
+    if goes_on() or (problem.columns <= _SMALL_COLUMNS and not goal.is_rough):
         solve_whole(search)
+
+
+def by_scenario(search: Search) -> None:
+    if (start := _from_a_sample(search)) is not None:
+        search.enter("Solving scenario by scenario")
+        Benders(search).run(start)
+
+
+def _is_fleet(problem: TwoStage) -> bool:
+    """Many assets in each scenario, with periods that hang together, and something to decide for them all."""
+    own = (~problem.is_day_ahead).sum() / (problem.scenarios * (problem.period_of.max() + 1) or 1)
+    has_bids = problem.scenarios > 1 and problem.is_day_ahead.any()
+    return bool(own >= _FLEET_COLUMNS_A_PERIOD and (problem.envelopes or (has_bids and problem.carries_over)))
 
 
 def _suits_benders(problem: TwoStage) -> bool:
@@ -79,8 +95,10 @@ def _suits_benders(problem: TwoStage) -> bool:
 def _search_directly(search: Search, start: Floats | None = None) -> None:
     problem, is_rough = search.problem, search.goal.is_rough
     has_own_binaries = problem.scenarios > 1 and bool((problem.limits.binary & ~problem.is_day_ahead).any())
-    if problem.columns > _LARGE_COLUMNS and search.values is None:
-        _early_schedule(search, start)
+    if problem.columns > _LARGE_COLUMNS and search.values is None and start is not None:
+        values = np.zeros(problem.columns)  # Something to bid, long before the one large program is solved.
+        values[problem.is_day_ahead] = start
+        complete(search, values, solves=1)
     search.enter("Searching for the best schedule")
     direct = Direct(search, by_scenario=has_own_binaries)
     if start is not None:
@@ -91,17 +109,6 @@ def _search_directly(search: Search, start: Floats | None = None) -> None:
     if has_own_binaries and not search.is_closed and not (is_rough and search.values is not None):
         search.enter("Improving the schedule")
         direct.improve()
-
-
-def _early_schedule(search: Search, start: Floats | None) -> None:
-    """Something to bid, long before the one large program is solved."""
-    problem = search.problem
-    if problem.envelopes:
-        search_with_switches(search, True)
-    elif start is not None:
-        values = np.zeros(problem.columns)
-        values[problem.is_day_ahead] = start
-        complete(search, values, solves=1)
 
 
 def _from_a_sample(search: Search) -> Floats | None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias, TypeVar
 
@@ -18,6 +18,7 @@ from vppdesk.scenarios import Scenarios
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.schedule.schedule import ProfitSource, Schedule
 from vppdesk.solver.model.expression import ZERO, Expr, total
+from vppdesk.solver.model.named import NamedMilp
 from vppdesk.solver.model.program import Program
 from vppdesk.solver.model.two_stage import Preference, TwoStage
 
@@ -89,17 +90,21 @@ class Formulation:
     turnover: Callable[[Floats], float]
     """Σ Δ·|price·position|, given every variable's value."""
     read: Callable[[Floats], Schedule]
-    likely_switches: Bools | None = None
     tie_breaks: Sequence[Expr] = ()
     """Among equally good schedules these amounts are kept least, in this order."""
     excess_mwh: Expr = ZERO
     """By scenario, the imbalance beyond the task's allowance."""
 
+    @property
+    def named(self) -> NamedMilp:
+        """To be asked for before `problem`."""
+        return NamedMilp.of(self.program, total(self.profit.values()), self.preference)
+
     @cached_property
     def problem(self) -> TwoStage:
         problem = TwoStage.of(self.program, total(self.profit.values()), self.preference, self.tie_breaks)
         del self.program.constraints  # The problem has them as rows, in a fraction of the memory.
-        return replace(problem, likely_switches=self.likely_switches)
+        return problem
 
 
 Formulate: TypeAlias = Callable[[Task], Formulation]

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TypeAlias
 
 from vppdesk.case import Case
@@ -11,6 +12,7 @@ from vppdesk.schedule.result import Status
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.solver.optimise import optimise
 from vppdesk.solver.search.goal import Goal, Outcome
+from vppdesk.solver.search.whole import solve_plain
 from vppdesk.strategies.formulation import Formulate, Formulation, Task
 
 
@@ -19,8 +21,8 @@ class Solved:
     status: Status
     schedule: Schedule | None
     bound: float
-    refuted: Formulate | None = None
-    """The formulation that has no solution, where that is not the strategy's ordinary one."""
+    formulate: Formulate | None = None
+    """The formulation that the search came to, where that is not the strategy's ordinary one."""
 
 
 OnSchedule: TypeAlias = Callable[[Solved], None] | None
@@ -35,7 +37,8 @@ def solve_formulation(formulation: Formulation, goal: Goal, on_schedule: OnSched
     goal = replace(goal, turnover=formulation.turnover)
     if on_schedule:
         goal = replace(goal, on_solution=lambda outcome: on_schedule(solved(outcome)))
-    return solved(optimise(formulation.problem, goal))
+    method = partial(solve_plain, named=formulation.named) if goal.is_plain else None
+    return solved(optimise(formulation.problem, goal, method))
 
 
 class StrategyModel(Role, module="{package}.model"):
@@ -44,6 +47,10 @@ class StrategyModel(Role, module="{package}.model"):
 
     def solve(self, task: Task, goal: Goal, on_schedule: OnSchedule = None) -> Solved:
         return solve_formulation(self.formulate(task), goal, on_schedule)
+
+    def final_formulation(self, task: Task, goal: Goal) -> Formulation:
+        """The one whose optimum is that of `solve`."""
+        return self.formulate(task)
 
     def warnings(self, task: Task) -> list[str]:
         return []

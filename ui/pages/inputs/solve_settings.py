@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
-from vppdesk.schedule.result import DEFAULT_GAP
+from vppdesk.schedule.result import DEFAULT_GAP, Method
 
 from ...kit import preferences
 from ...kit.dialogs import tell
@@ -36,6 +36,13 @@ class SolveSettings(Lines):
                 "flag",
                 tr("Solve again until the AC power flow keeps every limit."),
             ),
+            "method": Heading(
+                tr("Method"),
+                "",
+                "choice",
+                tr("Plain hands the whole model to python-mip as it is written: a slow second opinion."),
+                choices=lambda: get_args(Method),
+            ),
         }
         self.fields = {key: self.add(Field(heading)) for key, heading in headings.items()}
         for key, field in self.fields.items():
@@ -44,11 +51,13 @@ class SolveSettings(Lines):
     def refresh(self) -> None:
         settings = self._desk.settings
         self.fields["gap"].show_value(float(f"{settings.gap * 100:.12g}"))
-        for key in ("time_limit", "prove", "tighten_network"):
+        for key in ("time_limit", "prove", "tighten_network", "method"):
             self.fields[key].show_value(getattr(settings, key))
         self.fields["tighten_network"].setEnabled(self._desk.draft.network is not None)
 
     def _take(self, key: str, value: Any) -> None:
+        if key == "method":
+            value = value or "fast"
         if key == "gap" and not isinstance(value, str):
             value = DEFAULT_GAP if value is None else value / 100
         if key == "gap" and not preferences.is_gap(value):

@@ -29,11 +29,11 @@ class Estimates:
         for block, window in enumerate(pairwise([0, *(np.flatnonzero(~joins_next) + 1).tolist()])):
             self._blocks.setdefault(window, []).append(known // scenarios + block)
         self._blocks = dict(sorted(self._blocks.items()))
-        window_of = np.cumsum(~joins_next) - ~joins_next
+        window_of: Ints = np.cumsum(~joins_next) - ~joins_next
         row = (window_of * scenarios + np.arange(scenarios)[:, None]).reshape(-1)
         sums = sparse.csr_array((np.ones(len(row)), (row, np.arange(len(row)))))
         self.tangents = Tangents.stack(
-            [self.tangents, Tangents(sums @ by_cell.constant, sums @ by_cell.slope)]
+            [self.tangents, Tangents(np.bincount(row, by_cell.constant).astype(float), sums @ by_cell.slope)]
         )
 
     @property

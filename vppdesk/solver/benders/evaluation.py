@@ -35,7 +35,9 @@ class Evaluator:
     def __init__(self, search: Search, *, by_period: bool) -> None:
         """Without `by_period`, the whole day counts as one period."""
         problem = search.problem
-        together = max(1, _SUBPROBLEM_COLUMNS * problem.scenarios // problem.columns)
+        together = max(
+            1, min(_SUBPROBLEM_COLUMNS * problem.scenarios // problem.columns, problem.scenarios // 2)
+        )
         self._search, self.parts = search, Parts(problem, together)
         self._known_rows = len(problem.limits.rows)
         self.day_ahead_rows, by_part = self.parts.split(problem.relaxed_rows())

@@ -47,6 +47,7 @@ class Subproblem:
         self._cell_of, self._periods, self._penalty = cell_of, periods, penalty
         self._lp: Lp | None = None
         self._is_elastic = False
+        self._day_ahead: Floats = np.empty(0)
         self._locate_rows()
 
     def add_rows(self, rows: ScenarioRows) -> None:
@@ -79,7 +80,9 @@ class Subproblem:
             last % periods, minlength=periods
         )
         missed = np.bincount(missed_in // periods, misses * (misses > TOLERANCE), scenarios)
-        return Response(own, Tangents(profit - slope @ day_ahead, slope), open_rows.cumsum() > 0, missed)
+        return Response(
+            own, Tangents(profit - slope @ day_ahead, slope), open_rows.cumsum() > 0, missed.astype(float)
+        )
 
     def _locate_rows(self) -> None:
         self._first_cell, self._last_cell = self._rows.own.span(self._cell_of)
@@ -100,6 +103,6 @@ class Subproblem:
             penalty = np.tile(self._penalty[self._last_cell // self._periods], 2)
             milp = milp.extended(-penalty, 0 * penalty, penalty + np.inf)
             blocks += [sparse.eye_array(len(own), format="csr"), -sparse.eye_array(len(own), format="csr")]
-        self._day_ahead: Floats = day_ahead
+        self._day_ahead = day_ahead
         self._lp = Lp(replace(milp, rows=replace(own, matrix=sparse.hstack(blocks, "csr"))), deadline)
         return self._lp

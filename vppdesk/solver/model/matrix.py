@@ -46,6 +46,10 @@ class Rows:
         least = -self.largest_of(np.where(by_column < 0, -by_column.max(initial=0), -by_column), empty=0)
         return np.minimum(least, largest), largest
 
+    def among(self, columns: Bools, values: Floats) -> "Rows":
+        shift = self.matrix @ np.where(columns, 0.0, values)
+        return Rows(self.matrix[:, columns], self.lower - shift, self.upper - shift)
+
     def widened(self, columns: int) -> "Rows":
         parts = (self.matrix.data, self.matrix.indices, self.matrix.indptr)
         return replace(self, matrix=sparse.csr_array(parts, shape=(len(self), columns)))
@@ -92,15 +96,11 @@ class Milp:
         return replace(self, lower=lower, upper=upper)
 
     def among(self, columns: Bools, values: Floats) -> "Milp":
-        """Over these columns alone, with the others held at `values`. Those have to keep every row."""
-        held = np.where(columns, 0.0, values)
-        matrix, shift = self.rows.matrix[:, columns], self.rows.matrix @ held
-        # A row that `values` miss by a rounding error must not shut them out.
-        level = matrix @ values[columns]
-        lower, upper = np.minimum(self.rows.lower - shift, level), np.maximum(self.rows.upper - shift, level)
-        rows = without_slack_rows(Rows(matrix, lower, upper), self.lower[columns], self.upper[columns])
-        by_column = (self.lower[columns], self.upper[columns], self.binary[columns])
-        return Milp(self.gain[columns], rows, *by_column, self.objective(held))
+        """Over these columns alone, with the others held at `values`."""
+        lower, upper = self.lower[columns], self.upper[columns]
+        rows = without_slack_rows(self.rows.among(columns, values), lower, upper)
+        held = self.objective(np.where(columns, 0.0, values))
+        return Milp(self.gain[columns], rows, lower, upper, self.binary[columns], held)
 
     def extended(self, gain: Floats, lower: Floats, upper: Floats) -> "Milp":
         """With more continuous columns."""
@@ -130,23 +130,30 @@ def coefficient_matrix(expression: Expr, unit: Floats) -> sparse.csr_array:
     return matrix
 
 
-def scaled_rows(constraint: Constraint, unit: Floats, is_share: Bools, power_unit: float) -> Rows:
-    """A constraint's rows, each scaled so that its largest coefficient of a power or an energy is 1."""
+def unscaled_rows(constraint: Constraint, unit: Floats) -> tuple[Rows, Bools]:
+    """A constraint's rows, and the elements of it that have one."""
     expression = constraint.expression
     _require_finite(expression.constant)
     shape = np.broadcast_shapes(expression.shape, np.shape(constraint.lower), np.shape(constraint.upper))
     lower, upper = (
         np.broadcast_to(side - expression.constant, shape) for side in (constraint.lower, constraint.upper)
     )
-    binding = np.isfinite(lower) | np.isfinite(upper)
-    matrix = coefficient_matrix(expression.broadcast(shape)[binding], unit)
+    is_row = np.asarray(np.isfinite(lower) | np.isfinite(upper))
+    matrix = coefficient_matrix(expression.broadcast(shape)[is_row], unit)
+    return Rows(matrix, lower[is_row], upper[is_row]), is_row
+
+
+def scaled_rows(constraint: Constraint, unit: Floats, is_share: Bools, power_unit: float) -> Rows:
+    """A constraint's rows, each scaled so that its largest coefficient of a power or an energy is 1."""
+    rows = unscaled_rows(constraint, unit)[0]
+    matrix = rows.matrix
     row_of = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
     of_power, of_any = np.zeros((2, matrix.shape[0]))
     np.maximum.at(of_power, row_of, np.abs(matrix.data) * ~is_share[matrix.indices])
     np.maximum.at(of_any, row_of, np.abs(matrix.data))
     scale = np.where(of_power > 0, of_power, np.where(of_any > 0, of_any, min(power_unit, 1.0)))
     matrix.data /= scale[row_of]
-    return Rows(matrix, lower[binding] / scale, upper[binding] / scale)
+    return Rows(matrix, rows.lower / scale, rows.upper / scale)
 
 
 def reach(matrix: sparse.csr_array, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
@@ -155,11 +162,16 @@ def reach(matrix: sparse.csr_array, lower: Floats, upper: Floats) -> tuple[Float
     return rising @ lower + falling @ upper, rising @ upper + falling @ lower
 
 
-def without_slack_rows(rows: Rows, lower: Floats, upper: Floats) -> Rows:
-    """Drop the rows that the columns' bounds already keep."""
+def are_slack(rows: Rows, lower: Floats, upper: Floats, unit: float = 1.0) -> Bools:
+    """The rows that the columns' bounds already keep."""
     least, most = reach(rows.matrix, lower, upper)
-    margin = np.where(np.diff(rows.matrix.indptr) == 0, TOLERANCE, 1e-11)
-    return rows[(least < rows.lower - margin) | (most > rows.upper + margin)]
+    margin = unit * np.where(np.diff(rows.matrix.indptr) == 0, TOLERANCE, 1e-11)
+    is_kept: Bools = (least >= rows.lower - margin) & (most <= rows.upper + margin)
+    return is_kept
+
+
+def without_slack_rows(rows: Rows, lower: Floats, upper: Floats) -> Rows:
+    return rows[~are_slack(rows, lower, upper)]
 
 
 def _require_finite(*arrays: Floats) -> None:

@@ -27,6 +27,7 @@ class LazyLimits:
     weights: Floats
     lower: Floats
     upper: Floats
+    names: Sequence[Name]
 
     def row(self, limit: int) -> Constraint:
         terms = zip(self.weights[limit], self.quantities, strict=True)
@@ -44,7 +45,7 @@ class Envelope:
     variable: Expr
     within: Callable[[Floats, Floats], list[Constraint]]
     switches: Expr
-    """The binaries that it is needed for. With all of them at 1 the problem is far easier."""
+    """The binaries that it is needed for. With those fixed the problem is far easier."""
 
 
 @dataclass(eq=False)
@@ -160,12 +161,12 @@ class Stage:
         self.program.constraint_names.append((*self.name, name))
         self.program.constraints.append(replace(constraint, expression=expression).only(where))
 
-    def require_lazily(self, limits: LazyLimits, names: Sequence[Hashable]) -> None:
-        if not (self.program.may_miss and any(map(self.program.may_miss, names))):
-            self.program.lazy.append(limits)
+    def require_lazily(self, rows: LazyLimits, limits: Sequence[Hashable]) -> None:
+        if not (self.program.may_miss and any(map(self.program.may_miss, limits))):
+            self.program.lazy.append(replace(rows, names=[(*self.name, *name) for name in rows.names]))
             return
-        for index, name in enumerate(names):
-            self.require("network", limits.row(index), name)
+        for index, limit in enumerate(limits):
+            self.require(rows.names[index][-1], rows.row(index), limit)
 
     def highest(self, operand: Operand) -> Floats:
         """The most that an expression can be, going by its variables' bounds alone."""

@@ -87,8 +87,6 @@ class TwoStage:
     power_unit: float
     tie_breaks: Sequence[Floats] = ()
     """By column, the expected amounts of which the least is taken, in turn, among equally good solutions."""
-    likely_switches: Bools | None = None
-    """A good guess at the envelopes' switches, for a problem too large to search for them."""
     made_limits: set[tuple[int, int, int]] = field(default_factory=set, init=False)
     """The lazy limits that are rows by now: each one's set, index and period."""
 
@@ -161,6 +159,11 @@ class TwoStage:
 
     def objective(self, values: Floats) -> float:
         return self.preference.value(self.profits(values))
+
+    def most_objective(self) -> float:
+        """A bound from the columns' own bounds alone."""
+        most = reach(self.profit, self.limits.lower, self.limits.upper)[1]
+        return self.preference.value(most + self.profit_constant)
 
     def whole(self) -> Milp:
         """All scenarios in one program. Its first columns are the problem's own."""

@@ -28,11 +28,6 @@ class Direct:
         self._is_followed = False
         """Whether the scenarios have ever managed to follow a relaxation's day-ahead decisions."""
 
-    @property
-    def row_prices(self) -> Floats:
-        """Those of the last relaxation."""
-        return self._relaxation.lp.row_prices
-
     def start_from(self, day_ahead: Floats) -> None:
         """Held at these decisions the scenarios fall apart: a quick first schedule and a good basis."""
         columns = np.flatnonzero(self._problem.is_day_ahead).tolist()

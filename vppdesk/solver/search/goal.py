@@ -28,6 +28,8 @@ class Goal:
     """Otherwise the search also ends once its solution has stopped improving."""
     is_rough: bool = False
     """A good solution soon matters more than the gap."""
+    is_plain: bool = False
+    """Hand the model to python-mip as it is written."""
     deadline: float = math.inf
     """On the clock of `time.monotonic`."""
     threads: int = field(default_factory=lambda: os.cpu_count() or 1)
@@ -109,6 +111,8 @@ class Search:
             return False
         if (objective := self.problem.objective(values)) >= self.best - 1e-12 * abs(objective):
             self.values, self.best = values, objective
+            if self.bound == math.inf:
+                self.bound = self.problem.most_objective()
             self.report()
             self.goal.on_solution(self.outcome())
         return True

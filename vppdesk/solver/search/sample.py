@@ -14,7 +14,7 @@ _SAMPLE_COLUMNS = 20_000
 
 def sample_size(problem: TwoStage) -> int:
     """As many scenarios as one linear program solves in a second or two."""
-    return max(2, _SAMPLE_COLUMNS * problem.scenarios // problem.columns)
+    return max(2, min(_SAMPLE_COLUMNS * problem.scenarios // problem.columns, 2 * problem.scenarios // 3))
 
 
 def sampled(problem: TwoStage, count: int) -> TwoStage:

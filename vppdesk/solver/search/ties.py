@@ -69,7 +69,7 @@ def _best_in_turn(
     whole: Milp, gains: list[Floats], values: Floats, may_move: Bools, deadline: float
 ) -> Floats:
     values, columns = values.copy(), np.flatnonzero(may_move)
-    milp = whole.among(may_move, values)
+    milp = _around(whole, values, False).among(may_move, values)
     for turn, gain in enumerate(gains):
         if not gain[columns].any():
             continue
@@ -82,11 +82,16 @@ def _best_in_turn(
             values[columns] = lp.values
         prices, rows = lp.row_prices, milp.rows
         is_free = (np.abs(milp.gain - prices @ rows.matrix) <= _NO_PRICE) & (milp.lower < milp.upper)
-        is_priced, level = np.abs(prices) > _NO_PRICE, rows.matrix @ values[columns]
-        lower, upper = (np.where(is_priced, level, side) for side in (rows.lower, rows.upper))
-        milp = replace(milp, rows=replace(rows, lower=lower, upper=upper)).among(is_free, values[columns])
+        milp = _around(milp, values[columns], np.abs(prices) > _NO_PRICE).among(is_free, values[columns])
         columns = columns[is_free]
     return values
+
+
+def _around(milp: Milp, values: Floats, is_held: Bools | bool) -> Milp:
+    """With the `is_held` rows at their level. Others that are missed by a rounding error give way."""
+    rows, level = milp.rows, milp.rows.matrix @ values
+    lower, upper = np.where(is_held, level, [np.minimum(rows.lower, level), np.maximum(rows.upper, level)])
+    return replace(milp, rows=replace(rows, lower=lower, upper=upper))
 
 
 def _optimum(milp: Milp, known: Floats, deadline: float, *, may_dive: bool) -> tuple[Lp | None, Floats]:

@@ -1,12 +1,15 @@
-"""CBC's own branch and cut on the whole problem, for a gap that our search has left open."""
+"""CBC's own branch and cut on the whole problem, for a gap that our search has left open or in its place."""
 
 import math
 
 import numpy as np
 
 from vppdesk.core.arrays import Floats
-from vppdesk.solver.backend.cbc import Lp, Standing, branch_and_cut
+from vppdesk.solver.backend.branch_and_cut import Standing, branch_and_cut
+from vppdesk.solver.backend.cbc import Lp
+from vppdesk.solver.backend.mip_model import mip_model, optimised
 from vppdesk.solver.model.matrix import Milp
+from vppdesk.solver.model.named import NamedMilp
 from vppdesk.solver.search.goal import Search
 
 _PATIENCE = 1_500_000
@@ -26,6 +29,23 @@ def solve_whole(search: Search) -> None:
         if answer.values is not None:
             search.offer(_polished(milp, answer.values))
         search.prove(answer.bound)
+
+
+def solve_plain(search: Search, named: NamedMilp) -> None:
+    """`named` is the search's problem, unscaled. Nothing of ours helps to solve it."""
+    problem, goal = search.problem, search.goal
+
+    def should_stop(standing: Standing) -> bool:
+        search.report(standing.best / problem.money_unit, standing.bound / problem.money_unit)
+        return goal.is_called_off
+
+    search.enter("Solving the plain model")
+    answer = optimised(mip_model(named), 0.9 * goal.gap, should_stop, goal.deadline)
+    if answer.values is not None:
+        problem.add_all_limits()
+        milp = problem.whole()
+        search.offer(_polished(milp, _padded(answer.values[: problem.columns] / problem.unit, milp)))
+    search.prove(answer.bound / problem.money_unit)
 
 
 class _Watch:

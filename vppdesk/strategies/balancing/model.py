@@ -11,14 +11,12 @@ from vppdesk.market.contracts import capacity_payment, contracted_mw
 from vppdesk.schedule.schedule import ProfitSource
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.two_stage import Preference
-from vppdesk.solver.search.goal import Goal
-from vppdesk.strategies.balancing import search
 from vppdesk.strategies.balancing.offers import Offers, plain_offers, tight_offers
 from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule
 from vppdesk.strategies.contract import contract_limit
 from vppdesk.strategies.formulation import Formulation, Task, common_fields, turnover_of
 from vppdesk.strategies.imbalance import Imbalance, down_price, up_price
-from vppdesk.strategies.model import OnSchedule, Solved, StrategyModel
+from vppdesk.strategies.model import StrategyModel
 from vppdesk.strategies.position import day_ahead_position, deliver
 
 
@@ -97,6 +95,3 @@ def formulate(task: Task) -> Formulation:
 class BalancingModel(StrategyModel, of=BalancingOptions):
     def formulate(self, task: Task) -> Formulation:
         return formulate(task)
-
-    def solve(self, task: Task, goal: Goal, on_schedule: OnSchedule = None) -> Solved:
-        return search.solve(formulate, task, goal, on_schedule)

@@ -39,7 +39,7 @@ def _search(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
             )
             planned = solve_formulation(formulate(task, picks), planning)
             if planned.status == "infeasible":
-                return replace(planned, refuted=partial(formulate, picks=picks))
+                return replace(planned, formulate=partial(formulate, picks=picks))
             if not isinstance(plan := planned.schedule, RobustSchedule):
                 break
             bound, tolerance = min(bound, planned.bound), _tolerance(task, plan, goal)
@@ -60,7 +60,7 @@ def _search(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
                 break
             picks += [worst.pick] * is_worse
             is_rough = is_worse
-    return latest
+    return replace(latest, formulate=partial(formulate, picks=picks))
 
 
 def _tolerance(task: Task, schedule: RobustSchedule, goal: Goal) -> float:
@@ -87,3 +87,6 @@ class RobustModel(StrategyModel, of=RobustOptions):
 
     def solve(self, task: Task, goal: Goal, on_schedule: OnSchedule = None) -> Solved:
         return _search(task, goal, on_schedule)
+
+    def final_formulation(self, task: Task, goal: Goal) -> Formulation:
+        return (_search(replace(task, plain=False), goal, None).formulate or formulate)(task)

@@ -1,0 +1,111 @@
+"""The methods for large cases, each on its own, on cases small enough for HiGHS to judge."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.peers import with_highs
+from tests.cases import BATTERY, document
+from tests.strategies.portfolios import portfolio
+from vppdesk.audit import audit
+from vppdesk.case import parse_case
+from vppdesk.scenarios import scenarios_to_solve
+from vppdesk.solver.optimise import by_scenario, optimise
+from vppdesk.solver.search.goal import Goal
+from vppdesk.solver.search.rough_prices import by_rough_prices
+from vppdesk.strategies.formulation import Task
+from vppdesk.strategies.model import model_of
+
+
+def solved(method, given, **fields):
+    """The outcome and its schedule, which passes the audit. No bound along the way was wrong or infinite."""
+    case, shown = parse_case(given), []
+    task = Task(case, scenarios_to_solve(case), **fields)
+    formulation = model_of(case).formulate(task)
+    goal = Goal(turnover=formulation.turnover, on_progress=lambda _, *figures: shown.append(figures))
+    outcome = optimise(formulation.problem, goal, method)
+    plain = model_of(case).formulate(replace(task, plain=True)).named.milp
+    highs = with_highs(plain, 1.0, lambda found: found.bound - found.best < 5e-3 * abs(found.best))
+    assert outcome.objective <= highs.bound + 1e-3
+    assert min([outcome.bound, *(bound for _, bound in shown if bound is not None)]) >= highs.best - 1e-3
+    assert all(bound is not None for best, bound in shown if best is not None)
+    if outcome.values is None:
+        return outcome, None
+    assert outcome.objective >= highs.best - 5e-3 * abs(highs.best)
+    schedule = formulation.read(outcome.values)
+    assert audit(case, schedule).breaches == ()
+    return outcome, schedule
+
+
+@pytest.mark.parametrize(
+    ("seed", "ramp", "network"), [(1, None, True), (2, 2, False), (3, 1, True), (4, 0.5, False)]
+)
+def test_cuts_by_window_prove_the_optimum(seed, ramp, network):
+    given = portfolio("risk", seed, scenarios=6, generator=True, network=network)
+    given["generators"][0] |= {"ramp_mw_per_h": ramp, "gas_store": None}
+    given["strategies"]["risk"]["risk_weight"] = seed - 1
+    given["gas_stores"] = []
+    assert solved(by_scenario, given)[0].status == "optimal"
+
+
+def test_a_budget_for_the_whole_day_joins_its_periods():
+    given = portfolio("risk", 5, scenarios=5, generator=False)
+    given["market"]["imbalance_by_choice"] = False
+    assert solved(by_scenario, given, excess_mwh=0.5)[0].status == "optimal"
+
+
+def test_cuts_for_whole_days_prove_the_optimum_with_storage():
+    assert (
+        solved(by_scenario, portfolio("price-curve", 1, scenarios=6, generator=True, network=True))[0].status
+        == "optimal"
+    )
+
+
+def wind_farm(rare_wind_mw, **tables):
+    """Wind of 5 MW and more at 50, but for one day in a thousand."""
+    scenarios = [{"probability": 0.111, "series": {"wind": [5 + at / 10] * 24}} for at in range(9)]
+    scenarios.insert(4, {"probability": 0.001, "series": {"wind": [rare_wind_mw] * 24}})
+    return document(
+        "balancing",
+        {"activation_probability": 0.001, "up_premium": 0, "down_discount": 0},
+        price=[50] * 24,
+        series={"wind": [5] * 24},
+        renewables=[{"name": "Wind", "kind": "wind", "rated_mw": 8, "forecast": "wind"}],
+        batteries=[BATTERY],
+        scenarios=scenarios,
+        **tables,
+    )
+
+
+def test_a_rare_calm_day_sets_the_position():
+    assert solved(by_scenario, wind_farm(2))[1].position_mw.sum() == pytest.approx(2 * 24, abs=1e-3)
+
+
+def test_a_rare_day_that_cannot_be_served_makes_the_case_infeasible():
+    given = wind_farm(0, loads=[{"name": "Town", "forecast": 1}], market={"import_limit_mw": 0.95})
+    assert solved(by_scenario, given)[0].status == "infeasible"
+
+
+@pytest.mark.parametrize(("seed", "network"), [(14, False), (33, True), (16, False)])
+def test_scenarios_that_must_deliver_the_position_exactly(seed, network):
+    given = portfolio("balancing", seed, scenarios=4, generator=False, network=network)
+    given["strategies"]["balancing"] = {"activation_probability": 0.005, "plan": "Evening"}
+    assert solved(by_scenario, given)[1] is not None
+
+
+@pytest.mark.parametrize(
+    ("seed", "by_choice", "network"), [(1, True, False), (2, False, False), (3, True, True), (4, False, True)]
+)
+def test_rough_prices_lead_to_a_good_schedule_and_a_close_bound(seed, by_choice, network):
+    given = portfolio("price-curve", seed, scenarios=4, generator=seed == 1, network=network)
+    given["market"]["imbalance_by_choice"] = by_choice
+    outcome = solved(by_rough_prices, given)[0]
+    assert outcome.bound == pytest.approx(outcome.objective, rel=0.02)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_rough_prices_give_the_directions_of_balancing_offers(seed):
+    given = portfolio("balancing", seed, scenarios=1, generator=seed == 2)
+    given["strategies"]["balancing"]["activation_probability"] = 0.02
+    assert np.any(solved(by_rough_prices, given)[1].down_mw)

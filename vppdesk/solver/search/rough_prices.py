@@ -1,0 +1,98 @@
+"""For a relaxation too large for the simplex method, whose time grows with about the square of the assets.
+
+Gradient steps give the bound, and a guess at the decisions that hold the scenarios together. With those held,
+the rest is soon solved exactly.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from vppdesk.core.arrays import Floats
+from vppdesk.solver.model.matrix import Rows
+from vppdesk.solver.model.two_stage import TwoStage
+from vppdesk.solver.search.direct import Direct
+from vppdesk.solver.search.dive import dive
+from vppdesk.solver.search.goal import Search
+from vppdesk.solver.search.gradient import Estimate, Gradient
+from vppdesk.solver.search.recourse import complete
+from vppdesk.solver.search.relaxation import Relaxation
+from vppdesk.solver.search.sample import restricted, sample_size
+
+_ERRORS = (8.0, 1.0)
+"""In multiples of the gap: how near the rough solution is at each try."""
+_REPAIRS = 4
+_MOST_STEPS = 2_000
+
+
+def by_rough_prices(search: Search) -> None:
+    relaxation = _RoughRelaxation(search)
+    for error in _ERRORS:
+        search.enter("Estimating the prices")
+        values = relaxation.within(error).values
+        if not search.is_closed:
+            search.enter("Searching for the best schedule")
+            (_with_switches_held if search.problem.envelopes else _with_day_ahead_held)(search, values)
+        if search.is_closed:
+            return
+
+
+class _RoughRelaxation:
+    def __init__(self, search: Search) -> None:
+        self._search, self._known_rows = search, -1
+        self._estimate: Estimate | None = None
+
+    def within(self, error: float) -> Estimate:
+        search, problem = self._search, self._search.problem
+        for _ in range(_MOST_STEPS // 100):
+            search.check_time()
+            if len(problem.limits.rows) > self._known_rows:
+                self._known_rows = len(problem.limits.rows)
+                self._gradient = Gradient(problem, self._estimate)
+            self._estimate = estimate = self._gradient.advance(100)
+            search.prove(estimate.bound)
+            is_near = estimate.error <= error * search.tolerance_at(estimate.values, estimate.bound)
+            if search.is_closed or (is_near and problem.add_breached_limits(estimate.values) is None):
+                break
+        return estimate
+
+
+def _with_switches_held(search: Search, values: Floats) -> None:
+    """Without its envelopes, the one large program takes a fraction of the time."""
+    problem = search.problem
+    switches = np.concatenate([envelope.switches.variables for envelope in problem.envelopes])
+    limits = problem.limits.fixing(np.isin(np.arange(problem.columns), switches), values)
+    easier = Search(replace(problem, limits=limits, envelopes=[]), search.goal.silent())
+    direct = Direct(easier, by_scenario=True)
+    if point := dive(direct.relax, {}):
+        direct.settle(point)
+    if easier.values is not None:
+        search.offer(easier.values)
+
+
+def _with_day_ahead_held(search: Search, values: Floats) -> None:
+    """Rough decisions may lie just outside what some scenarios can follow. Those then pull them back."""
+    problem, values, unable = search.problem, values.copy(), [list[int]()]
+    for _ in range(_REPAIRS):
+        for scenarios in unable:
+            nearest = _nearest_allowed(
+                search, restricted(problem, np.array(scenarios, int)), values[problem.is_day_ahead]
+            )
+            if nearest is None:
+                return
+            values[problem.is_day_ahead] = nearest
+        if not (failed := complete(search, values, solves=1)):
+            return
+        size = sample_size(problem) // 2 + 1
+        unable = [failed[start : start + size] for start in range(0, len(failed), size)]
+
+
+def _nearest_allowed(search: Search, problem: TwoStage, wanted: Floats) -> Floats | None:
+    limits, is_own, count = problem.limits, problem.is_day_ahead, len(wanted)
+    width, unit = np.tile((limits.upper - limits.lower)[is_own], 2), sparse.eye_array(count)
+    chosen = sparse.eye_array(problem.columns, format="csr")[is_own]
+    distance = Rows(sparse.hstack([chosen, unit, -unit], format="csr"), wanted, wanted)
+    milp = limits.extended(-np.ones(2 * count), 0 * width, width).with_rows(distance)
+    point = dive(Relaxation(milp, search.goal.deadline).at, {})
+    return None if point is None else point.values[: problem.columns][is_own]

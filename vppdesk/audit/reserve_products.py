@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vppdesk.audit.assets.rules import Evidence, Room, rules_of
+from vppdesk.audit.assets.rules import Evidence, Spare, rules_of
 from vppdesk.audit.inputs import grid_limits
 from vppdesk.audit.inspector import Inspector
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
-from vppdesk.market.reserve.products import DIRECTIONS, Direction, Product, products_of
+from vppdesk.market.reserve.products import DIRECTIONS, Direction, ProductTerms, products_of
 from vppdesk.schedule import Dispatch, Schedule
 
 
@@ -65,14 +65,14 @@ def check_split(seen: Evidence, schedule: Schedule, net_export: Floats) -> None:
                 _check_store(seen, own.name, stored, behind, direction)
 
 
-def _parts(case: Case, dispatch: Dispatch, *providers: str) -> Iterator[tuple[Product, Floats]]:
+def _parts(case: Case, dispatch: Dispatch, *providers: str) -> Iterator[tuple[ProductTerms, Floats]]:
     for product in products_of(case) if dispatch.part_mw else ():
         for name in providers:
             if (product.name, name) in dispatch.part_mw:
                 yield product, dispatch.part_mw[product.name, name]
 
 
-def _check_provider(seen: Evidence, name: str, room: Room, direction: Direction) -> None:
+def _check_provider(seen: Evidence, name: str, room: Spare, direction: Direction) -> None:
     check, case = seen.check, seen.check.case
     lack = headroom_sold(case, seen.dispatch, name, direction) - np.maximum(room.mw, 0)
     check.forbid("product-headroom", lack, f"{name}'s {direction}ward headroom is short of its reserve")

@@ -8,6 +8,7 @@ import numpy as np
 
 from vppdesk.bids.curve import Curve, limit_curve
 from vppdesk.bids.limits.steps import LimitSteps
+from vppdesk.bids.offers.offer import ProductOffers
 from vppdesk.bids.products import Product, first_periods, mean_over, products
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
@@ -44,6 +45,8 @@ class Bids:
     price: Floats
     """By bid interval: none for a volume, the limit price, or where each band but the first starts."""
     reserve: tuple[ReserveOffer, ...] = ()
+    offers: tuple[ProductOffers, ...] = ()
+    """For the reserve products that are still open. The energy bids leave room for all of them."""
     limits: LimitSteps | None = None
     """Steps beyond the lowest and the highest band, where the case asks for limit prices."""
 

@@ -10,9 +10,11 @@ import numpy as np
 
 from vppdesk.audit import audit
 from vppdesk.case import Case
+from vppdesk.case.edit.awards import Award, awarded
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.core.monitor import Monitor
 from vppdesk.engine.solve import solve
+from vppdesk.market.reserve.products import products_of
 from vppdesk.market.rulebook import market_rules
 from vppdesk.schedule.fixed import Fixed, Near
 from vppdesk.schedule.result import Result, Settings
@@ -37,11 +39,12 @@ def deliver(
 ) -> Delivery:
     """One day that is known. It has to be run whatever was sold, so reserve gives way if it must."""
     trader, cleared = trader_of(case), commitments.cleared
-    products_mw = commitments.plan.product_mw.values() if commitments.plan else ()
-    promised_mwh = case.delivery.step_h * float(sum(products_mw, trader.promised_mw(cleared)).sum())
+    sold_mw = _products_sold(case, commitments.plan)
+    promised_mwh = case.delivery.step_h * float(sum(sold_mw.values(), trader.promised_mw(cleared)).sum())
 
     def holding(share: float) -> Terms:
-        return trader.terms(replace(commitments, reserve_share=share))
+        held = awarded(case, {name: Award(share * mw) for name, mw in sold_mw.items()})
+        return trader_of(held).terms(replace(commitments, reserve_share=share))
 
     def can_hold(share: float) -> bool:
         rough = replace(settings, gap=0.5, explain=False)
@@ -57,7 +60,18 @@ def deliver(
             held += (1 if can_hold(held) else -1) / 2 ** (halving + 2)
     if not trader_of(result.case).settles_itself:
         result = settled(result, np.array(cleared.position_mw)[:, None], np.empty((len(cleared.price), 0)))
-    return Delivery(result, terms.notes, (1 - held) * promised_mwh)
+    notes = [
+        f"No awards of {row.name} have been entered, so its MW is chosen anew. Enter them, or 0 for none."
+        for row in case.reserve_products
+        if row.name not in sold_mw
+    ]
+    return Delivery(result, (*terms.notes, *notes), (1 - held) * promised_mwh)
+
+
+def _products_sold(case: Case, plan: Schedule | None) -> dict[str, Floats]:
+    """The awards, and for a product that has none yet, what the plan offers."""
+    awards = {one.name: one.awarded_mw for one in products_of(case) if one.awarded_mw is not None}
+    return {**(plan.product_mw if plan else {}), **awards}
 
 
 def redispatch(terms: Terms, leeway: Floats | float, settings: Settings, monitor: Monitor) -> Result:

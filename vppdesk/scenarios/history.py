@@ -10,9 +10,11 @@ import numpy as np
 
 from vppdesk.case import Case, DeliveryDay
 from vppdesk.core.arrays import Floats, Ints
+from vppdesk.market.reserve.products import reserve_gates
 from vppdesk.market.rulebook import gate_closure
 
 _USUAL_GATE = dt.time(12)
+_EARLIEST_RESERVE_GATE = dt.time(7, 30)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -128,10 +130,14 @@ def clock_slots(day: DeliveryDay) -> Ints:
 
 
 def periods_from_gate(case: Case) -> int:
-    """How many periods before the delivery day are not over when its gate closes. Without rules: at noon."""
+    """How many periods before the delivery day are not over when its first gate closes.
+
+    Where the rules name no time, that is noon for energy, and 07:30 for a reserve product.
+    """
     start = case.delivery.edges_local[0]
-    gate = gate_closure(case) or dt.datetime.combine(
-        case.day - dt.timedelta(days=1), _USUAL_GATE, start.tzinfo
-    )
+    gates = [(gate_closure(case), _USUAL_GATE)]
+    gates += [(gate.closes, _EARLIEST_RESERVE_GATE) for gate in reserve_gates(case) if gate.is_open]
+    eve = case.day - dt.timedelta(days=1)
+    gate = min(known or dt.datetime.combine(eve, usual, start.tzinfo) for known, usual in gates)
     lead = start.astimezone(dt.UTC) - gate.astimezone(dt.UTC)
     return max(0, -(-lead // dt.timedelta(minutes=case.step_minutes)))

@@ -14,6 +14,7 @@ import numpy as np
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.core.scenarios import Scenarios
+from vppdesk.scenarios.capacity_price import forecast_logarithm
 from vppdesk.scenarios.forecast import Forecaster
 from vppdesk.scenarios.history import (
     PastDays,
@@ -35,7 +36,7 @@ LEAST_ERROR_DAYS = 7
 _WILDEST_PRICE_DAY = 1.2
 """When tempered, as a multiple of the median day's error."""
 _TEMPERED_SPREAD = 0.6
-_KNEE = 0.1
+_KNEE = 0.03
 """As a share of a capacity price's median."""
 
 
@@ -120,7 +121,7 @@ def hindsight(case: Case, known: PastDays, name: str, method: ForecastMethod) ->
     if method == "learnt" and is_capacity_price(case, name) and (actual > 0).any():
         # It spikes to fifty times its usual level, which would drag a forecast of the price itself for weeks.
         knee = _KNEE * float(np.median(actual[actual > 0]))
-        logarithm = Forecaster(np.log1p(actual.clip(0) / knee), past, drivers).learnt()
+        logarithm = forecast_logarithm(np.log1p(actual.clip(0) / knee), past)
         return Hindsight(actual, knee * np.expm1(logarithm.clip(0)), None, knee)
     forecaster = Forecaster(actual, past, drivers, is_price(case, name))
     forecast = forecaster.simple() if method == "simple" else forecaster.learnt()

@@ -180,7 +180,6 @@ class Trader(Role, module="{package}.trader"):
             volumes=volumes,
             breakpoints=np.empty((len(position_mw), 0)) if is_curve else None,
             running=plan.running if plan else {},
-            product_mw={name: share * mw for name, mw in plan.product_mw.items()} if plan else {},
         )
         return Terms(self.known_day(cleared), fixed, notes=notes)
 

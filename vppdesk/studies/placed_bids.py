@@ -1,12 +1,14 @@
 """Bids as they would be submitted, and cleared on one day as it really turns out."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from vppdesk.bids import Bids, Submitted, prepare_bids
+from vppdesk.bids.offers.offer import awards_of
 from vppdesk.case import Case
+from vppdesk.case.edit.awards import Award
 from vppdesk.case.edit.variants import with_series
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import counted
@@ -22,6 +24,8 @@ from vppdesk.studies.no_schedule import NoSchedule, schedule_of
 class PlacedBids:
     bids: Bids
     plan: Schedule
+    closed: Mapping[str, Award] = field(default_factory=dict)
+    """What earlier gates of the same morning awarded."""
 
     @staticmethod
     def of(result: Result) -> "PlacedBids":
@@ -31,6 +35,10 @@ class PlacedBids:
         if not checked.may_be_exported:
             raise NoSchedule(f"The bids cannot be submitted. {checked.listed_faults()[0]}")
         return PlacedBids(checked.bids, checked.exportable()[1])
+
+    def awards(self, actual: Mapping[str, Floats]) -> dict[str, Award]:
+        """An offer that is still out is cleared too, and the energy bids stay as they are."""
+        return {**self.closed, **awards_of(self.bids.offers, actual)}
 
     def cleared(self, actual: Mapping[str, Floats]) -> Cleared:
         """On a day whose series are the case's but for these."""
@@ -48,6 +56,11 @@ def settlement_notes(case: Case, ours_mwh: Sequence[float], forecast_only_mwh: S
     elif not trader.premiums() and trader.energy and not case.traits.has_real_time:
         premium = f"a premium of {100 * ASSUMED_PREMIUM:g} %"
         notes.append(f"The case allows no imbalance. What cannot be avoided costs {premium}.")
+    if case.reserve_products:
+        notes.append(
+            "A reserve offer at or below the day's price is accepted whole. No energy is activated, so none "
+            "is earned or paid for."
+        )
     return notes + [
         f"{whose} cannot hold their reserve on {count:,} of {counted(len(missed), 'day')}. Such a day "
         "earns nothing for it, however small the miss, and pays no fine."

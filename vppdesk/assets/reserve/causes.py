@@ -4,11 +4,11 @@ from vppdesk.assets.limit import Limit, Miss
 from vppdesk.assets.model import AssetModel
 from vppdesk.assets.spec import Asset
 from vppdesk.core.amounts import at_least, figure
-from vppdesk.market.reserve.products import Direction, Product
+from vppdesk.market.reserve.products import Direction, ProductTerms
 from vppdesk.schedule.result import Cause
 
 
-def whole(product: Product) -> Limit:
+def whole(product: ProductTerms) -> Limit:
     def explain(miss: Miss) -> Cause:
         message = (
             f"The plant cannot hold all that is {'offered' if product.is_open else 'awarded'} of "
@@ -31,7 +31,7 @@ def headroom(provider: AssetModel[Asset], direction: Direction) -> Limit:
     return Limit("room_for_product", f"headroom {direction} {provider.name}", explain)
 
 
-def ramp(product: Product, provider: AssetModel[Asset]) -> Limit:
+def ramp(product: ProductTerms, provider: AssetModel[Asset]) -> Limit:
     def explain(miss: Miss) -> Cause:
         message = (
             f"{provider.name} ramps {figure(miss.amount)} MW too little in the {product.delivery_minutes:g} "

@@ -11,19 +11,21 @@ import numpy as np
 from vppdesk.assets.conditions import Conditions
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
-from vppdesk.market.reserve.products import DIRECTIONS, Product
+from vppdesk.market.reserve.products import DIRECTIONS, ProductTerms
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.program import Program, Stage
 
 
 @dataclass(frozen=True, eq=False)
 class Sale:
-    product: Product
+    product: ProductTerms
     mw: Expr
     """By period."""
 
     @staticmethod
-    def of(program: Program, product: Product, days: Sequence[Conditions], given: Floats | None) -> "Sale":
+    def of(
+        program: Program, product: ProductTerms, days: Sequence[Conditions], given: Floats | None
+    ) -> "Sale":
         """An award goes before what is `given`, and that before a free choice."""
         fixed = given if product.is_open else product.awarded_mw
         if fixed is not None:
@@ -35,7 +37,7 @@ class Sale:
         stage = program.day_ahead(len(most)).of(product.name)
         if product.lot_mw:
             most = np.floor(most / product.lot_mw + 1e-9) * product.lot_mw
-        mw = stage.variable("sold", upper=most)
+        mw = program.handles[product.name] = stage.variable("sold", upper=most)
         if product.lot_mw:
             stage.require("whole_lots", mw == product.lot_mw * _count(stage, most / product.lot_mw))
         return Sale(product, mw[product.block])
@@ -51,7 +53,7 @@ class Sale:
         return ((mw / lot_mw).round() * lot_mw).round(9) if lot_mw and self.mw.columns.size else mw
 
 
-def _most_mw(product: Product, days: Sequence[Conditions]) -> Floats:
+def _most_mw(product: ProductTerms, days: Sequence[Conditions]) -> Floats:
     """By period: the headroom both ways has to fit into the providers' whole range."""
     spans = [
         sum(

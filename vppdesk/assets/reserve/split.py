@@ -18,14 +18,14 @@ from vppdesk.assets.operation import Backing, Headroom
 from vppdesk.assets.reserve import causes
 from vppdesk.assets.reserve.sale import Sale
 from vppdesk.assets.spec import Asset
-from vppdesk.market.reserve.products import DIRECTIONS, Direction, Product
+from vppdesk.market.reserve.products import DIRECTIONS, Direction, ProductTerms
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.program import Stage
 
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    parts: Mapping[tuple[Product, str], Expr] = field(default_factory=dict)
+    parts: Mapping[tuple[ProductTerms, str], Expr] = field(default_factory=dict)
     """By product and provider."""
 
     @staticmethod
@@ -35,7 +35,7 @@ class Split:
         split = Split({key: part for sale in sales for key, part in _parts(stage, sale).items()})
         models = {model.name: model for model in scene.conditions.models}
         for direction in DIRECTIONS:
-            by_store: dict[str, list[tuple[Product, Expr]]] = defaultdict(list)
+            by_store: dict[str, list[tuple[ProductTerms, Expr]]] = defaultdict(list)
             for name in dict.fromkeys(name for _, name in split.parts):
                 room = models[name].headroom(stage, scene.operations[name], direction)
                 split._keep_headroom(stage.of(name), models[name], room, direction)
@@ -57,7 +57,7 @@ class Split:
         own = ((product, part) for (product, name), part in self.parts.items() if name == provider)
         return total(product.headroom_share(direction) * part for product, part in own)
 
-    def _going(self, direction: Direction, provider: str) -> list[tuple[Product, Expr]]:
+    def _going(self, direction: Direction, provider: str) -> list[tuple[ProductTerms, Expr]]:
         parts = self.parts.items()
         return [
             (product, part) for (product, name), part in parts if name == provider and product.goes(direction)
@@ -83,7 +83,7 @@ class Split:
             stage.require(f"connection_for_{direction}_reserve", fits, causes.connection(direction))
 
 
-def _parts(stage: Stage, sale: Sale) -> dict[tuple[Product, str], Expr]:
+def _parts(stage: Stage, sale: Sale) -> dict[tuple[ProductTerms, str], Expr]:
     product, mw = sale.product, sale.mw.broadcast(stage.shape)
     if len(product.providers) == 1 and not stage.program.is_elastic:
         return {(product, product.providers[0]): mw}
@@ -98,7 +98,7 @@ def _keep_energy(
     store: AssetModel[Asset],
     backing: Backing | None,
     direction: Direction,
-    parts: Sequence[tuple[Product, Expr]],
+    parts: Sequence[tuple[ProductTerms, Expr]],
 ) -> None:
     if backing is None:
         return

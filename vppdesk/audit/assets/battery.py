@@ -10,7 +10,7 @@ from vppdesk.audit.assets.rules import (
     Evidence,
     Held,
     Leftover,
-    Room,
+    Spare,
     at_day_end,
     levels_from,
     rules_of,
@@ -73,9 +73,9 @@ class BatteryRules(AssetRules[Battery], of=Battery):
                 f"{' and '.join(green[:3])}: charging exceeds the renewables' output",
             )
 
-    def room(self, seen: Evidence) -> tuple[Room, Room]:
+    def room(self, seen: Evidence) -> tuple[Spare, Spare]:
         (most_in, most_out), power = self.reach(seen.inputs), self.power(seen.dispatch)
-        return Room(most_out - power, store=self.name), Room(most_in + power, store=self.name)
+        return Spare(most_out - power, store=self.name), Spare(most_in + power, store=self.name)
 
     def stored(self, seen: Evidence) -> tuple[Floats, Floats]:
         battery = self.asset

@@ -13,8 +13,8 @@ from vppdesk.audit.assets.rules import (
     FreeRange,
     Held,
     Leftover,
-    Room,
     Sold,
+    Spare,
     stretches,
 )
 from vppdesk.audit.assets.subsidy import subsidy_paid
@@ -93,10 +93,10 @@ class GeneratorRules(AssetRules[Generator], of=Generator):
                 "generator-ramp", np.where(works, move - step, 0), f"{name} moves faster than its ramp"
             )
 
-    def room(self, seen: Evidence) -> tuple[Room, Room]:
+    def room(self, seen: Evidence) -> tuple[Spare, Spare]:
         on, output, (rise, fall) = seen.running[self.name], self.power(seen.dispatch), self._ramps
         up_mw, down_mw = self.reach(seen.inputs)[1] * on - output, output - self.asset.min_mw * on
-        return Room(up_mw, rise, self.asset.gas_store), Room(down_mw, fall)
+        return Spare(up_mw, rise, self.asset.gas_store), Spare(down_mw, fall)
 
     def reserve_room(self, plan: Evidence, within_h: float, sold: Sold) -> tuple[Floats, Floats]:
         up, down = (

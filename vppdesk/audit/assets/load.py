@@ -12,8 +12,8 @@ from vppdesk.audit.assets.rules import (
     FreeRange,
     Held,
     Leftover,
-    Room,
     Sold,
+    Spare,
     off_or_at_least,
 )
 from vppdesk.audit.inputs import Inputs
@@ -56,10 +56,10 @@ class LoadRules(AssetRules[Load], of=Load):
         for flows in (dispatch.shed_mw, dispatch.extra_mw):
             seen.check.equal("load-shed", flows.get(name, 0.0), 0, f"{name} is shed or added to")
 
-    def room(self, seen: Evidence) -> tuple[Room, Room]:
+    def room(self, seen: Evidence) -> tuple[Spare, Spare]:
         cut, rates = seen.dispatch.cut_mw[self.name], (self.asset.drop_mw_per_h, self.asset.pickup_mw_per_h)
         drop, pickup = (math.inf if rate is None else rate for rate in rates)
-        return Room(self._flexible(seen.inputs) - cut, drop), Room(cut, pickup)
+        return Spare(self._flexible(seen.inputs) - cut, drop), Spare(cut, pickup)
 
     def reserve_room(self, plan: Evidence, within_h: float, sold: Sold) -> tuple[Floats, Floats]:
         flexible, rates = self._flexible(plan.inputs), (self.asset.drop_mw_per_h, self.asset.pickup_mw_per_h)

@@ -5,7 +5,7 @@ from typing import final
 import numpy as np
 
 from vppdesk.assets.renewable.spec import Renewable
-from vppdesk.audit.assets.rules import AssetRules, Evidence, FreeRange, Held, Leftover, Room, off_or_at_least
+from vppdesk.audit.assets.rules import AssetRules, Evidence, FreeRange, Held, Leftover, Spare, off_or_at_least
 from vppdesk.audit.assets.subsidy import subsidy_paid
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.money import Ledger
@@ -42,11 +42,11 @@ class RenewableRules(AssetRules[Renewable], of=Renewable):
         seen.check.forbid("renewable-output", lack, f"{self.name} runs below its minimum")
         self._check_reactive(seen)
 
-    def room(self, seen: Evidence) -> tuple[Room, Room]:
+    def room(self, seen: Evidence) -> tuple[Spare, Spare]:
         plant, output, available = self.asset, self.power(seen.dispatch), self._available(seen.inputs)
         is_running = (output >= plant.min_mw / 2) | (not plant.can_stop) | (not plant.min_mw)
         least = np.minimum(plant.min_mw, available)
-        return Room((available - output) * is_running), Room((output - least) * is_running)
+        return Spare((available - output) * is_running), Spare((output - least) * is_running)
 
     def check_deployed(self, seen: Evidence, held: Held) -> Leftover:
         output, available = self.power(seen.dispatch), self._available(seen.inputs)

@@ -67,7 +67,7 @@ class FreeRange:
 
 
 @dataclass(frozen=True, eq=False)
-class Room:
+class Spare:
     """How far an asset could move from its power in one direction, by scenario and period."""
 
     mw: Floats | float = 0.0
@@ -129,10 +129,10 @@ class AssetRules(Role, Generic[Audited], module="vppdesk.audit.assets.{folder}")
     def reactive(self, dispatch: Dispatch) -> Floats | float:
         return dispatch.reactive_mvar.get(self.name, 0.0)
 
-    def room(self, seen: Evidence) -> tuple[Room, Room]:
+    def room(self, seen: Evidence) -> tuple[Spare, Spare]:
         """Up and down, for a kind that provides reserve products."""
         (least, most), power = self.export_range(seen.inputs), self.power(seen.dispatch)
-        return Room(most - power), Room(power - least)
+        return Spare(most - power), Spare(power - least)
 
     def stored(self, seen: Evidence) -> tuple[Floats | None, Floats | None]:
         """The MWh that it could give, and take, at the day's start and at each period's end."""

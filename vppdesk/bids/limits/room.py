@@ -7,7 +7,7 @@ import numpy as np
 
 from vppdesk.audit.network import feeder_shares
 from vppdesk.core.arrays import Floats, Ints
-from vppdesk.market.reserve.products import DIRECTIONS, Product, products_of
+from vppdesk.market.reserve.products import DIRECTIONS, ProductTerms, products_of
 from vppdesk.report.asset import Adjustable, Day, asset_views
 from vppdesk.report.results import planned_day
 from vppdesk.schedule.result import Result
@@ -66,7 +66,7 @@ def _in_scenario(delivery: Result, scenario: int, sign: int, noise_mw: float) ->
     return Room(*_start_and_bound(day, pledged, products, sign), *np.concatenate(parts, axis=1))
 
 
-def _held_mw(day: Day, name: str, pledged: Pledged, products: Sequence[Product]) -> list[Floats]:
+def _held_mw(day: Day, name: str, pledged: Pledged, products: Sequence[ProductTerms]) -> list[Floats]:
     """The headroom that an asset holds for the strategy's reserve and the products', up and then down."""
     parts = [
         (one, part) for one in products if (part := day.dispatch.part_mw.get((one.name, name))) is not None
@@ -99,7 +99,7 @@ def _moves(own: Adjustable, sign: int, noise_mw: float) -> tuple[Floats, Floats]
 
 
 def _start_and_bound(
-    day: Day, pledged: Pledged, products: Sequence[Product], sign: int
+    day: Day, pledged: Pledged, products: Sequence[ProductTerms], sign: int
 ) -> tuple[Floats, Floats]:
     view = day.view
     sold_mw = sum(view.schedule.product_mw[one.name] for one in products if one.goes(DIRECTIONS[sign < 0]))

@@ -7,6 +7,7 @@ import numpy as np
 
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.lots import tidy
+from vppdesk.bids.offers.offer import offers_json
 from vppdesk.bids.products import first_periods
 from vppdesk.bids.validation.faults import Fault
 from vppdesk.core.arrays import Floats
@@ -84,6 +85,7 @@ class CheckedBids:
             "products": [product.label for product in bids.products],
             "curves": [[list(point) for point in curve.points(bids.rules)] for curve in bids.curves],
             "reserve_mw": {offer.direction: offer.mw.tolist() for offer in bids.reserve},
+            **({"offers": offers_json(bids.offers)} if bids.case.reserve_products else {}),
             "expected_profit": schedule and schedule.expected_profit,
             "cvar": schedule and schedule.cvar,
             "rounding_cost": self.cost,

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from vppdesk.case.edit.awards import without_awards
 from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
-from vppdesk.case.edit.names import is_series_used, remove_series
 from vppdesk.case.schema import Document
 from vppdesk.core.day import DeliveryDay, delivery_day, zone_names
 from vppdesk.core.fields import columns, whole
@@ -49,7 +49,7 @@ def move_case(
     earlier_day = _date(document.get("day"))
     if day and earlier_day and day != earlier_day:
         fills_a_gap = bool(old and new and old.minutes < new.minutes)
-        moved = _marked(_without_results(moved), earlier_day, day, fills_a_gap)
+        moved = _marked(with_value(without_awards(moved), ("cleared",), None), earlier_day, day, fills_a_gap)
     if not old or not new:
         return moved
     sources = _sources(old, new)
@@ -67,21 +67,6 @@ def unmarked(document: Document, marks: str, name: str) -> Document:
     """A series in `series_days`, or a table in `table_days`, no longer counts as another day's."""
     others = {key: day for key, day in dict_at(document, (marks,)).items() if key != name}
     return with_value(document, (marks,), others or None)
-
-
-def without_award(document: Document, index: int) -> Document:
-    """That reserve product is open again. The series of its awards goes, if nothing else reads it."""
-    place = ("reserve_products", index, "awarded_mw")
-    name, document = value_at(document, place), with_value(document, place, None)
-    is_unused = isinstance(name, str) and not is_series_used(document, name)
-    return remove_series(document, name) if is_unused else document
-
-
-def _without_results(document: Document) -> Document:
-    for index, row in enumerate(list_at(document, ("reserve_products",))):
-        if value_at(row, ("awarded_mw",)) is not None:
-            document = without_award(document, index)
-    return with_value(document, ("cleared",), None)
 
 
 def _date(value: Any) -> dt.date | None:

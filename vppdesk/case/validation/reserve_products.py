@@ -9,7 +9,7 @@ from vppdesk.case.validation.row import RowCheck, SeriesVersions
 from vppdesk.case.validation.rules import other_day
 from vppdesk.core.errors import InputError
 from vppdesk.core.problems import Problem, must_exist
-from vppdesk.market.reserve.products import Product
+from vppdesk.market.reserve.products import ProductTerms
 
 
 def products_are_sound(case: Case) -> Iterator[Problem]:
@@ -20,7 +20,7 @@ def products_are_sound(case: Case) -> Iterator[Problem]:
             yield row.error("name", f"'{given.name}' already names another product.")
         names.add(given.name)
         try:
-            product = Product.of(case, index)
+            product = ProductTerms.of(case, index)
         except InputError as error:
             yield row.error("rules", str(error))
             continue
@@ -30,7 +30,7 @@ def products_are_sound(case: Case) -> Iterator[Problem]:
             yield from _awards(row, product)
 
 
-def _providers(row: RowCheck, product: Product) -> Iterator[Problem]:
+def _providers(row: RowCheck, product: ProductTerms) -> Iterator[Problem]:
     assets = {asset.name: asset for asset in row.case.portfolio.values()}
     if not product.providers:
         yield row.error("providers", "is empty, and the plant has no battery. Name the assets that hold it.")
@@ -40,7 +40,7 @@ def _providers(row: RowCheck, product: Product) -> Iterator[Problem]:
             yield row.error("providers", f"'{name}' is of a kind that cannot hold a reserve product.")
 
 
-def _fit_to_the_rules(row: RowCheck, product: Product) -> Iterator[Problem]:
+def _fit_to_the_rules(row: RowCheck, product: ProductTerms) -> Iterator[Problem]:
     minutes, step, rules = product.product_minutes, row.case.step_minutes, product.rules
     if minutes % step or (minutes % 60 and 60 % minutes):
         yield row.error(
@@ -58,7 +58,7 @@ def _fit_to_the_rules(row: RowCheck, product: Product) -> Iterator[Problem]:
         yield row.warning("rules", other)
 
 
-def _awards(row: RowCheck, product: Product) -> Iterator[Problem]:
+def _awards(row: RowCheck, product: ProductTerms) -> Iterator[Problem]:
     given, day = product.row, row.case.delivery
     if (awarded := row.forecast(given.awarded_mw)) is None:
         return

@@ -32,7 +32,7 @@ _NO_RULES = ReserveRules(format=1, title="No rules")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Product:
+class ProductTerms:
     case: "Case"
     place: Location
     row: ReserveProduct
@@ -49,13 +49,13 @@ class Product:
     pricing: Pricing = "marginal"
 
     @staticmethod
-    def of(case: "Case", index: int) -> "Product":
+    def of(case: "Case", index: int) -> "ProductTerms":
         """Raises `InputError` if its rules cannot be read."""
         row = case.reserve_products[index]
         rules = named_rules(ReserveRules, row.rules) if row.rules else _NO_RULES
         given = ((key, getattr(source, key)) for source in (rules, row) for key in _FROM_RULES)
         usual = (asset.name for asset in case.assets if asset.provides_reserve == "by default")
-        return Product(
+        return ProductTerms(
             case=case,
             place=("reserve_products", index),
             row=row,
@@ -110,7 +110,7 @@ class ReserveGate:
     """Products that are offered together, before the awards of any of them are known."""
 
     closes: dt.datetime | None
-    products: tuple[Product, ...]
+    products: tuple[ProductTerms, ...]
 
     @property
     def title(self) -> str:
@@ -121,8 +121,8 @@ class ReserveGate:
         return any(product.is_open for product in self.products)
 
 
-def products_of(case: "Case") -> list[Product]:
-    return [Product.of(case, index) for index in range(len(case.reserve_products))]
+def products_of(case: "Case") -> list[ProductTerms]:
+    return [ProductTerms.of(case, index) for index in range(len(case.reserve_products))]
 
 
 def reserve_gates(case: "Case") -> list[ReserveGate]:

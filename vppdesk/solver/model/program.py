@@ -69,6 +69,8 @@ class Program:
     envelopes: list[Envelope] = field(default_factory=list)
     misses: list[tuple[Any, Expr, Expr]] = field(default_factory=list)
     """Each limit, and by how much its expression falls under it and goes over."""
+    handles: dict[str, Expr] = field(default_factory=dict)
+    """By name, day-ahead variables that a caller may hold at other values from one solve to the next."""
     strays: list[Expr] = field(default_factory=list)
     """Amounts that are to be as small as they can be, before any profit."""
 

@@ -1,24 +1,24 @@
 """One day of a backtest, from the gate to the settlement."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from vppdesk.bids import Bids
+from vppdesk.bids.offers.offer import offers_json
 from vppdesk.bids.products import by_period
 from vppdesk.case import Case, CaseError
 from vppdesk.core.arrays import Floats
-from vppdesk.engine.solve import solve
 from vppdesk.scenarios.history import PastDays
 from vppdesk.scenarios.past_errors import TRAINING_DAYS
 from vppdesk.schedule.result import Settings
 from vppdesk.strategies.trader import trader_of
+from vppdesk.studies.backtests.gates import through_the_gates
 from vppdesk.studies.backtests.outlook import Bidding, case_on, outlook
 from vppdesk.studies.backtests.settlement import RealDay
 from vppdesk.studies.no_schedule import NoSchedule
-from vppdesk.studies.placed_bids import PlacedBids
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +37,8 @@ class BacktestDay:
     bids: dict[str, Any]
     """As submitted, before clearing."""
     cleared_mw: list[float]
+    reserve_profit: dict[str, float] = field(default_factory=dict)
+    """By reserve product: its part of the profit."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,8 +70,8 @@ def _run_day(
         imbalance_price = _whole(history.on(case.day, imbalance_price), "imbalance price")
 
     case, scenarios = outlook(case, history.known_at_gate(case, TRAINING_DAYS), bidding)
-    bids = PlacedBids.of(solve(case, settings, scenarios=scenarios))
-    plain = PlacedBids.of(solve(trader_of(case).certain(), settings))
+    bids, offers = through_the_gates(case, scenarios, actual, settings)
+    plain, _ = through_the_gates(trader_of(case).certain(), None, actual, settings)
     real = RealDay(case, actual, imbalance_price, two_price, settings)
     ours, theirs = real.settle(bids), real.settle(plain)
     return BacktestDay(
@@ -82,7 +84,9 @@ def _run_day(
         imbalance_cost=ours.imbalance_cost,
         missed_reserve_mwh=ours.missed_mwh,
         forecast_only_missed_reserve_mwh=theirs.missed_mwh,
-        bids={name: _plain(values) for name, values in _submitted(bids.bids).items()},
+        bids={name: _plain(values) for name, values in _submitted(bids.bids).items()}
+        | ({"offers": offers_json(offers)} if offers else {}),
+        reserve_profit=ours.reserve_profit,
         cleared_mw=_plain(ours.cleared_mw),
     )
 

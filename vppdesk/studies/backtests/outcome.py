@@ -50,10 +50,21 @@ class Backtest:
     def perfect_profit(self) -> float:
         return _total(self.days, "perfect_profit")
 
+    @property
+    def reserve_profit(self) -> dict[str, float]:
+        return {row.name: _earned(self.days, row.name) for row in self.case.reserve_products}
+
+    @property
+    def energy_profit(self) -> float:
+        """All that is no reserve product's."""
+        return self.profit - math.fsum(self.reserve_profit.values())
+
     def to_json(self) -> dict[str, Any]:
         return {
             "currency": self.case.market.currency,
             **{key: _total(self.days, key) for key in _SUMS},
+            "energy_profit": self.energy_profit,
+            "reserve_profit": self.reserve_profit,
             "share_of_perfect": _share(self.days),
             "resumed_days": self.resumed_days,
             "notes": self.notes,
@@ -65,6 +76,9 @@ class Backtest:
         currency = self.case.market.currency
         facts = [Fact(_SUMS[key][0], _total(self.days, key), currency) for key in list(_SUMS)[:3]]
         facts += [Fact("Share of perfect", 100 * _share(self.days), "%"), Fact("Days", len(self.days))]
+        if reserve := self.reserve_profit:
+            facts.append(Fact("From energy", self.energy_profit, currency))
+            facts += [Fact(f"From {name}", profit, currency) for name, profit in reserve.items()]
         months = {month: list(days) for month, days in groupby(self.days, lambda day: day.day[:7])}
         tables = [self._table("Months", months)] if len(months) > 1 else []
         tables.append(self._table("Days", {day.day: [day] for day in self.days}))
@@ -103,6 +117,12 @@ class Backtest:
             if key != "missed_reserve_mwh" or _total(self.days, key)
         ]
         columns.insert(3, numbers("Share of perfect", "%", (100 * _share(days) for days in groups.values())))
+        columns += [
+            numbers(
+                f"From {name}", self.case.market.currency, (_earned(days, name) for days in groups.values())
+            )
+            for name in self.reserve_profit
+        ]
         return Table(title, [texts(title.removesuffix("s"), groups), *columns])
 
     def _figures(self) -> list[Figure]:
@@ -125,6 +145,10 @@ class Backtest:
 
 def _total(days: Sequence[BacktestDay], key: str) -> float:
     return math.fsum(getattr(day, key) for day in days)
+
+
+def _earned(days: Sequence[BacktestDay], product: str) -> float:
+    return math.fsum(day.reserve_profit[product] for day in days)
 
 
 def _share(days: Sequence[BacktestDay]) -> float:

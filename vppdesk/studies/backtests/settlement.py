@@ -9,6 +9,7 @@ import numpy as np
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.position import volume_range
 from vppdesk.case import Case
+from vppdesk.case.edit.awards import awarded
 from vppdesk.case.edit.variants import with_market, with_series
 from vppdesk.core.arrays import Floats
 from vppdesk.engine.redispatch import deliver
@@ -16,6 +17,7 @@ from vppdesk.engine.solve import solve
 from vppdesk.market.spec import Cleared
 from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule.result import Result, Settings
+from vppdesk.schedule.schedule import product_source
 from vppdesk.strategies.trader import Commitments, trader_of
 from vppdesk.studies.no_schedule import schedule_of
 from vppdesk.studies.placed_bids import PlacedBids
@@ -35,6 +37,8 @@ class Settled:
     imbalance_cost: float
     """Against settling the same energy at the day-ahead price. Negative where it earned."""
     missed_mwh: float
+    reserve_profit: dict[str, float]
+    """By reserve product."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +54,8 @@ class RealDay:
     def settle(self, placed: PlacedBids) -> Settled:
         """The dispatch knows the day's prices and output, but never the imbalance price."""
         cleared, step_h = placed.cleared(self.actual), self.case.delivery.step_h
-        delivery = deliver(self._case, Commitments(cleared, placed.plan), self._exact)
+        case = awarded(self._case, placed.awards(self.actual))
+        delivery = deliver(case, Commitments(cleared, placed.plan), self._exact)
         schedule, trader = schedule_of(delivery.result), trader_of(delivery.result.case)
         metered_mw = trader.metered_mw(schedule)[0]
         cleared_mw = np.array(cleared.position_mw) if trader.energy else metered_mw
@@ -67,7 +72,9 @@ class RealDay:
             real_cost = step_h * float(((loss.clip(0) if self.two_price else loss) + fees).sum())
             profit, cost = profit + cost - real_cost, real_cost
         imbalance_mwh = step_h * float(np.abs(surplus).sum())
-        return Settled(profit, cleared, cleared_mw, imbalance_mwh, cost, delivery.missed_reserve_mwh)
+        sources = schedule.profit_by_source
+        reserve = {name: float(sources[product_source(name)][0]) for name in schedule.product_mw}
+        return Settled(profit, cleared, cleared_mw, imbalance_mwh, cost, delivery.missed_reserve_mwh, reserve)
 
     def perfect_profit(self, rivals: Sequence[Settled]) -> float:
         """The optimum with every actual known, the imbalance price too. Raises `NoSchedule`."""

@@ -6,7 +6,8 @@ from concurrent.futures import Executor
 from functools import partial
 from pathlib import Path
 
-from vppdesk.case import Case, fingerprint
+from vppdesk.case import Case, fingerprint, parse_case
+from vppdesk.case.edit.awards import without_awards
 from vppdesk.core.errors import InputError, SolverError, VppError, WriteError
 from vppdesk.core.folders import data_folder
 from vppdesk.core.monitor import Monitor
@@ -48,6 +49,8 @@ def backtest(
     until all are done, and a later call with the same inputs goes on from them unless it asks to `restart`.
     """
     _check(case, history, bidding, two_price)
+    if any(row.awarded_mw is not None for row in case.reserve_products):  # They are one day's.
+        case = parse_case(without_awards(case.to_document()))
     days, notes = _days(history, first_day, last_day), [*history.warnings, *_notes(case, history)]
     settings = on_one_core(settings)
     gates = [periods_from_gate(case.model_copy(update={"day": day})) for day in days]

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from vppdesk.case import Case
+from vppdesk.case.edit.awards import awarded
 from vppdesk.core.errors import InputError
 from vppdesk.core.limits import MAX_SCENARIOS
 from vppdesk.core.monitor import Monitor
@@ -110,7 +111,9 @@ def _settle(
             name: values[index] for name, values in fresh.series.items() if (values != forecast[name]).any()
         }
         commitments = Commitments(placed.cleared(day), placed.plan, fresh.outages[index])
-        return deliver(placed.bids.case, commitments, replace(settings, explain=False))
+        return deliver(
+            awarded(placed.bids.case, placed.awards(day)), commitments, replace(settings, explain=False)
+        )
 
     settled = []
     for index in range(fresh.count):

@@ -33,7 +33,7 @@ class StressForm(StudyForm):
     def refresh(self, case: Case) -> None:
         for part in (self._calls_caption, self.calls):
             part.setVisible(case.traits.is_called)
-        solved = tr("The schedule on the Results page is tested, before any rounding or edit of its bids.")
+        solved = tr("The bids of the Results page are tested as rounded, without any edits.")
         self._whose.setText(solved if self._result() else tr("The case is solved first."))
 
     def job(self, case: Case) -> Job:

@@ -177,3 +177,11 @@ def test_a_stored_case_keeps_its_imbalance_on_purpose_through_a_harmless_edit():
 def test_nobody_is_shed_to_sell_more_than_the_position():
     cleared = {"price": [4000] * 24, "position_mw": [-mw for mw in DEMAND]}
     assert not dispatch_cleared(day("risk", PLANTS["load"], cleared=cleared)).deviation_mw.any()
+
+
+def test_reserve_that_was_sold_is_not_used_up_to_keep_the_position():
+    engine = {"name": "Engine", "max_mw": 2, "cost_per_mwh": 300, "must_run": True}
+    cleared = {"price": PRICE, "position_mw": [1 - mw for mw in DEMAND], "reserve_up_mw": [1.5] * 24}
+    tables = {"loads": [TOWN], "generators": [engine], "cleared": cleared}
+    dispatched = dispatch_cleared(day("risk", tables, {"sell_up_price": 5}))
+    assert dispatched.deviation_mw == pytest.approx([-0.5] * 24, abs=1e-4)

@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from vppdesk.schedule.fixed import Near
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.program import Program
@@ -38,8 +40,12 @@ def with_least_excess(model: StrategyModel, task: Task, goal: Goal) -> Task | So
 
 
 def _straying_least(model: StrategyModel, task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
-    if not any(isinstance(volume, Near) for volume in task.fixed.volumes.values()):
-        return model.solve(task, goal, on_schedule)
+    near = [volume for volume in task.fixed.volumes.values() if isinstance(volume, Near)]
+    # Whole lots are hardly ever met exactly. Other volumes often are, and then one solve is enough.
+    if all(volume.is_loose or not np.any(volume.leeway_mw) for volume in near):
+        solved = model.solve(replace(task, most_stray_mw=0.0), goal, on_schedule)
+        if solved.status != "infeasible" or not near:
+            return solved
     goal.on_progress("Keeping to the position", None, None)
     program = model.formulate(task).program
     least = _least(program, total(program.strays), task, goal)

@@ -14,7 +14,7 @@ from vppdesk.core.problems import Location
 from vppdesk.scenarios.scenarios import newest_forecast
 from vppdesk.schedule.fixed import Either, Near, Volume
 from vppdesk.schedule.result import Cause
-from vppdesk.solver.model.expression import Expr
+from vppdesk.solver.model.expression import ZERO, Expr
 from vppdesk.solver.model.program import Program
 from vppdesk.strategies.formulation import Task
 
@@ -77,22 +77,26 @@ def bid_volume(
 
 
 def near_volume(
-    program: Program, task: Task, near: Near, least: Floats, most: Floats, interval: Ints
+    program: Program, task: Task, near: Near, least: Floats, most: Floats, interval: Ints, worse: Expr = ZERO
 ) -> Expr:
-    """Anywhere in its range, but how far it strays is counted, and held to what the task allows."""
+    """Anywhere in its range, but how far it strays is counted, and held to what the task allows.
+
+    Any amount that is `worse` than a miss counts with it.
+    """
     first = first_periods(interval)
     aim = near.mw.clip(least, most)
     leeway = (near.leeway_mw - np.abs(near.mw - aim)).clip(0)[first]
-    room = math.inf if task.most_stray_mw else leeway * near.is_loose
+    affordable = np.broadcast_to(task.most_stray_mw / np.asarray(near.weight), aim.shape)[first]
+    room = np.minimum(leeway + affordable, math.inf if near.is_loose else affordable / _REMAINDER_WEIGHT)
     stage = program.day_ahead(*leeway.shape)
     above = stage.variable("above_bid", upper=np.minimum((most - aim)[first], room))
     below = stage.variable("below_bid", np.maximum((least - aim)[first], -room), upper=0.0)
     miss = above - below
     beyond = stage.positive_part("beyond_leeway", miss - leeway) if leeway.any() else miss
     stray = beyond + miss * (_REMAINDER_WEIGHT * (not near.is_loose))
-    stray = (stray[interval] * near.weight)[np.nonzero(np.ones(aim.shape))].sum()[None]
+    stray = (stray[interval] * near.weight)[np.nonzero(np.ones(aim.shape))].sum()[None] + 2 * worse
     program.strays.append(stray)
-    if 0 < task.most_stray_mw < math.inf:
+    if task.most_stray_mw < math.inf:
         stage.require("stray", stray <= task.most_stray_mw)
     return (above + below)[interval] + aim
 

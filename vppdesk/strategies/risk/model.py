@@ -47,13 +47,13 @@ def formulate(task: Task) -> Formulation:
 
     deployed = deploy(task, plan, up, down)
     stage = deployed.dispatch.stage
+    unbacked = stage.positive_part("unbacked_up", up.sold - deployed.backing_up)
+    unbacked += stage.positive_part("unbacked_down", down.sold - deployed.backing_down)
     if isinstance(sold, Near):
-        delivered = _keep_to(task, sold, deployed.dispatch)
+        delivered = _keep_to(task, sold, deployed.dispatch, unbacked)
         position = delivered if sold.is_loose else position
     imbalance = Imbalance.between(task, deployed.dispatch, position)
     settlement = imbalance.settlement_per_h(task, options.up_premium, options.down_discount)
-    unbacked = stage.positive_part("unbacked_up", up.sold - deployed.backing_up)
-    unbacked += stage.positive_part("unbacked_down", down.sold - deployed.backing_down)
     uncovered = stage.positive_part("uncovered_shortfall", imbalance.shortfall - up.bought)
     uncovered += stage.positive_part("uncovered_surplus", imbalance.surplus - down.bought)
     penalised = deployed.unserved + unbacked + uncovered
@@ -98,15 +98,15 @@ def formulate(task: Task) -> Formulation:
     )
 
 
-def _keep_to(task: Task, sold: Near, dispatch: DispatchModel) -> Expr:
-    """On one day. Nobody is shed for it, so that does not count as delivered."""
+def _keep_to(task: Task, sold: Near, dispatch: DispatchModel, unbacked: Expr) -> Expr:
+    """On one day. Nobody is shed for it, and no reserve that was sold is used up."""
     stage, shed = (
         dispatch.stage,
         total(own.quantities.get("shed_mw", 0.0) for own in dispatch.operations.values()),
     )
     flow = (dispatch.net_export - shed)[0]
     least, most = stage.lowest(flow), stage.highest(flow)
-    volume = near_volume(stage.program, task, sold, least, most, np.arange(len(least)))
+    volume = near_volume(stage.program, task, sold, least, most, np.arange(len(least)), unbacked.sum())
     stage.require("position_delivered", dispatch.net_export - shed == volume)
     stage.require(
         "shed_only_if_short", dispatch.net_export - sold.mw <= stage.over_positive_part(volume - sold.mw)

@@ -1,14 +1,17 @@
 """The reserve that could be signed for: the case's plans, and the market's products."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from vppdesk.assets.conditions import Conditions
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.market.contracts import capacity_payment, contracted_mw
 from vppdesk.market.rulebook import reserve_rules
+from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.studies.contracts.terms import Direction, terms_of
 
@@ -60,16 +63,12 @@ def product_offers(case: Case, mw: float | None, minutes: int | None) -> list[Of
 
 def rated_mw(case: Case) -> float:
     """The widest swing that all the assets together could make."""
-    demand = (
-        max(case.series[load.forecast]) if isinstance(load.forecast, str) else load.forecast
-        for load in case.loads
-    )
-    storage = (battery.charge_mw + battery.discharge_mw for battery in case.batteries)
-    return sum(
-        [
-            *demand,
-            *storage,
-            *(plant.rated_mw for plant in case.renewables),
-            *(unit.max_mw for unit in case.generators),
-        ]
-    )
+    forecast = forecast_alone(case)
+    fullest = {
+        asset.name: forecast.values(
+            rated if math.isfinite(rated := asset.usable_range("forecast")[1]) else asset.forecast
+        )
+        for asset in case.forecast_assets
+    }
+    ranges = Conditions.of(case, forecast, fullest).ranges.values()
+    return float(sum(np.max(most, initial=0) - np.min(least, initial=0) for least, most in ranges))

@@ -22,7 +22,12 @@ def words_in(tree):
         match node:
             case ast.Constant(value=str(word)) | ast.Name(id=word):
                 yield word
-            case ast.Attribute(attr=word) if ast.unparse(node.value) not in ("json", "pickle", "tomllib", "np.random"):
+            case ast.Attribute(attr=word) if ast.unparse(node.value) not in (
+                "json",
+                "pickle",
+                "tomllib",
+                "np.random",
+            ):
                 yield word
 
 

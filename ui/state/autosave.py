@@ -34,7 +34,7 @@ def lock_file(path: Path) -> QLockFile:
 
 
 @dataclass(frozen=True)
-class Leftover:
+class UnsavedWork:
     """Unsaved work of a window that is gone."""
 
     copy: Path
@@ -46,13 +46,15 @@ class Leftover:
         _remove(self.copy)
 
 
-def leftovers() -> list[Leftover]:
+def leftovers() -> list[UnsavedWork]:
     """Newest first."""
     found = []
     for copy in _folder().glob("*.vpp"):
         if (lock := lock_file(copy.with_suffix(".lock"))).tryLock(0):
             with contextlib.suppress(OSError):
-                found.append(Leftover(copy, *_origin(copy), dt.datetime.fromtimestamp(copy.stat().st_mtime)))
+                found.append(
+                    UnsavedWork(copy, *_origin(copy), dt.datetime.fromtimestamp(copy.stat().st_mtime))
+                )
             lock.unlock()
     return sorted(found, key=lambda leftover: leftover.saved_at, reverse=True)
 
@@ -75,7 +77,7 @@ class Autosave(QObject):
         desk.changed.connect(self._schedule)
         desk.undo_stack.cleanChanged.connect(self._schedule)
 
-    def write_now(self, replacing: Leftover | None = None) -> None:
+    def write_now(self, replacing: UnsavedWork | None = None) -> None:
         """A leftover that has been recovered goes only once its successor is on the disk."""
         self._timer.stop()
         if self._desk.is_modified:
@@ -97,7 +99,7 @@ class Autosave(QObject):
             self._timer.start()
 
     def _write(
-        self, document: Document, origin: Path | None, stamp: list[int] | None, old: Leftover | None
+        self, document: Document, origin: Path | None, stamp: list[int] | None, old: UnsavedWork | None
     ) -> None:
         note = {"format": _FORMAT, "origin": origin and str(origin), "origin_stamp": stamp}
         try:

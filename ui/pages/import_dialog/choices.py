@@ -19,7 +19,7 @@ from ...kit.tables.cells import Heading
 from ...kit.tables.entry import read_entries
 from ...kit.text import sentence, tooltip, tr
 from ...kit.widgets import label, set_role
-from .preview import Entries, Preview
+from .preview import Entries, ImportPreview
 
 Editor: TypeAlias = QComboBox | QCheckBox | QLineEdit
 
@@ -128,7 +128,7 @@ class ChoicesForm(QWidget):
             self._put(key, entries[key])
         self._show_relevant(1)
 
-    def show_findings(self, preview: Preview) -> None:
+    def show_findings(self, preview: ImportPreview) -> None:
         question = preview.error if isinstance(preview.error, Question) else None
         offers = {"series": list(self._series), **_OFFERS, **preview.offers}
         if question and question.choice == "where":

@@ -22,7 +22,7 @@ from ...kit.text import tooltip, tr
 from ...kit.widgets import Card, Notice, button, label, scrolling, split
 from ...state.desk import Desk
 from .choices import ChoicesForm, answer_in_words, in_dialog_words
-from .preview import Entries, Preview, look
+from .preview import Entries, ImportPreview, look
 from .views import figure_of, raw_table
 
 _TYPING_PAUSE_MS = 250
@@ -40,7 +40,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.desk, self._origin, self._openings = desk, origin, desk.openings
         self._folder = desk.path.parent if desk.path else None
-        self.preview: Preview | None = None
+        self.preview: ImportPreview | None = None
         self._is_reading, self._is_outdated, self._is_closed = True, False, False
         self._timer = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._timer.timeout.connect(self._read)
@@ -146,7 +146,7 @@ class ImportDialog(QDialog):
             partial(look, self._origin, self.desk.document, entries, self.preview), self._show
         )
 
-    def _show(self, preview: Preview) -> None:
+    def _show(self, preview: ImportPreview) -> None:
         if self._is_closed:
             return
         earlier, self.preview, self._is_reading = self.preview, preview, False
@@ -182,7 +182,7 @@ class ImportDialog(QDialog):
             widget.setVisible(isinstance(self._origin, Path) and not is_table)
         self.append.setVisible(is_table)
 
-    def _say(self, error: InputError | None, preview: Preview | None) -> None:
+    def _say(self, error: InputError | None, preview: ImportPreview | None) -> None:
         while self._answers:
             self._answers[-1].hide()
             self._answers.pop().deleteLater()

@@ -31,7 +31,7 @@ the doubt that the operator has waved through."""
 
 
 @dataclass
-class Preview:
+class ImportPreview:
     entries: Entries
     data: DataFile | None = None
     found: dict[str, str] = field(default_factory=dict)
@@ -55,11 +55,13 @@ class Preview:
         return next((sheet for sheet in sheets if sheet.name == name), next(iter(sheets), None))
 
 
-def look(origin: Path | str, document: Document, entries: Entries, earlier: Preview | None) -> Preview:
+def look(
+    origin: Path | str, document: Document, entries: Entries, earlier: ImportPreview | None
+) -> ImportPreview:
     """`origin` is a file, or pasted text. Without an `earlier` preview, empty entries are proposed."""
     if earlier is None and isinstance(origin, Path):
         entries = _with_recipe(origin, document, entries)
-    preview = Preview(entries)
+    preview = ImportPreview(entries)
     try:
         preview.data = data = _opened(origin, _source(entries), earlier.data if earlier else None)
         preview.found = dict(data.sheets[0].found) if data.sheets else {}
@@ -93,7 +95,7 @@ def _opened(origin: Path | str, source: Source, earlier: DataFile | None) -> Dat
     return open_data(origin, source) if isinstance(origin, Path) else paste_data(origin, source)
 
 
-def _read_day(preview: Preview, data: DataFile, document: Document) -> None:
+def _read_day(preview: ImportPreview, data: DataFile, document: Document) -> None:
     source = _source(preview.entries)
     preview.offers["column"] = data.columns[:1000]
     preview.offers["time_column"] = [time.field.name for layout in data.layouts for time in layout.times]

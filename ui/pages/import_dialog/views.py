@@ -15,7 +15,7 @@ from vppdesk.report.traces import DayTrace
 
 from ...kit.text import sentence, tr
 from ..crossing import crossing_figure
-from .preview import Preview
+from .preview import ImportPreview
 
 _MOST_ROWS, _MOST_COLUMNS = 200, 110
 
@@ -30,7 +30,7 @@ def raw_table(sheet: RawSheet) -> Table:
     return Table(sheet.name, [TableColumn(column_letters(at), "", cells) for at, cells in enumerate(texts)])
 
 
-def figure_of(preview: Preview, document: Document) -> DayFigure | XYFigure | None:
+def figure_of(preview: ImportPreview, document: Document) -> DayFigure | XYFigure | None:
     arrival = preview.arrival
     if arrival is None:
         return None

@@ -6,7 +6,7 @@ from ...kit.forms import Field
 from ...kit.tables.cells import Heading
 
 
-class Answer(Field):
+class AnswerField(Field):
     def __init__(self, heading: Heading, *, suggests: bool = False) -> None:
         super().__init__(heading, suggests=suggests)
         self._value: Any = None

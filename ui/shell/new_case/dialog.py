@@ -9,7 +9,7 @@ from vppdesk.core.errors import InputError
 from ...kit.tables.cells import Heading
 from ...kit.text import tr
 from ...kit.widgets import Notice, button, column_of, label, row_of
-from .answer import Answer
+from .answer import AnswerField
 from .market import MarketCard
 from .plant import PlantCard
 from .sale import SaleCard
@@ -20,7 +20,7 @@ class NewCaseDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("New case"))
         self.market, self.plant, self.sale, self.notice = MarketCard(), PlantCard(), SaleCard(), Notice()
-        self.name = Answer(Heading(tr("Name"), kind="text"))
+        self.name = AnswerField(Heading(tr("Name"), kind="text"))
         self.name.put(None, tr("The case's name"))
         self.name.setFixedWidth(220)
         self.market.changed.connect(self._follow_market)

@@ -18,7 +18,7 @@ from ...kit.text import tr
 from ...kit.widgets import Card
 from .. import gate
 from ..day_picker import DayPicker
-from .answer import Answer
+from .answer import AnswerField
 
 
 class MarketCard(Card):
@@ -33,9 +33,14 @@ class MarketCard(Card):
         self.zone.setMaxVisibleItems(20)
         self.zone.addItems([*(tr(zone.title) for zone in self._zones), tr("Another market")])
         zones = Heading(tr("Market's clock"), kind="text", choices=lambda: sorted(zone_names()))
-        self.clock, self.currency = Answer(zones, suggests=True), Answer(Heading(tr("Currency"), kind="text"))
-        self.step = Answer(Heading(tr("Period length"), "min", "choice", choices=lambda: (60, 30, 15, 5)))
-        self.portfolio = Answer(Heading(tr("Portfolio"), kind="text"))
+        self.clock, self.currency = (
+            AnswerField(zones, suggests=True),
+            AnswerField(Heading(tr("Currency"), kind="text")),
+        )
+        self.step = AnswerField(
+            Heading(tr("Period length"), "min", "choice", choices=lambda: (60, 30, 15, 5))
+        )
+        self.portfolio = AnswerField(Heading(tr("Portfolio"), kind="text"))
         self.portfolio.put(None, tr("At the exchange. Optional."))
         self.day.show_day(gate.now().astimezone().date() + dt.timedelta(days=1))
         lines = Lines()

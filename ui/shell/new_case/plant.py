@@ -12,14 +12,14 @@ from vppdesk.core.fields import Column, columns
 from ...kit.tables.cells import Heading
 from ...kit.text import tr
 from ...kit.widgets import Card, label
-from .answer import Answer
+from .answer import AnswerField
 
 
 class PlantCard(Card):
     def __init__(self) -> None:
         super().__init__(tr("2  What is your plant?"))
         self.kinds: dict[str, QCheckBox] = {}
-        self.fields: dict[tuple[str, str], Answer] = {}
+        self.fields: dict[tuple[str, str], AnswerField] = {}
         self._units: dict[tuple[str, str], tuple[QLabel, Column]] = {}
         grid = QGridLayout()
         for row, (title, (table, starter)) in enumerate(starters().items()):
@@ -28,7 +28,7 @@ class PlantCard(Card):
             for at, (key, asked) in enumerate(starter.asked.items()):
                 column, unit = columns(ASSET_TABLES[table])[key], label(role="muted")
                 heading = Heading(f"{tr(title)}: {tr(asked)}", description=tr(column.description))
-                field = self.fields[title, key] = Answer(heading)
+                field = self.fields[title, key] = AnswerField(heading)
                 field.setFixedWidth(96)
                 field.entered.connect(
                     lambda value, box=box: box.setChecked(box.isChecked() or value is not None)

@@ -6,7 +6,6 @@ import pytest
 from vppdesk.case import DeliveryDay, parse_case, review
 from vppdesk.case.edit.new_case import new_case, starters
 from vppdesk.market.bidding_zones import bidding_zones
-from vppdesk.market.rulebook import reserve_rule_names
 from vppdesk.scenarios import draw_samples
 from vppdesk.strategies.registry import STRATEGIES
 
@@ -28,10 +27,9 @@ def test_a_new_case_is_safe_and_unsure_of_a_price_of_zero(currency, fee, error):
 def test_a_new_case_has_no_problem_of_its_own_making(zone, day):
     plant = {title: dict.fromkeys(starter.asked, 5) for title, (_, starter) in starters().items()}
     offered = [name for name, options in STRATEGIES.items() if options.traits.sells]
-    reserve = {name: rules for name, rules in zone.reserve.items() if rules in reserve_rule_names()}
     for rules, strategy, step in itertools.product(zone.rules, offered, (15, 5)):
         delivery, market = DeliveryDay(day, zone.timezone, step), {"currency": zone.currency, "rules": rules}
-        document = new_case("Plant", strategy, delivery, market, plant, {"area": zone.area}, reserve)
+        document = new_case("Plant", strategy, delivery, market, plant, {"area": zone.area}, zone.reserve)
         filled = {name: [1] * delivery.periods for name in document["series"]} | {
             "price": [50] * delivery.periods
         }

@@ -148,6 +148,10 @@ def test_a_day_takes_three_actions_and_its_set_points_four(window, desk, operato
     assert desk.case.cleared.position_mw == pytest.approx(volumes)
     assert (folder.parent / "set-points.xlsx").exists()
 
+    do.set_clock(TOMORROW, 8)
+    do(press, window, "F9")
+    assert (page.tabs.currentIndex(), page.after_auction.dispatched) == (0, None)
+
 
 def test_preparing_again_stays_on_the_day_until_its_gate_closes(window, desk, do, saved, folder):
     do(press, window, "F9")

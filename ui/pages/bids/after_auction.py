@@ -63,6 +63,7 @@ class AfterAuction(QWidget):
         column.addWidget(split(SheetView(self.sheet, tr("Set-points and offers")), self.chart, (3, 2)), 1)
         self.desk.opened.connect(partial(self._take, None))
         self.desk.changed.connect(self._take_prices, Qt.ConnectionType.QueuedConnection)
+        self.desk.changed.connect(self._drop_other_days)
         self.desk.runner.busy_changed.connect(self.refresh)
         self.desk.result_changed.connect(self._take_real_time)
         self._take(None)
@@ -77,7 +78,7 @@ class AfterAuction(QWidget):
             self.notice.say(tr("The case has changed since this dispatch. Dispatch again."), "warning")
         elif dispatched:
             try:
-                is_plain = not (dispatched.deviation_mw.any() or dispatched.notes)
+                is_plain = dispatched.is_within_a_lot and not dispatched.notes
                 self.notice.say(" ".join(dispatched.report()), "good" if is_plain else "warning")
             except VppError as error:
                 self.notice.say(str(error), "error")
@@ -174,6 +175,10 @@ class AfterAuction(QWidget):
             if dispatched.result.is_sound:
                 self.desk.later_plan = (dispatched.result, tr("the dispatch after the auction"))
             self._take(dispatched)
+
+    def _drop_other_days(self) -> None:
+        if self.dispatched and self.dispatched.case.day != self.desk.draft.day:
+            self._take(None)
 
     def _take_real_time(self) -> None:
         if (result := self.desk.result) and is_real_time(result):

@@ -74,6 +74,7 @@ class BidsPage(Page):
             self._views.addWidget(view)
         self.tabs.currentChanged.connect(self._views.setCurrentIndex)
         self.tabs.currentChanged.connect(self.invalidate)
+        desk.solved.connect(lambda result: None if result.case.cleared else self.tabs.setCurrentIndex(0))
         self._above = QWidget()
         above = QVBoxLayout(self._above)
         above.setContentsMargins(0, 0, 0, 0)

@@ -57,6 +57,10 @@ class Redispatch:
         metered_mw = trader_of(self.result.case).metered_mw(self.schedule)[0]
         return tidy(without_noise(metered_mw - np.array(self.case.cleared.position_mw), self.schedule))
 
+    @property
+    def is_within_a_lot(self) -> bool:
+        return bool(np.abs(self.deviation_mw).max() <= trader_of(self.case).leeway_mw)
+
     def report(self) -> list[str]:
         day, deviation_mw = self.case.delivery, self.deviation_mw
         profit = amount(self.schedule.expected_profit, self.case.market.currency)
@@ -67,7 +71,7 @@ class Redispatch:
         lines.append(
             f"Net export deviates from what was traded by {energy}, in {day.spans(deviation_mw != 0)}."
         )
-        if np.abs(deviation_mw).max() <= trader_of(self.case).leeway_mw:
+        if self.is_within_a_lot:
             lines.append("That is less than a lot in every period.")
         elif self.case.market.imbalance_by_choice and trader.premiums():
             lines.append("The case allows imbalance by choice, so the plant deviates wherever that pays.")

@@ -12,8 +12,8 @@ from vppdesk.assets.conditions import Conditions
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.market.reserve.products import DIRECTIONS, ProductTerms
-from vppdesk.solver.model.expression import Expr, total
-from vppdesk.solver.model.program import Program, Stage
+from vppdesk.solver.model.expression import Expr
+from vppdesk.solver.model.program import Program
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +36,9 @@ class Sale:
         np.minimum.at(most, product.block, np.minimum(product.max_mw, _most_mw(product, days)))
         stage = program.day_ahead(len(most)).of(product.name)
         if product.lot_mw:
-            most = np.floor(most / product.lot_mw + 1e-9) * product.lot_mw
-        mw = program.handles[product.name] = stage.variable("sold", upper=most)
-        if product.lot_mw:
-            stage.require("whole_lots", mw == product.lot_mw * _count(stage, most / product.lot_mw))
+            mw = product.lot_mw * stage.whole("lots", np.floor(most / product.lot_mw + 1e-9))
+        else:
+            mw = program.handles[product.name] = stage.variable("sold", upper=most)
         return Sale(product, mw[product.block])
 
     @property
@@ -63,9 +62,3 @@ def _most_mw(product: ProductTerms, days: Sequence[Conditions]) -> Floats:
     ]
     most: Floats = np.concatenate(spans).max(axis=0) / sum(map(product.headroom_share, DIRECTIONS))
     return most
-
-
-def _count(stage: Stage, most: Floats) -> Expr:
-    """A whole number in binary digits, as the search knows no other integers."""
-    digits = (2**place for place in range(round(float(most.max())).bit_length()))
-    return total(lots * stage.binary(f"{lots}_lots", upper=most > lots - 0.5) for lots in digits)

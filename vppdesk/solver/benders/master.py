@@ -4,7 +4,7 @@ Scenarios are pooled in groups, with one estimate for each group and period. The
 never below the scenarios' own, so the bound holds; a group is split where that costs accuracy.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +16,7 @@ from vppdesk.solver.benders.evaluation import Evaluation, Evaluator
 from vppdesk.solver.model.matrix import Milp, Rows, reach
 from vppdesk.solver.model.two_stage import Preference
 from vppdesk.solver.search.relaxation import Relaxation
-from vppdesk.solver.search.tree import Relaxed
+from vppdesk.solver.search.tree import Fixings, Relaxed
 
 _SLIGHT = 1e-5
 _IDLE_SOLVES = 6
@@ -49,7 +49,7 @@ class Master:
             self._split(self._preference.weights(profit) / self._preference.probability.clip(1e-300))
         self._add_cuts(self._cuts_at(evaluation.day_ahead))
 
-    def solve(self, fixings: Mapping[int, float], is_close: Callable[[float, float], bool]) -> Relaxed | None:
+    def solve(self, fixings: Fixings, is_close: Callable[[float, float], bool]) -> Relaxed | None:
         """Add cuts from the known tangents until `is_close(bound, overestimate)`."""
         self._relaxation.fix(fixings)
         while self._relaxation.lp.solve():

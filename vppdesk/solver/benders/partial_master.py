@@ -4,7 +4,7 @@ Cuts are slow to describe a whole day's profit, and slower still to describe whi
 follow at all. A few whole scenarios give both: the likeliest ones, or those that have failed to follow.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +17,7 @@ from vppdesk.solver.search.direct import Direct
 from vppdesk.solver.search.goal import Search
 from vppdesk.solver.search.recourse import complete
 from vppdesk.solver.search.sample import sample_size
-from vppdesk.solver.search.tree import Relaxed
+from vppdesk.solver.search.tree import Fixings, Relaxed
 
 _FAILURES_HELD = 4
 _FAILED_ROUNDS = 3
@@ -41,7 +41,7 @@ class HoldingMaster:
             self._hold(np.argsort(-problem.preference.probability)[: sample_size(problem)].tolist())
         self._condensed.cut(self._estimates.tangents)
 
-    def solve(self, fixings: Mapping[int, float], is_close: Callable[[float, float], bool]) -> Relaxed | None:
+    def solve(self, fixings: Fixings, is_close: Callable[[float, float], bool]) -> Relaxed | None:
         columns = self._condensed.day_ahead
         point = self._direct.relax({int(columns[at]): value for at, value in fixings.items()})
         return point and Relaxed(point.bound, point.values[columns], np.searchsorted(columns, point.open))

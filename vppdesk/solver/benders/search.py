@@ -1,7 +1,6 @@
 """A tree over the master's binaries. The scenarios themselves are solved only at its leaves."""
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from vppdesk.solver.search.dive import dive
 from vppdesk.solver.search.fractional import Rounding
 from vppdesk.solver.search.goal import Search
 from vppdesk.solver.search.recourse import complete
-from vppdesk.solver.search.tree import Relaxed, Tree
+from vppdesk.solver.search.tree import Fixings, Relaxed, Tree
 
 _IDLE_ROUNDS = 15
 """So many rounds of the scenarios that do not narrow the gap by a third end the search."""
@@ -58,7 +57,7 @@ class Benders:
         if not search.is_closed and self._unable and isinstance(self._master, HoldingMaster):
             self._master.repair(self._unable)
 
-    def relax(self, fixings: Mapping[int, float]) -> Relaxed | None:
+    def relax(self, fixings: Fixings) -> Relaxed | None:
         def is_close(bound: float, overestimate: float) -> bool:
             self._search.check_time()
             room = bound - self.cutoff(0)
@@ -105,7 +104,7 @@ class Benders:
             if self._relaxed_best > -math.inf:
                 self._offer(self._best)
 
-    def _converge(self, fixings: Mapping[int, float]) -> None:
+    def _converge(self, fixings: Fixings) -> None:
         """Add rounds of cuts with these binaries held and the others relaxed."""
         while (point := self.relax(fixings)) and point.bound > self.cutoff(0):
             self._ceiling = point.bound

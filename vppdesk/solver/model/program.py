@@ -146,6 +146,10 @@ class Stage:
     def binary(self, name: str, lower: Bools | bool = False, upper: Bools | bool = True) -> Expr:
         return self.of(name)._columns(lower, upper, binary=True, share=True)
 
+    def whole(self, name: str, upper: Floats) -> Expr:
+        """A whole number from 0. It is among the `binary` columns, which are all that have to be whole."""
+        return self.of(name)._columns(0.0, upper, binary=True, share=True)
+
     def require(
         self, name: str, constraint: Constraint, limit: Hashable = None, *, where: Bools | bool = True
     ) -> None:

@@ -1,7 +1,5 @@
 """All scenarios in one linear program, searched by our own tree."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from vppdesk.core.arrays import Bools, Floats
@@ -10,7 +8,7 @@ from vppdesk.solver.search.dive import dive
 from vppdesk.solver.search.goal import Search
 from vppdesk.solver.search.recourse import complete
 from vppdesk.solver.search.relaxation import Relaxation
-from vppdesk.solver.search.tree import Relaxed, Tree
+from vppdesk.solver.search.tree import Fixings, Relaxed, Tree
 
 _POLISHING_SOLVES = 150
 """For this many solves the search goes for its aim, and after them only for the gap."""
@@ -78,10 +76,10 @@ class Direct:
                 return
         self._is_followed |= not complete(self._search, point.values, solves=100)
 
-    def relax(self, fixings: Mapping[int, float]) -> Relaxed | None:
+    def relax(self, fixings: Fixings) -> Relaxed | None:
         return self._relax(fixings, self._problem.is_day_ahead if self._by_scenario else None)
 
-    def _relax(self, fixings: Mapping[int, float], among: Bools | None = None) -> Relaxed | None:
+    def _relax(self, fixings: Fixings, among: Bools | None = None) -> Relaxed | None:
         relaxation, problem = self._relaxation, self._problem
         relaxation.fix(fixings)
         while True:

@@ -1,12 +1,10 @@
 """A quick way down from a relaxation to a solution, with no thought for the bound."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from vppdesk.solver.search.tree import Relaxed
-
-Fixings = Mapping[int, float]
+from vppdesk.solver.search.tree import Fixings, Relaxed
 
 
 def dive(relax: Callable[[Fixings], Relaxed | None], fixings: Fixings) -> Relaxed | None:
@@ -31,4 +29,4 @@ def _batches(point: Relaxed) -> Iterator[Fixings]:
         count //= 3
     column, value = nearest[0]
     yield {column: value}
-    yield {column: 1 - value}
+    yield {column: value + (1 if values[order[0]] > value else -1)}

@@ -13,6 +13,7 @@ class Rounding:
         """`is_priced` marks columns that move the objective in ways that `milp` does not show."""
         self._rows = milp.rows
         self._binaries = np.flatnonzero(milp.binary)
+        self._lower, self._upper = milp.lower[self._binaries], milp.upper[self._binaries]
         self._terms = milp.rows.matrix[:, self._binaries].tocoo()
         self._row_counts = np.bincount(milp.rows.matrix.indices, minlength=len(milp.gain))
         self._is_priced = ((milp.gain != 0) | is_priced)[self._binaries]
@@ -29,9 +30,11 @@ class Rounding:
             return np.bincount(terms.col, broken, len(given)) > 0
 
         nearest = given.round()
+        other = np.where(given > nearest, nearest + 1, nearest - 1)
+        other = np.where(other.clip(self._lower, self._upper) == other, other, 2 * nearest - other)
         is_fractional = np.abs(given - nearest) > 1e-11
         rounded = values.copy()
-        rounded[self._binaries] = np.where(is_fractional & breaks_a_row(nearest), 1 - nearest, nearest)
+        rounded[self._binaries] = np.where(is_fractional & breaks_a_row(nearest), other, nearest)
         is_open = is_fractional & (
             breaks_a_row(rounded[self._binaries]) | self._is_priced & (np.abs(given - nearest) > TOLERANCE)
         )

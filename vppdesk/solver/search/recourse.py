@@ -1,7 +1,7 @@
 """Each scenario's best answer to given day-ahead decisions."""
 
 import math
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Container, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
@@ -10,7 +10,7 @@ from vppdesk.solver.model.matrix import Milp, Rows
 from vppdesk.solver.model.parts import Parts
 from vppdesk.solver.search.goal import Search
 from vppdesk.solver.search.relaxation import Relaxation
-from vppdesk.solver.search.tree import Relaxed, Tree
+from vppdesk.solver.search.tree import Fixings, Relaxed, Tree
 
 Item = TypeVar("Item")
 Made = TypeVar("Made")
@@ -69,7 +69,7 @@ class _ScenarioSearch:
             tree.explore(10 * solves + 100)
         return self._values
 
-    def relax(self, fixings: Mapping[int, float]) -> Relaxed | None:
+    def relax(self, fixings: Fixings) -> Relaxed | None:
         self._search.check_time()
         return self._relaxation.at(fixings)
 

@@ -1,36 +1,34 @@
 """A linear relaxation that follows a tree from node to node."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
-from vppdesk.core.arrays import Bools
+from vppdesk.core.arrays import Bools, Floats, Ints
 from vppdesk.solver.backend.cbc import Lp
 from vppdesk.solver.model.matrix import Milp, Rows
 from vppdesk.solver.search.fractional import Rounding
-from vppdesk.solver.search.tree import Relaxed
+from vppdesk.solver.search.tree import Fixings, Relaxed
 
 
 class Relaxation:
     def __init__(self, milp: Milp, deadline: float, is_priced: Bools | bool = False) -> None:
         self.milp, self.lp, self._is_priced = milp, Lp(milp, deadline), is_priced
         self._rounding = Rounding(milp, is_priced)
-        self._fixings: Mapping[int, float] = {}
+        self._fixings: Fixings = {}
 
     def add_rows(self, rows: Rows) -> None:
         self.milp = self.milp.with_rows(rows)
         self.lp.add_rows(rows)
         self._rounding = Rounding(self.milp, self._is_priced)
 
-    def fix(self, fixings: Mapping[int, float]) -> None:
+    def fix(self, fixings: Fixings) -> None:
         """Hold these columns at these values, and free those that were held before."""
         changed = np.array([*{column for column, _ in fixings.items() ^ self._fixings.items()}], dtype=int)
-        held = np.array([fixings.get(column, np.nan) for column in changed.tolist()], dtype=float)
-        self.lp.set_lower(changed, np.where(np.isnan(held), self.milp.lower[changed], held))
-        self.lp.set_upper(changed, np.where(np.isnan(held), self.milp.upper[changed], held))
+        least, most = self._range(changed, fixings)
+        self.lp.set_lower(changed, least)
+        self.lp.set_upper(changed, most)
         self._fixings = fixings
 
-    def at(self, fixings: Mapping[int, float]) -> Relaxed | None:
+    def at(self, fixings: Fixings) -> Relaxed | None:
         self.fix(fixings)
         return self.point() if self.lp.solve() else None
 
@@ -38,8 +36,20 @@ class Relaxation:
         """The last optimum, with every binary that is not open rounded. `among` limits those to branch on."""
         values = self.lp.values
         rounded, undecided = self._rounding.round(values)
-        rounded[list(self._fixings)] = list(self._fixings.values())
-        undecided = undecided[~np.isin(undecided, list(self._fixings))]
-        rounded[undecided] = values[undecided]
+        held = np.array(list(self._fixings), dtype=int)
+        rounded[held] = rounded[held].clip(*self._range(held, self._fixings))
+        least, most = self._range(undecided, self._fixings)
+        rounded[undecided] = np.where(least < most, values[undecided].clip(least + 1e-9, most - 1e-9), least)
+        undecided = undecided[least < most]
         undecided = undecided if among is None else undecided[among[undecided]]
         return Relaxed(self.lp.objective, rounded, self._rounding.weightiest(undecided))
+
+    def _range(self, columns: Ints, fixings: Fixings) -> tuple[Floats, Floats]:
+        given = (fixings.get(column, (-np.inf, np.inf)) for column in columns.tolist())
+        least, most = np.reshape(
+            [held if isinstance(held, tuple) else (held, held) for held in given], (-1, 2)
+        ).T
+        return (
+            np.where(np.isinf(least), self.milp.lower[columns], least),
+            np.where(np.isinf(most), self.milp.upper[columns], most),
+        )

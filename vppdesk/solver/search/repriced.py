@@ -10,9 +10,9 @@ from vppdesk.core.arrays import Floats
 from vppdesk.solver.model.expression import Expr
 from vppdesk.solver.model.matrix import coefficient_matrix
 from vppdesk.solver.model.two_stage import TwoStage
-from vppdesk.solver.search.dive import Fixings, dive
+from vppdesk.solver.search.dive import dive
 from vppdesk.solver.search.relaxation import Relaxation
-from vppdesk.solver.search.tree import Relaxed
+from vppdesk.solver.search.tree import Fixings, Relaxed
 
 _TIE_COST = 1e-5
 """In scaled money: above the simplex's tolerance, and far below any gap."""

@@ -8,7 +8,7 @@ import heapq
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Protocol, TypeAlias
 
 import numpy as np
 
@@ -16,10 +16,13 @@ from vppdesk.core.arrays import Floats, Ints
 
 _STRONG_CANDIDATES = 4
 
+Fixings: TypeAlias = Mapping[int, float | tuple[float, float]]
+"""By column: the value that it is held at, or the range that it is held to."""
+
 
 @dataclass(frozen=True, eq=False)
 class Relaxed:
-    """A relaxation's optimum, and the binaries that it leaves open."""
+    """A relaxation's optimum, and the integers that it leaves open. Each lies strictly between two values."""
 
     bound: float
     values: Floats
@@ -27,7 +30,7 @@ class Relaxed:
 
 
 class Branchable(Protocol):
-    def relax(self, fixings: Mapping[int, float]) -> Relaxed | None:
+    def relax(self, fixings: Fixings) -> Relaxed | None:
         """The optimum with these binaries fixed; None if there is none."""
 
     def settle(self, point: Relaxed) -> bool:
@@ -43,7 +46,7 @@ class Branchable(Protocol):
 @dataclass(order=True)
 class _Node:
     negative_bound: float
-    fixings: dict[int, float] = field(compare=False)
+    fixings: Fixings = field(compare=False)
     branch: tuple[int, int, float] | None = field(default=None, compare=False)
     """The column that was fixed last, its side, and how far that moved it."""
 
@@ -102,8 +105,9 @@ class Tree:
         return point
 
     def _children(self, node: _Node, point: Relaxed) -> list[_Node]:
-        """The two sides of the binary that promises to cost most either way, the cheaper side first."""
-        distance = np.abs(point.values[point.open, None] - [0, 1]).clip(1e-6)
+        """The two sides of the integer that promises to cost most either way, the cheaper side first."""
+        below = np.floor(point.values[point.open])
+        distance = np.abs((point.values[point.open] - below)[:, None] - [0, 1]).clip(1e-6)
         known = np.array(
             [[self._losses.get((column, side), (0, 0)) for side in (0, 1)] for column in point.open]
         )
@@ -114,7 +118,9 @@ class Tree:
 
         def child(index: int, side: int) -> _Node:
             column = int(point.open[index])
-            return _Node(-point.bound, {**node.fixings, column: side}, (column, side, distance[index, side]))
+            least, most = np.broadcast_to(node.fixings.get(column, (-math.inf, math.inf)), 2).tolist()
+            held = (float(below[index]) + 1, most) if side else (least, float(below[index]))
+            return _Node(-point.bound, {**node.fixings, column: held}, (column, side, distance[index, side]))
 
         sides = {index: [child(index, 0), child(index, 1)] for index in ranked}
         for index in ranked if self._look_ahead else ():

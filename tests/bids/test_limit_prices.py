@@ -187,6 +187,17 @@ def test_many_steps_merge_to_the_markets_limit_and_never_sell_below_cost():
     assert bids.cleared_mw(np.full(24, 19))[0] == 80
 
 
+def test_limits_that_change_by_the_hour_still_fit_one_grid(tmp_path):
+    parks = [SOLAR | {"name": f"Park {n}", "subsidy_per_mwh": f"subsidy {n}"} for n in range(5)]
+    series = {f"subsidy {n}": [n + 0.03 * hour for hour in range(24)] for n in range(5)}
+    checked = bids_for(renewables=parks, series=series, market={"rules": "nord-pool"})
+    write_bids(checked, tmp_path / "grid.xlsx", "nord-pool-grid")
+    assert len(read_sheet(tmp_path / "grid.xlsx", "Grid")[1][0]) <= 1 + 200
+    for hour in range(24):
+        raised = np.subtract(checked.bids.curve(hour).prices, np.arange(-1, 4) - 0.03 * hour).round(6)
+        assert raised.min() >= 0 and raised.max() < 1
+
+
 @pytest.mark.parametrize("rules", ["nord-pool", "jepx", "vietnam"])
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_every_strategy_keeps_the_rules_and_reads_back(strategy, rules, tmp_path):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,9 +35,8 @@ class _Reach(NamedTuple):
     pieces: Floats
     """First by asset, by its two pieces and by their two ends: the changes that the asset can make."""
 
-    def supports(self, volume: float, scenario: int, period: int, slack: float, noise: float) -> bool:
-        if not self.lowest[scenario, period] - noise <= volume <= self.highest[scenario, period] + noise:
-            return False
+    def stretches(self, scenario: int, period: int, slack: float, noise: float) -> Floats:
+        """The volumes that the assets can make together, as a row of two ends for each unbroken range."""
         pieces = self.pieces[..., scenario, period]
         ends = pieces.reshape(len(pieces), 4)
         has_gap = pieces[:, :, 0].max(axis=1) - pieces[:, :, 1].min(axis=1) > noise
@@ -44,7 +44,7 @@ class _Reach(NamedTuple):
         stretches = self.start[None, :, scenario, period] + freely
         for choice in pieces[has_gap]:
             stretches = _joined((stretches[:, None] + choice).reshape(-1, 2))
-        return bool(((stretches[:, 0] <= volume) & (volume <= stretches[:, 1])).any())
+        return stretches
 
 
 def unreachable_volumes(
@@ -62,6 +62,12 @@ def unreachable_volumes(
     )
     nearest, furthest = np.maximum(nearest, reach.lowest), np.minimum(furthest, reach.highest)
     slack = max(lot_mw - noise, 0.0) + noise * (not lot_mw)
+    stretches = cache(lambda scenario, period: reach.stretches(scenario, period, slack, noise))
+
+    def is_made(volume: float, scenario: int, period: int) -> bool:
+        starts, ends = stretches(scenario, period).T
+        return bool(((starts <= volume) & (volume <= ends)).any())
+
     for interval, (first, length) in enumerate(zip(*interval_starts(case), strict=True)):
         periods = range(first, first + length)
         low, high = nearest[:, periods].max(axis=1), furthest[:, periods].min(axis=1)
@@ -69,7 +75,7 @@ def unreachable_volumes(
             low, high = lot_mw * np.ceil((low - noise) / lot_mw), lot_mw * np.floor((high + noise) / lot_mw)
         for volume in volumes_mw[interval]:
             scenarios = np.flatnonzero((low - noise <= volume) & (volume <= high + noise)).tolist()
-            if not any(all(reach.supports(volume, s, t, slack, noise) for t in periods) for s in scenarios):
+            if not any(all(is_made(volume, s, t) for t in periods) for s in scenarios):
                 yield interval, volume, _cause(volume, low.min(), high.max())
                 break
 

@@ -66,7 +66,7 @@ class BidsPage(Page):
         self.tabs.setDrawBase(False)
         charts = split(self.curve, self.day, (1, 1), stacked=True)
         for view, title in (
-            (split(self.energy, charts, (3, 2)), tr("Energy")),
+            (split(self.energy, charts, (5, 3)), tr("Energy")),
             (self.offers, tr("Offers")),
             (self.after_auction, tr("After the auction")),
         ):

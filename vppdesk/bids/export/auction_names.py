@@ -130,7 +130,8 @@ def _auctions(path: Path) -> list[_Auction]:
     except InputError as error:
         raise _fault(path, f"cannot be read: {str(error).rstrip('.')}") from error
     except ValidationError as error:
-        cause = "does not list auctions, each with its id and its contracts' ids and times with their zone"
+        last = error.errors()[-1]  # The earlier ones may only say that the contracts are grouped by area.
+        cause = f"does not list auctions with their contracts. At '{last['loc'][-1]}': {last['msg'].lower()}"
         raise _fault(path, cause) from error
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -25,10 +25,8 @@ def with_limit_prices(checked: CheckedBids, changed_rows: Collection[int] = ()) 
         return checked
     delivery, schedule = checked.exportable()
     by_hand = given.by_hand if given else frozenset()
-    rows = []
-    for row, (less, more) in enumerate(
-        zip(*(ladders(bids, delivery, sign) for sign in (-1, 1)), strict=True)
-    ):
+    rows, sides = [], _on_shared_prices(bids, [ladders(bids, delivery, sign) for sign in (-1, 1)])
+    for row, (less, more) in enumerate(zip(*sides, strict=True)):
         before = given.row(row) if given else []
         if row in changed_rows:  # What they have taken out of the bid must not come back as a step.
             offered_mw = sum(max(step.mw, 0) for step in before) + NOISE_MW
@@ -36,6 +34,21 @@ def with_limit_prices(checked: CheckedBids, changed_rows: Collection[int] = ()) 
         rows.append(before if row in by_hand else _few_enough(bids, row, less, more))
     bids = replace(bids, limits=LimitSteps.of(rows, by_hand))
     return replace(checked, bids=bids, faults=rule_faults(bids) or tuple(_refused_steps(bids, schedule)))
+
+
+def _on_shared_prices(bids: Bids, sides: list[list[list[LimitStep]]]) -> list[list[list[LimitStep]]]:
+    """A grid has one line of prices for the whole day. If they are too many for it, some are raised."""
+    prices = np.unique([step.price for side in sides for steps in side for step in steps])
+    most = most_steps(bids.rules)
+    if not (bids.rules.layouts and bids.form == "volume" and most and len(prices) > most):
+        return sides
+    kept = prices[np.linspace(len(prices) - 1, 0, most).round().astype(int)][::-1]
+
+    def raised(steps: list[LimitStep]) -> list[LimitStep]:
+        groups = groupby(steps, lambda step: float(kept[np.searchsorted(kept, step.price)]))
+        return [LimitStep(price, round(sum(step.mw for step in group), 9)) for price, group in groups]
+
+    return [list(map(raised, side)) for side in sides]
 
 
 def _few_enough(bids: Bids, row: int, less: list[LimitStep], more: list[LimitStep]) -> list[LimitStep]:

@@ -41,7 +41,7 @@ class _Reach(NamedTuple):
         ends = pieces.reshape(len(pieces), 4)
         has_gap = pieces[:, :, 0].max(axis=1) - pieces[:, :, 1].min(axis=1) > noise
         freely = [ends[~has_gap].min(axis=1).sum() - slack, ends[~has_gap].max(axis=1).sum() + slack]
-        stretches = self.start[None, :, scenario, period] + freely
+        stretches: Floats = self.start[None, :, scenario, period] + freely
         for choice in pieces[has_gap]:
             stretches = _joined((stretches[:, None] + choice).reshape(-1, 2))
         return stretches

@@ -1,12 +1,12 @@
 import pytest
 
-from tests.runs.kept import STRATEGIES
 from vppdesk.case import read_document, review
 from vppdesk.core.errors import InputError
 from vppdesk.engine.solve import solve
 from vppdesk.examples import EXAMPLES, FIRST_EXAMPLE, example
 from vppdesk.report.results import figures
 from vppdesk.schedule.result import Settings
+from vppdesk.strategies.registry import STRATEGIES
 
 
 def test_each_strategy_has_an_example_and_each_file_is_listed():

@@ -8,7 +8,7 @@ from vppdesk.runs import load_run
 from vppdesk.strategies.registry import StrategyName
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format-1"
-STRATEGIES = get_args(StrategyName)
+STRATEGIES = tuple(name for name in get_args(StrategyName) if (FORMAT_1 / f"{name}.vpprun").exists())
 
 
 @cache

@@ -286,7 +286,7 @@ def test_after_the_auction_in_a_later_session(page, desk, window, operator, sett
     export_bids(desk, window)
     settle()
     desk.open({**WIND, "series": {"price": [80] * 24, "wind": [1.5] + [2] * 23}})
-    page.tabs.setCurrentIndex(2)
+    page.tabs.setCurrentIndex(3)
     view = page.after_auction
     assert not view.dispatch_button.isEnabled()
 

@@ -61,7 +61,7 @@ def test_from_the_edits_as_exported_after_a_restart(
 def test_from_the_dispatch_after_the_auction(page, window, desk, rest):
     desk.edit(("cleared",), {"price": [50] * 24, "position_mw": [2] * 24}, "result")
     assert not desk.is_stale
-    page.tabs.setCurrentIndex(2)
+    page.tabs.setCurrentIndex(3)
     click(page, "Dispatch")
     rest()
     press(window, "Ctrl+T")

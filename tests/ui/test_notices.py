@@ -42,6 +42,6 @@ def test_results_name_old_inputs_first_and_no_keys_of_the_file(qtbot, window, de
 def test_entering_the_auctions_result_starts_in_its_table(window, desk):
     desk.open(document(batteries=[BATTERY], cleared={"price": [50] * 24, "position_mw": [0] * 24}))
     bids = window.show_page("bids")
-    bids.tabs.setCurrentIndex(2)
+    bids.tabs.setCurrentIndex(3)
     click(bids, "Enter the result…")
     assert window.focusWidget() is window.page("forecasts").auction.view

@@ -45,6 +45,12 @@ def ask_for_text(parent: QWidget, title: str, question: str, text: str = "") -> 
     return typed.strip() if is_accepted and typed.strip() not in ("", text) else None
 
 
+def ask_to_pick(parent: QWidget, title: str, question: str, answers: Sequence[str], first: int) -> str:
+    """Empty for Cancel."""
+    picked, is_accepted = QInputDialog.getItem(parent, title, question, answers, first, editable=False)
+    return picked if is_accepted else ""
+
+
 def file_to_open(parent: QWidget | None, title: str, kinds: str, purpose: str) -> Path | None:
     """`kinds` is a Qt name filter. The folder is remembered for each `purpose`, such as "cases"."""
     name, _ = QFileDialog.getOpenFileName(parent, title, str(preferences.folder(purpose)), kinds)

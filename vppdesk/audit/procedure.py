@@ -28,10 +28,16 @@ def audit(case: Case, schedule: Schedule, *, tick: float = 0.01, lot_mw: float =
     schedule = schedule.as_planned()
     rules = StrategyRules[Any].of(type(case.strategy_options))(case, schedule)
     check = Inspector(case, size_mw(case))
-    if isinstance(schedule, case.traits.schedule):
-        check_shapes(check, rules)
-    else:
+    if not isinstance(schedule, case.traits.schedule):
         check.breach("shape", f"The schedule is not one of the {case.strategy} strategy.")
+    return audited(rules, check, tick, lot_mw)
+
+
+def audited(rules: StrategyRules[Any], check: Inspector, tick: float = 0.01, lot_mw: float = 0.0) -> Audit:
+    """A strategy's rules may call this for a schedule within their own."""
+    case, schedule = rules.case, rules.schedule
+    if not check.breaches:
+        check_shapes(check, rules)
     if check.breaches:
         return Audit(breaches=tuple(check.breaches), warnings=(), objective=math.nan)
 
@@ -66,7 +72,9 @@ def _power_flows(check: Inspector, rules: StrategyRules[Any]) -> dict[str, Power
         return {}
     feeder = Feeder(network)
     return {
-        key: check_network(check.looking_at(words), network, feeder, getattr(rules.schedule, key))
+        key: check_network(
+            check.looking_at(words or check.dispatch), network, feeder, getattr(rules.schedule, key)
+        )
         for key, words in rules.dispatches.items()
     }
 

@@ -24,7 +24,7 @@ def check_shapes(check: Inspector, rules: StrategyRules[Any]) -> None:
             for flow in fields(value):
                 path, shape = f"{part.name}.{flow.name}", shapes.get(part.name, (count, periods))
                 _check_part(check, assets, path, getattr(value, flow.name), shape)
-        elif part.name != "scenarios" and not part.name.startswith("planned_"):
+        elif not (part.name == "scenarios" or part.name.startswith("planned_") or isinstance(value, tuple)):
             usual = () if part.type in (float, bool, int) else (periods,)
             _check_part(check, assets, part.name, value, shapes.get(part.name, usual))
     if not schedule.profit_by_source:

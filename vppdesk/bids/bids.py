@@ -12,8 +12,10 @@ from vppdesk.bids.offers.offer import ProductOffers
 from vppdesk.bids.products import Product, first_periods, mean_over, products
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
+from vppdesk.market.blocks import accepted_profiles
 from vppdesk.market.rulebook import market_rules, reserve_rules
 from vppdesk.market.rules import MarketRules, ReserveRules
+from vppdesk.schedule.block import Block, profile_mw
 from vppdesk.schedule.fixed import Volume
 from vppdesk.strategies.trader import Form
 
@@ -49,6 +51,8 @@ class Bids:
     """For the reserve products that are still open. The energy bids leave room for all of them."""
     limits: LimitSteps | None = None
     """Steps beyond the lowest and the highest band, where the case asks for limit prices."""
+    blocks: tuple[Block, ...] = ()
+    """On top of the volumes. A check makes them anew if the volumes have changed."""
 
     @cached_property
     def intervals(self) -> tuple[Product, ...]:
@@ -84,7 +88,7 @@ class Bids:
     @property
     def is_empty(self) -> bool:
         """Whether no energy is traded at any price."""
-        return not (self.volume_mw.any() or (self.limits and self.limits.is_set.any()))
+        return not (self.volume_mw.any() or self.blocks or (self.limits and self.limits.is_set.any()))
 
     def curve(self, row: int) -> Curve:
         """A bid interval's, as it is submitted."""
@@ -101,7 +105,10 @@ class Bids:
     def cleared_mw(self, price: Floats) -> Floats:
         """What the exchange allots in each product, given the price in each of the case's periods."""
         pairs = zip(self.curves, mean_over(price, self.products).round(9).tolist(), strict=True)
-        return np.array([curve.cleared_mw(at, self.rules) for curve, at in pairs])
+        blocks_mw = profile_mw(self.blocks, accepted_profiles(self.blocks, price[None])[0], len(price))
+        curves_mw = np.array([curve.cleared_mw(at, self.rules) for curve, at in pairs])
+        cleared: Floats = curves_mw + blocks_mw[first_periods(self.products)]
+        return cleared
 
 
 def reserve_products(case: Case, rules: ReserveRules | None) -> tuple[Product, ...]:

@@ -57,6 +57,10 @@ class Template(Record):
     period_cell: CellName | None = describe("First period", "", "Empty: the template has its own.", None)
     price_cell: CellName | None = describe("First price", "", "Needed for bids with prices.", None)
     volume_cell: CellName = describe("First volume", "", "Takes the first period's volume.")
+    block_cell: CellName | None = describe(
+        "First block", "", "A row for each block order: name, group, parent, limit, then its volumes.", None
+    )
+    block_sheet: Name | None = describe("Sheet for blocks", "", "Empty: the same sheet.", None)
     lines: Count | None = describe(
         "Lines for bids",
         "",

@@ -40,6 +40,9 @@ def command(
     ] = None,
     prices: Annotated[Path | None, typer.Option(metavar="FILE", help="The published prices.")] = None,
     column: Annotated[str | None, typer.Option(help="Their column in that file.")] = None,
+    profile: Annotated[
+        int | None, typer.Option(min=0, help="With --bids, the profile that was accepted. 0: none.")
+    ] = None,
     gap: GapFlag = None,
     time_limit: TimeLimitFlag = None,
     as_json: JsonFlag = False,
@@ -48,6 +51,8 @@ def command(
     check_limits(gap, time_limit)
     if out and any(out.resolve() == read.resolve() for read in (case, bids, prices) if read):
         raise InputError(f"--out {out} is one of the files that are read. Name another.")
+    if profile is not None and not bids:
+        raise InputError("--profile needs --bids, the workbook that holds the profiles.")
     document, say = read_document(case), note if as_json else print
     if prices or bids:
         before = parse_case(with_value(document, ("cleared",), None))
@@ -57,7 +62,7 @@ def command(
         if bids:
             cleared |= (
                 read_submitted(bids, before)
-                .cleared(_price(cleared, before))
+                .cleared(_price(cleared, before), profile)
                 .model_dump(exclude_defaults=True)
             )
         document = with_value(document, ("cleared",), cleared)

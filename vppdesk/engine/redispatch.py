@@ -103,7 +103,10 @@ def settled(result: Result, volumes_mw: Floats, breakpoints: Floats) -> Result:
     if (planned := result.schedule) is None:
         return result
     case, trader, days = result.case, trader_of(result.case), planned.scenarios
-    differs = without_noise(volumes_mw - trader.volumes_mw(planned), planned).any()
+    bid = planned.as_bid(volumes_mw, breakpoints)
+    differs = without_noise(volumes_mw - trader.volumes_mw(planned), planned).any() or (
+        trader.has_blocks and without_noise(bid.cleared_mw - planned.cleared_mw, planned).any()
+    )
     if not differs and (trader.form != "curve" or np.array_equal(breakpoints, trader.breakpoints(planned))):
         return result
     size, fee = np.abs(trader.prices(planned, days)), case.market.imbalance_fee_per_mwh
@@ -114,7 +117,6 @@ def settled(result: Result, volumes_mw: Floats, breakpoints: Floats) -> Result:
         by_scenario: Floats = np.where(surplus > 0, long * surplus, -short * surplus).sum(axis=1)
         return case.delivery.step_h * by_scenario
 
-    bid = planned.as_bid(volumes_mw, breakpoints)
     if differs:
         bid = replace(bid, profit_by_source={**bid.profit_by_source, "remainder": cost(planned) - cost(bid)})
     rules = market_rules(case)

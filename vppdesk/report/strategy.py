@@ -62,7 +62,7 @@ class Report(Role, Generic[Kind], module="{package}.report"):
         return found
 
     def trade_headlines(self) -> list[Headline]:
-        position_mw, mwh = self.schedule.position_mw, self.view.mwh
+        position_mw, mwh = self.schedule.cleared_mw, self.view.mwh
         return [
             Headline("energy_sold_mwh", "Sold", mwh(position_mw.clip(min=0)), "MWh", leading=True),
             Headline("energy_bought_mwh", "Bought", mwh((-position_mw).clip(min=0)), "MWh", leading=True),

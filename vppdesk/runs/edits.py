@@ -46,6 +46,8 @@ class BidEdits(BaseModel):
     price: list[list[float]]
     reserve_mw: list[list[float]]
     limits: KeptSteps | None = None
+    profiles: list[int] = []
+    """Those of the block orders that were not dropped."""
 
     @classmethod
     def of(cls, bids: Bids) -> "BidEdits":
@@ -54,6 +56,7 @@ class BidEdits(BaseModel):
             reserve_rules=terms.reserve_rules,
             limit_prices=terms.limit_prices,
             limits=KeptSteps.of(bids.limits) if bids.limits else None,
+            profiles=sorted({block.profile for block in bids.blocks}),
             volume_mw=bids.volume_mw.tolist(),
             price=bids.price.tolist(),
             reserve_mw=[offer.mw.tolist() for offer in bids.reserve],
@@ -68,6 +71,7 @@ class BidEdits(BaseModel):
                 volume_mw=_shaped_like(bids.volume_mw, self.volume_mw),
                 price=_shaped_like(bids.price, self.price),
                 limits=self.limits.steps(len(bids.intervals)) if self.limits else None,
+                blocks=tuple(block for block in bids.blocks if block.profile in self.profiles),
                 reserve=tuple(replace(offer, mw=_shaped_like(offer.mw, mw)) for offer, mw in offers),
             )
         except ValueError as error:

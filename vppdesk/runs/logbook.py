@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from vppdesk.bids import CheckedBids, Redispatch
+from vppdesk.bids.export.blocks import block_sheets
 from vppdesk.bids.export.layouts import LAYOUTS, LayoutName, choose_layout
 from vppdesk.bids.export.tables import as_table, energy_columns, reserve_columns
 from vppdesk.core.errors import WriteError
@@ -21,6 +22,7 @@ def log_written(
     else:
         bids, layout = written.bids, layout or choose_layout(written.bids.case, path)
         title, tables = LAYOUTS[layout].title, [as_table("Energy bids", energy_columns(bids))]
+        tables += [as_table(sheet.title, sheet.columns) for sheet in block_sheets(bids)]
         if bids.reserve and layout == "workbook":
             tables.append(as_table("Reserve offers", reserve_columns(bids)))
     try:

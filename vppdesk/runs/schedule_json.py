@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vppdesk.scenarios import Scenarios
-from vppdesk.schedule import Dispatch
+from vppdesk.schedule import Dispatch, Schedule
+from vppdesk.schedule.block import Block
 from vppdesk.strategies.registry import STRATEGIES
 
 
 def _records() -> dict[str, type[Any]]:
     schedules = {name: options.traits.schedule for name, options in STRATEGIES.items()}
-    return {"scenarios": Scenarios, "dispatch": Dispatch, **schedules}
+    return {"scenarios": Scenarios, "dispatch": Dispatch, **schedules, "schedule": Schedule, "block": Block}
 
 
 def pack(value: Any, arrays: list[NDArray[Any]]) -> Any:
@@ -24,6 +25,8 @@ def pack(value: Any, arrays: list[NDArray[Any]]) -> Any:
         return {"record": names[0], "fields": packed}
     if isinstance(value, Mapping):
         return {"names": list(value), "rows": pack(np.array(list(value.values())), arrays)}
+    if isinstance(value, tuple):
+        return [pack(each, arrays) for each in value]
     if isinstance(value, np.ndarray):
         arrays.append(np.ascontiguousarray(value))
         return {"array": len(arrays) - 1}
@@ -39,5 +42,5 @@ def unpack(packed: Any, arrays: Sequence[NDArray[Any]]) -> Any:
         case {"array": index}:
             return arrays[index]
         case list():
-            return tuple(packed)
+            return tuple(unpack(each, arrays) for each in packed)
     return packed

@@ -32,7 +32,7 @@ def blended(case: Case, lessons: Lessons, samples: Scenarios, count: int) -> Sce
     if not np.allclose(forecast, lessons.forecast(case, name)):
         return samples
     random, known = np.random.default_rng(case.day.toordinal()), np.isfinite(past.actual).all(axis=1)
-    age = np.arange(len(known))[::-1][known]
+    age = np.arange(len(past.actual))[::-1][known]
     is_alike = ((case.day.weekday() - age) % 7 >= _SATURDAY) == (case.day.weekday() >= _SATURDAY)
     weight = 0.5 ** (age / _HALF_LIFE_DAYS) * np.where(is_alike, 1, _OTHER_KIND_OF_DAY)
     days = random.choice(past.actual[known], count, p=weight / weight.sum())[:, clock_slots(case.delivery)]

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from vppdesk.core.fields import Record, columns, describe
 from vppdesk.strategies.balancing.spec import BalancingOptions
+from vppdesk.strategies.blocks.spec import BlocksOptions
 from vppdesk.strategies.price_curve.spec import PriceCurveOptions
 from vppdesk.strategies.price_maker.spec import PriceMakerOptions
 from vppdesk.strategies.risk.spec import RiskOptions
@@ -32,6 +33,9 @@ class Strategies(Record):
     )
     price_curve: PriceCurveOptions | None = describe(
         "Price curve", "", "Volumes that depend on the clearing price.", None, alias="price-curve"
+    )
+    blocks: BlocksOptions | None = describe(
+        "Block orders", "", "Several whole days, of which the auction accepts the best.", None
     )
 
 

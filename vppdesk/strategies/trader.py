@@ -3,6 +3,7 @@
 A strategy that bids only `position_mw` needs no `trader.py`: it is then held to its bids in its own model.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, TypeAlias
 
@@ -15,6 +16,7 @@ from vppdesk.core.roles import Role
 from vppdesk.core.scenarios import Scenarios
 from vppdesk.market.rulebook import market_rules
 from vppdesk.market.spec import Cleared
+from vppdesk.schedule.block import Block
 from vppdesk.schedule.fixed import Either, Fixed, Near, Volume
 from vppdesk.schedule.schedule import ByAsset, Schedule
 
@@ -91,6 +93,7 @@ class Trader(Role, module="{package}.trader"):
     energy: ClassVar[Volume | None] = "position_mw"
     """The schedule's name for the energy bids. None: it trades once the day is known."""
     form: ClassVar[Form] = "volume"
+    has_blocks: ClassVar[bool] = False
     only_buys: ClassVar[bool] = False
     note: ClassVar[str] = ""
     """What the operator should know of its energy bids."""
@@ -117,6 +120,23 @@ class Trader(Role, module="{package}.trader"):
 
     def balancing_offers(self, schedule: Any) -> BalancingOffers | None:
         return None
+
+    def profiles_mw(self, schedule: Any) -> dict[int, Floats]:
+        """By number, the other whole-day positions that it offers as block orders."""
+        return {}
+
+    def blocks(self, optimum: Any, base: Any, volumes: Mapping[int, Floats]) -> list[Block]:
+        """The orders for those of the optimum's profiles that differ from `base` by these volumes."""
+        return []
+
+    def with_blocks(self, optimum: Any, base: Any, base_mw: Floats, blocks: Sequence[Block]) -> Schedule:
+        """The schedule that comes of bidding `base_mw` for `base`, and these blocks on top."""
+        raise NotImplementedError
+
+    @property
+    def rejection_probability(self) -> float:
+        """That a profile in the money is rejected."""
+        return 0.0
 
     def always_called(self) -> Case:
         """For one that `is_called`: the case, whatever its strategy, with all its offers called."""

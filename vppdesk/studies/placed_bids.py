@@ -1,5 +1,6 @@
 """Bids as they would be submitted, and cleared on one day as it really turns out."""
 
+import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -45,7 +46,10 @@ class PlacedBids:
         day = with_series(self.bids.case, actual)
         price = trader_of(day).prices(self.plan, forecast_alone(day))[0]
         series = {name: day.series[name] for name in actual}
-        return Submitted.of(self.bids).cleared(price).model_copy(update={"series": series})
+        # Drawn from the prices, so that a day has the same luck in every run.
+        luck = np.random.default_rng(zlib.crc32(price.tobytes())).random()
+        profile = 0 if luck < trader_of(day).rejection_probability else None
+        return Submitted.of(self.bids).cleared(price, profile).model_copy(update={"series": series})
 
 
 def settlement_notes(case: Case, ours_mwh: Sequence[float], forecast_only_mwh: Sequence[float]) -> list[str]:
@@ -61,6 +65,8 @@ def settlement_notes(case: Case, ours_mwh: Sequence[float], forecast_only_mwh: S
             "A reserve offer at or below the day's price is accepted whole. No energy is activated, so none "
             "is earned or paid for."
         )
+    if chance := trader.rejection_probability:
+        notes.append(f"On about {100 * chance:g} % of the days every block is rejected, and the base runs.")
     return notes + [
         f"{whose} cannot hold their reserve on {count:,} of {counted(len(missed), 'day')}. Such a day "
         "earns nothing for it, however small the miss, and pays no fine."

@@ -21,7 +21,7 @@ from vppdesk.report.table import Table
 from vppdesk.runs.logbook import log_written
 
 from ...kit.charts import Chart
-from ...kit.dialogs import ask, file_to_open, file_to_save, tell
+from ...kit.dialogs import ask, ask_to_pick, file_to_open, file_to_save, tell
 from ...kit.forms import Choice
 from ...kit.tables import ArraySheet, SheetView
 from ...kit.text import tr
@@ -162,13 +162,24 @@ class AfterAuction(QWidget):
     def _clear(self, opening: int, price: Floats, then: Callable[[], object], submitted: Submitted) -> None:
         if opening != self.desk.openings:
             return
-        cleared = submitted.cleared(price).model_dump(mode="json", exclude_defaults=True)
+        profile: int | None = 0
+        if submitted.blocks and (profile := self._accepted(submitted, price)) is None:
+            return
+        cleared = submitted.cleared(price, profile).model_dump(mode="json", exclude_defaults=True)
         kept = dict_at(self.desk.document, ("cleared",))
         self.desk.edit(("cleared",), kept | cleared, tr("working out the cleared volumes"))
         self.desk.say(
             tr("The cleared volumes follow from the bids. Compare them with the exchange's report.")
         )
         then()
+
+    def _accepted(self, submitted: Submitted, price: Floats) -> int | None:
+        """An exchange may reject a block that is in the money, so the prices only suggest the answer."""
+        names = {tr("None: the base alone"): 0}
+        names |= {tr("Profile {number}").format(number=it.profile): it.profile for it in submitted.blocks}
+        question = tr("Which profile did the exchange accept? The prices point to this one.")
+        likely = list(names.values()).index(submitted.best_profile(price))
+        return names.get(ask_to_pick(self, tr("The accepted profile"), question, list(names), likely))
 
     def _finish(self, opening: int, dispatched: Redispatch) -> None:
         if opening == self.desk.openings:

@@ -195,7 +195,14 @@ class BidBook(QObject):
 
 
 def _are_same(first: Bids, second: Bids) -> bool:
-    ours, theirs = ([bids.curves, *(offer.mw.tolist() for offer in bids.reserve)] for bids in (first, second))
+    ours, theirs = (
+        [
+            bids.curves,
+            *(offer.mw.tolist() for offer in bids.reserve),
+            *(block.to_json() for block in bids.blocks),
+        ]
+        for bids in (first, second)
+    )
     return ours == theirs
 
 

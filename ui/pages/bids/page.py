@@ -37,6 +37,7 @@ from .details import DetailsDialog
 from .export_command import export_bids, with_details
 from .figures import curve_figure, day_figure
 from .grids import Grid, energy_grid, reserve_grid
+from .profiles import Profiles
 from .template import choose_template
 from .verdict import notes, readings, standing
 
@@ -60,7 +61,7 @@ class BidsPage(Page):
         self.curve, self.day = Chart(), Chart()
         self.energy.row_chosen.connect(self._show_curve)
         self.day.period_chosen.connect(self._choose_period)
-        self.after_auction = AfterAuction(self.book)
+        self.after_auction, self.profiles = AfterAuction(self.book), Profiles(self.book)
         self.tabs, self._views = QTabBar(), QStackedWidget()
         self.tabs.setExpanding(False)
         self.tabs.setDrawBase(False)
@@ -68,6 +69,7 @@ class BidsPage(Page):
         for view, title in (
             (split(self.energy, charts, (5, 3)), tr("Energy")),
             (self.offers, tr("Offers")),
+            (self.profiles, tr("Blocks")),
             (self.after_auction, tr("After the auction")),
         ):
             self.tabs.addTab(title)
@@ -155,6 +157,12 @@ class BidsPage(Page):
             _show(self.offers, reserve_grid(bids) if bids and bids.reserve else None, faults)
         self.tabs.setTabText(1, tr("Balancing offers (indicative)") if is_balancing else tr("Reserve offers"))
         self.tabs.setTabVisible(1, is_balancing or bool(bids and bids.reserve))
+        has_blocks = bool(self.book.prepared and self.book.prepared.bids.blocks)
+        if self.tabs.isTabVisible(index := self._views.indexOf(self.profiles)) != has_blocks:
+            self.tabs.setTabVisible(index, has_blocks)
+            if has_blocks and self.tabs.currentIndex() == 0:
+                self.tabs.setCurrentIndex(index)
+        self.profiles.refresh()
         self.day.set_figure(day_figure(bids, best) if bids and best else None)
         self._show_curve(self.energy.currentIndex().row())
 

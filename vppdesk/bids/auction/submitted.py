@@ -11,6 +11,7 @@ import numpy as np
 
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.curve import Curve, Point, limit_curve
+from vppdesk.bids.export.blocks import BLOCK_SHEET, blocks_in
 from vppdesk.bids.export.tables import UTC_HEADING, VOLUME_HEADING, reserve_heading
 from vppdesk.bids.export.workbook import BID_SHEET, RESERVE_SHEET
 from vppdesk.bids.lots import tidy
@@ -18,9 +19,11 @@ from vppdesk.bids.products import Product, by_period, mean_over, products
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
+from vppdesk.market.blocks import accepted_profiles
 from vppdesk.market.rulebook import market_rules
 from vppdesk.market.rules import MarketRules
 from vppdesk.market.spec import Cleared
+from vppdesk.schedule.block import Block, profile_mw
 
 Row = dict[str, Any]
 
@@ -32,16 +35,29 @@ class Submitted:
     curves: Sequence[Curve]
     reserve_mw: Mapping[str, Floats]
     """By direction and period."""
+    blocks: Sequence[Block] = ()
 
     @classmethod
     def of(cls, bids: Bids) -> "Submitted":
         reserve_mw = {
             str(offer.direction): by_period(offer.mw, bids.reserve_products) for offer in bids.reserve
         }
-        return cls(bids.rules, bids.products, bids.curves, reserve_mw)
+        return cls(bids.rules, bids.products, bids.curves, reserve_mw, bids.blocks)
 
-    def cleared(self, price: Floats) -> Cleared:
-        """The auction's result at these prices, one a period. Reserve counts as accepted in full."""
+    def best_profile(self, price: Floats) -> int:
+        """The one that should be accepted at these prices. 0: none."""
+        return int(accepted_profiles(self.blocks, price[None])[0])
+
+    def cleared(self, price: Floats, profile: int | None = None) -> Cleared:
+        """The auction's result at these prices, one a period. Reserve counts as accepted in full.
+
+        `profile` is the one that the exchange accepted, where that is known: 0 for none.
+        """
+        if profile and profile not in {block.profile for block in self.blocks}:
+            raise InputError(f"The bids that were submitted have no profile {profile}.")
+        on_top_mw = profile_mw(
+            self.blocks, self.best_profile(price) if profile is None else profile, len(price)
+        )
         total_mw, parts = np.zeros(len(price)), np.zeros(len(price))
         prices = tidy(mean_over(price, self.products)).tolist()
         for product, curve, at in zip(self.products, self.curves, prices, strict=True):
@@ -49,13 +65,14 @@ class Submitted:
             parts[product.periods] += 1
         reserve = {f"reserve_{direction}_mw": mw.tolist() for direction, mw in self.reserve_mw.items()}
         return Cleared.model_validate(
-            {"price": price.tolist(), "position_mw": tidy(total_mw / parts).tolist(), **reserve}
+            {"price": price.tolist(), "position_mw": tidy(total_mw / parts + on_top_mw).tolist(), **reserve}
         )
 
 
 def read_submitted(path: Path, case: Case) -> Submitted:
     """From the workbook that was exported for the case's day. Raises `InputError`."""
-    rules, sheets = market_rules(case), _tables(path)
+    rules, cells = market_rules(case), _cells(path)
+    sheets = {name: _rows(sheet) for name, sheet in cells.items()}
     stretches = products(case.delivery, rules.product_minutes or case.bid_minutes)
     rows = sheets.get(BID_SHEET)
     if not rows:
@@ -71,19 +88,20 @@ def read_submitted(path: Path, case: Case) -> Submitted:
         )
     try:
         curves = [_curve(row, rules) for row in rows]
-        return Submitted(rules, stretches, curves, _reserve_mw(sheets.get(RESERVE_SHEET, []), case))
+        blocks = blocks_in(cells[BLOCK_SHEET], stretches) if BLOCK_SHEET in cells else ()
+        return Submitted(rules, stretches, curves, _reserve_mw(sheets.get(RESERVE_SHEET, []), case), blocks)
     except InputError as error:
         raise InputError(f"{path}, {error}") from error
 
 
-def _tables(path: Path) -> dict[str, list[Row]]:
+def _cells(path: Path) -> dict[str, list[list[Any]]]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
         with path.open("rb") as stream:
             workbook = CalamineWorkbook.from_filelike(stream)
-        names = [name for name in (BID_SHEET, RESERVE_SHEET) if name in workbook.sheet_names]
-        return {name: _rows(workbook.get_sheet_by_name(name).to_python()) for name in names}
+        names = [name for name in (BID_SHEET, RESERVE_SHEET, BLOCK_SHEET) if name in workbook.sheet_names]
+        return {name: workbook.get_sheet_by_name(name).to_python() for name in names}
     except OSError as error:
         raise InputError(f"Cannot open {path}: {error.strerror or error}.") from error
     except CalamineError as error:

@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 from vppdesk.bids.auction.set_points import Redispatch, is_real_time, write_set_points
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.export import jepx, nord_pool
+from vppdesk.bids.export.blocks import csv_with_blocks
 from vppdesk.bids.export.exchanges import details_of
 from vppdesk.bids.export.tables import csv_columns
 from vppdesk.bids.export.workbook import bid_workbook
@@ -20,8 +21,9 @@ from vppdesk.core.sheets import csv_bytes
 from vppdesk.market.rulebook import market_rules
 from vppdesk.market.rules import ExchangeLayout
 from vppdesk.schedule.result import Result
+from vppdesk.strategies.trader import trader_of
 
-LayoutName: TypeAlias = Literal["workbook", "csv", "template"] | ExchangeLayout
+LayoutName: TypeAlias = Literal["workbook", "csv", "template", "nord-pool-blocks"] | ExchangeLayout
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,10 @@ class ExportLayout:
     """The keys of `submission` that only this layout reads."""
 
 
+def _csv_file(checked: CheckedBids, _: Path) -> tuple[bytes, list[str]]:
+    return csv_bytes((csv_with_blocks if checked.bids.blocks else csv_columns)(checked.bids)), []
+
+
 def _filled_template(checked: CheckedBids, folder: Path) -> tuple[bytes, list[str]]:
     from vppdesk.bids.export.template import fill_template
 
@@ -46,7 +52,7 @@ def _filled_template(checked: CheckedBids, folder: Path) -> tuple[bytes, list[st
 
 LAYOUTS: dict[LayoutName, ExportLayout] = {
     "workbook": ExportLayout("Excel workbook", ".xlsx", lambda checked, _: (bid_workbook(checked), ())),
-    "csv": ExportLayout("CSV", ".csv", lambda checked, _: (csv_bytes(csv_columns(checked.bids)), ())),
+    "csv": ExportLayout("CSV", ".csv", _csv_file),
     "nord-pool-grid": ExportLayout("Nord Pool grid", ".xlsx", nord_pool.grid_file, nord_pool.check_grid),
     "nord-pool-json": ExportLayout(
         "Nord Pool JSON",
@@ -54,6 +60,9 @@ LAYOUTS: dict[LayoutName, ExportLayout] = {
         nord_pool.order_file,
         nord_pool.check_order,
         ("product", "auction_file", "contract_ids"),
+    ),
+    "nord-pool-blocks": ExportLayout(
+        "Nord Pool blocks", ".json", nord_pool.blocks_file, nord_pool.check_order
     ),
     "jepx-json": ExportLayout(
         "JEPX JSON", ".json", jepx.orders_file, jepx.check_orders, ("delivery_contract",)
@@ -64,6 +73,8 @@ LAYOUTS: dict[LayoutName, ExportLayout] = {
 
 def layouts_for(case: Case) -> list[LayoutName]:
     names: list[LayoutName] = ["workbook", "csv", *market_rules(case).layouts]
+    if "nord-pool-json" in names and trader_of(case).has_blocks:
+        names.insert(names.index("nord-pool-json"), "nord-pool-blocks")
     return [*names, "template"] if case.submission and case.submission.template else names
 
 
@@ -132,6 +143,12 @@ def export_bids(
 
 
 def _caveats(bids: Bids, layout: LayoutName) -> Iterator[str]:
+    template = details_of(bids.case).template if layout == "template" else None
+    has_blocks = layout in ("workbook", "csv", "nord-pool-blocks") or (template and template.block_cell)
+    if bids.blocks and not has_blocks:
+        yield "This file holds the base alone. The block orders are in the workbook and the CSV." + (
+            " So that the template takes them, give it a cell for the first block." * bool(template)
+        )
     if layout != "workbook" and any(offer.mw.any() for offer in bids.reserve):
         yield "Only the workbook has the reserve offers. The other layouts hold the energy bids alone."
 

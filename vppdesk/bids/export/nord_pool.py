@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.export.auction_names import names_by_pattern, names_in_reply
+from vppdesk.bids.export.blocks import by_product
 from vppdesk.bids.export.exchanges import (
     FaultyDetail,
     blank_details,
@@ -16,7 +18,7 @@ from vppdesk.bids.export.exchanges import (
 from vppdesk.bids.export.tables import price_format, price_grid, volume_format
 from vppdesk.bids.export.workbook import day_facts, risk_facts
 from vppdesk.bids.products import Product
-from vppdesk.bids.validation.verdict import CheckedBids
+from vppdesk.bids.validation.verdict import BidError, CheckedBids
 from vppdesk.case import Case
 from vppdesk.core.sheets import Sheet, SheetColumn, build_workbook, workbook_bytes
 from vppdesk.market.rulebook import market_rules
@@ -67,24 +69,55 @@ def _grid_caveats(bids: Bids) -> Iterator[str]:
 
 
 def order_file(checked: CheckedBids, folder: Path) -> tuple[bytes, Iterator[str]]:
-    bids, details = checked.bids, details_of(checked.bids.case)
-    reply = details.auction_file
-    names = names_in_reply(bids, folder / Path(reply).expanduser()) if reply else names_by_pattern(bids)
+    bids, (order, contracts) = checked.bids, _addressed(checked.bids, folder)
     curves = [
         {
             "contractId": contract,
             "curvePoints": [{"price": price, "volume": 0.0 - mw} for price, mw in curve.points(bids.rules)],
         }
-        for contract, curve in zip(names.contracts, bids.curves, strict=True)
+        for contract, curve in zip(contracts, bids.curves, strict=True)
     ]
+    return json_bytes(order | {"curves": curves}), _order_caveats(bids)
+
+
+def blocks_file(checked: CheckedBids, folder: Path) -> tuple[bytes, list[str]]:
+    bids, (order, contracts) = checked.bids, _addressed(checked.bids, folder)
+    if not bids.blocks:
+        raise BidError("These bids have no blocks. Their volumes go in the layout 'nord-pool-json'.")
+    blocks = [
+        {
+            "name": block.name,
+            "price": block.price,
+            "minimumAcceptanceRatio": 1,
+            "periods": [
+                {"contractId": contract, "volume": -mw}
+                for contract, mw in zip(contracts, by_product(bids, block).tolist(), strict=True)
+                if mw
+            ],
+            "linkedTo": block.parent,
+            "exclusiveGroup": block.group,
+            "isSpreadBlock": False,
+        }
+        for block in bids.blocks
+    ]
+    notes = [f"Post this to {'/exclusivegrouporders' if bids.blocks[0].group else '/blockorders'}."]
+    if bids.volume_mw.any():
+        notes.append("The blocks build on the base, which is not in this file. Export 'Nord Pool JSON' too.")
+    return json_bytes(order | {"blocks": blocks}), [*notes, *_order_caveats(bids)]
+
+
+def _addressed(bids: Bids, folder: Path) -> tuple[dict[str, Any], list[str]]:
+    """What every order starts with, and the contract of each product."""
+    details = details_of(bids.case)
+    reply = details.auction_file
+    names = names_in_reply(bids, folder / Path(reply).expanduser()) if reply else names_by_pattern(bids)
     order = {
         "auctionId": names.auction,
         "portfolio": details.portfolio.strip(),
         "areaCode": details.area.strip(),
         "comment": details.comment,
-        "curves": curves,
     }
-    return json_bytes(order), _order_caveats(bids)
+    return order, names.contracts
 
 
 def _order_caveats(bids: Bids) -> Iterator[str]:

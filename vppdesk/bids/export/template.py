@@ -17,7 +17,7 @@ from python_calamine import CalamineWorkbook
 
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.export.cell_patch import Place, Value, cell_name, patched
-from vppdesk.bids.export.template_cells import Filling, Run, filling
+from vppdesk.bids.export.template_cells import Filling, Run, block_filling, filling
 from vppdesk.bids.export.template_day import WrittenDay, written_day
 from vppdesk.bids.validation.verdict import BidError
 from vppdesk.case.submission import Template
@@ -62,6 +62,14 @@ def fill_template(bids: Bids, template: Template, path: Path) -> tuple[bytes, li
     content, workbook = open_template(path)
     cells, filled = cells_to_fill(bids, template, workbook)
     copy, has_formulas = patched(content, template.sheet, cells)
+    if template.block_cell:
+        own = template.model_copy(update={"sheet": template.block_sheet or template.sheet, "day_cell": None})
+        of_blocks, _ = cells_to_fill(bids, own, workbook, block_filling(bids, template))
+        if own.sheet == template.sheet and (shared := cells.keys() & of_blocks.keys()):
+            raise BidError(f"The blocks would overwrite the bids in the cell {cell_name(min(shared))}.")
+        copy, more_formulas = patched(copy, own.sheet, of_blocks)
+        has_formulas |= more_formulas
+        _read_back(copy, own.sheet, of_blocks)
     _read_back(copy, template.sheet, filled.values)
     notes = list(_doubts(bids, template, filled))
     if template.day_cell and (doubt := _day(bids, template, workbook).doubt):
@@ -74,13 +82,13 @@ def fill_template(bids: Bids, template: Template, path: Path) -> tuple[bytes, li
 
 
 def cells_to_fill(
-    bids: Bids, template: Template, workbook: openpyxl.Workbook
+    bids: Bids, template: Template, workbook: openpyxl.Workbook, filled: Filling | None = None
 ) -> tuple[dict[Place, Value], Filling]:
     """Raises `BidError` if the bids do not fit the template."""
     names = [sheet.title for sheet in workbook.worksheets]
     if template.sheet not in names:
         raise BidError(f"The template has no sheet '{template.sheet}'.{suggestion(template.sheet, names)}")
-    sheet, filled = workbook[template.sheet], filling(bids, template)
+    sheet, filled = workbook[template.sheet], filled or filling(bids, template)
     cells = dict(filled.values)
     if any(row > _LAST_PLACE[0] or column > _LAST_PLACE[1] for row, column in cells):
         raise BidError("The bids run off the edge of the template's sheet.")

@@ -7,6 +7,7 @@ from openpyxl.utils.cell import coordinate_to_tuple
 
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.curve import Point
+from vppdesk.bids.export.blocks import by_product
 from vppdesk.bids.export.cell_patch import Place, Value, cell_name
 from vppdesk.bids.export.tables import price_grid
 from vppdesk.bids.products import Product
@@ -53,6 +54,20 @@ def filling(bids: Bids, template: Template) -> Filling:
             )
         values[place] = value
     return Filling(values, len(lines), list(_runs(bids, template, lines)))
+
+
+def block_filling(bids: Bids, template: Template) -> Filling:
+    """A row for each block, whichever way the periods of the bids run."""
+    assert template.block_cell
+    (top, left), values = coordinate_to_tuple(template.block_cell), dict[Place, Value]()
+    for row, block in enumerate(bids.blocks, top):
+        pairs = zip(bids.products, by_product(bids, block).tolist(), strict=True)
+        prices, volumes = zip(
+            *(_converted(template, at, Point(block.price, mw)) for at, mw in pairs), strict=True
+        )
+        line = (block.name, block.group, block.parent, prices[0], *(mw or None for mw in volumes))
+        values |= {(row, column): value for column, value in enumerate(line, left)}
+    return Filling(values, len(bids.blocks), [Run((top + len(bids.blocks), left + 3), (1, 0), False)])
 
 
 def _runs(bids: Bids, template: Template, lines: list[TemplateLine]) -> Iterator[Run]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from vppdesk.bids.bids import Bids
+from vppdesk.bids.export.blocks import block_sheets
 from vppdesk.bids.export.offers import offer_sheets
 from vppdesk.bids.export.summary import add_charts, summary_sheet
 from vppdesk.bids.export.tables import SIGN, energy_columns, reserve_columns, time_columns, volume_format
@@ -31,7 +32,12 @@ def bid_workbook(checked: CheckedBids) -> bytes:
     bids, (delivery, schedule) = checked.bids, checked.exportable()
     summary = summary_sheet(checked)
     cleared = _cleared_sheet(bids, schedule)
-    sheets = [_bid_sheet(checked), *_reserve_sheets(bids), *offer_sheets(bids.case, schedule)]
+    sheets = [
+        _bid_sheet(checked),
+        *block_sheets(bids),
+        *_reserve_sheets(bids),
+        *offer_sheets(bids.case, schedule),
+    ]
     sheets += [*map(table_sheet, tables(delivery)), cleared, summary]
     sheets.append(record_sheet(checked.optimum.case, delivery, _bid_record(checked)))
     workbook = build_workbook(sheets)
@@ -110,6 +116,8 @@ def _bid_sheet(checked: CheckedBids) -> Sheet:
         ("Prices", _how_prices_read(bids)),
         *risk_facts(checked),
     ]
+    if bids.blocks:
+        facts.append(("Blocks", "These volumes are the base. Submit the Blocks sheet's orders as well."))
     if case.submission and (
         names := [name for name in (case.submission.portfolio, case.submission.area) if name]
     ):

@@ -21,7 +21,8 @@ def with_limit_prices(checked: CheckedBids, changed_rows: Collection[int] = ()) 
     """Steps that the operator has changed stay as they are. In `changed_rows` they have changed a volume."""
     bids, given = checked.bids, checked.bids.limits
     is_wanted = bids.case.submission and bids.case.submission.limit_prices and bids.form != "limit"
-    if not (checked.may_be_exported and (is_wanted or given)):
+    # Blocks build on the whole of the base, so no part of it may be left out.
+    if bids.blocks or not (checked.may_be_exported and (is_wanted or given)):
         return checked
     delivery, schedule = checked.exportable()
     by_hand = given.by_hand if given else frozenset()

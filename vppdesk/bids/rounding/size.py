@@ -19,7 +19,7 @@ def with_word_on_size(checked: CheckedBids, exact: Bids) -> CheckedBids:
     if not (words and checked.delivery):
         return checked
     offers_reserve = any(offer.mw.max() >= max(smallest_mw(bids.rules), NOISE_MW) for offer in bids.reserve)
-    if offers_reserve or bids.volume_mw.any():
+    if offers_reserve or bids.blocks or bids.volume_mw.any():
         return replace(checked, notes=(*words, *checked.notes))
     return replace(checked, faults=(*map(Fault, words), *checked.faults), notes=())
 

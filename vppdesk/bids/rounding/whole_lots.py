@@ -10,6 +10,7 @@ import numpy as np
 
 from vppdesk.bids.auction.set_points import is_real_time
 from vppdesk.bids.bids import Bids
+from vppdesk.bids.blocks import blocks_on_lots
 from vppdesk.bids.lots import NOISE_MW, allowed_around, smallest_mw, toward_zero
 from vppdesk.bids.offers.pricing import price_offers
 from vppdesk.bids.rounding.breakpoints import bands, with_market_breakpoints
@@ -46,8 +47,9 @@ def prepare_bids(result: Result, *, monitor: Monitor = Monitor()) -> CheckedBids
         delivery = _solved_again(result, schedule, wanted, monitor)
         if delivery.schedule:
             wanted = unrounded_bids(result.case, delivery.schedule)
-    wanted = replace(wanted, offers=price_offers(result, monitor=monitor))
-    return with_word_on_size(judged(result, on_lots(wanted), delivery), exact)
+    bids = on_lots(replace(wanted, offers=price_offers(result, monitor=monitor)))
+    bids = replace(bids, blocks=blocks_on_lots(bids, schedule, schedule))
+    return with_word_on_size(judged(result, bids, delivery), exact)
 
 
 def on_lots(bids: Bids) -> Bids:

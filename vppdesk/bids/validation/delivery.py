@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from vppdesk.bids.bids import Bids
+from vppdesk.bids.blocks import block_faults, with_blocks
 from vppdesk.bids.limits.prices import with_limit_prices
 from vppdesk.bids.products import by_period, mean_over
 from vppdesk.bids.validation.faults import Cell, Fault, fault_at, rule_faults
@@ -75,11 +76,13 @@ def judged(
     schedule = delivery.schedule
     if schedule is None:
         return replace(checked, faults=tuple(_undelivered(bids, delivery)))
+    delivery = with_blocks(optimum, bids, delivery)
     delivery = settled(delivery, *(by_period(rows, bids.intervals) for rows in (bids.volume_mw, bids.price)))
     checked = replace(checked, delivery=delivery)
     faults = (
         *audit_faults(delivery),
         *rule_faults(bids),
+        *block_faults(bids),
         *reserve_not_held(bids, schedule),
         *_limits_not_met(bids),
     )
@@ -140,6 +143,8 @@ def _notes(checked: CheckedBids, delivery: Result) -> Iterator[str]:
     bids, case, trader = checked.bids, checked.bids.case, trader_of(checked.bids.case)
     if bids.is_empty:
         yield "Every energy volume is zero: there is nothing to bid in the day-ahead auction."
+    if bids.blocks and bids.rules.lot_mw:
+        yield "Each profile is rounded to whole lots. The profit counts what that leaves over as imbalance."
     if trader.note:
         yield trader.note
     if (left := checked.remainder_mw).any():

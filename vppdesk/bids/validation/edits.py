@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from vppdesk.bids.bids import Bids
+from vppdesk.bids.blocks import blocks_on_lots
 from vppdesk.bids.products import by_period
 from vppdesk.bids.rounding.whole_lots import on_lots
 from vppdesk.bids.unrounded import unrounded_bids
@@ -33,12 +34,17 @@ def check_bids(prepared: CheckedBids, bids: Bids, *, monitor: Monitor = Monitor(
         faults += (
             Fault(f"The {case.strategy} strategy's energy bids follow from its reserve. Change that."),
         )
+    if not faults and trader.has_blocks and np.array_equal(bids.volume_mw, prepared.bids.volume_mw):
+        return judged(optimum, bids, optimum, edited=True)
     if not faults:
         edit = _Edit(prepared, bids, monitor)
         delivery = edit.nearest(bids, trader.leeway_mw)
         faults = tuple(edit.faults(delivery))
     if faults:
         return CheckedBids(bids=bids, optimum=optimum, delivery=None, faults=faults, edited=True)
+    if delivery.schedule and optimum.schedule and bids.blocks:
+        kept = {block.profile for block in bids.blocks}
+        bids = replace(bids, blocks=blocks_on_lots(bids, optimum.schedule, delivery.schedule, kept))
     if delivery.schedule and trader.energy is None:
         bids = replace(bids, volume_mw=on_lots(unrounded_bids(case, delivery.schedule)).volume_mw)
     changed_rows = np.flatnonzero(edit.is_touched).tolist()

@@ -8,7 +8,7 @@ import numpy as np
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.lots import tidy
 from vppdesk.bids.offers.offer import offers_json
-from vppdesk.bids.products import first_periods
+from vppdesk.bids.products import by_period, first_periods
 from vppdesk.bids.validation.faults import Fault
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import VppError
@@ -89,9 +89,18 @@ class CheckedBids:
             "expected_profit": schedule and schedule.expected_profit,
             "cvar": schedule and schedule.cvar,
             "rounding_cost": self.cost,
+            **self._block_orders(),
             "faults": [str(fault) for fault in self.faults],
             "notes": list(self.notes),
         }
+
+    def _block_orders(self) -> dict[str, Any]:
+        bids = self.bids
+        base_mw, blocks = (
+            by_period(bids.volume_mw[:, 0], bids.intervals),
+            [it.to_json() for it in bids.blocks],
+        )
+        return {"position_mw": base_mw.tolist(), "blocks": blocks} if trader_of(bids.case).has_blocks else {}
 
     def _cost_in_words(self) -> list[str]:
         best, as_bid = self.optimum.schedule, self.delivery.schedule if self.delivery else None

@@ -18,6 +18,8 @@ _PRICE_ERROR = 0.15
 _PRICE_ERROR_EUR = 10
 """The part of a price's error that does not shrink with the price."""
 _RESERVE_PRICE_ERROR = {"distribution": "weibull", "relative_sd": 0.3}
+_MOST_WITH_VOLUMES = 30
+"""Scenarios of prices alone are cheap. Those of output or demand each need a dispatch."""
 _IMBALANCE_FEE_EUR = 1
 """The premiums on imbalance vanish at a price of zero. This does not."""
 
@@ -68,7 +70,8 @@ def new_case(
         document["reserve_products"] = products
         errors += [{"series": row["price"], **_RESERVE_PRICE_ERROR} for row in products]
     document["series"] = {error["series"]: [] for error in errors}
-    document["uncertainty"] = {"keep": traits.learnt_scenarios, "errors": errors}
+    keep = traits.learnt_scenarios if len(errors) == 1 else min(traits.learnt_scenarios, _MOST_WITH_VOLUMES)
+    document["uncertainty"] = {"keep": keep, "errors": errors}
     return with_strategy(document, strategy)
 
 

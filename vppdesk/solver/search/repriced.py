@@ -25,7 +25,8 @@ class Repriced:
         self._traded = coefficient_matrix(traded, problem.unit).toarray() / problem.money_unit
         milp = problem.whole()
         ties = _TIE_COST * sum(problem.tie_breaks, np.zeros(problem.columns))
-        self._most_tie_cost = float(np.maximum(ties * milp.lower, ties * milp.upper).sum())
+        self.noise = problem.money_unit * float(np.maximum(ties * milp.lower, ties * milp.upper).sum())
+        """By so much a bound is raised for the cost that breaks ties."""
         self._relaxation = Relaxation(replace(milp, gain=milp.gain - ties), math.inf)
         self._priced = np.flatnonzero(self._traded.any(axis=0))
 
@@ -41,14 +42,14 @@ class Repriced:
         self._set(price)
         self._relaxation.fix({})
         lp = self._relaxation.lp
-        scaled = lp.objective + self._most_tie_cost if lp.solve() else -math.inf
-        return scaled * self._problem.money_unit + float(price @ self._constant)
+        scaled = lp.objective if lp.solve() else -math.inf
+        return scaled * self._problem.money_unit + self.noise + float(price @ self._constant)
 
     def values_at(self, price: Floats) -> Floats | None:
         """A good solution, and the best wherever the relaxation needs no rounding."""
         self._set(price)
         point = dive(self._relaxed, {})
-        return point and self._problem.limits.tidied(point.values) * self._problem.unit
+        return self._problem.limits.tidied(point.values) * self._problem.unit if point else None
 
     def hold(self, variable: Expr, least: Floats, most: Floats) -> None:
         """Narrow plain variables' first bounds, until the next call."""

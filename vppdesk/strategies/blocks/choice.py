@@ -56,6 +56,22 @@ def choose(
     return [pool[chosen[index]] for index in most_useful(gains[chosen], probability, count)]
 
 
+def best_split(count: int, most: Callable[[Ints], float], with_base: Floats) -> float:
+    """The most that `count` profiles could earn, over every way to share a few scenarios out among them.
+
+    `most` is what one profile could add to the expectation in a set of scenarios, and `with_base` the base.
+    """
+    every = np.arange(len(with_base))
+    sets = [every[mask >> every & 1 == 1] for mask in range(2 ** len(every))]
+    alone, best = [0.0, *map(most, sets[1:])], [float(with_base[each].sum()) for each in sets]
+    for _ in range(min(count, len(every))):
+        best = [
+            max(alone[part] + best[mask ^ part] for part in range(mask + 1) if part & mask == part)
+            for mask in range(len(sets))
+        ]
+    return best[-1]
+
+
 def acceptance(surplus: Floats) -> Ints:
     """From each profile's surplus in each scenario, the accepted one, counted from 1. 0 is the base."""
     best: Ints = np.vstack([np.zeros(surplus.shape[1]), surplus]).argmax(axis=0)
@@ -86,9 +102,12 @@ def _swapped(gains: Floats, probability: Floats, chosen: list[int]) -> list[int]
 def _first_clusters(probability: Floats, count: int) -> Iterator[Ints]:
     """All scenarios together, then each alone, and where they are few, their pairs, triples and so on."""
     every = np.flatnonzero(probability)
+    if len(every) <= count:
+        yield from every[:, None]
+        return
     yield every
     if len(every) > (most := max(_FIRST_CANDIDATES, count)):
         yield from np.searchsorted(probability.cumsum(), (np.arange(most) + 0.5) / most)[:, None]
         return
-    sizes = range(1, len(every) - count + 2) if count < len(every) else [1]
+    sizes = range(1, len(every) - count + 2)
     yield from map(np.array, islice(chain.from_iterable(combinations(every, n) for n in sizes), most))

@@ -85,7 +85,8 @@ def _run_day(
         missed_reserve_mwh=ours.missed_mwh,
         forecast_only_missed_reserve_mwh=theirs.missed_mwh,
         bids={name: _plain(values) for name, values in _submitted(bids.bids).items()}
-        | ({"offers": offers_json(offers)} if offers else {}),
+        | ({"offers": offers_json(offers)} if offers else {})
+        | ({"blocks": [block.to_json() for block in bids.bids.blocks]} if trader_of(case).has_blocks else {}),
         reserve_profit=ours.reserve_profit,
         cleared_mw=_plain(ours.cleared_mw),
     )

@@ -94,5 +94,9 @@ class Toolbar(QToolBar):
         self.addWidget(made)
 
     def _choose_strategy(self) -> None:
-        if (chosen := self.strategy.currentData()) != self._desk.draft.strategy:
-            self._desk.replace(with_strategy(self._desk.document, chosen), tr("change of strategy"))
+        desk, count = self._desk, self._desk.draft.traits.learnt_scenarios
+        desk.replace(with_strategy(desk.document, self.strategy.currentData()), tr("change of strategy"))
+        if desk.draft.learning and desk.draft.traits.learnt_scenarios != count:
+            desk.say(
+                tr("The scenarios were learnt for another strategy. Refresh inputs learns them for this one.")
+            )

@@ -12,6 +12,8 @@ from vppdesk.schedule.schedule import Schedule
 if TYPE_CHECKING:
     from vppdesk.case import Case
 
+_MOST_DISPATCHES = 30
+
 
 @dataclass(frozen=True, kw_only=True)
 class Traits:
@@ -36,6 +38,10 @@ class Traits:
     """It gains from many unreduced scenarios, even from more than there are past days."""
     examples: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """By the name of a case in resources/examples: its title, and when to use it."""
+
+    def scenario_count(self, *, only_prices: bool) -> int:
+        """Scenarios in which the plant itself differs each need a dispatch of their own."""
+        return self.learnt_scenarios if only_prices else min(self.learnt_scenarios, _MOST_DISPATCHES)
 
 
 class Options(Record):

@@ -25,7 +25,7 @@ class SaleCard(Card):
         next(iter(self.ways.values())).setChecked(True)
         self.body.addLayout(grid)
         self._on_offer: dict[str, str] = {}
-        names = dict.fromkeys(name for zone in bidding_zones() for name in zone.reserve)
+        names = sorted({name for zone in bidding_zones() for name in zone.reserve})
         self.products = {name: QCheckBox(name) for name in names}
         self._reserve = row_of(
             label(tr("And reserve, offered before the energy:")), *self.products.values(), None

@@ -122,12 +122,17 @@ class DispatchModel:
             for field in operation.quantities.keys() & POWER_SIGN:
                 self.stage.program.pin(operation.quantities[field], getattr(dispatch, field)[name])
 
-    def read(self, values: Floats) -> Dispatch:
+    def read(self, values: Floats, shape: tuple[int, ...] | None = None) -> Dispatch:
+        """With a `shape`, one that serves all scenarios is repeated for each."""
+        shape = shape or self.stage.shape
         fields: dict[str, Any] = defaultdict(dict)
         for name, operation in self.scene.operations.items():
             for field, quantity in operation.quantities.items():
-                fields[field][name] = quantity.broadcast(self.stage.shape).value(values)
-        parts = {(product.name, name): mw.value(values) for (product, name), mw in self.reserve.parts.items()}
+                fields[field][name] = quantity.broadcast(shape).value(values)
+        parts = {
+            (product.name, name): mw.broadcast(shape).value(values)
+            for (product, name), mw in self.reserve.parts.items()
+        }
         return Dispatch(**fields, part_mw=parts)
 
     def _over_the_day(self, *rates: Expr) -> Expr:

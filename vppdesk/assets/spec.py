@@ -74,6 +74,8 @@ class Asset(Record):
     """What its margin is called among the sources of profit. Empty: the table's name."""
     forms: ClassVar[tuple[type[AssetForm], ...]] = ()
     starters: ClassVar[tuple[Starter, ...]] = ()
+    ignores_the_price: ClassVar[bool] = False
+    """Its limits and margin are the same at any day-ahead price, unless a field names that series."""
     provides_reserve: ClassVar[Literal["never", "if named", "by default"]] = "never"
     """Whether it is among a reserve product's providers. If it can be, its model gives its `headroom`."""
 

@@ -45,6 +45,7 @@ class Battery(PowerAsset):
             in_proportion={"charge_mw": (1, "discharge_mw"), "initial_mwh": (0.5, "capacity_mwh")},
         ),
     )
+    ignores_the_price = True
     provides_reserve = "by default"
 
     charge_mw: NonNegative = describe("Charging power", "MW", "The most it draws, on the grid side.")

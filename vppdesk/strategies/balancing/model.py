@@ -6,6 +6,9 @@ maximise  capacity payment − commitment costs
 
 from typing import final
 
+import numpy as np
+
+from vppdesk.assets.conditions import Conditions
 from vppdesk.core.arrays import Floats
 from vppdesk.market.contracts import capacity_payment, contracted_mw
 from vppdesk.schedule.schedule import ProfitSource
@@ -28,7 +31,11 @@ def formulate(task: Task) -> Formulation:
     position = day_ahead_position(program, task)
     stage = program.in_each_scenario(*scenarios.shape)
 
-    plan = plant.dispatch(stage.of("plan"), task.conditions)
+    is_called, plan_stage, conditions = chance > 0 or contract_mw.any(), stage, task.conditions
+    if not is_called and options.imbalance_premium is None and _one_plan_serves_all(task):
+        plan_stage = program.day_ahead(1, scenarios.periods)
+        conditions = Conditions.of(case, scenarios.take(np.array([scenarios.likeliest])))
+    plan = plant.dispatch(plan_stage.of("plan"), conditions)
     either_way: dict[ProfitSource, Expr] = {"day_ahead": step_h * (price * position).sum()}
     either_way |= plant.commitment_profit
     if options.plan:
@@ -44,7 +51,7 @@ def formulate(task: Task) -> Formulation:
 
     # Offers that are never called and never promised need no second dispatch.
     activated, offers = plan, Offers.none(stage)
-    if chance > 0 or contract_mw.any():
+    if is_called:
         activated = plant.dispatch(
             stage.of("activated"), task.conditions, end_relaxation=options.end_relaxation
         )
@@ -71,8 +78,8 @@ def formulate(task: Task) -> Formulation:
         return BalancingSchedule(
             **common_fields(task, plant, profit, values),
             position_mw=position.value(values),
-            dispatch=plan.read(values),
-            activated=activated.read(values),
+            dispatch=plan.read(values, scenarios.shape),
+            activated=activated.read(values, scenarios.shape),
             up_mw=offers.up.value(values),
             down_mw=offers.down.value(values),
             contract_mw=contract_mw,
@@ -89,6 +96,14 @@ def formulate(task: Task) -> Formulation:
         tie_breaks=(imbalance.mwh(task), plan.throughput_mwh + activated.throughput_mwh),
         excess_mwh=imbalance.excess_mwh,
     )
+
+
+def _one_plan_serves_all(task: Task) -> bool:
+    """The scenarios differ only in the prices of what is bid, so each would find the same plan."""
+    case = task.case
+    felt = (value for _, column, value in case.profiles() if column.key != "price")
+    is_deaf = all(asset.ignores_the_price for asset in case.portfolio.values())
+    return is_deaf and task.scenarios.count > 1 and not task.plain and not task.varied(felt)
 
 
 @final

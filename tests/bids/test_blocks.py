@@ -59,6 +59,14 @@ def test_blocks_are_whole_lots_on_a_base_with_no_limit_prices():
     assert all(block.price == round(block.price, 2) >= -600 for block in bids.blocks)
 
 
+def test_the_operator_is_told_what_the_lots_leave_over_or_leave_out():
+    assert "up to 0.05 MW off its dispatch" in " ".join(prepared().notes)
+    small = BATTERY | {"charge_mw": 0.02, "discharge_mw": 0.02}
+    checked = prepare_bids(solve(wavy(8, 2, {"rules": "nord-pool"}, batteries=[small])))
+    assert checked.bids.blocks == ()
+    assert any("2 profiles are left out" in note for note in checked.notes)
+
+
 def test_a_dropped_profile_costs_profit_and_stays_dropped_with_its_run():
     before = prepared()
     after = check_bids(before, without_profile(before.bids, 1))

@@ -7,6 +7,7 @@ from vppdesk.case import parse_case
 from vppdesk.core.errors import InputError
 from vppdesk.core.monitor import Monitor
 from vppdesk.examples import EXAMPLES, example
+from vppdesk.scenarios import scenarios_for
 from vppdesk.studies import export_study, sweep
 from vppdesk.studies.sweeps.inputs import find_input, offered_inputs, parse_variation
 from vppdesk.studies.sweeps.presets import every_preset, preset_named, presets_for
@@ -129,3 +130,25 @@ def test_a_retailers_bids_are_valued_at_the_cleared_price_and_shown_by_period(ex
     assert swept.measured("cleared_profit") == pytest.approx([-24 * 700, -24 * 1400])
     assert swept.to_json()["rows"][0]["position_mw"] == pytest.approx([-10] * 24)
     assert [trace.values[0] for trace in swept.findings().figures[-1].traces] == pytest.approx([-10, -20])
+
+
+def test_a_battery_scales_the_series_that_it_names_and_no_other_assets():
+    fleet = LOSSLESS | {"min_mwh": "floor", "max_mwh": "top", "use_mw": "driving"}
+    series = {"floor": [0.5] * 24, "top": [2] * 24, "driving": [0.1] * 24}
+    recipe = {"errors": [{"series": "driving", "absolute_sd": 0.01}]}
+    depot = case(
+        series=series,
+        batteries=[fleet],
+        loads=[{"name": "Office", "forecast": "driving"}],
+        uncertainty=recipe,
+    )
+
+    def tripled(key):
+        changed = parse_case(find_input(depot, key).put(depot.to_document(), 3))
+        (battery,), days = changed.batteries, scenarios_for(changed)
+        assert days.values(changed.loads[0].forecast).mean() == pytest.approx(0.1, 0.05)
+        use = days.values(battery.use_mw) / days.values(changed.loads[0].forecast)
+        return [changed.series[battery.min_mwh][0], changed.series[battery.max_mwh][0], use.min(), use.max()]
+
+    assert tripled("battery_scale") == pytest.approx([1.5, 6, 3, 3])
+    assert tripled("battery_energy_scale") == pytest.approx([1.5, 6, 1, 1])

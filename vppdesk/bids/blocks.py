@@ -10,7 +10,10 @@ from vppdesk.bids.bids import Bids
 from vppdesk.bids.lots import NOISE_MW, allowed_around, is_multiple, nearest, smallest_mw, tidy
 from vppdesk.bids.products import by_period, first_periods
 from vppdesk.bids.validation.faults import Fault, connection_mw
+from vppdesk.bids.validation.verdict import CheckedBids
 from vppdesk.core.arrays import Floats
+from vppdesk.core.wording import amount, counted
+from vppdesk.engine.redispatch import without_noise
 from vppdesk.market.blocks import has_gap
 from vppdesk.schedule.block import Block
 from vppdesk.schedule.result import Result
@@ -51,6 +54,23 @@ def with_blocks(optimum: Result, bids: Bids, delivery: Result) -> Result:
 
 def block_faults(bids: Bids) -> Iterator[Fault]:
     return (Fault(fault, place=block.name) for block in bids.blocks for fault in _faults_of(block, bids))
+
+
+def block_notes(checked: CheckedBids, delivery: Result) -> Iterator[str]:
+    bids, schedule = checked.bids, delivery.schedule
+    lost = trader_of(bids.case).profiles_mw(checked.optimum.schedule).keys() - {
+        it.profile for it in bids.blocks
+    }
+    if lost and not checked.edited:
+        yield (
+            f"{counted(len(lost), 'profile is', 'profiles are')} left out: in the market's lots and ticks, "
+            "nothing is left that it would take. Is the plant smaller than a lot?"
+        )
+    if bids.blocks and schedule:
+        left_mw = without_noise(schedule.cleared_mw - schedule.as_planned().cleared_mw, schedule)
+        if left_mw.any():
+            most = amount(np.abs(left_mw).max(), "MW")
+            yield f"In whole lots, a profile is up to {most} off its dispatch. That counts as imbalance."
 
 
 def _on_lots(bids: Bids, position_mw: Floats) -> Floats:

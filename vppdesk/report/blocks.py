@@ -40,6 +40,8 @@ def profiles_table(case: Case, blocks: Sequence[Block], scenarios: Scenarios) ->
             TableColumn(verb, "MWh", np.array(mwh)),
             TableColumn(f"{verb} at", f"{case.market.currency}/MWh", np.array(limits)),
         ]
+    costs = [sum(it.price * it.mw.sum() for it in blocks if it.profile == n) for n in profiles]
+    columns.append(TableColumn("Cost", case.market.currency, case.delivery.step_h * np.array(costs)))
     note = (
         "A profile that buys and sells is accepted or rejected as a pair. Its limits lie at the price floor "
         "so that the purchase never stands alone; together they ask for the profile's cost."

@@ -34,6 +34,8 @@ class Traits:
     """What a trader calls it, and what it does. A new case offers it if it needs nothing but forecasts."""
     learnt_scenarios: int = 10
     """How many of a history's scenarios it keeps where the case does not say."""
+    proves_its_gap: bool = True
+    """False where the bound is that of foresight, which no more time could reach."""
     wants_variety: bool = False
     """It gains from many unreduced scenarios, even from more than there are past days."""
     examples: Mapping[str, tuple[str, str]] = field(default_factory=dict)

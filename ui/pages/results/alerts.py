@@ -50,7 +50,7 @@ class Alerts(QWidget):
             self.breaches.list([str(breach) for breach in result.audit.breaches], lead)
             if not is_unreadable(result):
                 self._list_warnings(result, result.audit)
-            if result.status == "feasible" and not is_stale:
+            if result.status == "feasible" and result.case.traits.proves_its_gap and not is_stale:
                 self.unproven.list([tr("This is the best schedule found. It is not proven to be the best.")])
         self.setVisible(any(alert.messages for alert in self._alerts))
 

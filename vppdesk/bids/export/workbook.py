@@ -88,7 +88,8 @@ def record_sheet(case: Case, result: Result, more: Sequence[tuple[str, Any]]) ->
 def solve_record(result: Result) -> Iterator[tuple[str, Any]]:
     assert result.schedule
     objective = result.schedule.objective
-    yield "Status", "optimal: within the gap" if result.status == "optimal" else "feasible: stopped early"
+    why = "stopped early" if result.case.traits.proves_its_gap else "the bound is that of perfect foresight"
+    yield "Status", "optimal: within the gap" if result.status == "optimal" else f"feasible: {why}"
     yield "Objective", objective
     yield "Bound", "none known" if result.bound is None else result.bound
     yield "Gap left (bound less objective)", "unknown" if result.bound is None else result.bound - objective

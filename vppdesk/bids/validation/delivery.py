@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from vppdesk.bids.bids import Bids
-from vppdesk.bids.blocks import block_faults, with_blocks
+from vppdesk.bids.blocks import block_faults, block_notes, with_blocks
 from vppdesk.bids.limits.prices import with_limit_prices
 from vppdesk.bids.products import by_period, mean_over
 from vppdesk.bids.validation.faults import Cell, Fault, fault_at, rule_faults
@@ -143,8 +143,7 @@ def _notes(checked: CheckedBids, delivery: Result) -> Iterator[str]:
     bids, case, trader = checked.bids, checked.bids.case, trader_of(checked.bids.case)
     if bids.is_empty:
         yield "Every energy volume is zero: there is nothing to bid in the day-ahead auction."
-    if bids.blocks and bids.rules.lot_mw:
-        yield "Each profile is rounded to whole lots. The profit counts what that leaves over as imbalance."
+    yield from block_notes(checked, delivery)
     if trader.note:
         yield trader.note
     if (left := checked.remainder_mw).any():

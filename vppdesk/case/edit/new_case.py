@@ -70,7 +70,8 @@ def new_case(
         document["reserve_products"] = products
         errors += [{"series": row["price"], **_RESERVE_PRICE_ERROR} for row in products]
     document["series"] = {error["series"]: [] for error in errors}
-    keep = traits.learnt_scenarios if len(errors) == 1 else min(traits.learnt_scenarios, _MOST_WITH_VOLUMES)
+    has_volumes = any(starters()[title][1].errors for title in plant)
+    keep = min(traits.learnt_scenarios, _MOST_WITH_VOLUMES) if has_volumes else traits.learnt_scenarios
     document["uncertainty"] = {"keep": keep, "errors": errors}
     return with_strategy(document, strategy)
 

@@ -56,6 +56,7 @@ class BlocksOptions(Options):
         scenarios="all",
         uses=frozenset({"price", "imbalance"}),
         learnt_scenarios=1000,
+        proves_its_gap=False,
         wants_variety=True,
         sells=("Block orders", "Whole days, of which the auction picks the best. They suit batteries."),
         examples={

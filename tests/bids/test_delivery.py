@@ -107,14 +107,10 @@ def test_nobody_is_shed_to_keep_the_position(strategy):
 
 
 @pytest.mark.parametrize("strategy", ["risk", "price-curve"])
-def test_only_by_choice_does_a_battery_leave_a_position_that_it_can_deliver(strategy):
+def test_a_position_is_kept_even_where_the_case_allows_imbalance_by_choice(strategy):
     cleared = {"price": PRICE, "position_mw": [0] * 24}
-    kept, left = (
-        dispatch_cleared(day(strategy, PLANTS["battery"], by_choice=by_choice, cleared=cleared))
-        for by_choice in (False, True)
-    )
+    kept = dispatch_cleared(day(strategy, PLANTS["battery"], by_choice=True, cleared=cleared))
     assert not kept.deviation_mw.any() and kept.schedule.expected_profit == pytest.approx(0, abs=1e-6)
-    assert left.schedule.expected_profit > 0 and "by choice" in " ".join(left.report())
 
 
 @pytest.mark.parametrize("by_choice", [False, True])

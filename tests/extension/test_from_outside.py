@@ -29,6 +29,8 @@ def test_it_is_solved_audited_bid_kept_and_swept(found, toy, margin, hours, swep
     assert seen["breaches"] == []
     assert seen["objective"] == seen["kept"] == pytest.approx(2.04 * margin)
     assert seen["bid_mw"] == [-2.0] * hours + [0.0] * (24 - hours)
+    assert seen["edited"][0].startswith(f"The plant cannot deliver {24 - hours} MWh")
+    assert seen["dispatched"] == pytest.approx(2 * margin)
     assert "Bids" in seen["sheets"]
     assert seen["tomorrow"] == "2026-06-16"
     profits = [point["expected_profit"] for point in seen["sweep"]["rows"]]

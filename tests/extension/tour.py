@@ -2,15 +2,17 @@
 
 import json
 import sys
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 
 import vppdesk
 from tests.cases import BATTERY, document
 from tests.extension import commission, electrolyser  # noqa: F401
 from tests.strategies.portfolios import STRATEGIES, portfolio
-from vppdesk.bids import prepare_bids
+from vppdesk.bids import Submitted, check_bids, dispatch_cleared, prepare_bids
 from vppdesk.case import review
 from vppdesk.engine.next_day import next_day
 from vppdesk.report.results import explain_bid, figures
@@ -26,7 +28,13 @@ def toured(given, folder, vary):
     case = vppdesk.load_case(folder / "case.vpp")
     result, store = vppdesk.solve(case), RunStore(folder / "runs")
     vppdesk.export_bids(result, folder / "bids.xlsx")
+    checked = prepare_bids(result)
+    cleared = Submitted.of(checked.bids).cleared(np.array(PRICE, float))
     return {
+        "edited": check_bids(
+            checked, replace(checked.bids, volume_mw=checked.bids.volume_mw + 1)
+        ).listed_faults(),
+        "dispatched": dispatch_cleared(case.model_copy(update={"cleared": cleared})).schedule.expected_profit,
         "objective": result.objective,
         "breaches": list(map(str, result.audit.breaches)),
         "why": explain_bid(result, 0),
@@ -34,7 +42,7 @@ def toured(given, folder, vary):
         .columns[0]
         .values,
         "traces": [trace.name for figure in figures(result) for trace in getattr(figure, "traces", ())],
-        "bid_mw": prepare_bids(result).bids.volume_mw[:, 0].tolist(),
+        "bid_mw": checked.bids.volume_mw[:, 0].tolist(),
         "sheets": openpyxl.load_workbook(folder / "bids.xlsx").sheetnames,
         "kept": store.load(store.keep(result).id).objective,
         "tomorrow": next_day(case, result).document["day"],

@@ -233,3 +233,31 @@ def test_a_day_whose_solver_crashed_is_tried_again_by_the_next_run():
         first, second = (run(executor, plant(), history(), days=2) for _ in range(2))
     assert (first.is_complete, [day.reason for day in first.skipped]) == (False, ["It crashed."])
     assert (second.is_complete, second.resumed_days, len(second.days)) == (True, 1, 2)
+
+
+def test_the_bids_are_judged_as_rounded_and_with_their_limit_prices(executor):
+    """2.04 MW of wind is bid as 2, at no less than 0. The price falls below that in the day's first hour."""
+    columns = flat(price=50, wind=2.04, wind_forecast=2.04)
+    columns["price"][MIDNIGHT] = -100
+    farm = plant(
+        "balancing", batteries=[], loads=[], market={"rules": "nord-pool"}, submission={"limit_prices": True}
+    )
+    (day,) = run(executor, farm, history(columns)).days
+    assert day.bids["position_mw"] == [2] * 24 and day.cleared_mw == [0] + [2] * 23
+    assert (day.profit, day.imbalance_mwh) == pytest.approx((23 * 2 * 50, 0), abs=1e-4)
+
+
+def test_a_heat_store_that_ends_lower_than_it_starts_gives_no_free_heat(executor):
+    village = {"name": "Village", "demand_mw": 1, "capacity_mwh": 9, "initial_mwh": 9, "final_mwh": 0}
+    pump = {"name": "Pump", "max_mw": 1, "cop": 2, "heat_network": "Village"}
+    heated = case(price=[0] * 24, heat_networks=[village], heaters=[pump])
+    tested = run(executor, heated, history(flat(price=50), actual=("price",)))
+    assert (tested.profit, tested.perfect_profit) == pytest.approx((-12 * 50, -12 * 50))
+    assert any("starts every day at its end level" in note for note in tested.notes)
+
+
+def test_what_a_battery_ends_with_counts_at_its_end_value(executor):
+    valued = case(price=[0] * 24, batteries=[BATTERY | {"end_value_per_mwh": 100}])
+    tested = run(executor, valued, history(flat(price=45), actual=("price",)))
+    assert (tested.profit, tested.perfect_profit) == pytest.approx((50, 50))
+    assert any("counts at its end value" in note for note in tested.notes)

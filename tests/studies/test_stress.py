@@ -1,10 +1,15 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from tests.cases import BATTERY, case
+from tests.strategies.portfolios import STRATEGIES, real_plant
+from vppdesk.case import parse_case
 from vppdesk.core.errors import InputError
 from vppdesk.engine.solve import solve
 from vppdesk.scenarios import draw_samples, forecast_alone
+from vppdesk.schedule.result import Settings
 from vppdesk.schedule.schedule import Dispatch
 from vppdesk.strategies.balancing.calls import answer_calls
 from vppdesk.strategies.balancing.spec import BalancingSchedule
@@ -27,17 +32,19 @@ def test_the_days_are_new_and_the_seed_repeats_them():
     assert not np.isin(days, [*draw_samples(farm()).series["wind"], *other]).any()
 
 
-def test_fixed_bids_are_settled_as_on_paper_and_beat_the_forecast(executor):
+def test_fixed_bids_are_settled_as_on_paper(executor):
     subject = farm(options={"up_premium": 1, "down_discount": 0.1, "price_bands": 1})
     tested = stress_test(solve(subject), days=25, executor=executor)
     wind = fresh_days(subject, 25, 1)[0].series["wind"]
 
     def profit(bid):
-        return (50 * bid + 45 * np.maximum(wind - bid, 0) - 100 * np.maximum(bid - wind, 0)).sum(axis=1)
+        return (50 * bid - 100 * np.maximum(bid - wind, 0)).sum(axis=1)  # A surplus is curtailed.
 
     assert tested.profit == pytest.approx(profit(tested.bids.position_mw))
     assert tested.forecast_only_profit == pytest.approx(profit(10))
-    assert tested.to_json()["gain_over_forecast"] > 0
+    assert tested.to_json()["gain_over_forecast"] == pytest.approx(
+        np.mean(profit(tested.bids.position_mw) - profit(10))
+    )
 
 
 def test_listed_scenarios_lend_their_mean_and_covariance():
@@ -156,3 +163,35 @@ def test_it_is_said_when_the_gain_comes_from_reserve_that_the_forecast_misses(ex
     calm = (fresh_days(subject, 6, 1)[0].series["wind"][:, 0] < 10).sum()
     assert f"The forecast's bids cannot hold their reserve on {calm} of 6 days" in notes
     assert "These bids" not in notes
+
+
+def test_a_call_finds_only_what_own_use_has_left():
+    """It starts with 0.75 MWh and drives 0.5, so without the first hour's charge it has 0.25 to give."""
+    van = BATTERY | {"initial_mwh": 0.75, "charge_efficiency": 1, "discharge_efficiency": 1, "use_mw": "trip"}
+    hour = np.eye(24)[:, None]
+    subject = case(
+        batteries=[van | {"min_mwh": "none"}], series={"trip": (0.5 * hour[0][0]).tolist(), "none": [0] * 24}
+    )
+    idle = {"charge_mw": 0 * hour[0], "discharge_mw": 0 * hour[0], "level_mwh": 0.25 + 0 * hour[0]}
+    called = {"charge_mw": hour[0], "discharge_mw": hour[1], "level_mwh": 0.25 + hour[0]}
+    plan, activated = (
+        Dispatch(**{key: {"Battery": mw} for key, mw in each.items()}) for each in (idle, called)
+    )
+    schedule = SimpleNamespace(
+        scenarios=forecast_alone(subject),
+        dispatch=plan,
+        activated=activated,
+        up_mw=hour[1],
+        down_mw=hour[0],
+        contract_mw=0,
+    )
+    assert answer_calls(subject, schedule, hour[1] > 0).undelivered_mw.sum() == 0.75
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_a_real_plant_gets_through_fresh_days(executor, strategy):
+    errors = [{"series": name, "relative_sd": 0.05} for name in ("price", "wind")]
+    subject = parse_case(real_plant(strategy, 2) | {"uncertainty": {"errors": errors}})
+    found = stress_test(subject, Settings(gap=0.05), days=1, executor=executor).to_json()
+    assert found["undeliverable_days"] == 0 and np.isfinite(found["profits"]).all()
+    assert any("the balance of heat" in note for note in found["notes"]) == (strategy == "balancing")

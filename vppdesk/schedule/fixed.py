@@ -48,4 +48,4 @@ class Fixed:
     may_cut: Bools | bool = True
     """The periods in which customers may be cut or asked to use more, but for an offer that is called."""
     is_cleared: bool = False
-    """The position is what the auction gave. A strategy's plan on the forecast need not match it."""
+    """The position that is `Near` is what the auction gave. A plan on the forecast need not match it."""

@@ -179,10 +179,11 @@ class Trader(Role, module="{package}.trader"):
         return self.case.model_copy(update={"scenarios": (), "uncertainty": None})
 
     def known_day(self, cleared: Cleared) -> Case:
-        """The case with one future, and free of the auction's rules."""
+        """The case with one future, free of the auction's rules, and with no imbalance by choice."""
         name = price if isinstance(price := self.case.market.price, str) else _CLEARED_PRICE
         series = {**self.case.series, **cleared.series, name: cleared.price}
         day = self.certain().model_copy(update={"series": series, "cleared": None})
+        day = with_market(day, imbalance_by_choice=False)
         return with_market(day, price=name, bid_minutes=None, rules=None, price_floor=None, price_cap=None)
 
     def terms(self, commitments: Commitments) -> Terms:

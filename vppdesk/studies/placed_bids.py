@@ -56,7 +56,7 @@ def settlement_notes(case: Case, ours_mwh: Sequence[float], forecast_only_mwh: S
     """From each day's missed reserve. The yardstick's misses can make up most of the gain over it."""
     trader, notes = trader_of(case), []
     if trader.premiums() and case.market.imbalance_by_choice:
-        notes.append("The case allows imbalance by choice, so the plant leaves its position where that pays.")
+        notes.append("The promised profit may count on imbalance by choice. Each day keeps to its position.")
     elif not trader.premiums() and trader.energy and not case.traits.has_real_time:
         premium = f"a premium of {100 * ASSUMED_PREMIUM:g} %"
         notes.append(f"The case allows no imbalance. What cannot be avoided costs {premium}.")

@@ -73,8 +73,6 @@ class Redispatch:
         )
         if self.is_within_a_lot:
             lines.append("That is less than a lot in every period.")
-        elif self.case.market.imbalance_by_choice and trader.premiums():
-            lines.append("The case allows imbalance by choice, so the plant deviates wherever that pays.")
         if not (trader.premiums() or trader.settles_itself):
             lines.append(
                 f"The case gives no imbalance premium. One of {100 * ASSUMED_PREMIUM:g} % is assumed."

@@ -6,7 +6,7 @@ maximise  E[profit] + β·CVaR
 """
 
 from dataclasses import replace
-from typing import Any, final
+from typing import final
 
 import numpy as np
 
@@ -32,10 +32,9 @@ def formulate(task: Task) -> Formulation:
     on_forecast = replace(task, scenarios=forecast_alone(case))
     program, plant = task.start(on_forecast.scenarios)
 
-    sold: Any = task.fixed.volumes["position_mw"] if task.fixed.is_cleared else None
-    position = (
-        day_ahead_position(program, on_forecast) if sold is None else Expr.of(getattr(sold, "mw", sold))
-    )
+    given = task.fixed.volumes.get("position_mw")
+    sold = given if task.fixed.is_cleared and isinstance(given, Near) else None
+    position = Expr.of(sold.mw) if sold else day_ahead_position(program, on_forecast)
     plan = plant.dispatch(
         program.day_ahead(1, scenarios.periods).of("plan"), on_forecast.conditions, may_cut=False
     )
@@ -49,7 +48,7 @@ def formulate(task: Task) -> Formulation:
     stage = deployed.dispatch.stage
     unbacked = stage.positive_part("unbacked_up", up.sold - deployed.backing_up)
     unbacked += stage.positive_part("unbacked_down", down.sold - deployed.backing_down)
-    if isinstance(sold, Near):
+    if sold:
         delivered = _keep_to(task, sold, deployed.dispatch, unbacked)
         position = delivered if sold.is_loose else position
     imbalance = Imbalance.between(task, deployed.dispatch, position)

@@ -39,12 +39,12 @@ class RiskTrader(Trader, of=RiskOptions):
             sold_mw = np.where(
                 np.abs(sold_mw - plan.position_mw) <= self.leeway_mw, plan.position_mw, sold_mw
             )
-        position = sold_mw if self.case.market.imbalance_by_choice else Near(sold_mw)
         fixed = replace(
             terms.fixed,
-            volumes={**terms.fixed.volumes, "position_mw": position},
+            volumes={**terms.fixed.volumes, "position_mw": Near(sold_mw)},
             schedule=plan,
             is_cleared=True,
         )
         day = replace(forecast_alone(terms.case), outages=(commitments.outage,))
+        # It is the position that holds the imbalance down, and not the forecasts' errors.
         return Terms(with_market(case, imbalance_by_choice=True), fixed, day, terms.notes)

@@ -1,0 +1,1 @@
+"""The papers' studies, made on the examples. `python -m docs.gallery` writes their page."""

@@ -1,13 +1,12 @@
 """Pictures of every page for every example, at 1366×768, in both themes.
 
-    python docs/screenshots.py FOLDER [--example NAME] [--page KEY] [--docs]
+    python docs/screenshots.py FOLDER [--example NAME] [--page KEY]
 
 Each example is solved through the window, as an operator would. No display is needed.
 """
 
 import argparse
 import os
-import shutil
 import tempfile
 import time
 from pathlib import Path
@@ -26,14 +25,6 @@ SIZE = 1366, 768
 TALL = 1366, 836
 """Shows three of the first example's charts whole."""
 THEMES: tuple[theme.Mode, ...] = "light", "dark"
-DOCS = Path(__file__).resolve().with_name("images")
-FOR_THE_DOCS = {
-    "results": "balancing-results-light-tall",
-    "price-maker": "price-maker-results-dark",
-    "portfolio": "balancing-portfolio-light",
-    "bids": "balancing-bids-light",
-    "runs": "balancing-runs-light",
-}
 
 
 def main() -> None:
@@ -41,7 +32,6 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--example", action="append", choices=[example.name for example in EXAMPLES])
     parser.add_argument("--page", action="append", help="such as results; all of them if none is given")
-    parser.add_argument("--docs", action="store_true", help="also renew the pictures in docs/images")
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -52,8 +42,6 @@ def main() -> None:
             with tempfile.TemporaryDirectory() as home:
                 os.environ["VPPDESK_HOME"] = home  # Neither show nor touch the user's own cases and runs.
                 photograph(example, pages, arguments.folder)
-    if arguments.docs:
-        renew_docs(arguments.folder)
     application.quit()
 
 
@@ -93,13 +81,6 @@ def settle(desk: Desk) -> None:
         QApplication.processEvents()
         time.sleep(0.02)
         quiet = quiet + 1 if desk.runner.is_idle else 0
-
-
-def renew_docs(folder: Path) -> None:
-    DOCS.mkdir(exist_ok=True)
-    for name, source in FOR_THE_DOCS.items():
-        if (folder / f"{source}.png").is_file():
-            shutil.copyfile(folder / f"{source}.png", DOCS / f"{name}.png")
 
 
 if __name__ == "__main__":

@@ -196,6 +196,10 @@ def test_every_exported_bid_can_be_delivered(strategy, prices, tmp_path):
     check(strategy, prices, 2, tmp_path / "bids.xlsx")
 
 
+def test_a_cut_that_the_position_counts_on_when_dear_is_not_sold_again(tmp_path):
+    check("balancing", "zero", 1, tmp_path / "bids.xlsx")
+
+
 def test_the_judge_refuses_what_a_battery_cannot_do():
     given = {"strategy": "balancing", "series": {"sun": [0] * 24, "demand": [0] * 24, "in service": [1] * 24}}
     battery = dict.fromkeys(["charge_mw", "discharge_mw", "charge_efficiency", "discharge_efficiency"], 1)

@@ -12,6 +12,7 @@ from vppdesk.audit import audit
 from vppdesk.case import parse_case
 from vppdesk.scenarios import scenarios_to_solve
 from vppdesk.solver.optimise import by_scenario, optimise
+from vppdesk.solver.search.direct import Direct
 from vppdesk.solver.search.goal import Goal
 from vppdesk.solver.search.rough_prices import by_rough_prices
 from vppdesk.strategies.formulation import Task
@@ -26,7 +27,8 @@ def solved(method, given, **fields):
     goal = Goal(turnover=formulation.turnover, on_progress=lambda _, *figures: shown.append(figures))
     outcome = optimise(formulation.problem, goal, method)
     plain = model_of(case).formulate(replace(task, plain=True)).named.milp
-    highs = with_highs(plain, 1.0, lambda found: found.bound - found.best < 5e-3 * abs(found.best))
+    gap = 5e-3 if case.strategy == "balancing" and task.scenarios.count > 2 else 1e-5  # Or it takes minutes.
+    highs = with_highs(plain, 1.0, lambda found: found.bound - found.best < gap * abs(found.best))
     assert outcome.objective <= highs.bound + 1e-3
     assert min([outcome.bound, *(bound for _, bound in shown if bound is not None)]) >= highs.best - 1e-3
     assert all(bound is not None for best, bound in shown if best is not None)
@@ -109,3 +111,18 @@ def test_rough_prices_give_the_directions_of_balancing_offers(seed):
     given = portfolio("balancing", seed, scenarios=1, generator=seed == 2)
     given["strategies"]["balancing"]["activation_probability"] = 0.02
     assert np.any(solved(by_rough_prices, given)[1].down_mw)
+
+
+@pytest.mark.parametrize("seed", [3, 5])
+def test_positions_that_are_ruled_out_leave_a_valid_bound(seed):
+    def narrowed(search):
+        search.goal = replace(search.goal, until_proven=True)
+        direct = Direct(search, by_scenario=True)
+        direct.find_first()
+        direct.explore(100)
+        bounds.append(search.bound * search.problem.money_unit)
+        direct.improve()
+
+    given, bounds = portfolio("balancing", seed, scenarios=2, generator=False), []
+    given["strategies"]["balancing"] = {"activation_probability": 0.02}
+    assert solved(narrowed, given)[0].bound < bounds[0]

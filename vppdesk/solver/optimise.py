@@ -23,7 +23,8 @@ _SMALL_COLUMNS = 6_000
 """Up to here, a gap that our own search leaves open is handed to CBC without being asked."""
 _LARGE_COLUMNS = 100_000
 """From here on, one linear program for all scenarios is slower than one for each."""
-_FLEET_COLUMNS_A_PERIOD = 50
+_FLEET_COLUMNS, _FLEET_COLUMNS_A_PERIOD = 120_000, 50
+_FINEST_ROUGH_GAP = 1e-4
 _FEW_DECISIONS = 300
 _MANY_SCENARIOS = 15
 _SAMPLED_COLUMNS = 40_000
@@ -55,7 +56,7 @@ def _search(search: Search) -> None:
 
     is_large = problem.columns > (_SAMPLED_COLUMNS_WITH_ENVELOPES if problem.envelopes else _SAMPLED_COLUMNS)
     has_many = is_large and problem.scenarios > _MANY_SCENARIOS and not problem.is_day_ahead.all()
-    if is_large and _is_fleet(problem):
+    if is_large and _suits_rough_prices(problem, goal):
         by_rough_prices(search)
         is_direct = not problem.envelopes  # With them, its first relaxation would take very long.
     elif has_many and _suits_benders(problem):
@@ -77,11 +78,20 @@ def by_scenario(search: Search) -> None:
         Benders(search).run(start)
 
 
-def _is_fleet(problem: TwoStage) -> bool:
-    """Many assets in each scenario, with periods that hang together, and something to decide for them all."""
-    own = (~problem.is_day_ahead).sum() / (problem.scenarios * (problem.period_of.max() + 1) or 1)
-    has_bids = problem.scenarios > 1 and problem.is_day_ahead.any()
-    return bool(own >= _FLEET_COLUMNS_A_PERIOD and (problem.envelopes or (has_bids and problem.carries_over)))
+def _suits_rough_prices(problem: TwoStage, goal: Goal) -> bool:
+    """A fleet: many assets in each scenario, whose periods hang together."""
+    cells = problem.scenarios * (problem.period_of.max() + 1)
+    if not cells or (~problem.is_day_ahead).sum() < _FLEET_COLUMNS_A_PERIOD * cells:
+        return False
+    if problem.envelopes:
+        return True
+    has_bids = problem.scenarios > 1 and bool(problem.is_day_ahead.any())
+    return (
+        has_bids
+        and problem.columns > _FLEET_COLUMNS
+        and goal.gap >= _FINEST_ROUGH_GAP
+        and problem.carries_over
+    )
 
 
 def _suits_benders(problem: TwoStage) -> bool:

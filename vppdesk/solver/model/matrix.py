@@ -95,6 +95,22 @@ class Milp:
         lower, upper = np.where(columns, values, self.lower), np.where(columns, values, self.upper)
         return replace(self, lower=lower, upper=upper)
 
+    def narrowed(self, columns: Ints) -> "Milp":
+        """With these columns' bounds drawn in to what each row leaves them, given the others' bounds."""
+        rows, terms = self.rows, self.rows.matrix[:, columns].tocoo()
+        least, most = reach(rows.matrix, self.lower, self.upper)
+        room_above, room_below = (rows.upper - least)[terms.row], (most - rows.lower)[terms.row]
+        rise, fall = np.where(terms.data > 0, [room_above, room_below], [room_below, room_above]) / abs(
+            terms.data
+        )
+        lower, upper, own = self.lower.copy(), self.upper.copy(), columns[terms.col]
+        np.minimum.at(upper, own, self.lower[own] + rise)
+        np.maximum.at(lower, own, self.upper[own] - fall)
+        is_open = lower + TOLERANCE < upper  # Whether anything is left at all is for the solver to say.
+        return replace(
+            self, lower=np.where(is_open, lower, self.lower), upper=np.where(is_open, upper, self.upper)
+        )
+
     def among(self, columns: Bools, values: Floats) -> "Milp":
         """Over these columns alone, with the others held at `values`."""
         lower, upper = self.lower[columns], self.upper[columns]

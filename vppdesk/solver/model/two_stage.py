@@ -117,7 +117,7 @@ class TwoStage:
         amounts = [
             probability @ coefficient_matrix(each.broadcast(profit.shape), unit) for each in tie_breaks
         ]
-        return TwoStage(
+        problem = TwoStage(
             limits=Milp(np.zeros(program.count), rows, lower, upper, np.concatenate(program.is_binary)),
             scenario_of=_untangled(np.concatenate(program.scenario_of), rows, gains),
             period_of=np.concatenate(program.period_of),
@@ -132,6 +132,9 @@ class TwoStage:
             power_unit=power_unit,
             tie_breaks=[amount for amount in amounts if amount.any()],
         )
+        if problem.envelopes:
+            problem.limits = problem.limits.narrowed(problem.enveloped_columns())
+        return problem
 
     @property
     def columns(self) -> int:
@@ -144,6 +147,13 @@ class TwoStage:
     @property
     def is_day_ahead(self) -> Bools:
         chosen: Bools = self.scenario_of == DAY_AHEAD
+        return chosen
+
+    @property
+    def is_switch(self) -> Bools:
+        chosen = np.zeros(self.columns, bool)
+        for envelope in self.envelopes:
+            chosen[envelope.switches.variables] = True
         return chosen
 
     @property

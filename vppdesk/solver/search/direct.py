@@ -1,5 +1,7 @@
 """All scenarios in one linear program, searched by our own tree."""
 
+import math
+
 import numpy as np
 
 from vppdesk.core.arrays import Bools, Floats
@@ -13,6 +15,8 @@ from vppdesk.solver.search.tree import Fixings, Relaxed, Tree
 _POLISHING_SOLVES = 150
 """For this many solves the search goes for its aim, and after them only for the gap."""
 _SOLVES_ON_EVERY_BINARY = 300
+_NARROWED_GAPS = 8
+"""A bound further off than this is seldom brought in, so that is tried only if a proof is asked for."""
 _WINDOWS = (1 / 8, 1 / 32, 1 / 128)
 
 
@@ -23,6 +27,8 @@ class Direct:
         self._relaxation = Relaxation(search.problem.whole(), search.goal.deadline)
         self._known_rows = len(search.problem.limits.rows)
         self._leaf: Relaxed | None = None
+        self._floor = -math.inf
+        """Solutions up to this objective may have been ruled out."""
         self._is_followed = False
         """Whether the scenarios have ever managed to follow a relaxation's day-ahead decisions."""
 
@@ -49,12 +55,49 @@ class Direct:
     def improve(self) -> None:
         """For a gap that the scenarios' own binaries leave open. Nothing may follow it."""
         if self._problem.envelopes:
+            self._narrow()
             self._close_in()
             if not self._is_followed and not self._search.is_closed:
                 Direct(self._search, by_scenario=False).explore(_SOLVES_ON_EVERY_BINARY)
         else:
             self._by_scenario = False
             self.explore(_SOLVES_ON_EVERY_BINARY)
+
+    def _narrow(self) -> None:
+        """Rule out values of the enveloped decisions that cannot beat the best by the gap.
+
+        The relaxation's optimum is concave in each, so a probe on either side shows where it gets that low.
+        """
+        search, relaxation, gap = self._search, self._relaxation, math.inf
+        if not search.goal.until_proven:
+            gap = _NARROWED_GAPS * search.tolerance
+        columns = self._problem.enveloped_columns()
+        while search.values is not None and not search.is_closed and search.bound - search.best < 0.8 * gap:
+            gap, self._floor = search.bound - search.best, search.best + 0.9 * search.tolerance
+            if not (root := self.relax({})):
+                return
+            lower, upper = relaxation.milp.lower.copy(), relaxation.milp.upper.copy()
+            for column in columns.tolist():
+                width = upper[column] - lower[column]
+                for side, sign in ((lower, -1), (upper, 1)):
+                    if (room := sign * (side[column] - root.values[column])) > width / 4:
+                        probe = root.values[column] + sign * room / 12
+                        side[column] = sign * min(sign * side[column], sign * self._edge(column, probe, sign))
+            relaxation.set_bounds(columns, lower, upper)
+            relaxation.add_rows(Rows.stack(self._problem.envelope_rows(lower, upper)))
+            self.explore(_POLISHING_SOLVES)
+
+    def _edge(self, column: int, probe: float, sign: int) -> float:
+        """Beyond this value of the column, on the side of `sign`, no solution is above the floor."""
+        self._search.check_time()
+        lp, milp = self._relaxation.lp, self._relaxation.milp
+        self._relaxation.fix({column: probe})
+        if not lp.solve():
+            return probe
+        slope = milp.gain[column] - (lp.row_prices @ milp.rows.matrix)[column]
+        return (
+            float(probe + (self._floor - lp.objective) / slope) if sign * slope < -1e-7 else sign * math.inf
+        )
 
     def _close_in(self) -> None:
         """Narrow the enveloped decisions around the relaxation's own, and complete the narrowest answer."""
@@ -69,8 +112,7 @@ class Direct:
             reach = share * (milp.upper - milp.lower)[columns]
             lower[columns] = np.maximum(lower[columns], point.values[columns] - reach)
             upper[columns] = np.minimum(upper[columns], point.values[columns] + reach)
-            self._relaxation.lp.set_lower(columns, lower[columns])
-            self._relaxation.lp.set_upper(columns, upper[columns])
+            self._relaxation.set_bounds(columns, lower, upper)
             self._relaxation.add_rows(Rows.stack(problem.envelope_rows(lower, upper)))
             if not (point := self.relax(fixings)):
                 return
@@ -112,4 +154,4 @@ class Direct:
         return search.best + (search.aim if solves < _POLISHING_SOLVES else 0.95 * search.tolerance)
 
     def proved(self, bound: float) -> None:
-        self._search.prove(bound)
+        self._search.prove(max(bound, self._floor))

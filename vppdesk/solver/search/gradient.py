@@ -42,6 +42,7 @@ class Gradient:
 
         # Each step is in proportion to the size that its value or its price is likely to have.
         size = (limits.upper - limits.lower).clip(1e-12) ** 0.75
+        size[problem.is_switch] *= 50  # Each stands in the rows of every asset, which would hold it back.
         likelihood = np.append(preference.probability.clip(0.01 / count), 1.0)
         dearness = 16 * likelihood[rows.largest_of(problem.scenario_of, empty=-1)]
         widest = (abs(rows.matrix) * size).max(axis=1).toarray().clip(1e-6)

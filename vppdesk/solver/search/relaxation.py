@@ -1,5 +1,7 @@
 """A linear relaxation that follows a tree from node to node."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from vppdesk.core.arrays import Bools, Floats, Ints
@@ -19,6 +21,15 @@ class Relaxation:
         self.milp = self.milp.with_rows(rows)
         self.lp.add_rows(rows)
         self._rounding = Rounding(self.milp, self._is_priced)
+
+    def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
+        """For good. `lower` and `upper` have an entry for every column."""
+        self.fix({})
+        bounds = np.array([self.milp.lower, self.milp.upper])
+        bounds[:, columns] = lower[columns], upper[columns]
+        self.milp = replace(self.milp, lower=bounds[0], upper=bounds[1])
+        self.lp.set_lower(columns, lower[columns])
+        self.lp.set_upper(columns, upper[columns])
 
     def fix(self, fixings: Fixings) -> None:
         """Hold these columns at these values, and free those that were held before."""

@@ -20,7 +20,7 @@ from vppdesk.solver.search.recourse import complete
 from vppdesk.solver.search.relaxation import Relaxation
 from vppdesk.solver.search.sample import restricted, sample_size
 
-_ERRORS = (8.0, 1.0)
+_ERRORS = (8.0, 1.0, 0.3)
 """In multiples of the gap: how near the rough solution is at each try."""
 _REPAIRS = 4
 _MOST_STEPS = 2_000
@@ -61,8 +61,7 @@ class _RoughRelaxation:
 def _with_switches_held(search: Search, values: Floats) -> None:
     """Without its envelopes, the one large program takes a fraction of the time."""
     problem = search.problem
-    switches = np.concatenate([envelope.switches.variables for envelope in problem.envelopes])
-    limits = problem.limits.fixing(np.isin(np.arange(problem.columns), switches), values)
+    limits = problem.limits.fixing(problem.is_switch, values)
     easier = Search(replace(problem, limits=limits, envelopes=[]), search.goal.silent())
     direct = Direct(easier, by_scenario=True)
     if point := dive(direct.relax, {}):

@@ -177,8 +177,10 @@ def test_an_unexpected_error_is_shown_once_and_logged_and_the_work_stays(
     sys.excepthook = reporter.report
     for _ in range(3):
         QTimer.singleShot(0, lambda: 1 / 0)
-    qtbot.wait(50)
-    sys.excepthook = hook
+    try:
+        qtbot.waitUntil(lambda: bool(operator.read) and "occurred again" in window.status.message.text())
+    finally:
+        sys.excepthook = hook
     assert len(operator.read) == 1
     assert str(log_file()) in operator.read[0]
     assert "ZeroDivisionError" in log_file().read_text()

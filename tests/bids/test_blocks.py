@@ -11,6 +11,7 @@ from tests.cases import BATTERY
 from tests.strategies.test_blocks import UNIT, wavy
 from vppdesk.bids import Submitted, check_bids, dispatch_cleared, prepare_bids, read_submitted, write_bids
 from vppdesk.bids.blocks import without_profile
+from vppdesk.bids.limits.exposure import at_any_price
 from vppdesk.case.submission import Submission, Template
 from vppdesk.core.errors import InputError, VppError
 from vppdesk.engine.solve import solve
@@ -55,6 +56,7 @@ def test_the_delivery_is_what_the_orders_as_written_clear(rules):
 def test_blocks_are_whole_lots_on_a_base_with_no_limit_prices():
     bids = prepared().bids
     assert (bids.limits, set(bids.volume_mw.flat)) == (None, {1.0})
+    assert "The blocks build on these volumes" in at_any_price(bids)[0]
     assert all(np.allclose(block.mw * 10, (block.mw * 10).round()) for block in bids.blocks)
     assert all(block.price == round(block.price, 2) >= -600 for block in bids.blocks)
 

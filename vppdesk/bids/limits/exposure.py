@@ -29,6 +29,8 @@ def at_any_price(bids: Bids) -> list[str]:
                 f"{amount(abs(limit) * mwh, currency)}."
             )
         sentences.append(f"{amount(mwh, 'MWh')} is {verb} at any price, in {when}. {worst}")
-    if sentences and bids.form != "limit" and bids.limits is None:
+    if sentences and bids.blocks:
+        sentences[-1] += " The blocks build on these volumes, so they get no limit prices."
+    elif sentences and bids.form != "limit" and bids.limits is None:
         sentences[-1] += " Limit prices are off [submission.limit_prices]."
     return sentences

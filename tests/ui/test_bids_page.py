@@ -12,10 +12,10 @@ from vppdesk.ui.pages.bids.verdict import standing
 from tests.bids.exchange import points_of, read_sheet
 from tests.bids.plants import plant, solved
 from tests.cases import BATTERY, document
+from tests.report.test_results import price_maker
 from tests.ui.driving import column_of
 from vppdesk.case import parse_case
 from vppdesk.engine.solve import solve
-from vppdesk.examples import example
 from vppdesk.runs import RunStore
 
 VOLUME = 3
@@ -60,9 +60,9 @@ def tiles(page):
 
 
 def test_holding_back_is_said_where_the_bids_leave(window, desk, settle):
-    case = example("price-maker").load()
-    desk.open(case.to_document())
-    desk.show_result(solve(case))
+    result = price_maker(cheap_mw=6)
+    desk.open(result.case.to_document())
+    desk.show_result(result)
     page = window.show_page("bids")
     settle()
     assert "REMIT" in page.remarks.item(0).text()

@@ -9,6 +9,7 @@ import numpy as np
 from vppdesk.audit.assets.rules import AssetRules, rules_of
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.strategies.rules import StrategyRules
+from vppdesk.core.wording import counted
 from vppdesk.market.reserve.products import products_of
 from vppdesk.schedule.schedule import Dispatch, Schedule
 
@@ -36,7 +37,7 @@ def _check_scenarios(check: Inspector, schedule: Schedule) -> None:
     probability = scenarios.probability
     count = len(probability)
     if len(scenarios.outages) != count or (count != 1 and case.traits.scenarios == "none"):
-        check.breach("shape", f"The schedule has {count} scenarios, which does not fit its other parts.")
+        check.breach("shape", f"The schedule has {counted(count, 'scenario')}, unlike its other parts.")
     if not (abs(probability.sum() - 1) <= 1e-6 and probability.min() >= 0):
         message = (
             f"The probabilities must be at least 0 and add up to 1. They add up to {probability.sum():g}."

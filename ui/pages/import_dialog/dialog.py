@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QLineEdit, QPushB
 
 from vppdesk.case.edit.documents import dict_at, list_at
 from vppdesk.core.errors import InputError
+from vppdesk.core.wording import counted
 from vppdesk.readers.files.paths import stored_path
 from vppdesk.readers.into_case.plausibility import Implausible
 from vppdesk.readers.into_case.refresh import likely_pattern
@@ -162,7 +163,7 @@ class ImportDialog(QDialog):
             if (sheet := preview.sheet) and not (earlier and earlier.sheet is sheet):
                 self.rows.show(raw_table(sheet))
                 self._rows_note.setText(
-                    f"{sheet.name[:40]}  " + tr("{count:,} rows").format(count=len(sheet.rows))
+                    f"{sheet.name[:40]}  " + counted(len(sheet.rows), tr("row"), tr("rows"))
                 )
             self.form.show_findings(preview)
             self._show_relevant(preview.entries)

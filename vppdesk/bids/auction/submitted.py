@@ -19,6 +19,7 @@ from vppdesk.bids.products import Product, by_period, mean_over, products
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
+from vppdesk.core.wording import counted
 from vppdesk.market.blocks import accepted_profiles
 from vppdesk.market.rulebook import market_rules
 from vppdesk.market.rules import MarketRules
@@ -83,7 +84,8 @@ def read_submitted(path: Path, case: Case) -> Submitted:
         stretch.start_utc.replace(tzinfo=None) for stretch in stretches
     ]:
         raise InputError(
-            f"{path} has {len(rows)} periods from {rows[0][UTC_HEADING]} UTC, but the case has "
+            f"{path} has {counted(len(rows), 'period')} from {rows[0][UTC_HEADING]} UTC, "
+            "but the case has "
             f"{len(stretches)} from {stretches[0].start_utc:%Y-%m-%d %H:%M:%S} UTC. Is it for {case.day}?"
         )
     try:

@@ -13,6 +13,7 @@ from vppdesk.bids.export.tables import price_grid
 from vppdesk.bids.products import Product
 from vppdesk.bids.validation.verdict import BidError
 from vppdesk.case.submission import Template
+from vppdesk.core.wording import counted
 
 
 class TemplateLine(NamedTuple):
@@ -45,7 +46,7 @@ def filling(bids: Bids, template: Template) -> Filling:
         raise BidError("These bids have prices, so the template needs a cell for the first price.")
     lines = _lines(bids, template)
     if template.lines and len(lines) > template.lines:
-        raise BidError(f"The bids need {len(lines)} lines, and the template has {template.lines}.")
+        raise BidError(f"The bids need {counted(len(lines), 'line')}, and the template has {template.lines}.")
     values: dict[Place, Value] = {}
     for place, value in _cells(template, lines):
         if place in values or (template.day_cell and place == coordinate_to_tuple(template.day_cell)):

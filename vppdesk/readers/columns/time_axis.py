@@ -11,6 +11,7 @@ from vppdesk.case.sources import Choices
 from vppdesk.core.arrays import Floats
 from vppdesk.core.day import DeliveryDay
 from vppdesk.core.errors import InputError
+from vppdesk.core.wording import counted
 from vppdesk.readers import words
 from vppdesk.readers.cells.numbers import is_missing
 from vppdesk.readers.cells.sheet import text_of
@@ -116,7 +117,7 @@ def _counted(lines: Sequence[int], day: dt.date | None, timezone: str) -> Labels
             numbers = np.array(lines) - lines[0] + 1
         if numbers[-1] not in fitting:
             raise InputError(
-                f"No column tells the time, and there are {len(lines)} rows, while {day} has "
+                f"No column tells the time, and it has {counted(len(lines), 'row')}, while {day} has "
                 f"{minutes // 60} hours: {', '.join(map(str, fitting[:3]))} or {fitting[3]} values fill it."
             )
     return Labels((), None, numbers, True, np.full(len(lines), UNKNOWN), [""] * len(lines), 0 * numbers)

@@ -10,6 +10,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple, TypeAlias
 
 from vppdesk.core.errors import InputError
+from vppdesk.core.wording import counted
 from vppdesk.readers import words
 from vppdesk.readers.cells.numbers import is_number
 from vppdesk.readers.cells.sheet import Cell, check_cell_count, text_of
@@ -167,7 +168,8 @@ def _times_for(columns: Lists, length: int, axes: Lists) -> Lists:
     fitting = {place: times for place, times in (near or axes).items() if len(times) == length}
     for place, times in near.items() if not fitting and length > 12 else ():
         if any(is_number(_cell(item)) for item in columns[first]):
-            raise InputError(f"'{first[-1]}' has {length} values, but '{place[-1]}' has {len(times)} times.")
+            values, stamps = counted(length, "value"), counted(len(times), "time")
+            raise InputError(f"'{first[-1]}' has {values}, but '{place[-1]}' has {stamps}.")
     return fitting
 
 

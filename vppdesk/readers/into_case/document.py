@@ -40,7 +40,7 @@ def put(document: Document, arrival: Arrival, *, remember: bool = True, accept: 
     source = arrival.source
     if source.into == "curves":
         document = _with_curves(document, arrival, warnings)
-        size = f"{len(arrival.curves):,} steps"
+        size = counted(len(arrival.curves), "step")
     else:
         document = _with_values(document, arrival, warnings)
         low, high = arrival.values.min(), arrival.values.max()

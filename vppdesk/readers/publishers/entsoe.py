@@ -6,6 +6,7 @@ from collections import defaultdict
 from typing import Any
 
 from vppdesk.core.errors import InputError
+from vppdesk.core.wording import counted
 from vppdesk.readers.cells.sheet import check_cell_count
 from vppdesk.readers.cells.stamps import parse_duration
 
@@ -103,7 +104,8 @@ def _by_position(points: list[Any], start: dt.datetime, count: int) -> dict[int,
         position = str(values.pop(key, ""))
         if not (re.fullmatch("[0-9]{1,9}", position) and 1 <= int(position) <= count):
             raise InputError(
-                f"The period from {_written(start)} has {count} steps, but a point at '{position:.20}'."
+                f"The period from {_written(start)} has {counted(count, 'step')}, "
+                f"but a point at '{position:.20}'."
             )
         found[int(position)].append(values)
     return found

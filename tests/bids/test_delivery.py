@@ -1,6 +1,7 @@
 """A plant delivers what it sold, but for less than a lot, and does nothing foolish for that."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,6 +10,9 @@ from tests.cases import document
 from vppdesk.bids import Submitted, check_bids, dispatch_cleared, prepare_bids
 from vppdesk.case import parse_case
 from vppdesk.engine.solve import solve
+from vppdesk.schedule import Schedule
+from vppdesk.strategies.spec import Options, Traits
+from vppdesk.strategies.trader import trader_of
 
 PRICE = [85, 78, 74, 72, 76, 90, 112, 125, 98, 55, *[20] * 6, 70, 110, 160, 205, 180, 135, 108, 92]
 DEMAND = (3.27 + 0.41 * np.sin(np.arange(24) / 3)).round(3).tolist()
@@ -181,3 +185,12 @@ def test_reserve_that_was_sold_is_not_used_up_to_keep_the_position():
     tables = {"loads": [TOWN], "generators": [engine], "cleared": cleared}
     dispatched = dispatch_cleared(day("risk", tables, {"sell_up_price": 5}))
     assert dispatched.deviation_mw == pytest.approx([-0.5] * 24, abs=1e-4)
+
+
+def test_a_strategy_with_other_volumes_and_no_trader_is_refused():
+    class Unknown(Options):
+        traits = Traits(schedule=Schedule, volumes=("curve_mw",), scenarios="all", uses=frozenset())
+
+    case = SimpleNamespace(strategy="unknown", strategy_options=Unknown(), traits=Unknown.traits)
+    with pytest.raises(NotImplementedError, match="has no Trader"):
+        trader_of(case)

@@ -57,9 +57,8 @@ def _straying_least(model: StrategyModel, task: Task, goal: Goal, on_schedule: O
     solved = model.solve(replace(task, most_stray_mw=tight_mw), goal, on_schedule)
     if solved.schedule or goal.is_called_off:
         return solved
-    return model.solve(
-        replace(task, most_stray_mw=stray_mw + 10 * ROUNDING_SHARE * size_mw), goal, on_schedule
-    )
+    wide_mw = stray_mw + 10 * ROUNDING_SHARE * size_mw
+    return model.solve(replace(task, most_stray_mw=wide_mw), goal, on_schedule)
 
 
 def _least(program: Program, amount: Expr, task: Task, goal: Goal) -> Outcome:

@@ -84,14 +84,11 @@ def redispatch(terms: Terms, leeway: Floats | float, settings: Settings, monitor
         }
         return _solve(replace(terms, fixed=replace(fixed, volumes=volumes)), settings, monitor)
 
-    fixed = terms.fixed
-    closest = keeping(fixed)
-    if not (
-        np.any(leeway) and closest.schedule and any(isinstance(mw, Near) for mw in fixed.volumes.values())
-    ):
+    fixed, closest = terms.fixed, keeping(terms.fixed)
+    has_remainder = np.any(leeway) and any(isinstance(mw, Near) for mw in fixed.volumes.values())
+    if not (has_remainder and closest.schedule and (efforts := _efforts(closest.schedule, fixed)).any()):
         return closest
-    if not (efforts := _efforts(closest.schedule, fixed)).any():
-        return closest
+    # What is still started or cut when a remainder costs nothing has a better reason.
     needed = keeping(fixed, is_loose=True).schedule
     if needed is None or (efforts <= (justified := _efforts(needed, fixed))).all():
         return closest
@@ -120,9 +117,8 @@ def settled(result: Result, volumes_mw: Floats, breakpoints: Floats) -> Result:
     if differs:
         bid = replace(bid, profit_by_source={**bid.profit_by_source, "remainder": cost(planned) - cost(bid)})
     rules = market_rules(case)
-    return replace(
-        result, schedule=bid, audit=audit(case, bid, tick=rules.price_tick, lot_mw=rules.lot_mw or 0)
-    )
+    findings = audit(case, bid, tick=rules.price_tick, lot_mw=rules.lot_mw or 0.0)
+    return replace(result, schedule=bid, audit=findings)
 
 
 def without_noise(miss_mw: Floats, schedule: Schedule) -> Floats:

@@ -31,9 +31,7 @@ def check_bids(prepared: CheckedBids, bids: Bids, *, monitor: Monitor = Monitor(
     optimum, case, trader = prepared.optimum, bids.case, trader_of(bids.case)
     faults = (*audit_faults(optimum), *rule_faults(bids))
     if trader.energy is None and not np.array_equal(bids.volume_mw, prepared.bids.volume_mw):
-        faults += (
-            Fault(f"The {case.strategy} strategy's energy bids follow from its reserve. Change that."),
-        )
+        faults += (Fault(f"The {case.strategy} strategy's energy follows from its reserve. Change that."),)
     if not faults and trader.has_blocks and np.array_equal(bids.volume_mw, prepared.bids.volume_mw):
         return judged(optimum, bids, optimum, edited=True)
     if not faults:

@@ -54,11 +54,8 @@ def _both(schedule: BalancingSchedule, field: str, name: str) -> Floats:
 
 
 def _battery(case: Case, schedule: BalancingSchedule, battery: Battery, wanted: Floats) -> Floats:
-    values, step_h, levels = (
-        schedule.scenarios.values,
-        case.delivery.step_h,
-        _both(schedule, "level_mwh", battery.name),
-    )
+    values, step_h = schedule.scenarios.values, case.delivery.step_h
+    levels = _both(schedule, "level_mwh", battery.name)
     lowest = np.minimum(values(battery.min_mwh)[0], levels.min(axis=0))
     highest = np.maximum(values(battery.highest_mwh)[0], levels.max(axis=0))
     availability, use_mw = values(battery.availability)[0], values(battery.use_mw)[0]

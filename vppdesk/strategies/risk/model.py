@@ -99,17 +99,14 @@ def formulate(task: Task) -> Formulation:
 
 def _keep_to(task: Task, sold: Near, dispatch: DispatchModel, unbacked: Expr) -> Expr:
     """On one day. Nobody is shed for it, and no reserve that was sold is used up."""
-    stage, shed = (
-        dispatch.stage,
-        total(own.quantities.get("shed_mw", 0.0) for own in dispatch.operations.values()),
-    )
+    stage, operations = dispatch.stage, dispatch.operations.values()
+    shed = total(own.quantities.get("shed_mw", 0.0) for own in operations)
     flow = (dispatch.net_export - shed)[0]
     least, most = stage.lowest(flow), stage.highest(flow)
     volume = near_volume(stage.program, task, sold, least, most, np.arange(len(least)), unbacked.sum())
     stage.require("position_delivered", dispatch.net_export - shed == volume)
-    stage.require(
-        "shed_only_if_short", dispatch.net_export - sold.mw <= stage.over_positive_part(volume - sold.mw)
-    )
+    surplus = stage.over_positive_part(volume - sold.mw)
+    stage.require("shed_only_if_short", dispatch.net_export - sold.mw <= surplus)
     dispatch.limit_batteries("charge_mw", volume)
     dispatch.limit_batteries("discharge_mw", volume + shed)
     return volume

@@ -8,15 +8,15 @@ from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.examples import example
 
 
-def with_scenarios(name: str, kept: int) -> Document:
+def with_scenarios(name: str, kept: int, seed: int = 1) -> Document:
     document = read_document(example(name).path)
-    document["uncertainty"] |= {"keep": kept, "samples": max(1000, 2 * kept)}
+    document["uncertainty"] |= {"keep": kept, "samples": max(1000, 2 * kept), "seed": seed}
     return document
 
 
-def with_copies(name: str, kept: int, copies: int) -> Document:
+def with_copies(name: str, kept: int, copies: int, seed: int = 1) -> Document:
     """Every asset several times over, each copy a little different, behind a connection with no limits."""
-    document, rng = with_scenarios(name, kept), np.random.default_rng(1)
+    document, rng = with_scenarios(name, kept, seed), np.random.default_rng(seed)
     document["market"] = {
         key: value for key, value in document["market"].items() if not key.endswith("limit_mw")
     }
@@ -36,6 +36,27 @@ def with_copies(name: str, kept: int, copies: int) -> Document:
 def without_imbalance(document: Document) -> Document:
     del document["strategies"]["balancing"]["imbalance_premium"]
     return document
+
+
+def risk_averse(kept: int, seed: int, ramp_share: float = 1.0) -> Document:
+    """The seed also chooses the risk weight."""
+    document = with_scenarios("risk", kept, seed)
+    document["strategies"]["risk"]["risk_weight"] = (0, 2, 5)[seed % 3]
+    for unit in document["generators"]:
+        unit["ramp_mw_per_h"] *= ramp_share
+    return document
+
+
+def families(seed: int) -> dict[str, Document]:
+    """One of each kind of case that is slow to solve."""
+    return {
+        "family: risk, 1,002 scenarios": risk_averse(334, seed),
+        "family: risk, ramps that bind": risk_averse(58, seed, ramp_share=0.25),
+        "family: price-curve, 200 assets": move_case(
+            with_copies("price-curve", 30, 50, seed), step_minutes=15
+        ),
+        "family: balancing, 10 scenarios": with_scenarios("balancing", 10, seed),
+    }
 
 
 def stand_ins() -> dict[str, Document]:
@@ -67,6 +88,13 @@ def tenfold() -> dict[str, tuple[Document, Document]]:
             with_scenarios("price-curve", 30),
             with_scenarios("price-curve", 300),
         ),
+        **{
+            f"{name}, {kept} and {10 * kept} scenarios": (
+                with_scenarios(name, kept),
+                with_scenarios(name, 10 * kept),
+            )
+            for name, kept in (("biogas", 5), ("solar-depot", 5), ("reserve", 5), ("blocks", 20))
+        },
         "balancing, 20 and 200 assets": (with_copies("balancing", 4, 5), with_copies("balancing", 4, 50)),
         "risk, 23 and 230 assets": (with_copies("risk", 4, 1), with_copies("risk", 4, 10)),
         "price-curve, 20 and 200 assets": (

@@ -1,7 +1,8 @@
 """Our solve beside plain HiGHS and plain CBC, and how it grows with the case. Linux only.
 
 Run `python -m benchmarks.solving [PATTERN …]` in the project's folder; patterns choose rows by name. It uses
-the studies in ../shared/cases if they are there, and otherwise makes its own from the examples.
+the studies and hard cases in ../shared/cases if they are there, or else makes its own from the examples.
+Of each family of cases it reports the worst seed.
 """
 
 import json
@@ -13,13 +14,14 @@ import time
 from pathlib import Path
 from typing import Any
 
-from benchmarks.made_cases import stand_ins, tenfold
+from benchmarks.made_cases import families, stand_ins, tenfold
 from vppdesk.case import Document, save_case
 from vppdesk.schedule.result import DEFAULT_GAP
 
 ROOT = Path(__file__).resolve().parents[1]
-STUDIES = ROOT.parent / "shared" / "cases" / "studies"
-PEER_SECONDS = 45
+CASES = ROOT.parent / "shared" / "cases"
+SEEDS = (1, 2, 3)
+PEER_SECONDS, PEER_MEGABYTES = 45, 1000
 
 
 def timed(who: str, case: Path, *target: float, limit: float | None = None) -> dict[str, Any]:
@@ -35,16 +37,18 @@ def timed(who: str, case: Path, *target: float, limit: float | None = None) -> d
         return {"started": started, "seconds": time.time() - started, **report}
 
 
-def against_peers(name: str, case: Path) -> str:
-    mine = timed("ours", case)
+def against_peers(name: str, *cases: Path) -> str:
+    """Of several cases, the one that goes worst for us."""
+    runs = [(timed("ours", case), case) for case in cases]
+    mine, case = max(runs, key=lambda run: (run[0]["status"] != "optimal", run[0]["seconds"]))
     first = f"{mine['first_at'] - mine['started']:.1f}" if mine["is_sound"] else "–"
     figures = " | ".join("–" if mine[key] is None else f"{mine[key]:,.2f}" for key in ("best", "bound"))
     row = f"| {name} | {mine['status']} | {figures} "
     row += f"| {mine['seconds']:.1f} | {first} | {mine['megabytes']:.0f} |"
     if mine["best"] is not None and not mine["is_sound"]:
         return row + " the audit found a breach | | |"
-    # The plain robust form does not search for the worst case, and risk-1001 outgrows the peers.
-    if mine["best"] is None or name.startswith(("robust", "risk-1001")):
+    # The plain robust model comes out of our own search, and some cases outgrow the peers.
+    if mine["best"] is None or name.startswith("robust") or mine["megabytes"] > PEER_MEGABYTES:
         return row + " | | |"
     tolerance = DEFAULT_GAP * max(abs(mine["best"]), mine["turnover"])
     good_enough = math.inf if mine["status"] == "optimal" else mine["best"] - tolerance
@@ -83,10 +87,14 @@ def main() -> None:
             save_case(document, Path(folder) / f"{name}.vpp")
             return Path(folder) / f"{name}.vpp"
 
-        cases = sorted(STUDIES.glob("*.vpp")) or [saved(*named) for named in stand_ins().items()]
+        cases = [case for group in ("studies", "hard") for case in sorted((CASES / group).glob("*.vpp"))]
+        cases = cases or [saved(*named) for named in stand_ins().items()]
         print("| case | status | objective | bound | s | first, s | MB | HiGHS s (MB) | CBC s (MB) | ratio |")
         for case in filter(lambda case: is_chosen(case.stem), cases):
             print(against_peers(case.stem, case), flush=True)
+        for name in filter(is_chosen, families(SEEDS[0])):
+            drawn = [saved(f"seed-{seed}", families(seed)[name]) for seed in SEEDS]
+            print(against_peers(name, *drawn), flush=True)
         print("\n| ten times the size | s | ratio | MB | ratio | the larger one |")
         for name, (small, large) in tenfold().items():
             if is_chosen(name):

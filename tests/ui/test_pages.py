@@ -235,10 +235,14 @@ def test_the_solve_settings_are_there_after_a_restart(window, desk):
     type_in_field(fields["gap"], "0,5")
     type_in_field(fields["time_limit"], "45")
     fields["prove"].editor.click()
-    assert Desk().settings == Settings(gap=0.005, time_limit=45, prove=True)
+    fields["method"].editor.setCurrentText("plain")
+    fields["method"].finish_editing()
+    assert Desk().settings == Settings(gap=0.005, time_limit=45, prove=True, method="plain")
 
 
-@pytest.mark.parametrize("stored", [[], {"gap": "1", "time_limit": -4, "prove": 1}, {"gap": float("nan")}])
+@pytest.mark.parametrize(
+    "stored", [[], {"gap": "1", "time_limit": -4, "prove": 1, "method": "quick"}, {"gap": float("nan")}]
+)
 def test_damaged_solve_settings_mean_the_defaults(stored):
     preferences.remember("solving", stored)
     assert Desk().settings == Settings()

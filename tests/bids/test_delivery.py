@@ -194,3 +194,11 @@ def test_a_strategy_with_other_volumes_and_no_trader_is_refused():
     case = SimpleNamespace(strategy="unknown", strategy_options=Unknown(), traits=Unknown.traits)
     with pytest.raises(NotImplementedError, match="has no Trader"):
         trader_of(case)
+
+
+def test_batteries_that_were_sold_too_much_still_get_set_points():
+    """All that they can do with it is to waste it on each other."""
+    second = BATTERY | {"name": "Second", "charge_mw": 3.3, "capacity_mwh": 13}
+    cleared = {"price": PRICE, "position_mw": [-10] * 4 + [0] * 20}
+    dispatched = dispatch_cleared(day("balancing", {"batteries": [BATTERY, second]}, cleared=cleared))
+    assert 0 < dispatched.deviation_mw.sum() < 40

@@ -72,6 +72,13 @@ def _search(search: Search) -> None:
         solve_whole(search)
 
 
+def briefly(search: Search) -> None:
+    """Only our own tree, whose effort is bounded, unless that finds nothing."""
+    _search_directly(search)
+    if search.values is None and not search.is_closed:
+        solve_whole(search)
+
+
 def by_scenario(search: Search) -> None:
     if (start := _from_a_sample(search)) is not None:
         search.enter("Solving scenario by scenario")

@@ -95,6 +95,12 @@ class Program:
             columns = variable.columns[..., 0][free]
             self.lower[columns] = self.upper[columns] = np.broadcast_to(values, variable.shape)[free]
 
+    def pin_binaries(self, values: Floats, *, but: str) -> None:
+        """At a solution's values, except those of that name."""
+        blocks = zip(self.column_names, self.is_binary, strict=True)
+        columns = np.flatnonzero(np.concatenate([binary & (name[-1] != but) for (name, _), binary in blocks]))
+        self.lower[columns] = self.upper[columns] = values[columns].round()
+
     def add_columns(
         self, stage: "Stage", where: Bools, lower: Floats, upper: Floats, binary: bool, share: bool
     ) -> Ints:

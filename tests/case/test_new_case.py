@@ -4,7 +4,7 @@ import itertools
 import pytest
 
 from vppdesk.case import DeliveryDay, parse_case, review
-from vppdesk.case.edit.new_case import new_case, starters
+from vppdesk.case.edit.new_case import new_case, starters, with_strategy
 from vppdesk.market.bidding_zones import bidding_zones
 from vppdesk.scenarios import draw_samples
 from vppdesk.strategies.registry import STRATEGIES
@@ -34,3 +34,9 @@ def test_a_new_case_has_no_problem_of_its_own_making(zone, day):
             "price": [50] * delivery.periods
         }
         assert review(document | {"series": filled}).problems == ()
+
+
+def test_the_many_scenarios_of_block_orders_do_not_outlive_them():
+    document = new_case("Plant", "blocks", DAY, {"currency": "EUR"}, {"Battery": {}})
+    plain = with_strategy(document, "balancing")
+    assert (document["uncertainty"]["keep"], plain["uncertainty"]["keep"]) == (1000, 10)

@@ -18,8 +18,6 @@ _PRICE_ERROR = 0.15
 _PRICE_ERROR_EUR = 10
 """The part of a price's error that does not shrink with the price."""
 _RESERVE_PRICE_ERROR = {"distribution": "weibull", "relative_sd": 0.3}
-_MOST_WITH_VOLUMES = 30
-"""Scenarios of prices alone are cheap. Those of output or demand each need a dispatch."""
 _IMBALANCE_FEE_EUR = 1
 """The premiums on imbalance vanish at a price of zero. This does not."""
 
@@ -71,7 +69,7 @@ def new_case(
         errors += [{"series": row["price"], **_RESERVE_PRICE_ERROR} for row in products]
     document["series"] = {error["series"]: [] for error in errors}
     has_volumes = any(starters()[title][1].errors for title in plant)
-    keep = min(traits.learnt_scenarios, _MOST_WITH_VOLUMES) if has_volumes else traits.learnt_scenarios
+    keep = traits.scenario_count(only_prices=not has_volumes)
     document["uncertainty"] = {"keep": keep, "errors": errors}
     return with_strategy(document, strategy)
 
@@ -99,7 +97,10 @@ def _reserve_rows(document: Document, reserve: Mapping[str, str]) -> Iterator[di
 
 
 def with_strategy(document: Document, strategy: str) -> Document:
-    """The other strategies' options are kept."""
+    """The other strategies' options are kept. A count of scenarios that only suits the old one is not."""
+    old, keep = STRATEGIES.get(str(document.get("strategy"))), ("uncertainty", "keep")
+    if old and old.traits.wants_variety and value_at(document, keep) == old.traits.learnt_scenarios:
+        document = with_value(document, keep, STRATEGIES[strategy].traits.learnt_scenarios)
     first = STRATEGIES[strategy].traits.first_options
     if first and value_at(document, ("strategies", strategy)) is None:
         document = with_value(document, ("strategies", strategy), dict(first))

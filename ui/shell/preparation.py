@@ -114,7 +114,8 @@ class Preparation:
         if result.schedule and result.case.day == self._unfinished and not _lacking(result.case):
             self._unfinished = None
             if is_ours:
-                self._desk.page_wanted.emit("bids")
+                is_open = any(row.awarded_mw is None for row in result.case.reserve_products)
+                self._desk.page_wanted.emit("reserve" if is_open else "bids")
             elif (notice := self._banners.notices.get(_TOPIC)) and notice.property("role") == "notice-error":
                 self._banners.clear(_TOPIC)
 

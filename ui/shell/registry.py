@@ -75,6 +75,13 @@ def pages() -> list[PageEntry]:
             "strategy", tr("Strategy"), "..pages.inputs.strategy:StrategyPage", ("strategies", "market")
         ),
         PageEntry("results", tr("Results"), "..pages.results.page:ResultsPage"),
+        PageEntry(
+            "reserve",
+            tr("Reserve"),
+            "..pages.reserve.page:ReservePage",
+            ("reserve_products",),
+            lambda case: bool(case.reserve_products),
+        ),
         PageEntry("bids", tr("Bids"), "..pages.bids.page:BidsPage", holds=("submission",)),
         PageEntry("studies", tr("Studies"), "..pages.studies.page:StudiesPage"),
         PageEntry("runs", tr("Runs"), "..pages.runs.page:RunsPage"),

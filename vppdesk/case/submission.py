@@ -78,6 +78,27 @@ class Template(Record):
     price_per: Literal["MWh", "kWh"] = describe("Prices per", "", "In the case's currency.", "MWh")
 
 
+class OfferTemplate(Record):
+    """Where a gate's reserve offers go in the operator's own workbook, a line for each."""
+
+    product: Name | None = describe(
+        "Product", "", "It serves this one's gate. Empty: any gate.", None, refers_to="reserve_products"
+    )
+    file: FileName = describe("Workbook", "", "An .xlsx or .xlsm file. A copy of it is filled.")
+    sheet: Name = describe("Sheet", "", "The sheet that takes the offers.")
+    code_cell: CellName | None = describe(
+        "First product", "", "Takes names such as POS_00_04. Without it, every block gets a line.", None
+    )
+    volume_cell: CellName = describe("First volume", "", "Takes the first offer's volume.")
+    price_cell: CellName = describe("First price", "", "Takes its price, in the unit of the product's rules.")
+    day_cell: CellName | None = describe("Day", "", "Takes the delivery day. Empty: not filled.", None)
+    direction: Literal["down", "across"] = describe("Offers run", "", "From their first cell.", "down")
+    lines: Count | None = describe(
+        "Lines", "", "Those left over are emptied. Empty: as needed.", None, le=100_000
+    )
+    volume_unit: Literal["MW", "kW"] = describe("Volumes in", "", "Prices stay per MW.", "MW")
+
+
 class Submission(Record):
     portfolio: Text = describe("Portfolio", "", "The plant's name at the exchange.", "")
     area: Text = describe("Area", "", "The exchange's code for the bidding area: NO2, or 3 for Tokyo.", "")
@@ -115,3 +136,6 @@ class Submission(Record):
         False,
     )
     template: Template | None = describe("Own template", "", "The operator's own workbook.", None)
+    offer_templates: tuple[OfferTemplate, ...] = describe(
+        "Templates for offers", "", "The operator's own workbooks for reserve products.", (), max_length=50
+    )

@@ -16,6 +16,9 @@ from vppdesk.core.version import VERSION
 # A command's module is imported only when it is the one that runs. Each has a function `command`.
 COMMANDS = {
     "solve": "vppdesk.cli.solve",
+    "gates": "vppdesk.cli.gates",
+    "offers": "vppdesk.cli.offers",
+    "awards": "vppdesk.cli.awards",
     "export": "vppdesk.cli.export",
     "dispatch": "vppdesk.cli.dispatch",
     "rules": "vppdesk.cli.rules",

@@ -20,7 +20,9 @@ def command(as_json: JsonFlag = False) -> None:
         }
         print_json({**listed, "own_folder": str(own_rules_folder())})
         return
-    for heading, named in zip(("market.rules", "submission.reserve_rules"), known.values(), strict=True):
+    for heading, named in zip(
+        ("market.rules", "reserve_products.rules and submission.reserve_rules"), known.values(), strict=True
+    ):
         print(f"For {heading}:")
         for name, rules in named.items():
             print(f"  {name:<16} {rules.title}: {_terms(rules)}")

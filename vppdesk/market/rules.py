@@ -1,6 +1,8 @@
 """What a market asks of a bid. Each market's rules are a small TOML file with these keys."""
 
 import datetime as dt
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Literal, Self, TypeAlias
 from zoneinfo import ZoneInfo
 
@@ -119,3 +121,10 @@ class ReserveRules(Rules):
     power_margin: Positive | None = describe("Power margin", "MW/MW", "Headroom for each MW.", None, le=10)
     opposite_share: NonNegative | None = describe("Opposite share", "MW/MW", "The other way.", None, le=10)
     delivery_minutes: Positive | None = describe("Delivery time", "min", "Until it is given in full.", None)
+
+    def codes(self, direction: str, edges: Sequence[str]) -> list[str]:
+        """Such as POS_00_04, for the products between these labels. The doubled hour is 02A and 02B."""
+        code = {"up": self.up_code, "down": self.down_code, "both": self.both_code}[direction]
+        whole_hours = all(label[3:5] == "00" for label in edges)
+        clocks = [(label[:2] + label[5:] if whole_hours else label).replace(":", "") for label in edges]
+        return [f"{code}_{start.replace(' ', '')}_{end.replace(' ', '')}" for start, end in pairwise(clocks)]

@@ -120,6 +120,10 @@ class AssetView(Role, Generic[Shown], module="{package}.view"):
     @abstractmethod
     def state(self, day: Day, period: int) -> State | None: ...
 
+    def levels_left(self, day: Day, up_mwh: Floats, down_mwh: Floats) -> tuple[Floats, Floats] | None:
+        """For a provider with a store of its own: the lowest and the highest level that back such reserve."""
+        return None
+
     @abstractmethod
     def carried_over(self, schedule: Schedule | None) -> Mapping[str, Any]:
         """Its start state tomorrow, by field, from today's schedule if there is one. Empty: it has none."""

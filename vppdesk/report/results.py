@@ -8,6 +8,7 @@ from vppdesk.report.figure import Figure
 from vppdesk.report.headline import Headline
 from vppdesk.report.network import network_figures, network_headlines, network_tables
 from vppdesk.report.profit import profit_figures, profit_table
+from vppdesk.report.reserve_products import product_figures, product_headlines, product_notices, product_table
 from vppdesk.report.restrictions import restrictions_in_words
 from vppdesk.report.strategy import Report
 from vppdesk.report.table import Table
@@ -17,24 +18,36 @@ from vppdesk.schedule.result import Result
 
 def headlines(result: Result) -> list[Headline]:
     report = _report(result)
-    own = [*report.profit_headlines(), *report.headlines(), *report.trade_headlines()]
+    own = [
+        *report.profit_headlines(),
+        *report.headlines(),
+        *product_headlines(report.view),
+        *report.trade_headlines(),
+    ]
     return own + network_headlines(report.view)
 
 
 def figures(result: Result, scenario: int | None = None) -> list[Figure]:
     report = _report(result, scenario)
-    return [*report.figures(), *network_figures(report.view), *profit_figures(report.view)]
+    reserve = product_figures(_planned(report)) if result.case.reserve_products else []
+    return [*report.figures(), *reserve, *network_figures(report.view), *profit_figures(report.view)]
 
 
 def tables(result: Result, scenario: int | None = None) -> list[Table]:
     """The first is the schedule by asset. Each title can name a sheet."""
     report = _report(result, scenario)
-    return [*report.tables(), *network_tables(report.view), profit_table(report.view)]
+    reserve = [product_table(_planned(report))] if result.case.reserve_products else []
+    return [*report.tables(), *reserve, *network_tables(report.view), profit_table(report.view)]
 
 
 def notices(result: Result) -> list[str]:
     """What has to be said wherever the result's figures are shown."""
-    return [*_report(result).notices(), *filter(None, [restrictions_in_words(result.case)])]
+    report = _report(result)
+    return [
+        *report.notices(),
+        *product_notices(report.view),
+        *filter(None, [restrictions_in_words(result.case)]),
+    ]
 
 
 def warnings(result: Result) -> list[str]:
@@ -56,9 +69,12 @@ def explain_bid(result: Result, period: int, scenario: int | None = None) -> str
     return f"{bid} {lead or 'In the schedule'}, {'; '.join(clauses)}." if clauses else bid
 
 
-def planned_day(result: Result, scenario: int) -> Day:
+def planned_day(result: Result, scenario: int | None = None) -> Day:
     """The dispatch that stands behind the bid, with the inputs that it met."""
-    report = _report(result, scenario)
+    return _planned(_report(result, scenario))
+
+
+def _planned(report: Report[Any]) -> Day:
     planned = report.schedule.planned
     return report.day() if planned is report.schedule.dispatch else report.on_forecast(planned)
 

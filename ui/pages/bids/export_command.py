@@ -11,6 +11,7 @@ from vppdesk.bids import CheckedBids, write_bids
 from vppdesk.bids.auction.set_points import is_real_time
 from vppdesk.bids.export.exchanges import FaultyDetail, blank_details
 from vppdesk.bids.export.layouts import LAYOUTS, LayoutName, choose_layout, suffix_for
+from vppdesk.bids.offers.offer import awaited_awards
 from vppdesk.bids.validation.delivery import stale_inputs
 from vppdesk.case import Case
 from vppdesk.case.validation.review import problems_of
@@ -36,7 +37,7 @@ def export_bids(desk: Desk, parent: QWidget, layout: LayoutName | None = None) -
     elif faulty := [error for error in desk.review.errors if error.location[:1] == ("submission",)]:
         headline, text = tr("Mend the details of the submission first."), "\n".join(map(str, faulty))
         _offer_field(desk, parent, headline, FaultyDetail(text, faulty[0].location))
-    elif _is_still_wanted(desk, parent, result):
+    elif is_still_wanted(desk, parent, result) and _is_energys_turn(desk, parent, result.case):
         layouts = [layout] if layout else last_layouts(with_details(result.case, desk))
         if all(_has_details(desk, parent, result.case, each) for each in layouts):
             BidBook.of(desk).check(partial(_write, desk, parent, result, layouts))
@@ -52,7 +53,7 @@ def file_name(case: Case, what: str, suffix: str) -> str:
     return f"{name} {what} {case.day}{suffix}".strip()
 
 
-def _is_still_wanted(desk: Desk, parent: QWidget, result: Result) -> bool:
+def is_still_wanted(desk: Desk, parent: QWidget, result: Result) -> bool:
     if desk.is_stale:
         text = tr("The case has changed since it was solved. These bids are for {day} as it was then.")
         answers = [tr("Solve again"), tr("Export anyway")]
@@ -69,6 +70,15 @@ def _is_still_wanted(desk: Desk, parent: QWidget, result: Result) -> bool:
         if lines and ask(parent, headline, "\n".join(lines), [tr("Export anyway")], is_risky=True) != 0:
             return False
     return True
+
+
+def _is_energys_turn(desk: Desk, parent: QWidget, case: Case) -> bool:
+    if not (awaited := awaited_awards(case)):
+        return True
+    answers = [tr("Go to the offers"), tr("Export anyway")]
+    if (answer := ask(parent, tr("Reserve comes before energy."), awaited[0], answers)) == 0:
+        desk.page_wanted.emit("reserve")
+    return answer == 1
 
 
 def _has_details(desk: Desk, parent: QWidget, solved: Case, layout: LayoutName) -> bool:

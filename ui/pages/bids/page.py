@@ -136,6 +136,8 @@ class BidsPage(Page):
     def reveal(self, location: Location) -> None:
         if location[1:2] == ("template",):
             choose_template(self.book, self)
+        elif location[1:2] == ("offer_templates",):
+            self.desk.page_wanted.emit("reserve")
         else:
             DetailsDialog(self.desk, self, location).exec()
 

@@ -84,6 +84,13 @@ class BatteryView(AssetView[Battery], of=Battery):
             return State("idle, with all of the day's cycles spent in other periods")
         return State("idle" + (" at the lowest level" if is_lowest else " at the highest level" * is_highest))
 
+    def levels_left(self, day: Day, up_mwh: Floats, down_mwh: Floats) -> tuple[Floats, Floats]:
+        battery = self.asset
+        return (
+            day.values(battery.min_mwh) + up_mwh / battery.discharge_efficiency,
+            day.values(battery.highest_mwh) - down_mwh * battery.charge_efficiency,
+        )
+
     def carried_over(self, schedule: Schedule | None) -> Mapping[str, Any]:
         battery = self.asset
         target_mwh = float(battery.end_mwh(forecast_alone(self.case))[0])

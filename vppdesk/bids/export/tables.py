@@ -102,14 +102,7 @@ def reserve_heading(direction: str) -> str:
 
 
 def product_codes(rules: ReserveRules, direction: str, stretches: Sequence[Product]) -> list[str]:
-    """Such as POS_00_04. The doubled hour is 02A and 02B."""
-    code = rules.up_code if direction == "up" else rules.down_code
-    whole_hours = all(stretch.start.minute == 0 for stretch in stretches)
-
-    def clock(label: str) -> str:
-        return (label[:2] + label[5:] if whole_hours else label).replace(":", "").replace(" ", "")
-
-    return [f"{code}_{clock(stretch.label)}_{clock(stretch.end_label)}" for stretch in stretches]
+    return rules.codes(direction, [*(stretch.label for stretch in stretches), "24:00"])
 
 
 def as_table(title: str, columns: Sequence[SheetColumn]) -> Table:

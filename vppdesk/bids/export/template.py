@@ -20,6 +20,7 @@ from vppdesk.bids.export.cell_patch import Place, Value, cell_name, patched
 from vppdesk.bids.export.template_cells import Filling, Run, block_filling, filling
 from vppdesk.bids.export.template_day import WrittenDay, written_day
 from vppdesk.bids.validation.verdict import BidError
+from vppdesk.case import Case
 from vppdesk.case.submission import Template
 from vppdesk.core.errors import InputError
 from vppdesk.core.problems import suggestion
@@ -59,20 +60,27 @@ def open_template(path: Path) -> tuple[bytes, openpyxl.Workbook]:
 
 def fill_template(bids: Bids, template: Template, path: Path) -> tuple[bytes, list[str]]:
     """The filled copy, and what the operator should know of it."""
+    blocks = block_filling(bids, template) if template.block_cell else None
+    return filled_copy(bids.case, template, path, filling(bids, template), blocks)
+
+
+def filled_copy(
+    case: Case, template: Template, path: Path, filled: Filling, blocks: Filling | None = None
+) -> tuple[bytes, list[str]]:
     content, workbook = open_template(path)
-    cells, filled = cells_to_fill(bids, template, workbook)
+    cells = _placed(case, template, workbook, filled)
     copy, has_formulas = patched(content, template.sheet, cells)
-    if template.block_cell:
+    if blocks:
         own = template.model_copy(update={"sheet": template.block_sheet or template.sheet, "day_cell": None})
-        of_blocks, _ = cells_to_fill(bids, own, workbook, block_filling(bids, template))
+        of_blocks = _placed(case, own, workbook, blocks)
         if own.sheet == template.sheet and (shared := cells.keys() & of_blocks.keys()):
             raise BidError(f"The blocks would overwrite the bids in the cell {cell_name(min(shared))}.")
         copy, more_formulas = patched(copy, own.sheet, of_blocks)
         has_formulas |= more_formulas
         _read_back(copy, own.sheet, of_blocks)
     _read_back(copy, template.sheet, filled.values)
-    notes = list(_doubts(bids, template, filled))
-    if template.day_cell and (doubt := _day(bids, template, workbook).doubt):
+    notes = list(_doubts(case, template, filled))
+    if template.day_cell and (doubt := _day(case, template, workbook).doubt):
         notes.append(doubt)
     if has_formulas:
         notes.append("The template has formulas. Open and save the copy once, so that they are calculated.")
@@ -85,15 +93,21 @@ def cells_to_fill(
     bids: Bids, template: Template, workbook: openpyxl.Workbook, filled: Filling | None = None
 ) -> tuple[dict[Place, Value], Filling]:
     """Raises `BidError` if the bids do not fit the template."""
+    filled = filled or filling(bids, template)
+    return _placed(bids.case, template, workbook, filled), filled
+
+
+def _placed(
+    case: Case, template: Template, workbook: openpyxl.Workbook, filled: Filling
+) -> dict[Place, Value]:
     names = [sheet.title for sheet in workbook.worksheets]
     if template.sheet not in names:
         raise BidError(f"The template has no sheet '{template.sheet}'.{suggestion(template.sheet, names)}")
-    sheet, filled = workbook[template.sheet], filled or filling(bids, template)
-    cells = dict(filled.values)
+    sheet, cells = workbook[template.sheet], dict(filled.values)
     if any(row > _LAST_PLACE[0] or column > _LAST_PLACE[1] for row, column in cells):
         raise BidError("The bids run off the edge of the template's sheet.")
     if template.day_cell:
-        cells[coordinate_to_tuple(template.day_cell)] = _day(bids, template, workbook).value
+        cells[coordinate_to_tuple(template.day_cell)] = _day(case, template, workbook).value
     reserved = _reserved(sheet)
     for place, value in cells.items():
         obstacle = next((what for span, what in reserved if cell_name(place) in span), "")
@@ -111,7 +125,7 @@ def cells_to_fill(
                 f"The template's cell {cell_name(place)} holds {old:g} just past the bids, where it would "
                 "pass for one. Empty it, or say how many lines the template has for bids."
             )
-    return cells, filled
+    return cells
 
 
 def _read_back(copy: bytes, sheet: str, values: Mapping[Place, Value]) -> None:
@@ -140,11 +154,11 @@ def _old_numbers(
         place = (place[0] + run.step[0], place[1] + run.step[1])
 
 
-def _day(bids: Bids, template: Template, workbook: openpyxl.Workbook) -> WrittenDay:
+def _day(case: Case, template: Template, workbook: openpyxl.Workbook) -> WrittenDay:
     assert template.day_cell
     cell = workbook[template.sheet][template.day_cell]
     epoch = workbook.epoch.date() if is_date_format(cell.number_format) else None
-    return written_day(bids.case.day, cell.value, epoch, template.day_format)
+    return written_day(case.day, cell.value, epoch, template.day_format)
 
 
 def _reserved(sheet: Worksheet) -> list[tuple[CellRange, str]]:
@@ -181,9 +195,9 @@ def _obstacle(sheet: Worksheet, place: Place, value: Value, *, may_hold_text: bo
     return ""
 
 
-def _doubts(bids: Bids, template: Template, filled: Filling) -> Iterator[str]:
+def _doubts(case: Case, template: Template, filled: Filling) -> Iterator[str]:
     if template.period_cell is None:
-        hours = bids.case.delivery.minutes / 60
+        hours = case.delivery.minutes / 60
         yield (
             f"{filled.lines} lines were filled in time order"
             + (f", for a day of {hours:g} hours" if hours != 24 else "")

@@ -10,6 +10,8 @@ from vppdesk.bids.export.offers import offer_sheets
 from vppdesk.bids.export.summary import add_charts, summary_sheet
 from vppdesk.bids.export.tables import SIGN, energy_columns, reserve_columns, time_columns, volume_format
 from vppdesk.bids.limits.exposure import at_any_price
+from vppdesk.bids.offers.offer import awaited_awards
+from vppdesk.bids.offers.sheets import offer_sheet
 from vppdesk.bids.products import mean_over
 from vppdesk.bids.unrounded import expected_price
 from vppdesk.bids.validation.verdict import CheckedBids
@@ -38,6 +40,7 @@ def bid_workbook(checked: CheckedBids) -> bytes:
         *_reserve_sheets(bids),
         *offer_sheets(bids.case, schedule),
     ]
+    sheets += [offer_sheet(bids.offers, day_facts(bids.case))] if bids.offers else []
     sheets += [*map(table_sheet, tables(delivery)), cleared, summary]
     sheets.append(record_sheet(checked.optimum.case, delivery, _bid_record(checked)))
     workbook = build_workbook(sheets)
@@ -47,7 +50,15 @@ def bid_workbook(checked: CheckedBids) -> bytes:
 
 def cautions(checked: CheckedBids) -> list[str]:
     """Every reason for a second look at bids that may be exported."""
-    return list(dict.fromkeys([*checked.optimum.warnings, *warnings(checked.exportable()[0])]))
+    return list(
+        dict.fromkeys(
+            [
+                *awaited_awards(checked.bids.case),
+                *checked.optimum.warnings,
+                *warnings(checked.exportable()[0]),
+            ]
+        )
+    )
 
 
 def risk_facts(checked: CheckedBids) -> list[tuple[str, str]]:

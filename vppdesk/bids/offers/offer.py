@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from vppdesk.bids.lots import is_multiple, tidy
-from vppdesk.bids.products import Product, by_period, first_periods, mean_over, products
+from vppdesk.bids.lots import is_multiple
+from vppdesk.bids.products import Product, by_period, mean_over, products
+from vppdesk.case import Case
 from vppdesk.case.edit.awards import Award
 from vppdesk.core.arrays import Floats
 from vppdesk.market.reserve.products import ProductTerms
@@ -65,6 +66,11 @@ class ProductOffers:
             elif mw and not (np.isfinite(price) and is_multiple(price, rules.price_tick)):
                 yield f"{where} the price must be a multiple of {rules.price_tick:g}."
 
+    def doubts(self) -> Iterator[str]:
+        if (cheap := (self.mw > 0) & (self.price < self.cost - 1e-9)).any():
+            when = self.terms.case.delivery.spans(cheap[self.terms.block])
+            yield f"{self.terms.name} is offered below its opportunity cost, {when}."
+
     def cleared(self, price: Floats) -> Award:
         """Given the clearing or highest accepted price by period. An offer at or below it is taken whole."""
         marginal = mean_over(price, self.blocks)
@@ -75,10 +81,6 @@ class ProductOffers:
 
 def blocks_of(terms: ProductTerms) -> tuple[Product, ...]:
     return products(terms.case.delivery, terms.product_minutes)
-
-
-def by_block(terms: ProductTerms, mw: Floats) -> Floats:
-    return tidy(mw[first_periods(blocks_of(terms))])
 
 
 def hours_quoted(terms: ProductTerms) -> Floats:
@@ -111,3 +113,10 @@ def offers_json(offers: Iterable[ProductOffers]) -> list[dict[str, Any]]:
         for block, mw, price, cost in zip(own.blocks, own.mw, own.price, own.cost, strict=True)
         if mw
     ]
+
+
+def awaited_awards(case: Case) -> list[str]:
+    """A sentence for energy bids that are made too early, if these are."""
+    names = ", ".join(row.name for row in case.reserve_products if row.awarded_mw is None)
+    text = "Energy is bid last: these bids count on every offer being accepted."
+    return [f"There are no awards yet of {names}. {text}"] * bool(names)

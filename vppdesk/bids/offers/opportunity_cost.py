@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vppdesk.bids.offers.offer import blocks_of, by_block
+from vppdesk.bids.offers.offer import blocks_of
 from vppdesk.bids.products import mean_over
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
@@ -40,7 +40,7 @@ class OpportunityCosts:
         """By open product and block, per MW and hour. None if the forecast alone cannot hold the offers."""
         products = [product for product in gate.products if product.is_open]
         names, sizes = [product.name for product in products], [len(blocks_of(one)) for one in products]
-        mw = np.concatenate([by_block(one, self._product_mw[one.name]) for one in products])
+        mw = np.concatenate([one.by_block(self._product_mw[one.name]) for one in products])
         price = np.concatenate([mean_over(one.price, blocks_of(one)) for one in products])
         mwh = mw * [block.hours for product in products for block in blocks_of(product)]
 

@@ -9,7 +9,7 @@ from statistics import NormalDist
 import numpy as np
 
 from vppdesk.bids.lots import down_to, tidy, up_to
-from vppdesk.bids.offers.offer import ProductOffers, blocks_of, by_block, hours_quoted
+from vppdesk.bids.offers.offer import ProductOffers, blocks_of, hours_quoted
 from vppdesk.bids.products import mean_over
 from vppdesk.bids.validation.verdict import BidError
 from vppdesk.core.arrays import Floats
@@ -17,6 +17,7 @@ from vppdesk.core.monitor import Monitor
 from vppdesk.core.scenarios import Scenarios
 from vppdesk.market.reserve.products import ProductTerms, reserve_gates
 from vppdesk.scenarios import scenarios_for
+from vppdesk.scenarios.samples import draw_samples
 from vppdesk.schedule.result import Result
 
 _ASSUMED_SCATTER = 0.25
@@ -25,10 +26,11 @@ _ASSUMED_RATIOS = np.exp([NormalDist(0, _ASSUMED_SCATTER).inv_cdf((at + 0.5) / 1
 
 
 def price_offers(
-    result: Result, *, gates: int | None = None, monitor: Monitor = Monitor()
+    result: Result, *, gates: int | None = None, days: Scenarios | None = None, monitor: Monitor = Monitor()
 ) -> tuple[ProductOffers, ...]:
     """For each open product, in the order of the morning. With `gates`, only for so many open ones.
 
+    `days` tell how the prices may fall, in place of the case's scenarios.
     Raises `BidError` unless the result is sound.
     """
     case, schedule = result.case, result.schedule
@@ -39,11 +41,12 @@ def price_offers(
     from vppdesk.bids.offers.opportunity_cost import OpportunityCosts
 
     costs, offers = OpportunityCosts(case, schedule.product_mw, monitor), []
-    days = scenarios_for(case) if case.traits.scenarios == "none" else schedule.scenarios
+    if days is None:  # A recipe's kept scenarios are averages, which hide how far a price scatters.
+        days = draw_samples(case) if case.uncertainty and not case.scenarios else scenarios_for(case)
     for gate in open_gates:
         found = costs.at(gate) or {}
         offers += [
-            _priced(terms, by_block(terms, schedule.product_mw[terms.name]), found.get(terms.name), days)
+            _priced(terms, terms.by_block(schedule.product_mw[terms.name]), found.get(terms.name), days)
             for terms in gate.products
             if terms.is_open
         ]

@@ -9,6 +9,7 @@ import numpy as np
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.blocks import block_faults, block_notes, with_blocks
 from vppdesk.bids.limits.prices import with_limit_prices
+from vppdesk.bids.offers.offer import awaited_awards
 from vppdesk.bids.products import by_period, mean_over
 from vppdesk.bids.validation.faults import Cell, Fault, fault_at, rule_faults
 from vppdesk.bids.validation.verdict import CheckedBids
@@ -158,6 +159,7 @@ def _notes(checked: CheckedBids, delivery: Result) -> Iterator[str]:
             "Cleared again one tick inside the chosen prices, with every tie lost, the bids earn "
             f"{amount(clearing.profit, case.market.currency)}."
         )
+    yield from awaited_awards(case)
     yield from stale_inputs(case)
     yield from delivery.audit.warnings if delivery.audit else ()
     for problem in (*case_fits_the_market(case), *case_fits_the_reserve_product(case)):

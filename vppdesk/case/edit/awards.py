@@ -1,5 +1,6 @@
 """A reserve product's awards in a case: a series of their own, which belongs to one delivery day."""
 
+import math
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
@@ -28,7 +29,8 @@ def with_award(document: Document, index: int, mw: Floats | None) -> Document:
         return document
     product = value_at(document, ("reserve_products", index, "name"))
     name = _free_name(f"{product} awarded", dict_at(document, ("series",)))
-    return with_value(with_value(document, ("series", name), mw.tolist()), place, name)
+    values = [None if math.isnan(value) else value for value in mw.tolist()]  # Still to be typed.
+    return with_value(with_value(document, ("series", name), values), place, name)
 
 
 def without_awards(document: Document) -> Document:

@@ -14,6 +14,7 @@ def _given_in() -> dict[Reference, list[tuple[Location, str]]]:
     return {
         "asset": [((table,), "name") for table, kind in ASSET_TABLES.items() if issubclass(kind, PowerAsset)],
         **{table: [((table,), "name")] for table in ASSET_TABLES},
+        "reserve_products": [(("reserve_products",), "name")],
         "plan": [(("contract_plans",), "plan")],
         "bus": [(("network", "lines"), "from_bus"), (("network", "lines"), "to_bus")],
     }

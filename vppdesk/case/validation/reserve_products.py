@@ -14,6 +14,10 @@ from vppdesk.market.reserve.products import ProductTerms
 
 def products_are_sound(case: Case) -> Iterator[Problem]:
     names: set[str] = set()
+    known = [row.name for row in case.reserve_products]
+    for index, template in enumerate(case.submission.offer_templates if case.submission else ()):
+        place = ("submission", "offer_templates", index, "product")
+        yield from must_exist(place, template.product, "reserve product", known)
     for index, given in enumerate(case.reserve_products):
         row = RowCheck(case, ("reserve_products", index), given, SeriesVersions(case))
         if given.name and given.name in names:

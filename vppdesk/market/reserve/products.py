@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Direction: TypeAlias = Literal["up", "down"]
 DIRECTIONS: tuple[Direction, Direction] = ("up", "down")
 
-_FROM_RULES = (
+FROM_RULES = (
     "product_minutes",
     "lot_mw",
     "energy_h",
@@ -28,13 +28,13 @@ _FROM_RULES = (
     "delivery_minutes",
     "pricing",
 )
-_NO_RULES = ReserveRules(format=1, title="No rules")
+_NO_RULES = ReserveRules(format=1, title="No market rules")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ProductTerms:
     case: "Case"
-    place: Location
+    index: int
     row: ReserveProduct
     rules: ReserveRules
     name: str
@@ -53,11 +53,11 @@ class ProductTerms:
         """Raises `InputError` if its rules cannot be read."""
         row = case.reserve_products[index]
         rules = named_rules(ReserveRules, row.rules) if row.rules else _NO_RULES
-        given = ((key, getattr(source, key)) for source in (rules, row) for key in _FROM_RULES)
+        given = ((key, getattr(source, key)) for source in (rules, row) for key in FROM_RULES)
         usual = (asset.name for asset in case.assets if asset.provides_reserve == "by default")
         return ProductTerms(
             case=case,
-            place=("reserve_products", index),
+            index=index,
             row=row,
             rules=rules,
             name=row.name,
@@ -65,6 +65,10 @@ class ProductTerms:
             providers=tuple(dict.fromkeys(row.providers or usual)),
             **{key: value for key, value in given if value is not None},
         )
+
+    @property
+    def place(self) -> Location:
+        return "reserve_products", self.index
 
     def goes(self, direction: Direction) -> bool:
         return self.direction in (direction, "both")
@@ -77,6 +81,18 @@ class ProductTerms:
     def block(self) -> Ints:
         """For each period, the index of the stretch over which the MW is constant."""
         return self.case.delivery.intervals(self.product_minutes)
+
+    @property
+    def codes(self) -> list[str]:
+        """Each block's name under its rules."""
+        labels = self.case.delivery.labels
+        return self.rules.codes(self.direction, [*(labels[at] for at in self._starts), "24:00"])
+
+    def by_block(self, mw: Floats) -> Floats:
+        return mw[self._starts].round(9) + 0.0
+
+    def in_words(self, mw: Floats) -> str:
+        return ", ".join(f"{value:g}" for value in self.by_block(mw)) + " MW"
 
     @property
     def price(self) -> Floats:
@@ -98,6 +114,10 @@ class ProductTerms:
     @property
     def closes(self) -> dt.datetime | None:
         return self.rules.gate_closure(self.case.day, self.case.timezone)
+
+    @property
+    def _starts(self) -> Ints:
+        return np.unique(self.block, return_index=True)[1]
 
     def _forecast(self, profile: float | str) -> Floats:
         if isinstance(profile, str):

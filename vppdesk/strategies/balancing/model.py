@@ -32,7 +32,7 @@ def formulate(task: Task) -> Formulation:
     stage = program.in_each_scenario(*scenarios.shape)
 
     is_called, plan_stage, conditions = chance > 0 or contract_mw.any(), stage, task.conditions
-    if not is_called and options.imbalance_premium is None and _one_plan_serves_all(task):
+    if is_shared := not is_called and _one_plan_serves_all(task):
         plan_stage = program.day_ahead(1, scenarios.periods)
         conditions = Conditions.of(case, scenarios.take(np.array([scenarios.likeliest])))
     plan = plant.dispatch(plan_stage.of("plan"), conditions)
@@ -40,7 +40,7 @@ def formulate(task: Task) -> Formulation:
     either_way |= plant.commitment_profit
     if options.plan:
         either_way["capacity"] = Expr.of(capacity_payment(case, options.plan))
-    if options.imbalance_premium is None:
+    if options.imbalance_premium is None or is_shared:
         imbalance = Imbalance()
         remedy = "Set an imbalance premium, so that a miss is paid for instead of forbidden."
         deliver(task, plan, position, remedy, ("strategies", "balancing", "imbalance_premium"))
@@ -99,8 +99,12 @@ def formulate(task: Task) -> Formulation:
 
 
 def _one_plan_serves_all(task: Task) -> bool:
-    """The scenarios differ only in the prices of what is bid, so each would find the same plan."""
+    """The scenarios differ only in the prices of what is bid, and none may miss the position."""
     case = task.case
+    if case.options(BalancingOptions).imbalance_premium is not None and (
+        task.allowance_mw is None or np.any(task.allowance_mw) or task.excess_mwh or task.fixed.volumes
+    ):
+        return False
     felt = (value for _, column, value in case.profiles() if column.key != "price")
     is_deaf = all(asset.ignores_the_price for asset in case.portfolio.values())
     return is_deaf and task.scenarios.count > 1 and not task.plain and not task.varied(felt)

@@ -46,6 +46,10 @@ class BalancingOptions(Options):
                 "Wind, solar and a battery",
                 "You sell day-ahead and have signed a contract to keep balancing reserve ready.",
             ),
+            "reserve": (
+                "A battery in reserve markets",
+                "You offer FCR and aFRR gate by gate, and energy last.",
+            ),
             "biogas": ("Biogas with heat", "Your engines heat a village, with a heat store and a heat pump."),
             "solar-depot": (
                 "Solar, a battery and vans",

@@ -32,7 +32,7 @@ def through_the_gates(
 
     for _ in reserve_gates(case):
         schedule_of(result := solved())
-        offers += price_offers(result, gates=1)
+        offers += price_offers(result, gates=1, days=scenarios)
         awards = awards_of(offers, actual)
     if faults := [fault for own in offers for fault in own.faults()]:
         raise NoSchedule(f"The offers cannot be submitted. {faults[0]}")

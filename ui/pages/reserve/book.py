@@ -1,0 +1,89 @@
+"""The offers of the desk's result, as priced and as edited."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QUndoCommand
+
+from vppdesk.bids import ProductOffers, price_offers
+from vppdesk.core.errors import VppError
+from vppdesk.schedule.result import Result
+
+from ...kit.text import tr
+from ...state.desk import Desk
+
+ByProduct = Mapping[str, ProductOffers]
+
+
+class OfferBook(QObject):
+    changed = Signal()
+
+    def __init__(self, desk: Desk, parent: QObject) -> None:
+        super().__init__(parent)
+        self.desk = desk
+        self.offers: ByProduct = {}
+        self.failure = ""
+        self._asked: Result | None = None
+        self._is_wanted = False
+        desk.result_changed.connect(self._forget)
+        desk.runner.busy_changed.connect(self._start_if_wanted, Qt.ConnectionType.QueuedConnection)
+
+    def price(self) -> None:
+        """Once for each result, as soon as the solver is free."""
+        self._is_wanted = True
+        self._start_if_wanted()
+
+    def edit(self, offers: ByProduct, what: str) -> None:
+        self.desk.undo_stack.push(_OfferEdit(self, self.offers, {**self.offers, **offers}, what))
+
+    def show(self, offers: ByProduct) -> None:
+        self.offers = offers
+        self.changed.emit()
+
+    def _forget(self) -> None:
+        if self.desk.result is not self._asked:
+            self._asked, self._is_wanted, self.failure = None, False, ""
+            self.show({})
+
+    def _start_if_wanted(self) -> None:
+        result, runner = self.desk.result, self.desk.runner
+        if not (self._is_wanted and result and result.is_sound) or result is self._asked or runner.is_busy:
+            return
+        self._asked = result
+        if any(row.awarded_mw is None for row in result.case.reserve_products):
+            runner.start(
+                tr("Pricing the offers"),
+                lambda worker, monitor: worker.run(price_offers, result, monitor=monitor),
+                partial(self._take, result),
+                on_failure=partial(self._fail, result),
+            )
+
+    def _take(self, result: Result, offers: tuple[ProductOffers, ...]) -> None:
+        if result is self._asked:
+            self.show({own.terms.name: own for own in offers})
+
+    def _fail(self, result: Result, error: VppError) -> None:
+        if result is self._asked:
+            self.failure = str(error)
+            self.changed.emit()
+
+
+class _OfferEdit(QUndoCommand):
+    """It lapses once the offers have been made anew."""
+
+    def __init__(self, book: OfferBook, before: ByProduct, after: ByProduct, what: str) -> None:
+        super().__init__(what)
+        self._book, self._before, self._after = book, before, after
+
+    def redo(self) -> None:
+        self._swap(self._before, self._after)
+
+    def undo(self) -> None:
+        self._swap(self._after, self._before)
+
+    def _swap(self, old: ByProduct, new: ByProduct) -> None:
+        if self._book.offers is old:
+            self._book.show(new)
+        else:
+            self.setObsolete(True)

@@ -1,0 +1,112 @@
+"""`vppdesk offers`: solve, and price and write the offers for the next reserve gate."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from vppdesk.cli.output import JsonFlag, note, print_json
+from vppdesk.cli.solve_flags import (
+    CaseArgument,
+    GapFlag,
+    TimeLimitFlag,
+    check_limits,
+    exit_status,
+    interruption,
+)
+from vppdesk.core.errors import InputError
+from vppdesk.core.monitor import Monitor
+from vppdesk.solver.backend.worker import Worker
+
+if TYPE_CHECKING:
+    from vppdesk.bids.offers.files import OfferLayout
+    from vppdesk.bids.offers.offer import ProductOffers
+
+
+def _file(suffix: str, text: str) -> Any:
+    return typer.Option(metavar=f"OUT{suffix}", help=text)
+
+
+def command(
+    case: CaseArgument,
+    workbook: Annotated[Path | None, _file(".xlsx", "Offers, schedule and record.")] = None,
+    csv: Annotated[Path | None, _file(".csv", "The offers as one table.")] = None,
+    template: Annotated[
+        Path | None, _file(".xlsx", "A filled copy of the case's template for offers.")
+    ] = None,
+    gap: GapFlag = None,
+    time_limit: TimeLimitFlag = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Solve a case, and show or write the offers for the first reserve gate that has no awards yet."""
+    check_limits(gap, time_limit)
+    asked: dict[OfferLayout, Path | None] = {"workbook": workbook, "csv": csv, "template": template}
+    files = {layout: path for layout, path in asked.items() if path}
+    if len({path.resolve() for path in (case, *files.values())}) <= len(files):
+        raise InputError("The case and each layout need a file of their own.")
+    say = note if as_json else print
+
+    with Worker() as worker, interruption() as interrupted:
+        worker.warm_up()
+        from vppdesk.bids import price_offers, write_offers
+        from vppdesk.bids.offers.files import offer_cautions, offer_suffix
+        from vppdesk.bids.offers.offer import offers_json
+        from vppdesk.case import load_case
+        from vppdesk.cli.gates import gate_lines
+        from vppdesk.cli.summary import result_json, result_lines
+        from vppdesk.engine.solve import solve_in
+        from vppdesk.market.reserve.products import reserve_gates
+        from vppdesk.runs.logbook import log_offers
+        from vppdesk.schedule.result import DEFAULT_GAP, Settings
+
+        loaded, monitor = load_case(case), Monitor(should_stop=interrupted.is_set)
+        if not (gate := next((gate for gate in reserve_gates(loaded) if gate.is_open), None)):
+            raise InputError(
+                "Every reserve product has its awards. Energy is next: vppdesk export."
+                if loaded.reserve_products
+                else "The case has no reserve products [reserve_products]."
+            )
+        for layout, path in files.items():
+            suffix = offer_suffix(loaded, [product.name for product in gate.products], layout)
+            if path.suffix.lower() != suffix:
+                raise InputError(f"--{layout} {path}: its name must end in {suffix}.")
+        settings = Settings(gap=DEFAULT_GAP if gap is None else gap, time_limit=time_limit)
+        result = solve_in(worker, loaded, settings, monitor=monitor)
+        report = result_json(result)
+        say("\n".join(result_lines(result)))
+        if result.is_sound:
+            interrupted.clear()  # Ctrl+C ended the solve; its best schedule is still to be offered.
+            offers = worker.run(price_offers, result, gates=1, monitor=monitor)
+            notes = offer_cautions(result, offers)
+            say("\n".join(_lines(offers)))
+            for layout, path in files.items():
+                notes += write_offers(result, offers, path, layout, folder=case.parent)
+                notes += log_offers(result, offers, path)
+                say(f"Wrote {path}")
+            say(
+                "\n".join(
+                    [
+                        *(f"Note: {text}" for text in notes if text not in report["warnings"]),
+                        *gate_lines(loaded),
+                    ]
+                )
+            )
+            report["bids"] = {"offers": offers_json(offers), "notes": notes}
+    if as_json:
+        print_json(report)
+    raise typer.Exit(exit_status(result))
+
+
+def _lines(offers: Sequence["ProductOffers"]) -> Iterator[str]:
+    from vppdesk.bids.offers.sheets import offer_lines
+
+    for own in offers:
+        lines = [line for line in offer_lines([own]) if line.mw]
+        yield f"Offers of {own.terms.name}" + (f", in {lines[0].unit}:" if lines else ": none would pay.")
+        for line in lines:
+            yield (
+                f"  {line.code:<14}{line.mw:>8g} MW at {line.price:>9,.2f}"
+                f"   opportunity cost {line.cost:>8,.2f}   forecast {line.forecast:>9,.2f}"
+                f"   chance {100 * line.chance:3.0f} %"
+            )

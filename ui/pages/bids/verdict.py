@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from vppdesk.bids import CheckedBids
 from vppdesk.bids.export.workbook import cautions
-from vppdesk.bids.limits.exposure import at_any_price
+from vppdesk.bids.limits.exposure import at_any_price, before_limit_prices
 from vppdesk.bids.validation.faults import Fault
 from vppdesk.core.wording import amount, number
 from vppdesk.report.headline import profit_label
@@ -85,6 +85,7 @@ def notes(checked: CheckedBids) -> tuple[str, ...]:
     said = (
         *cautions(checked),
         *at_any_price(checked.bids),
+        *before_limit_prices(checked.bids),
         *notices(checked.exportable()[0]),
         *checked.notes,
     )

@@ -34,3 +34,8 @@ def at_any_price(bids: Bids) -> list[str]:
     elif sentences and bids.form != "limit" and bids.limits is None:
         sentences[-1] += " Limit prices are off [submission.limit_prices]."
     return sentences
+
+
+def before_limit_prices(bids: Bids) -> list[str]:
+    has_steps = bids.limits is not None and bids.limits.is_set.any()
+    return ["The profit is that of the planned volumes, before any limit price acts."] if has_steps else []

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from vppdesk.bids.bids import Bids
+from vppdesk.bids.limits.exposure import before_limit_prices
 from vppdesk.bids.lots import tidy
 from vppdesk.bids.offers.offer import offers_json
 from vppdesk.bids.products import by_period, first_periods
@@ -76,7 +77,7 @@ class CheckedBids:
 
     def report(self) -> list[str]:
         """What the operator should read before submitting."""
-        return [*self.listed_faults(), *self._cost_in_words(), *self.notes]
+        return [*self.listed_faults(), *self._cost_in_words(), *before_limit_prices(self.bids), *self.notes]
 
     def to_json(self) -> dict[str, Any]:
         bids, schedule = self.bids, self.delivery.schedule if self.delivery else None

@@ -113,6 +113,13 @@ def test_rough_prices_give_the_directions_of_balancing_offers(seed):
     assert np.any(solved(by_rough_prices, given)[1].down_mw)
 
 
+def test_rough_prices_give_a_position_that_many_scenarios_can_follow():
+    given = wind_farm(2, market={"imbalance_by_choice": False})
+    given["scenarios"] = [each | {"probability": each["probability"] / 2} for each in given["scenarios"] * 2]
+    given["strategies"]["balancing"]["imbalance_premium"] = 0.5
+    assert solved(by_rough_prices, given)[0].status == "optimal"
+
+
 @pytest.mark.parametrize("seed", [3, 5])
 def test_positions_that_are_ruled_out_leave_a_valid_bound(seed):
     def narrowed(search):

@@ -48,26 +48,29 @@ def optimise(problem: TwoStage, goal: Goal, method: Callable[[Search], None] | N
 
 
 def _search(search: Search) -> None:
-    """Without a wish for proof, a large problem gets only the one method that suits it."""
-    problem, goal, start = search.problem, search.goal, None
+    problem, goal = search.problem, search.goal
 
     def goes_on() -> bool:
+        """After a method that has done what it can, the slower ones are for a proof or a first solution."""
         return not search.is_closed and (goal.until_proven or search.values is None)
 
     is_large = problem.columns > (_SAMPLED_COLUMNS_WITH_ENVELOPES if problem.envelopes else _SAMPLED_COLUMNS)
     has_many = is_large and problem.scenarios > _MANY_SCENARIOS and not problem.is_day_ahead.all()
+    is_wanted = True
     if is_large and _suits_rough_prices(problem, goal):
         by_rough_prices(search)
-        is_direct = not problem.envelopes  # With them, its first relaxation would take very long.
-    elif has_many and _suits_benders(problem):
+        # With envelopes the exact methods take very long, and pay only where there are commitments.
+        is_wanted = not problem.envelopes or (
+            has_many and bool(problem.limits.binary[problem.is_day_ahead].any())
+        )
+    if has_many and _suits_benders(problem) and (goes_on() or (is_wanted and not search.is_closed)):
         by_scenario(search)
-        is_direct = False
-    else:
-        start, is_direct = _from_a_sample(search) if has_many else None, True
-    if search.values is not None:
-        start = search.values[problem.is_day_ahead]
-    if goes_on() or (is_direct and not search.is_closed):
-        _search_directly(search, start)
+        is_wanted = False
+    if goes_on() or (is_wanted and not search.is_closed):
+        if search.values is not None:
+            _search_directly(search, search.values[problem.is_day_ahead])
+        else:
+            _search_directly(search, _from_a_sample(search) if has_many and is_wanted else None)
     if goes_on() or (problem.columns <= _SMALL_COLUMNS and not goal.is_rough):
         solve_whole(search)
 
@@ -86,19 +89,14 @@ def by_scenario(search: Search) -> None:
 
 
 def _suits_rough_prices(problem: TwoStage, goal: Goal) -> bool:
-    """A fleet: many assets in each scenario, whose periods hang together."""
+    """Many assets or many scenarios, with periods that hang together."""
     cells = problem.scenarios * (problem.period_of.max() + 1)
-    if not cells or (~problem.is_day_ahead).sum() < _FLEET_COLUMNS_A_PERIOD * cells:
-        return False
+    is_fleet = bool(0 < _FLEET_COLUMNS_A_PERIOD * cells <= (~problem.is_day_ahead).sum())
     if problem.envelopes:
-        return True
+        return is_fleet or problem.scenarios > _MANY_SCENARIOS
+    is_slow = problem.scenarios > _MANY_SCENARIOS or (is_fleet and problem.columns > _FLEET_COLUMNS)
     has_bids = problem.scenarios > 1 and bool(problem.is_day_ahead.any())
-    return (
-        has_bids
-        and problem.columns > _FLEET_COLUMNS
-        and goal.gap >= _FINEST_ROUGH_GAP
-        and problem.carries_over
-    )
+    return is_slow and has_bids and goal.gap >= _FINEST_ROUGH_GAP and problem.carries_over
 
 
 def _suits_benders(problem: TwoStage) -> bool:

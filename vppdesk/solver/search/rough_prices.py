@@ -22,18 +22,22 @@ from vppdesk.solver.search.sample import restricted, sample_size
 
 _ERRORS = (8.0, 1.0, 0.3)
 """In multiples of the gap: how near the rough solution is at each try."""
+_FEW_SCENARIOS = 15
 _REPAIRS = 4
 _MOST_STEPS = 2_000
 
 
 def by_rough_prices(search: Search) -> None:
-    relaxation = _RoughRelaxation(search)
+    problem, relaxation = search.problem, _RoughRelaxation(search)
+    is_apart = not problem.envelopes or problem.scenarios > _FEW_SCENARIOS
     for error in _ERRORS:
         search.enter("Estimating the prices")
-        values = relaxation.within(error).values
+        values, is_near = relaxation.within(error)
+        if problem.envelopes and is_apart and not is_near and search.values is None:
+            return  # As when every scenario has to meet the position exactly. Cuts do better there.
         if not search.is_closed:
             search.enter("Searching for the best schedule")
-            (_with_switches_held if search.problem.envelopes else _with_day_ahead_held)(search, values)
+            (_with_day_ahead_held if is_apart else _with_switches_held)(search, values)
         if search.is_closed:
             return
 
@@ -43,7 +47,7 @@ class _RoughRelaxation:
         self._search, self._known_rows = search, -1
         self._estimate: Estimate | None = None
 
-    def within(self, error: float) -> Estimate:
+    def within(self, error: float) -> tuple[Floats, bool]:
         search, problem = self._search, self._search.problem
         for _ in range(_MOST_STEPS // 100):
             search.check_time()
@@ -55,7 +59,7 @@ class _RoughRelaxation:
             is_near = estimate.error <= error * search.tolerance_at(estimate.values, estimate.bound)
             if search.is_closed or (is_near and problem.add_breached_limits(estimate.values) is None):
                 break
-        return estimate
+        return estimate.values, is_near
 
 
 def _with_switches_held(search: Search, values: Floats) -> None:

@@ -266,4 +266,6 @@ def test_the_toolbar_counts_down_to_each_gate_and_no_award_reaches_the_next_day(
     do(press, window, "F9")
     assert window.toolbar.gate.text() == "aFRR closes in 1 h 0 min"
     assert (desk.result.case.day, desk.document["reserve_products"]) == (TOMORROW, [up, down])
-    assert list(desk.document["series"]) == ["price"]
+    assert (list(desk.document["series"]), window.page_key) == (["price"], "reserve")
+    do(press, window, "Ctrl+8")
+    assert window.page_key == "bids"

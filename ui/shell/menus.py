@@ -1,5 +1,6 @@
 """The menus, and through them every command with its shortcut."""
 
+import itertools
 from collections.abc import Callable
 from functools import partial
 
@@ -158,9 +159,10 @@ class Menus(QObject):
         self._add_registered(menu, "Solve")
 
     def _fill_view(self, menu: QMenu) -> None:
-        for count, entry in enumerate(registry.pages()):
+        digits = itertools.count()
+        for entry in registry.pages():
             show = partial(self.page_chosen.emit, entry.key)
-            keys = f"Ctrl+{count}" if count < 10 else "Ctrl+L" * (entry.key == "runs")
+            keys = entry.shortcut or f"Ctrl+{next(digits)}"
             self._add(
                 menu, f"page:{entry.key}", entry.title, show, keys, always=entry.key in ("start", "runs")
             )

@@ -23,6 +23,8 @@ class PageEntry:
     """The top-level keys of the case that are edited on it."""
     applies: Callable[[Case], bool] = lambda _: True
     """If not, only the View menu and a problem lead to it."""
+    shortcut: str = ""
+    """Empty: Ctrl and the next digit."""
 
 
 @dataclass(frozen=True)
@@ -81,10 +83,11 @@ def pages() -> list[PageEntry]:
             "..pages.reserve.page:ReservePage",
             ("reserve_products",),
             lambda case: bool(case.reserve_products),
+            "Ctrl+Shift+R",
         ),
         PageEntry("bids", tr("Bids"), "..pages.bids.page:BidsPage", holds=("submission",)),
         PageEntry("studies", tr("Studies"), "..pages.studies.page:StudiesPage"),
-        PageEntry("runs", tr("Runs"), "..pages.runs.page:RunsPage"),
+        PageEntry("runs", tr("Runs"), "..pages.runs.page:RunsPage", shortcut="Ctrl+L"),
     ]
 
 

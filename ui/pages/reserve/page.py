@@ -22,6 +22,7 @@ from ...kit.tabs import Tabs
 from ...kit.text import tooltip, tr
 from ...kit.widgets import Notice, Tone, button, column_of, label, row_of, split
 from ...state.desk import Desk
+from ..bids.book import BidBook
 from ..editors.rows import RowsSheet
 from ..page import Page
 from .book import OfferBook
@@ -38,7 +39,8 @@ class ReservePage(Page):
         purpose = tr("At each gate: export the offers, enter the awards, solve again. Energy is bid last.")
         super().__init__(desk, tr("Reserve"), purpose)
         self.book, self.strip, self.notice = OfferBook(desk, self), GateStrip(), Notice()
-        self.book.changed.connect(self.invalidate)
+        for book in (self.book, BidBook.of(desk)):
+            book.changed.connect(self.invalidate)
         self.strip.chosen.connect(self._choose)
         self.sheet = ArraySheet(self._edit)
         self.view, self.charts = SheetView(self.sheet, tr("Offers and awards")), ChartStack()

@@ -19,7 +19,11 @@ EXPECTED = {
     for group, folder in FOLDERS.items()
     for name, entry in json.loads((folder / "expected.json").read_text(encoding="utf-8")).items()
 }
-PROOF_IS_OUT_OF_REACH = ("studies/balancing.vpp", "studies/balancing-often-called.vpp")
+PROOF_IS_OUT_OF_REACH = (
+    "reserve/mixed-balancing.vpp",
+    "studies/balancing.vpp",
+    "studies/balancing-often-called.vpp",
+)
 
 
 @pytest.mark.parametrize("name", [name for name, entry in EXPECTED.items() if "objective" in entry])

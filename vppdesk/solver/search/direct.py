@@ -26,6 +26,9 @@ class Direct:
         self._search, self._problem, self._by_scenario = search, search.problem, by_scenario
         self._relaxation = Relaxation(search.problem.whole(), search.goal.deadline)
         self._known_rows = len(search.problem.limits.rows)
+        limits = search.problem.limits
+        # Whole lots leave many schedules that are nearly as good, and a count takes several branches.
+        self._polishing_solves = _POLISHING_SOLVES * (2 if (limits.upper[limits.binary] > 1).any() else 1)
         self._leaf: Relaxed | None = None
         self._floor = -math.inf
         """Solutions up to this objective may have been ruled out."""
@@ -151,7 +154,7 @@ class Direct:
 
     def cutoff(self, solves: int) -> float:
         search = self._search
-        return search.best + (search.aim if solves < _POLISHING_SOLVES else 0.95 * search.tolerance)
+        return search.best + (search.aim if solves < self._polishing_solves else 0.95 * search.tolerance)
 
     def proved(self, bound: float) -> None:
         self._search.prove(max(bound, self._floor))

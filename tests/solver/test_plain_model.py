@@ -9,11 +9,10 @@ import pytest
 
 import vppdesk
 from tests.cases import BATTERY, case
-from tests.strategies.portfolios import changed, portfolio
+from tests.strategies.portfolios import STRATEGIES, changed, portfolio
 from vppdesk import InputError, Monitor, Settings, parse_case, save_case, solve, to_mip
 from vppdesk.cli.main import main
 from vppdesk.engine.plain_model import write_lp
-from vppdesk.strategies.registry import STRATEGIES
 
 PRICE = [10] * 12 + [100] * 12
 EXACT = Settings(gap=1e-7, prove=True)

@@ -18,6 +18,9 @@ def test_a_profile_is_dropped_and_the_accepted_one_picked(
     settle(qtbot, window)
     table = page.profiles.table
     assert (table.isVisible(), table.rowCount()) == (True, 3)
+    page.tabs.setCurrentIndex(0)
+    desk.solved.emit(desk.result)
+    qtbot.waitUntil(table.isVisible)
 
     table.setCurrentCell(1, 0)
     click(page, "Drop this profile")

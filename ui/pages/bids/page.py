@@ -76,7 +76,8 @@ class BidsPage(Page):
             self._views.addWidget(view)
         self.tabs.currentChanged.connect(self._views.setCurrentIndex)
         self.tabs.currentChanged.connect(self.invalidate)
-        desk.solved.connect(lambda result: None if result.case.cleared else self.tabs.setCurrentIndex(0))
+        desk.solved.connect(lambda result: None if result.case.cleared else self._start_at_the_bids())
+        self._start_at_the_bids()
         self._above = QWidget()
         above = QVBoxLayout(self._above)
         above.setContentsMargins(0, 0, 0, 0)
@@ -89,6 +90,12 @@ class BidsPage(Page):
         self.body.addWidget(self._above)
         self.body.addWidget(self._views, 1)
         self.body.addWidget(self.remarks)
+
+    def _start_at_the_bids(self) -> None:
+        """The tab of the blocks comes forward when it appears."""
+        self.tabs.setCurrentIndex(0)
+        self.tabs.setTabVisible(self._views.indexOf(self.profiles), False)
+        self.invalidate()
 
     def _add_tools(self) -> None:
         check_tip = tr("Dispatch again on the bids as they stand, and compare with the optimum. (F7)")

@@ -63,6 +63,16 @@ def test_an_as_bid_offer_asks_the_best_expected_gain_above_its_cost(energy_price
     assert own.price.tolist() == [max(gains, key=gains.get)] * 6 == [asked] * 6
 
 
+def test_an_offer_keeps_its_distance_from_a_few_learnt_samples():
+    listed = [{"probability": 0.5, "series": {"up": [price] * 24}} for price in (27, 33)]
+    given = {"price": 30, "series": {"up": [30] * 24}, "scenarios": listed}
+    (typed,), (learnt,) = (
+        offers_of(with_unit(UP | {"price": "up"}, **given, **more)) for more in ({}, {"learning": {}})
+    )
+    assert typed.price[0] == 27
+    assert 22 < learnt.price[0] < 26.5
+
+
 def test_with_no_scatter_known_an_as_bid_offer_stays_below_the_forecast_and_says_so():
     (own,) = offers_of(with_battery(UP))
     assert (own.price < 0.85 * 30).all()
@@ -129,6 +139,7 @@ def test_awards_may_be_a_series_over_time():
     ("old", "new", "message"),
     [
         ("15.06", "13.06", "no awards for 2026-06-15"),
+        (LIST, LIST.replace("15.06.", "06/15/").replace("14.06.", "06/14/"), "--date-order"),
         ("5;2,5", "5;", "Line 4: .* is empty"),
         ("5;2,5", "5;-2", "Line 4: .* no clear MW"),
         ("aFRR;POS_04_08;9", "mFRR;POS_04_08;9", "TYPE_OF_RESERVES=aFRR"),

@@ -7,6 +7,7 @@ cost together, beyond the sum of each alone, is shared in proportion to what eac
 
 from collections.abc import Mapping
 from dataclasses import replace
+from operator import itemgetter
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from vppdesk.solver.backend.worker import Stopped
 from vppdesk.solver.model.expression import ZERO
 from vppdesk.solver.model.two_stage import Preference
 from vppdesk.solver.search.repriced import Repriced
+from vppdesk.solver.search.tree import Fixings
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.model import model_of
 from vppdesk.strategies.trader import trader_of
@@ -33,8 +35,8 @@ class OpportunityCosts:
         known = trader_of(case).certain().model_copy(update={"reserve_products": rows})
         formulation = model_of(known).formulate(Task(known, forecast_alone(known)))
         self._sold, self._product_mw, self._monitor = formulation.program.handles, product_mw, monitor
-        self._problem = replace(formulation.problem, preference=Preference(np.ones(1)))
-        self._day = Repriced(self._problem, ZERO[None])
+        problem = replace(formulation.problem, preference=Preference(np.ones(1)), tie_breaks=())
+        self._day = Repriced(problem, ZERO[None])
 
     def at(self, gate: ReserveGate) -> dict[str, Floats] | None:
         """By open product and block, per MW and hour. None if the forecast alone cannot hold the offers."""
@@ -47,24 +49,32 @@ class OpportunityCosts:
         def split(values: Floats) -> dict[str, Floats]:
             return dict(zip(names, np.split(values, np.cumsum(sizes)[:-1]), strict=True))
 
-        with_none = self._profit(split(0 * mw))
-        each = np.eye(len(mw), dtype=bool)
-        without = [self._profit(split(mw * ~one)) if mw[one].any() else np.nan for one in each]
-        if np.isnan(with_all := self._profit(split(mw))):
+        # A dive's luck would drown a small offer, so all are measured from the best decisions that any found.
+        offered = np.flatnonzero(mw)
+        fewer = [split(0 * mw), *(split(mw * (np.arange(len(mw)) != at)) for at in offered)]
+        alone_found = [self._dived(held, {}) for held in fewer]
+        starts = dict.fromkeys([(), *(tuple(fixings.items()) for _, fixings in alone_found)])
+        with_all, best = max((self._dived(split(mw), dict(start)) for start in starts), key=itemgetter(0))
+        if with_all == -np.inf:
             return None
+        with_none, *found = (
+            max(profit, self._dived(held, best)[0]) if best else profit
+            for held, (profit, _) in zip(fewer, alone_found, strict=True)
+        )
+        without = np.full(len(mw), -np.inf)
+        without[offered] = found
         own_cost = np.repeat([product.row.cost_per_mw_h for product in products], sizes)
-        alone = np.fmax(price * mwh - (with_all - np.array(without)), own_cost * mwh)
+        # The schedule itself shows that none costs more than its forecast price.
+        alone = np.maximum(price * mwh - (with_all - without).clip(0), own_cost * mwh)
         together, gain = price @ mwh - (with_all - with_none), (price * mwh - alone).clip(0)
         if gain.any() and together > alone.sum():
             alone += gain * min((together - alone.sum()) / gain.sum(), 1.0)
         return split(np.divide(alone, mwh, out=own_cost.astype(float), where=mwh > 0))
 
-    def _profit(self, held: Mapping[str, Floats]) -> float:
-        """NaN if no dispatch is found."""
+    def _dived(self, held: Mapping[str, Floats], start: Fixings) -> tuple[float, Fixings]:
         if self._monitor.should_stop():
             raise Stopped("Stopped before the offers were priced.")
         for name, mw in held.items():
             if self._sold[name].columns.size:
                 self._day.hold(self._sold[name], mw, mw)
-        values, problem = self._day.values_at(np.zeros(1)), self._problem
-        return np.nan if values is None else problem.money_unit * problem.objective(values / problem.unit)
+        return self._day.dived(start)

@@ -22,7 +22,10 @@ from vppdesk.schedule.result import Result
 
 _ASSUMED_SCATTER = 0.25
 """Of the price's logarithm, where nothing tells how it falls about its forecast."""
-_ASSUMED_RATIOS = np.exp([NormalDist(0, _ASSUMED_SCATTER).inv_cdf((at + 0.5) / 100) for at in range(100)])
+_BLUR = 0.1
+"""Likewise. Without it, an offer sits just under one of a few samples, which the next day does not repeat."""
+_NORMAL = np.array([NormalDist().inv_cdf((at + 0.5) / 100) for at in range(100)])
+_ASSUMED_RATIOS = np.exp(_ASSUMED_SCATTER * _NORMAL)
 
 
 def price_offers(
@@ -101,4 +104,6 @@ def _scatter(terms: ProductTerms, forecast: Floats, days: Scenarios) -> tuple[Fl
     ratios = prices / forecast[forecast > 0]
     if np.allclose(ratios, 1):
         return _ASSUMED_RATIOS, np.full(len(_ASSUMED_RATIOS), 1 / len(_ASSUMED_RATIOS))
-    return ratios.ravel(), days.probability.repeat(ratios.shape[1]) / ratios.shape[1]
+    is_typed = terms.case.scenarios and not terms.case.learning
+    ratios = ratios[..., None] * (1.0 if is_typed else np.exp(_BLUR * _NORMAL[5::10]))
+    return ratios.ravel(), days.probability.repeat(ratios[0].size) / ratios[0].size

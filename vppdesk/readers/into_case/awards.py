@@ -27,6 +27,8 @@ from vppdesk.readers.into_case.records import reader_for
 from vppdesk.readers.questions import Question
 
 _CODE = re.compile(r"[A-Z]+_\d{2,4}[AB]?_\d{2,4}[AB]?", re.IGNORECASE)
+_WORD = re.compile(r"[^\W\d]{4}")
+"""Headings have some. A row of units has none."""
 _AWARDED = re.compile(r"award|allocat|accept|zuschlag|bezuschlag|tilslag", re.IGNORECASE)
 _NOT_POWER = re.compile(r"price|preis|/", re.IGNORECASE)
 _KIND_OF_RESERVE = re.compile(r"[am]FRR|FCR(-[ND])?", re.IGNORECASE)
@@ -76,7 +78,7 @@ def _lines(sheet: RawSheet, choices: Choices) -> Iterator[_Line]:
                 dict(zip(headings, [*row, *[""] * len(headings)], strict=False)),
                 decimal,
             )
-        elif not is_in_table and sum(cell != "" for cell in row) > 1:
+        elif not is_in_table and sum(bool(_WORD.search(text_of(cell))) for cell in row) > 1:
             headings = [text_of(cell) for cell in row]
 
 
@@ -144,8 +146,12 @@ def _of_the_day(product: ProductTerms, lines: list[_Line], choices: Choices) -> 
     )
     if chosen := [line for line in lines if day_in(line, heading) == day_number(product.case.day)]:
         return chosen, []
-    first = text_of(lines[0].cells.get(heading, ""))
-    raise InputError(f"It has no awards for {product.case.day}. Its '{heading}' starts with {first}.")
+    cause = (
+        f"It has no awards for {product.case.day}. Its '{heading}' starts with {lines[0].cells.get(heading)}."
+    )
+    if not choices.date_order and all(day_in(line, heading) == 0 for line in lines):
+        raise Question(cause, "date_order", ["mdy", "ymd"])
+    raise InputError(cause)
 
 
 def _mw(line: _Line, column: str, unit: str) -> float:

@@ -51,6 +51,17 @@ class Repriced:
         point = dive(self._relaxed, {})
         return self._problem.limits.tidied(point.values) * self._problem.unit if point else None
 
+    def dived(self, start: Fixings) -> tuple[float, Fixings]:
+        """The profit that a dive from `start` finds at the last prices, or −∞, and what it then holds."""
+        tried = [start]
+
+        def relaxed(fixings: Fixings) -> Relaxed | None:
+            tried.append(fixings)
+            return self._relaxed(fixings)
+
+        point = dive(relaxed, start)
+        return (point.bound * self._problem.money_unit, tried[-1]) if point else (-math.inf, {})
+
     def hold(self, variable: Expr, least: Floats, most: Floats) -> None:
         """Narrow plain variables' first bounds, until the next call."""
         is_free, limits, lp = variable.coefficients.any(axis=-1), self._problem.limits, self._relaxation.lp

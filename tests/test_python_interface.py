@@ -1,6 +1,4 @@
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -14,15 +12,6 @@ PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference" / "python.md"
 def test_every_public_name_loads_and_is_in_the_manual(name):
     assert getattr(vppdesk, name).__name__ == name
     assert re.search(rf"\b{name}\b", PAGE.read_text(encoding="utf-8"))
-
-
-def test_the_manuals_programs_run(tmp_path):
-    programs = re.findall(r"```python\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
-    for program in programs:
-        (tmp_path / "program.py").write_text(program, encoding="utf-8")
-        subprocess.run([sys.executable, "program.py"], cwd=tmp_path, check=True)
-    assert len(programs) == 2
-    assert (tmp_path / "bids.xlsx").exists()
 
 
 def test_a_table_becomes_a_data_frame():

@@ -13,7 +13,7 @@ from vppdesk.scenarios.capacity_price import forecast_logarithm
 from vppdesk.scenarios.history import PastDays, periods_from_gate
 from vppdesk.scenarios.regression import Past
 from vppdesk.schedule.result import Settings
-from vppdesk.studies import stress_test
+from vppdesk.studies import stress_test, sweep
 from vppdesk.studies.backtests.days import run_day
 from vppdesk.studies.backtests.outlook import Bidding
 
@@ -69,6 +69,11 @@ def test_the_stress_test_pays_an_as_bid_offer_its_own_price_on_the_days_that_acc
     blocks = np.array(profits) / (4 * 4 * own.price[0])
     assert blocks == pytest.approx(blocks.round())
     assert blocks.min() < 6 == blocks.round().max()
+
+
+def test_a_sweep_varies_a_products_columns():
+    swept = sweep(with_battery(FCR), {"FCR.max_mw": [2, 5]}, executor=ThreadPoolExecutor(1))
+    assert list(swept.measured("expected_profit")) == pytest.approx([2 * 30 * 24, 5 * 30 * 24])
 
 
 def test_after_the_auction_an_award_is_held_before_the_position():

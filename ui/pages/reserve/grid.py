@@ -17,7 +17,7 @@ from vppdesk.report.table import Table, TableColumn
 from ...kit.tables.sheet import Cell
 from ...kit.text import tr
 
-OFFERED, PRICE, AWARDED = 2, 3, 7
+OFFERED, PRICE, AWARDED = 2, 3, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ class GateGrid:
         unit = units.pop() if len(units) == 1 else ""
         figures = np.concatenate([self._figures(terms) for terms in self.products], axis=1)
         headings = [(tr("Offered"), "MW"), (tr("Price"), unit), (tr("Opportunity cost"), unit)]
-        headings += [(tr("Forecast"), unit), (tr("Chance"), "%"), (tr("Awarded"), "MW")]
+        headings += [(tr("Awarded"), "MW"), (tr("Forecast"), unit), (tr("Chance"), "%")]
         times = [block.span for terms in self.products for block in blocks_of(terms)]
         columns = [
             TableColumn(tr("Name"), "", [terms.name for terms in self.products for _ in terms.codes]),
@@ -73,10 +73,10 @@ class GateGrid:
             hours, is_offered = hours_quoted(terms), np.where(own.mw > 0, 1.0, np.nan)
             prices = (own.price * hours).round(6), (own.cost * hours).round(2)
             figures[:3] = own.mw, *(price * is_offered for price in prices)
-            figures[3:5] = (own.forecast * hours).round(2), (100 * own.chance).round() * is_offered
+            figures[4:] = (own.forecast * hours).round(2), (100 * own.chance).round() * is_offered
         else:
             figures[0] = self.offered_mw(terms)
-        figures[5] = _awarded_mw(terms)
+        figures[3] = _awarded_mw(terms)
         return figures
 
     def _entered(

@@ -88,7 +88,7 @@ def _records(case: Case) -> Iterator[tuple[Sequence[Location], Sequence[str], st
     yield [()], [""], ""
     if case.network:
         yield [("network",)], ["network."], ""
-    tables: list[tuple[Location, str]] = [((table,), "name") for table in ASSET_TABLES]
+    tables: list[tuple[Location, str]] = [((table,), "name") for table in (*ASSET_TABLES, "reserve_products")]
     tables.append((("contract_plans",), "plan"))
     if case.uncertainty and not case.scenarios:
         yield [("uncertainty",)], ["uncertainty."], ""

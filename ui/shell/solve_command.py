@@ -126,7 +126,8 @@ def outcome_line(result: Result) -> str:
     ]
     if result.status == "feasible":
         parts += _room_left(result.schedule.objective, result.bound, currency)
-        parts.append(tr("Ctrl+F5 solves until the best is proven"))
+        if result.case.traits.proves_its_gap:
+            parts.append(tr("Ctrl+F5 solves until the best is proven"))
     return " · ".join(parts if result.is_sound else [*parts, tr("the audit found breaches")])
 
 

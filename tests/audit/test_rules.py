@@ -10,6 +10,7 @@ import pytest
 from tests.audit import test_plant_rules
 from tests.audit.damage import ALL, add, both, hours, put, swap
 from tests.audit.plants import OPTIONS, good_schedule, plant
+from tests.reserve import test_holding
 from vppdesk.audit import RULES, audit
 
 # The rule, the strategy, the damage, and words of the message.
@@ -122,4 +123,5 @@ def test_damage_is_named(row):
 
 
 def test_every_rule_is_shown_to_fail():
-    assert {row[0] for row in DAMAGES + test_plant_rules.DAMAGES} == set(RULES)
+    rows = DAMAGES + test_plant_rules.DAMAGES + test_holding.BREACHES
+    assert {row[0] for row in rows} | {test_holding.RAMP_RULE} == set(RULES)

@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pytest
 
 from tests.bids.exchange import read_sheet
@@ -39,7 +40,8 @@ def test_from_the_case_to_bids_and_on_to_set_points(run, tmp_path):
     assert [row["Cleared position (MW)"] for row in rows] == [
         curve[-1][1] for curve in report["bids"]["curves"][::4]
     ]
-    assert dispatched["set_points_mw"]["Engine"] == pytest.approx([7.77] * 24)
+    delivered_mw = np.sum(list(dispatched["set_points_mw"].values()), axis=0)
+    assert delivered_mw == pytest.approx([row["Cleared position (MW)"] for row in rows], abs=0.1)
     logged = RunStore().shelf().exports
     assert [export.layout for export in logged] == ["Set-points", "Nord Pool JSON", "Excel workbook"]
     assert RunStore().load(logged[-1].run_id).case.strategy == "price-curve"

@@ -33,6 +33,8 @@ def in_a_process(code):
         from concurrent.futures import ThreadPoolExecutor
         from tests.faults.test_interrupts import Lp, branch_and_cut, packing
 
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts out deaf.
+
         def press_ctrl_c(after):
             threading.Timer(after, os.kill, (os.getpid(), signal.SIGINT)).start()
     """

@@ -106,17 +106,18 @@ def test_an_award_that_cannot_be_held_is_named_with_what_stands_in_its_way(subje
     assert obstacle in " ".join(cause.message for cause in others)
 
 
-@pytest.mark.parametrize(
-    ("rule", "mw", "part", "columns", "market"),
-    [
-        ("product-volume", 2.5, 2.5, {}, {}),
-        ("product-volume", 3, 3, {"max_mw": 2}, {}),
-        ("product-split", 3, 2, {}, {}),
-        ("product-headroom", 9, 9, {"power_margin": 1.25}, {}),
-        ("product-energy", 6, 6, {"energy_h": 2}, {}),
-        ("product-grid", 4, 4, {}, {"export_limit_mw": 3}),
-    ],
-)
+BREACHES = [
+    ("product-volume", 2.5, 2.5, {}, {}),
+    ("product-volume", 3, 3, {"max_mw": 2}, {}),
+    ("product-split", 3, 2, {}, {}),
+    ("product-headroom", 9, 9, {"power_margin": 1.25}, {}),
+    ("product-energy", 6, 6, {"energy_h": 2}, {}),
+    ("product-grid", 4, 4, {}, {"export_limit_mw": 3}),
+]
+RAMP_RULE = "product-ramp"
+
+
+@pytest.mark.parametrize(("rule", "mw", "part", "columns", "market"), BREACHES)
 def test_the_audit_finds_each_breach(rule, mw, part, columns, market):
     subject = with_battery(product(price=0, **columns), battery={"wear_per_mwh": 1}, market=market)
     schedule = sound(subject).schedule
@@ -128,7 +129,7 @@ def test_the_audit_finds_each_breach(rule, mw, part, columns, market):
 def test_the_audit_finds_a_part_beyond_the_ramp():
     quick = with_unit(product("down"), unit={"ramp_mw_per_h": 24})
     slow = with_unit(product("down", delivery_minutes=5), unit={"ramp_mw_per_h": 24})
-    assert {breach.rule for breach in audit(slow, sound(quick).schedule).breaches} == {"product-ramp"}
+    assert {breach.rule for breach in audit(slow, sound(quick).schedule).breaches} == {RAMP_RULE}
 
 
 def test_the_next_day_has_no_awards():

@@ -34,21 +34,25 @@ def kkt_profit(offers, bids, most_mw, cost):
     """The bi-level form: the market's optimality conditions as constraints, and revenue by strong duality."""
     program, span = Program(size_mw=8), CAP - FLOOR
     one = program.day_ahead(1)
-    price, sold = one.variable(FLOOR, upper=CAP), one.variable(upper=most_mw)
+    price, sold = one.variable("kkt", FLOOR, upper=CAP), one.variable("kkt", upper=most_mw)
     balance, revenue = sold.sum(), 0
     for sign, side in ((1, offers), (-1, bids)):
         size, limit = np.array(side, dtype=float).T
         stage = program.day_ahead(len(side))
-        taken, rent, loss = stage.variable(upper=size), stage.variable(upper=span), stage.variable(upper=span)
-        is_full, is_empty = stage.binary(), stage.binary()
-        stage.require(sign * (price - limit) == rent - loss)
-        stage.require(rent <= span * is_full)
-        stage.require(taken >= size * is_full)
-        stage.require(loss <= span * is_empty)
-        stage.require(taken <= size * (1 - is_empty))
+        taken, rent, loss = (
+            stage.variable("kkt", upper=size),
+            stage.variable("kkt", upper=span),
+            stage.variable("kkt", upper=span),
+        )
+        is_full, is_empty = stage.binary("kkt"), stage.binary("kkt")
+        stage.require("kkt", sign * (price - limit) == rent - loss)
+        stage.require("kkt", rent <= span * is_full)
+        stage.require("kkt", taken >= size * is_full)
+        stage.require("kkt", loss <= span * is_empty)
+        stage.require("kkt", taken <= size * (1 - is_empty))
         balance += sign * taken.sum()
         revenue -= (sign * limit * taken + size * rent).sum()
-    one.require(balance == 0)
+    one.require("kkt", balance == 0)
     problem = TwoStage.of(program, revenue - cost * sold, Preference(np.ones(1)))
     return with_highs(problem.whole(), problem.money_unit).best
 

@@ -51,6 +51,9 @@ def test_our_search_agrees_with_highs_on_the_plain_formulation(strategy, seed, n
 def test_a_real_plant_passes_the_audit_and_highs_finds_no_better_schedule(strategy, seed):
     case = parse_case(real_plant(strategy, seed))
     result = solve(case, Settings(gap=0.01, explain=False))
+    if result.status == "infeasible":
+        assert with_highs(*plain_milp(case)).bound == -np.inf
+        return
     assert result.is_sound
     if not result.schedule.unavoidable_imbalance_mwh:
         highs = with_highs(*plain_milp(case), lambda found: found.bound - found.best < 0.01 * abs(found.best))

@@ -32,6 +32,7 @@ def command(
     csv: Annotated[Path | None, _file(".csv", "The energy bids as one table.")] = None,
     nord_pool_grid: Annotated[Path | None, _file(".xlsx", "A grid to paste into their template.")] = None,
     nord_pool_json: Annotated[Path | None, _file(".json", "A curve order for their auction API.")] = None,
+    nord_pool_blocks: Annotated[Path | None, _file(".json", "The block orders for that API.")] = None,
     jepx_json: Annotated[Path | None, _file(".json", "Day-ahead bids for their API.")] = None,
     template: Annotated[Path | None, _file(".xlsx", "A filled copy of the case's own template.")] = None,
     gap: GapFlag = None,
@@ -45,6 +46,7 @@ def command(
         "csv": csv,
         "nord-pool-grid": nord_pool_grid,
         "nord-pool-json": nord_pool_json,
+        "nord-pool-blocks": nord_pool_blocks,
         "jepx-json": jepx_json,
         "template": template,
     }

@@ -94,6 +94,8 @@ def choose_layout(case: Case, path: str | Path, layout: LayoutName | None = None
         lacks = (
             "the case has no template [submission.template]"
             if layout == "template"
+            else "the strategy bids no block orders [strategy]"
+            if layout == "nord-pool-blocks" and not trader_of(case).has_blocks
             else f"the case's market rules, {market_rules(case).title}, do not offer it [market.rules]"
         )
         raise BidError(f"The layout '{layout}' cannot be used: {lacks}. Choose from {', '.join(usable)}.")

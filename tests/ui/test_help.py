@@ -37,3 +37,11 @@ def test_a_link_leads_to_its_heading_in_the_reference_and_the_contents_lead_back
     assert manual.reader.verticalScrollBar().value() > 0
     manual.contents.setCurrentRow(0)
     assert manual.reader.toPlainText() == first
+
+
+def test_every_line_of_a_long_page_is_laid_out(manual):
+    follow(manual, "../reference/case-format.md#submission-submission")
+    block = manual.reader.textCursor().block()
+    while block.isValid():
+        assert block.layout().lineCount() > 0, block.text()
+        block = block.previous()

@@ -55,6 +55,8 @@ class _Reader(QTextBrowser):
         self.folder = page.parent
         self.setMarkdown(page.read_text(encoding="utf-8"))
         _air(self.document())
+        # Qt lays a long page out bit by bit, and after those edits would leave its lists blank.
+        self.document().markContentsDirty(0, self.document().characterCount())
 
     def go_to_heading(self, anchor: str) -> None:
         for block in _headings(self.document()):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 from vppdesk.ui.kit import theme
 from vppdesk.ui.kit.charts.chart import Chart
@@ -45,7 +46,7 @@ def row(claim: str, verdict: Verdict) -> str:
 
 
 def _section(paper: Paper, executor: Executor, charts: dict[str, Figure]) -> Iterator[str]:
-    yield f"## `{paper.strategy}`\n\n{paper.citation}.\n\n{paper.example}\n"
+    yield f"## {paper.strategy.capitalize()}\n\n{paper.citation}.\n\n{paper.example}\n"
     shown = ""
     for study in paper.studies:
         print(study.command, flush=True)
@@ -69,4 +70,4 @@ def _draw(figure: Figure, path: Path) -> None:
     chart.set_figure(figure)
     chart.resize(*_CHART_SIZE)
     chart.grab()  # Lays it out.
-    chart.picture().save(str(path))
+    chart.picture().scaledToWidth(_CHART_SIZE[0], Qt.TransformationMode.SmoothTransformation).save(str(path))

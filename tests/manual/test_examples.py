@@ -41,6 +41,7 @@ def readers_files(tmp_path_factory):
     )
     files.publish_prices(folder, files.TOMORROW)
     shutil.copytree(ROOT / "resources" / "examples", folder / "resources" / "examples")
+    shutil.copy(folder / "resources" / "examples" / "reserve.vpp", folder)
     return folder
 
 

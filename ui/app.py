@@ -18,8 +18,8 @@ from PySide6.QtCore import (
 )
 from PySide6.QtWidgets import QApplication
 
-from vppdesk.core.crash_log import announce_failed_start
 from vppdesk.core.errors import InputError
+from vppdesk.core.io.crash_log import announce_failed_start
 
 from .kit import preferences, theme
 from .kit.icons import application_icon

@@ -7,8 +7,18 @@ import numpy as np
 
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import amount, number
-from vppdesk.report.colours import BLUE, ORANGE, nth_colour
-from vppdesk.report.figure import Axis, BarFigure, Bars, DayFigure, Figure, Line, Marks, Steps, XYFigure
+from vppdesk.report.elements.colours import BLUE, ORANGE, nth_colour
+from vppdesk.report.elements.figure import (
+    Axis,
+    BarFigure,
+    Bars,
+    DayFigure,
+    Figure,
+    Line,
+    Marks,
+    Steps,
+    XYFigure,
+)
 from vppdesk.strategies.price_maker.spec import PriceMakerSchedule
 from vppdesk.studies.sweeps.levers import value_text
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from vppdesk.ui.kit import theme
 from vppdesk.ui.kit.charts.chart import Chart
 
-from vppdesk.report.figure import Figure
+from vppdesk.report.elements.figure import Figure
 
 from .papers import PAPERS
 from .study import Paper, Verdict

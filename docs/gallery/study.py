@@ -9,7 +9,7 @@ from functools import cached_property
 from vppdesk.case import Case, Document, parse_case, read_document
 from vppdesk.core.arrays import Floats
 from vppdesk.examples import example
-from vppdesk.report.figure import Figure
+from vppdesk.report.elements.figure import Figure
 from vppdesk.schedule.result import Result, Settings
 from vppdesk.solving import solve
 from vppdesk.studies import sweep

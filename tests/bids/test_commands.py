@@ -7,7 +7,7 @@ from tests.bids.exchange import read_sheet
 from tests.bids.plants import plant
 from vppdesk.case import save_case
 from vppdesk.cli.main import main
-from vppdesk.core.folders import data_folder
+from vppdesk.core.io.folders import data_folder
 from vppdesk.runs import RunStore
 
 

@@ -11,7 +11,7 @@ from tests.bids.plants import plant, solved
 from vppdesk.bids import export_bids, prepare_bids, write_bids
 from vppdesk.case import fingerprint, parse_case
 from vppdesk.core.errors import WriteError
-from vppdesk.core.sheets import Sheet, SheetColumn, write_csv, write_workbook
+from vppdesk.core.io.sheets import Sheet, SheetColumn, write_csv, write_workbook
 from vppdesk.core.version import VERSION
 from vppdesk.engine.solve import solve
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.case.documents import DAY, OPTIONS, REMOVED, changed, full, location
 from vppdesk.case import review
-from vppdesk.case.validation import CHECKS
+from vppdesk.case.validation.checks import CHECKS
 
 LINE = {"from_bus": "A", "to_bus": "B", "r_ohm": 1, "x_ohm": 1}
 MANY_SERIES = dict.fromkeys(["price", "wind", "demand", *map(str, range(250))], DAY)

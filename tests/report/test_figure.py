@@ -7,7 +7,17 @@ from tests.cases import BATTERY, case
 from vppdesk.case import DeliveryDay
 from vppdesk.core.wording import number
 from vppdesk.report.asset import asset_colours
-from vppdesk.report.figure import Axis, Band, DayFigure, Level, Line, Stacked, Staircase, Steps, XYFigure
+from vppdesk.report.elements.figure import (
+    Axis,
+    Band,
+    DayFigure,
+    Level,
+    Line,
+    Stacked,
+    Staircase,
+    Steps,
+    XYFigure,
+)
 from vppdesk.report.profit import distribution_figure
 
 AUTUMN = DeliveryDay(dt.date(2025, 10, 26), "Europe/Berlin", 60)

@@ -8,7 +8,7 @@ from tests.cases import case
 from tests.runs.kept import STRATEGIES, kept
 from vppdesk.core.errors import InputError
 from vppdesk.engine.solve import solve
-from vppdesk.report.figure import Stacked
+from vppdesk.report.elements.figure import Stacked
 from vppdesk.report.results import figures, headlines, notices, tables
 
 

@@ -10,8 +10,8 @@ import pytest
 
 from tests.runs.kept import FORMAT_1, STRATEGIES, kept
 from vppdesk.core.errors import InputError, WriteError
+from vppdesk.report.elements.table import Table, TableColumn
 from vppdesk.report.results import tables
-from vppdesk.report.table import Table, TableColumn
 from vppdesk.runs import RunStore, load_run
 from vppdesk.schedule.result import Result
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from vppdesk.ui.pages.history.dialog import HistoryDialog
 from vppdesk.ui.pages.import_dialog.dialog import ImportDialog
-from vppdesk.ui.shell import gate
+from vppdesk.ui.shell.frame import gate
 from vppdesk.ui.shell.new_case.dialog import NewCaseDialog
 
 from tests.cases import BATTERY, document

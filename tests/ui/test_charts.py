@@ -11,8 +11,8 @@ from vppdesk.ui.kit.charts.axes import Scale, clock_ticks
 from vppdesk.ui.kit.charts.palette import qcolor
 
 from vppdesk.case import DeliveryDay
-from vppdesk.report.colours import GREEN
-from vppdesk.report.figure import (
+from vppdesk.report.elements.colours import GREEN
+from vppdesk.report.elements.figure import (
     Axis,
     Band,
     BarFigure,

@@ -16,7 +16,7 @@ from vppdesk.ui.state.desk import Desk
 from tests.cases import BATTERY, document
 from tests.ui.driving import choose_file, click, press
 from vppdesk.case import read_document, save_case
-from vppdesk.core.crash_log import log_file
+from vppdesk.core.io.crash_log import log_file
 from vppdesk.examples import EXAMPLES, FIRST_EXAMPLE
 
 CAPACITY = ("batteries", 0, "capacity_mwh")
@@ -26,7 +26,7 @@ import os, sys
 from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
-from vppdesk.core.folders import data_folder
+from vppdesk.core.io.folders import data_folder
 from vppdesk.ui.app import open_window
 
 application = QApplication([])

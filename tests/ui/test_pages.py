@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QInput
 from vppdesk.ui.kit import preferences
 from vppdesk.ui.kit.tables import SheetView
 from vppdesk.ui.shell import registry
-from vppdesk.ui.shell.gate import countdown
+from vppdesk.ui.shell.frame.gate import countdown
 from vppdesk.ui.state.desk import Desk
 
 from tests.cases import BATTERY, document

@@ -3,7 +3,7 @@ import pytest
 
 from tests.runs.kept import kept
 from tests.ui.driving import press
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.table import Table, TableColumn
 from vppdesk.runs import RunStore
 
 

@@ -6,7 +6,7 @@ from vppdesk.ui.kit.tables import ArraySheet, SheetView
 
 from tests.cases import BATTERY, document
 from tests.ui.driving import click, click_cell, column_of, paste, press, type_in_cell, type_keys
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.table import Table, TableColumn
 
 WIND = {"name": "Wind", "kind": "wind", "rated_mw": 5, "forecast": "wind"}
 

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer, SignalInstance
 
 from vppdesk.core.errors import WriteError
-from vppdesk.core.files import write_atomically
-from vppdesk.core.folders import settings_folder
+from vppdesk.core.io.files import write_atomically
+from vppdesk.core.io.folders import settings_folder
 from vppdesk.schedule.result import DEFAULT_GAP, Settings
 
 Value = TypeVar("Value")

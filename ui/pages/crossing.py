@@ -6,9 +6,9 @@ from vppdesk.case import Case
 from vppdesk.core.wording import amount
 from vppdesk.market.clearing import staircase
 from vppdesk.market.spec import RivalStep
-from vppdesk.report.colours import BLUE, GREY, ORANGE
-from vppdesk.report.figure import Axis, Rule, Staircase, XYFigure
-from vppdesk.report.traces import XYTrace
+from vppdesk.report.elements.colours import BLUE, GREY, ORANGE
+from vppdesk.report.elements.figure import Axis, Rule, Staircase, XYFigure
+from vppdesk.report.elements.traces import XYTrace
 
 from ..kit.text import tr
 

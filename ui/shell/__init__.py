@@ -1,1 +1,1 @@
-"""What surrounds the pages: menus, toolbar, page list, banners, problems and status line."""
+"""The main window and its commands."""

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from vppdesk.case import Document, read_document, review, save_case
 from vppdesk.case.io.file_references import relocated
 from vppdesk.core.errors import InputError, WriteError
-from vppdesk.core.folders import data_folder
+from vppdesk.core.io.folders import data_folder
 from vppdesk.examples import EXAMPLES
 
 from ..kit import preferences
@@ -22,7 +22,7 @@ from ..state.desk import Desk
 from ..state.questions import may_set_edits_aside
 from ..state.runner import wait_for
 from . import registry
-from .banners import Banners
+from .frame.banners import Banners
 
 
 class Filing(QObject):

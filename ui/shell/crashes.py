@@ -5,8 +5,8 @@ from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from vppdesk.core.crash_log import log, log_file
 from vppdesk.core.errors import VppError
+from vppdesk.core.io.crash_log import log, log_file
 
 from ..kit.dialogs import tell
 from ..kit.text import tr

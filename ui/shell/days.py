@@ -14,8 +14,8 @@ from vppdesk.schedule.result import Result
 
 from ..kit.text import tr
 from ..state.desk import Desk
-from .banners import Banners
-from .day_picker import FIRST_DAY, LAST_DAY, day_text
+from .frame.banners import Banners
+from .frame.day_picker import FIRST_DAY, LAST_DAY, day_text
 
 _MOST_NAMED = 4
 

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from vppdesk.core.folders import data_folder, log_folder, settings_folder
+from vppdesk.core.io.folders import data_folder, log_folder, settings_folder
 from vppdesk.core.version import VERSION
 
 from ..kit.dialogs import MessageBox

@@ -19,10 +19,10 @@ from ..kit.text import tr
 from ..kit.widgets import Tone
 from ..state.desk import Desk
 from ..state.questions import may_set_edits_aside
-from . import gate
-from .banners import Banners
-from .day_picker import day_text
 from .days import Days
+from .frame import gate
+from .frame.banners import Banners
+from .frame.day_picker import day_text
 from .solve_command import Solving
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from vppdesk.case import Case
 from vppdesk.core.errors import SolverError, VppError
 from vppdesk.core.monitor import Monitor, Progress
 from vppdesk.core.wording import amount
-from vppdesk.report.headline import profit_label
+from vppdesk.report.elements.headline import profit_label
 from vppdesk.schedule.result import Result, Settings
 
 from ..kit.dialogs import tell

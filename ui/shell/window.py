@@ -17,17 +17,17 @@ from ..kit.text import tr
 from ..pages.page import Page
 from ..state.desk import Desk
 from . import registry
-from .banners import Banners
 from .case_files import Filing
 from .days import Days
+from .frame.banners import Banners
+from .frame.problems import ProblemsPane
+from .frame.sidebar import Sidebar
+from .frame.status import StatusLine
+from .frame.strays import offer_to_remove
+from .frame.toolbar import Toolbar
 from .menus import Menus
 from .preparation import Preparation
-from .problems import ProblemsPane
-from .sidebar import Sidebar
 from .solve_command import Solving
-from .status import StatusLine
-from .strays import offer_to_remove
-from .toolbar import Toolbar
 
 _SMALLEST, _ROOMY = QSize(960, 560), QSize(1440, 840)
 _FRAME = QSize(16, 48)

@@ -15,8 +15,8 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from vppdesk.case import Document, save_case
 from vppdesk.core.errors import WriteError
-from vppdesk.core.files import write_atomically
-from vppdesk.core.folders import data_folder
+from vppdesk.core.io.files import write_atomically
+from vppdesk.core.io.folders import data_folder
 
 from .desk import Desk
 

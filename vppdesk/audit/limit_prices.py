@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vppdesk.audit.assets.rules import Evidence, rules_of
+from vppdesk.audit.grid.network import feeder_shares
 from vppdesk.audit.inputs import Inputs, grid_limits
 from vppdesk.audit.inspector import Inspector
-from vppdesk.audit.network import feeder_shares
 from vppdesk.audit.plant import net_export
 from vppdesk.audit.position import interval_starts
 from vppdesk.audit.procedure import size_mw

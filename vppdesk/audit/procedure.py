@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from vppdesk.audit.assets.rules import rules_of
-from vppdesk.audit.feeder import Feeder
+from vppdesk.audit.grid.feeder import Feeder
+from vppdesk.audit.grid.network import check_network
 from vppdesk.audit.inputs import Inputs
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.money import Ledger, tail_mean
-from vppdesk.audit.network import check_network
 from vppdesk.audit.plant import check_commitment, commitment_cost
 from vppdesk.audit.shapes import check_shapes
 from vppdesk.audit.strategies.rules import StrategyRules

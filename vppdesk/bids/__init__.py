@@ -7,7 +7,7 @@ from vppdesk.bids.bids import Bids
 from vppdesk.bids.export.layouts import export_bids, write_bids
 from vppdesk.bids.offers.files import write_offers
 from vppdesk.bids.offers.offer import ProductOffers
-from vppdesk.bids.offers.pricing import price_offers
+from vppdesk.bids.offers.prices import price_offers
 from vppdesk.bids.rounding.whole_lots import prepare_bids
 from vppdesk.bids.validation.edits import check_bids
 from vppdesk.bids.validation.verdict import BidError, CheckedBids

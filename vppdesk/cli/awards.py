@@ -9,9 +9,9 @@ import typer
 from vppdesk.case import read_document, review, save_case
 from vppdesk.case.edit.awards import with_award
 from vppdesk.case.sources import Choices
-from vppdesk.cli.import_file import CaseArgument, report
 from vppdesk.cli.output import JsonFlag
-from vppdesk.cli.reading_flags import with_reading_flags
+from vppdesk.cli.reading.flags import with_reading_flags
+from vppdesk.cli.reading.import_file import CaseArgument, report
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.core.limits import MAX_NUMBER

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from vppdesk.case import Case, DeliveryDay, parse_case
 from vppdesk.core.errors import VppError
-from vppdesk.core.files import write_atomically
-from vppdesk.core.folders import data_folder, log_folder, settings_folder
+from vppdesk.core.io.files import write_atomically
+from vppdesk.core.io.folders import data_folder, log_folder, settings_folder
+from vppdesk.core.io.sheets import Sheet, SheetColumn, write_workbook
 from vppdesk.core.monitor import Monitor
-from vppdesk.core.sheets import Sheet, SheetColumn, write_workbook
 from vppdesk.engine.solve import solve_in
 from vppdesk.examples import EXAMPLES
 from vppdesk.schedule.result import Settings

@@ -11,7 +11,7 @@ from vppdesk.case import Case, parse_case, read_document
 from vppdesk.case.edit.documents import dict_at, with_value
 from vppdesk.case.sources import Choices
 from vppdesk.cli.output import JsonFlag, note, print_json
-from vppdesk.cli.reading_flags import with_reading_flags
+from vppdesk.cli.reading.flags import with_reading_flags
 from vppdesk.cli.solve_flags import (
     CaseArgument,
     GapFlag,

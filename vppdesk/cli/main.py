@@ -22,10 +22,10 @@ COMMANDS = {
     "export": "vppdesk.cli.export",
     "dispatch": "vppdesk.cli.dispatch",
     "rules": "vppdesk.cli.rules",
-    "read": "vppdesk.cli.read",
-    "import": "vppdesk.cli.import_file",
-    "refresh": "vppdesk.cli.refresh",
-    "convert": "vppdesk.cli.convert",
+    "read": "vppdesk.cli.reading.read",
+    "import": "vppdesk.cli.reading.import_file",
+    "refresh": "vppdesk.cli.reading.refresh",
+    "convert": "vppdesk.cli.reading.convert",
     "model": "vppdesk.cli.model",
     "sweep": "vppdesk.cli.studies.sweep",
     "contracts": "vppdesk.cli.studies.contracts",
@@ -67,7 +67,7 @@ def _opens_window(words: Sequence[str]) -> bool:
 
 
 def _open_window(path: Path | None) -> None:
-    from vppdesk.core.crash_log import announce_failed_start, report_failed_start
+    from vppdesk.core.io.crash_log import announce_failed_start, report_failed_start
 
     sys.excepthook = report_failed_start
     try:

@@ -75,7 +75,7 @@ def command(
             note(f"{bids} was not written.")
         elif as_json and result.is_sound and loaded.reserve_products:
             from vppdesk.bids.offers.offer import offers_json
-            from vppdesk.bids.offers.pricing import price_offers
+            from vppdesk.bids.offers.prices import price_offers
 
             report.setdefault("bids", {})["offers"] = offers_json(worker.run(price_offers, result))
     if as_json:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from vppdesk.case import Case, CaseError
 from vppdesk.case.validation.review import problems_of
-from vppdesk.core.files import write_atomically
+from vppdesk.core.io.files import write_atomically
 from vppdesk.core.monitor import Monitor
 from vppdesk.engine.least_imbalance import ROUNDING_SHARE, with_least_excess
 from vppdesk.scenarios import scenarios_to_solve

@@ -14,7 +14,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from vppdesk.core.errors import InputError
-from vppdesk.core.folders import settings_folder
+from vppdesk.core.io.folders import settings_folder
 from vppdesk.core.problems import suggestion
 from vppdesk.market.rules import MarketRules, ReserveRules, Rules
 from vppdesk.market.spec import StepMinutes

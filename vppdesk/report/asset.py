@@ -18,8 +18,8 @@ from vppdesk.core.problems import Location
 from vppdesk.core.roles import Role
 from vppdesk.core.scenarios import Scenarios
 from vppdesk.report import drafts
-from vppdesk.report.colours import Colour, Hue
-from vppdesk.report.figure import DayFigure
+from vppdesk.report.elements.colours import Colour, Hue
+from vppdesk.report.elements.figure import DayFigure
 from vppdesk.schedule import Dispatch, Schedule
 
 if TYPE_CHECKING:

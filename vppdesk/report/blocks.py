@@ -8,10 +8,10 @@ from vppdesk.case import Case, DeliveryDay
 from vppdesk.core.arrays import Floats
 from vppdesk.core.scenarios import Scenarios
 from vppdesk.market.blocks import accepted_profiles
-from vppdesk.report.colours import BLUE, INK, ORANGE
-from vppdesk.report.figure import DayFigure, Steps, Strands
-from vppdesk.report.table import Table, TableColumn
-from vppdesk.report.traces import DayTrace
+from vppdesk.report.elements.colours import BLUE, INK, ORANGE
+from vppdesk.report.elements.figure import DayFigure, Steps, Strands
+from vppdesk.report.elements.table import Table, TableColumn
+from vppdesk.report.elements.traces import DayTrace
 from vppdesk.schedule.block import Block, profile_mw
 
 

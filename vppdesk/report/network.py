@@ -7,11 +7,11 @@ import numpy as np
 from vppdesk.case.network import Network
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import number
-from vppdesk.report.colours import BLUE, ORANGE, RED
-from vppdesk.report.figure import Band, DayFigure, Figure, Rule, Steps
-from vppdesk.report.headline import Headline
-from vppdesk.report.table import Table, TableColumn, day_table
-from vppdesk.report.traces import DayTrace
+from vppdesk.report.elements.colours import BLUE, ORANGE, RED
+from vppdesk.report.elements.figure import Band, DayFigure, Figure, Rule, Steps
+from vppdesk.report.elements.headline import Headline
+from vppdesk.report.elements.table import Table, TableColumn, day_table
+from vppdesk.report.elements.traces import DayTrace
 from vppdesk.report.view import View
 from vppdesk.schedule.findings import PowerFlow
 from vppdesk.schedule.schedule import Dispatch, Schedule

@@ -6,10 +6,10 @@ import numpy as np
 
 from vppdesk.core.arrays import Floats
 from vppdesk.report.asset import asset_views
-from vppdesk.report.colours import BLUE, INK
-from vppdesk.report.figure import Band, DayFigure, Level, Steps
-from vppdesk.report.table import Table, TableColumn, day_table
-from vppdesk.report.traces import DayTrace
+from vppdesk.report.elements.colours import BLUE, INK
+from vppdesk.report.elements.figure import Band, DayFigure, Level, Steps
+from vppdesk.report.elements.table import Table, TableColumn, day_table
+from vppdesk.report.elements.traces import DayTrace
 from vppdesk.report.view import View
 from vppdesk.schedule.schedule import Dispatch, Schedule
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from vppdesk.case import Case
 from vppdesk.report.asset import asset_colours, asset_views
-from vppdesk.report.colours import GREY, INK
 from vppdesk.report.drafts import profile
-from vppdesk.report.figure import BarFigure, Bars, DayFigure, Level, Stacked, Steps
-from vppdesk.report.traces import DayTrace
+from vppdesk.report.elements.colours import GREY, INK
+from vppdesk.report.elements.figure import BarFigure, Bars, DayFigure, Level, Stacked, Steps
+from vppdesk.report.elements.traces import DayTrace
 
 _MOST_LINES = 8
 

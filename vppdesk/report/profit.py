@@ -7,9 +7,9 @@ from vppdesk.core.arrays import Floats
 from vppdesk.core.fields import columns
 from vppdesk.core.tail import cvar, tail_weights
 from vppdesk.core.wording import counted, number
-from vppdesk.report.colours import BLUE, INK, ORANGE, RED
-from vppdesk.report.figure import Axis, BarFigure, Bars, Figure, Histogram, Rule, XYFigure
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.colours import BLUE, INK, ORANGE, RED
+from vppdesk.report.elements.figure import Axis, BarFigure, Bars, Figure, Histogram, Rule, XYFigure
+from vppdesk.report.elements.table import Table, TableColumn
 from vppdesk.report.view import View
 from vppdesk.schedule.schedule import ProfitSource, Schedule
 

@@ -7,10 +7,10 @@ import numpy as np
 from vppdesk.core.arrays import Floats
 from vppdesk.market.reserve.products import DIRECTIONS, Direction, products_of
 from vppdesk.report.asset import Day, asset_views
-from vppdesk.report.colours import INK, Colour, nth_colour
-from vppdesk.report.figure import Band, DayFigure, Level, Stacked
-from vppdesk.report.headline import Headline
-from vppdesk.report.table import Table, TableColumn, day_table
+from vppdesk.report.elements.colours import INK, Colour, nth_colour
+from vppdesk.report.elements.figure import Band, DayFigure, Level, Stacked
+from vppdesk.report.elements.headline import Headline
+from vppdesk.report.elements.table import Table, TableColumn, day_table
 from vppdesk.report.view import View
 from vppdesk.schedule.schedule import Schedule, product_source
 

@@ -4,8 +4,8 @@ from vppdesk.case import Case
 from vppdesk.case.derived import in_force, restrictables, values_of
 from vppdesk.core.wording import amount
 from vppdesk.report.asset import asset_colours
-from vppdesk.report.colours import GREY, INK
-from vppdesk.report.figure import DayFigure, Steps
+from vppdesk.report.elements.colours import GREY, INK
+from vppdesk.report.elements.figure import DayFigure, Steps
 
 
 def restrictions_in_words(case: Case) -> str:

@@ -4,14 +4,14 @@ from typing import Any
 
 from vppdesk.core.errors import InputError
 from vppdesk.report.asset import Day
-from vppdesk.report.figure import Figure
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.figure import Figure
+from vppdesk.report.elements.headline import Headline
+from vppdesk.report.elements.table import Table
 from vppdesk.report.network import network_figures, network_headlines, network_tables
 from vppdesk.report.profit import profit_figures, profit_table
 from vppdesk.report.reserve_products import product_figures, product_headlines, product_notices, product_table
 from vppdesk.report.restrictions import restrictions_in_words
 from vppdesk.report.strategy import Report
-from vppdesk.report.table import Table
 from vppdesk.report.view import View
 from vppdesk.schedule.result import Result
 

@@ -12,10 +12,10 @@ from vppdesk.core.wording import amount
 from vppdesk.report import operation
 from vppdesk.report.asset import Day, asset_views
 from vppdesk.report.asset_states import asset_states
-from vppdesk.report.figure import Figure
-from vppdesk.report.headline import Headline, profit_label
+from vppdesk.report.elements.figure import Figure
+from vppdesk.report.elements.headline import Headline, profit_label
+from vppdesk.report.elements.table import Table
 from vppdesk.report.profit import tail_basis, tail_label
-from vppdesk.report.table import Table
 from vppdesk.report.view import Kind, View
 from vppdesk.scenarios.scenarios import newest_forecast
 from vppdesk.schedule import Dispatch

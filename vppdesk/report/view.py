@@ -10,8 +10,8 @@ from vppdesk.case import Case, DeliveryDay
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import number
 from vppdesk.report.asset import asset_colours, asset_kinds
-from vppdesk.report.colours import Colour
-from vppdesk.report.traces import Stacked
+from vppdesk.report.elements.colours import Colour
+from vppdesk.report.elements.traces import Stacked
 from vppdesk.scenarios import Scenarios
 from vppdesk.schedule.findings import Audit
 from vppdesk.schedule.schedule import ByAsset, Schedule

@@ -7,11 +7,11 @@ import numpy as np
 from vppdesk.case import DeliveryDay
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
-from vppdesk.report.colours import BLUE, GREY
-from vppdesk.report.figure import Axis, DayFigure, Figure, Staircase, Steps, XYFigure, hours_at_edges
+from vppdesk.report.elements.colours import BLUE, GREY
+from vppdesk.report.elements.figure import Axis, DayFigure, Figure, Staircase, Steps, XYFigure, hours_at_edges
+from vppdesk.report.elements.table import Table, TableColumn, day_table
 from vppdesk.report.profit import profit_by_source
 from vppdesk.report.results import headlines
-from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.runs.input_changes import input_changes
 from vppdesk.schedule.result import Result
 from vppdesk.schedule.schedule import Schedule

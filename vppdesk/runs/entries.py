@@ -9,7 +9,7 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict
 
 from vppdesk.core.day import Zone
 from vppdesk.core.errors import InputError
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.table import Table, TableColumn
 from vppdesk.schedule.result import Status
 
 FORMAT = 1

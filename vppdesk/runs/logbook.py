@@ -9,7 +9,7 @@ from vppdesk.bids.export.layouts import LAYOUTS, LayoutName, choose_layout
 from vppdesk.bids.export.tables import as_table, energy_columns, reserve_columns
 from vppdesk.bids.offers.sheets import offer_columns
 from vppdesk.core.errors import WriteError
-from vppdesk.report.table import Table
+from vppdesk.report.elements.table import Table
 from vppdesk.runs.store import RunStore
 from vppdesk.schedule.result import Result
 

@@ -20,7 +20,7 @@ from vppdesk.case import Case, fingerprint
 from vppdesk.case.derived import with_derived_series
 from vppdesk.case.io.upgrades import upgrade
 from vppdesk.core.errors import InputError
-from vppdesk.core.files import write_atomically
+from vppdesk.core.io.files import write_atomically
 from vppdesk.core.version import VERSION
 from vppdesk.runs.entries import RunEntry, parse_entry
 from vppdesk.runs.schedule_json import pack, unpack

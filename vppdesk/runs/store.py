@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from vppdesk.core.errors import InputError, WriteError
-from vppdesk.core.files import write_atomically
-from vppdesk.core.folders import data_folder
-from vppdesk.report.table import Table
+from vppdesk.core.io.files import write_atomically
+from vppdesk.core.io.folders import data_folder
+from vppdesk.report.elements.table import Table
 from vppdesk.runs.edits import BidEdits
 from vppdesk.runs.entries import ExportEntry, RunEntry, StoredTable, parse_entry
 from vppdesk.runs.run_file import SUFFIX, PackedRun, load_run, read_entry, reading

@@ -7,10 +7,10 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from vppdesk.core.sheets import Sheet, SheetColumn, write_workbook
+from vppdesk.core.io.sheets import Sheet, SheetColumn, write_workbook
 from vppdesk.core.wording import amount, with_unit
-from vppdesk.report.figure import Figure
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.figure import Figure
+from vppdesk.report.elements.table import Table, TableColumn
 
 
 @dataclass(frozen=True)

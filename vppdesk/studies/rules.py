@@ -10,7 +10,7 @@ from vppdesk.case import Case
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.core.roles import Role
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.schedule.calls import Calls
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.strategies.registry import STRATEGIES

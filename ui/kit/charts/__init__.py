@@ -1,4 +1,4 @@
-"""Draws the figures of `vppdesk.report.figure` with pyqtgraph."""
+"""Draws the figures of `vppdesk.report.elements.figure` with pyqtgraph."""
 
 from .chart import Chart
 from .stack import ChartStack

@@ -7,8 +7,8 @@ from PySide6.QtCore import QEvent, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 
 from vppdesk.core.wording import number
-from vppdesk.report.colours import BLUE, GREY
-from vppdesk.report.figure import BarFigure, DayFigure, Figure, XYFigure
+from vppdesk.report.elements.colours import BLUE, GREY
+from vppdesk.report.elements.figure import BarFigure, DayFigure, Figure, XYFigure
 
 from .axes import Scale
 from .palette import ink, qcolor

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QImage, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QStackedLayout, QToolButton, QVBoxLayout, QWidget
 
-from vppdesk.report.figure import BarFigure, DayFigure, Figure, Stacked
+from vppdesk.report.elements.figure import BarFigure, DayFigure, Figure, Stacked
 
 from ..tables import ArraySheet, SheetView
 from ..text import tr

@@ -6,7 +6,18 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from vppdesk.report.traces import Band, Bars, Histogram, Level, Line, Marks, Rule, Stacked, Strands, Trace
+from vppdesk.report.elements.traces import (
+    Band,
+    Bars,
+    Histogram,
+    Level,
+    Line,
+    Marks,
+    Rule,
+    Stacked,
+    Strands,
+    Trace,
+)
 
 from .palette import ink, qcolor
 from .shapes import WASH

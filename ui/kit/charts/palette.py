@@ -2,7 +2,7 @@
 
 from PySide6.QtGui import QColor, QPalette
 
-from vppdesk.report.colours import Colour, Hue
+from vppdesk.report.elements.colours import Colour, Hue
 
 _LIGHT_AND_DARK: dict[Hue, tuple[str, str]] = {
     "ink": ("#1c2430", "#f0f3f7"),

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from vppdesk.core.errors import WriteError
-from vppdesk.core.files import write_atomically
+from vppdesk.core.io.files import write_atomically
 
 from ..dialogs import file_to_save, tell
 from ..text import tr

@@ -5,8 +5,8 @@ import numpy as np
 from vppdesk.case import DeliveryDay
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import amount, number
-from vppdesk.report.figure import BarFigure, DayFigure, Figure
-from vppdesk.report.traces import Band, DayTrace, Level, Line, Marks, Rule, Strands, XYTrace
+from vppdesk.report.elements.figure import BarFigure, DayFigure, Figure
+from vppdesk.report.elements.traces import Band, DayTrace, Level, Line, Marks, Rule, Strands, XYTrace
 
 
 def period_at(day: DeliveryDay, hours: float) -> int:

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QGraphicsPathItem
 
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import number
-from vppdesk.report.colours import Colour
-from vppdesk.report.figure import BarFigure, DayFigure, Figure, XYFigure, hours_at_edges
-from vppdesk.report.traces import (
+from vppdesk.report.elements.colours import Colour
+from vppdesk.report.elements.figure import BarFigure, DayFigure, Figure, XYFigure, hours_at_edges
+from vppdesk.report.elements.traces import (
     Band,
     DayTrace,
     Histogram,

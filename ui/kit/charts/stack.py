@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from vppdesk.report.figure import DayFigure, Figure
+from vppdesk.report.elements.figure import DayFigure, Figure
 
 from .canvas import Span
 from .chart import Chart

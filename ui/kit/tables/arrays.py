@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from vppdesk.case import Problem
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.table import Table, TableColumn
 
 from ..text import tr
 from .cells import Heading

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from vppdesk.report.table import Table
+from vppdesk.report.elements.table import Table
 
 from ..text import tr
 from ..widgets import choice, label

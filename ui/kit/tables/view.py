@@ -14,7 +14,7 @@ from .clipboard import block_text, read_block
 from .delegate import CellDelegate
 from .entry import read_entries
 from .frozen import FrozenNames
-from .pasting import fitted
+from .paste import fitted
 from .sheet import Cell, Index, SheetModel
 from .widths import ColumnWidths
 

@@ -15,9 +15,9 @@ from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError, VppError
 from vppdesk.report.asset import asset_colours, asset_kinds
-from vppdesk.report.colours import INK
-from vppdesk.report.figure import DayFigure, Stacked, Steps
-from vppdesk.report.table import Table
+from vppdesk.report.elements.colours import INK
+from vppdesk.report.elements.figure import DayFigure, Stacked, Steps
+from vppdesk.report.elements.table import Table
 from vppdesk.runs.logbook import log_written
 
 from ...kit.charts import Chart

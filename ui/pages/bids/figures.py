@@ -5,9 +5,9 @@ import numpy as np
 from vppdesk.bids import Bids
 from vppdesk.bids.products import by_period, mean_over
 from vppdesk.core.arrays import Floats
-from vppdesk.report.colours import BLUE, GREEN, GREY, ORANGE
-from vppdesk.report.figure import Axis, DayFigure, Line, Rule, Staircase, Steps, XYFigure
-from vppdesk.report.traces import XYTrace
+from vppdesk.report.elements.colours import BLUE, GREEN, GREY, ORANGE
+from vppdesk.report.elements.figure import Axis, DayFigure, Line, Rule, Staircase, Steps, XYFigure
+from vppdesk.report.elements.traces import XYTrace
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.strategies.trader import trader_of
 

@@ -12,7 +12,7 @@ from vppdesk.bids.unrounded import expected_price
 from vppdesk.bids.validation.faults import BidField, Fault
 from vppdesk.case import Problem
 from vppdesk.core.arrays import Floats
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.table import Table, TableColumn
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.strategies.trader import trader_of
 

@@ -18,7 +18,7 @@ from vppdesk.bids.blocks import without_profile
 from vppdesk.bids.products import by_period
 from vppdesk.core.wording import number
 from vppdesk.report.blocks import profiles_figure, profiles_in, profiles_table
-from vppdesk.report.colours import BLUE, ORANGE
+from vppdesk.report.elements.colours import BLUE, ORANGE
 from vppdesk.schedule.block import profile_mw
 
 from ...kit.charts import Chart

@@ -8,7 +8,7 @@ from vppdesk.bids.export.workbook import cautions
 from vppdesk.bids.limits.exposure import at_any_price, before_limit_prices
 from vppdesk.bids.validation.faults import Fault
 from vppdesk.core.wording import amount, number
-from vppdesk.report.headline import profit_label
+from vppdesk.report.elements.headline import profit_label
 from vppdesk.report.results import notices
 
 from ...kit.text import tr

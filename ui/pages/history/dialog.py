@@ -15,7 +15,7 @@ from vppdesk.readers.files.paths import stored_path
 from vppdesk.readers.into_case.refresh import likely_pattern
 from vppdesk.readers.into_case.saved_history import past_sources, with_history, without_history
 from vppdesk.readers.questions import Question
-from vppdesk.scenarios.learning import HistoryTooOld
+from vppdesk.scenarios.learnt import HistoryTooOld
 from vppdesk.scenarios.ranges import is_price
 
 from ...kit.charts import ChartStack

@@ -16,10 +16,10 @@ from vppdesk.readers.history import PastColumn, read_past
 from vppdesk.readers.into_case.likely_column import likely_column, likely_rows
 from vppdesk.readers.into_case.saved_history import learn_from
 from vppdesk.readers.questions import Question
-from vppdesk.report.colours import GREY, INK
-from vppdesk.report.figure import Axis, Figure, Staircase, XYFigure
+from vppdesk.report.elements.colours import GREY, INK
+from vppdesk.report.elements.figure import Axis, Figure, Staircase, XYFigure
 from vppdesk.scenarios.accuracy import Accuracy
-from vppdesk.scenarios.learning import Learnt
+from vppdesk.scenarios.learnt import Learnt
 from vppdesk.scenarios.ranges import is_price
 from vppdesk.studies.learning.outcome import fan_of
 

@@ -8,10 +8,10 @@ from vppdesk.case import Document, review
 from vppdesk.case.edit.documents import list_at
 from vppdesk.readers.cells.sheet import RawSheet, column_letters, text_of
 from vppdesk.readers.into_case.arrivals import Arrival
-from vppdesk.report.colours import BLUE, GREY, ORANGE
-from vppdesk.report.figure import DayFigure, Marks, Steps, XYFigure
-from vppdesk.report.table import Table, TableColumn
-from vppdesk.report.traces import DayTrace
+from vppdesk.report.elements.colours import BLUE, GREY, ORANGE
+from vppdesk.report.elements.figure import DayFigure, Marks, Steps, XYFigure
+from vppdesk.report.elements.table import Table, TableColumn
+from vppdesk.report.elements.traces import DayTrace
 
 from ...kit.text import sentence, tr
 from ..crossing import crossing_figure

@@ -6,9 +6,9 @@ from vppdesk.case.edit.documents import value_at
 from vppdesk.case.edit.names import names_in
 from vppdesk.core.fields import columns
 from vppdesk.market.spec import Cleared
-from vppdesk.report.colours import BLUE, GREY, INK
 from vppdesk.report.drafts import over_day, profile
-from vppdesk.report.figure import DayFigure, Steps
+from vppdesk.report.elements.colours import BLUE, GREY, INK
+from vppdesk.report.elements.figure import DayFigure, Steps
 
 from ...kit.charts import ChartStack
 from ...kit.tables import Heading, SheetView

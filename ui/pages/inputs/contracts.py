@@ -8,8 +8,8 @@ from vppdesk.case.edit.documents import value_at
 from vppdesk.case.edit.names import names_in
 from vppdesk.core.wording import amount
 from vppdesk.market.contracts import capacity_payment, contracted_mw
-from vppdesk.report.colours import nth_colour
-from vppdesk.report.figure import DayFigure, Steps
+from vppdesk.report.elements.colours import nth_colour
+from vppdesk.report.elements.figure import DayFigure, Steps
 
 from ...kit.charts import Chart
 from ...kit.charts.palette import qcolor

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from vppdesk.case import Case
-from vppdesk.report.colours import BLUE, GREY, INK
-from vppdesk.report.figure import Band, DayFigure, Steps, Strands
-from vppdesk.report.table import Table, TableColumn
-from vppdesk.report.traces import DayTrace
+from vppdesk.report.elements.colours import BLUE, GREY, INK
+from vppdesk.report.elements.figure import Band, DayFigure, Steps, Strands
+from vppdesk.report.elements.table import Table, TableColumn
+from vppdesk.report.elements.traces import DayTrace
 from vppdesk.scenarios import Scenarios, draw_samples, scenarios_for, spread_kept
 
 from ...kit.text import tr

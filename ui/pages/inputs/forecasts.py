@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabBar
 
 from vppdesk.case import Location
 from vppdesk.case.edit.names import names_in, remove_series, rename_series
-from vppdesk.scenarios.learning import scenarios_following
+from vppdesk.scenarios.learnt import scenarios_following
 from vppdesk.scenarios.ranges import is_price
 
 from ...kit.charts import ChartStack

@@ -11,7 +11,7 @@ from vppdesk.case.edit.documents import dict_at, list_at, value_at
 from vppdesk.case.schema import ASSET_TABLES
 from vppdesk.core.fields import columns
 from vppdesk.report.asset import asset_colours
-from vppdesk.report.colours import Colour
+from vppdesk.report.elements.colours import Colour
 from vppdesk.report.previews import size_figure, table_figure
 
 from ...kit.charts import Chart

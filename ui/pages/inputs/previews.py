@@ -2,10 +2,10 @@
 
 from vppdesk.case import Case
 from vppdesk.report.asset import asset_colours
-from vppdesk.report.colours import INK, Colour, nth_colour
 from vppdesk.report.drafts import over_day
-from vppdesk.report.figure import DayFigure, Steps
-from vppdesk.report.traces import DayTrace
+from vppdesk.report.elements.colours import INK, Colour, nth_colour
+from vppdesk.report.elements.figure import DayFigure, Steps
+from vppdesk.report.elements.traces import DayTrace
 
 from ...kit.text import tr
 

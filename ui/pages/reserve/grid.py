@@ -12,7 +12,7 @@ from vppdesk.case import Document
 from vppdesk.case.edit.awards import with_award
 from vppdesk.core.arrays import Floats
 from vppdesk.market.reserve.products import ProductTerms
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.table import Table, TableColumn
 
 from ...kit.tables.sheet import Cell
 from ...kit.text import tr

@@ -3,7 +3,7 @@
 import math
 
 from vppdesk.core.wording import counted, number
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.report.results import warnings
 from vppdesk.schedule.result import Result
 

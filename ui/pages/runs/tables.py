@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from vppdesk.core.fields import columns
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.table import Table, TableColumn
 from vppdesk.runs import ExportEntry, RunEntry, Shelf
 from vppdesk.strategies.registry import Strategies
 

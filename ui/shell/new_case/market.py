@@ -16,8 +16,8 @@ from ...kit.forms import Choice, Lines
 from ...kit.tables.cells import Heading
 from ...kit.text import tr
 from ...kit.widgets import Card
-from .. import gate
-from ..day_picker import DayPicker
+from ..frame import gate
+from ..frame.day_picker import DayPicker
 from .answer import AnswerField
 
 

@@ -5,7 +5,7 @@ from typing import final
 
 from vppdesk.assets.battery.spec import Battery
 from vppdesk.case import Case
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.studies.rules import Preset, StudyRules
 from vppdesk.studies.sweeps.levers import Lever, scaling

@@ -8,7 +8,7 @@ import numpy as np
 from vppdesk.assets.battery.spec import Battery
 from vppdesk.core.arrays import Floats
 from vppdesk.report.asset import AssetView, Day, Preview, State, is_at
-from vppdesk.report.colours import Hue
+from vppdesk.report.elements.colours import Hue
 from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule import Schedule
 

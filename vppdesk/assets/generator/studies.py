@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import final
 
 from vppdesk.assets.generator.spec import Generator
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.studies.rules import StudyRules
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from vppdesk.assets.heat_network.spec import HeatNetwork
 from vppdesk.report.asset import Day, State, StoreView, asset_views, is_at
-from vppdesk.report.colours import GREY, INK, PINK, SKY
-from vppdesk.report.figure import DayFigure, Level, Stacked, Steps
-from vppdesk.report.traces import DayTrace
+from vppdesk.report.elements.colours import GREY, INK, PINK, SKY
+from vppdesk.report.elements.figure import DayFigure, Level, Stacked, Steps
+from vppdesk.report.elements.traces import DayTrace
 
 _MOST_CHARTS = 6
 _FLOWS = {

@@ -7,8 +7,8 @@ import numpy as np
 
 from vppdesk.assets.load.spec import Load
 from vppdesk.report.asset import Adjustable, AssetView, Day, Preview, State
-from vppdesk.report.colours import GREY, INK, PINK
-from vppdesk.report.figure import DayFigure, Steps
+from vppdesk.report.elements.colours import GREY, INK, PINK
+from vppdesk.report.elements.figure import DayFigure, Steps
 from vppdesk.schedule import Schedule
 
 

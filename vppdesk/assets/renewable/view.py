@@ -9,9 +9,9 @@ from vppdesk.assets.renewable.spec import Renewable
 from vppdesk.assets.subsidy.model import break_even, subsidy_per_mwh
 from vppdesk.core.arrays import Floats
 from vppdesk.report.asset import Adjustable, AssetView, Day, Preview, State
-from vppdesk.report.colours import INK, Hue
-from vppdesk.report.figure import DayFigure, Steps
-from vppdesk.report.traces import DayTrace
+from vppdesk.report.elements.colours import INK, Hue
+from vppdesk.report.elements.figure import DayFigure, Steps
+from vppdesk.report.elements.traces import DayTrace
 from vppdesk.schedule import Schedule
 
 _GROUPS: dict[str, tuple[str, Hue]] = {"wind": ("Wind", "sky"), "solar": ("Solar", "yellow")}

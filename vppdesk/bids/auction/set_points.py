@@ -16,7 +16,7 @@ from vppdesk.bids.validation.verdict import BidError
 from vppdesk.case import Case
 from vppdesk.case.edit.variants import with_market
 from vppdesk.core.arrays import Floats
-from vppdesk.core.sheets import MONEY, Sheet, SheetColumn, write_csv, write_workbook
+from vppdesk.core.io.sheets import MONEY, Sheet, SheetColumn, write_csv, write_workbook
 from vppdesk.core.wording import amount
 from vppdesk.engine.redispatch import without_noise
 from vppdesk.schedule.result import Result

@@ -10,7 +10,7 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, TypeAdapter, Validati
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.export.exchanges import FaultyDetail, details_of
 from vppdesk.core.errors import InputError
-from vppdesk.core.json_text import parse_json
+from vppdesk.core.io.json_text import parse_json
 
 _LARGEST_REPLY_BYTES = 20_000_000
 

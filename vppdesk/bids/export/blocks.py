@@ -10,7 +10,7 @@ from vppdesk.bids.export.tables import SIGN, price_format, time_columns, volume_
 from vppdesk.bids.products import Product, first_periods
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
-from vppdesk.core.sheets import Sheet, SheetColumn
+from vppdesk.core.io.sheets import Sheet, SheetColumn
 from vppdesk.schedule.block import Block
 
 BLOCK_SHEET = "Blocks"

@@ -6,7 +6,7 @@ from typing import Any
 from vppdesk.bids.validation.verdict import BidError
 from vppdesk.case import Case
 from vppdesk.case.submission import Submission
-from vppdesk.case.validation.rules import other_day
+from vppdesk.case.validation.checks.rules import other_day
 from vppdesk.core.fields import columns
 from vppdesk.core.problems import Location
 from vppdesk.market.rulebook import market_rules

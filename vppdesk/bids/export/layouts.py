@@ -15,9 +15,9 @@ from vppdesk.bids.export.workbook import bid_workbook
 from vppdesk.bids.rounding.whole_lots import prepare_bids
 from vppdesk.bids.validation.verdict import BidError, CheckedBids
 from vppdesk.case import Case
-from vppdesk.core.files import write_atomically
+from vppdesk.core.io.files import write_atomically
+from vppdesk.core.io.sheets import csv_bytes
 from vppdesk.core.monitor import Monitor
-from vppdesk.core.sheets import csv_bytes
 from vppdesk.market.rulebook import market_rules
 from vppdesk.market.rules import ExchangeLayout
 from vppdesk.schedule.result import Result

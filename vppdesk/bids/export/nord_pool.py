@@ -20,7 +20,7 @@ from vppdesk.bids.export.workbook import day_facts, risk_facts
 from vppdesk.bids.products import Product
 from vppdesk.bids.validation.verdict import BidError, CheckedBids
 from vppdesk.case import Case
-from vppdesk.core.sheets import Sheet, SheetColumn, build_workbook, workbook_bytes
+from vppdesk.core.io.sheets import Sheet, SheetColumn, build_workbook, workbook_bytes
 from vppdesk.market.rulebook import market_rules
 
 _NOT_GIVEN = "NOT GIVEN: fill it in before you submit."

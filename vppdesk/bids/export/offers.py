@@ -7,7 +7,7 @@ from vppdesk.bids.export.tables import product_codes, time_columns
 from vppdesk.bids.lots import down_to, nearest, toward_zero
 from vppdesk.bids.products import least_over, mean_over
 from vppdesk.case import Case
-from vppdesk.core.sheets import MONEY, Sheet, SheetColumn
+from vppdesk.core.io.sheets import MONEY, Sheet, SheetColumn
 from vppdesk.market.rulebook import reserve_rules
 from vppdesk.market.rules import ReserveRules
 from vppdesk.scenarios import Scenarios

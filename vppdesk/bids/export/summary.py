@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING, Any
 
 from vppdesk.bids.validation.verdict import CheckedBids
-from vppdesk.core.sheets import BY_VALUE, Sheet, SheetColumn
-from vppdesk.report.headline import Headline
+from vppdesk.core.io.sheets import BY_VALUE, Sheet, SheetColumn
+from vppdesk.report.elements.headline import Headline
 from vppdesk.report.results import headlines
 
 if TYPE_CHECKING:

@@ -10,9 +10,9 @@ from vppdesk.bids.lots import decimals_of, tidy
 from vppdesk.bids.products import Product
 from vppdesk.bids.validation.verdict import BidError
 from vppdesk.core.arrays import Floats
-from vppdesk.core.sheets import SheetColumn, fixed_decimals
+from vppdesk.core.io.sheets import SheetColumn, fixed_decimals
 from vppdesk.market.rules import ReserveRules, Rules
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.table import Table, TableColumn
 
 SIGN = "Positive volumes sell (export). Negative volumes buy (import)."
 UTC_HEADING = "Start (UTC)"

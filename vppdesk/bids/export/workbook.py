@@ -16,11 +16,11 @@ from vppdesk.bids.products import mean_over
 from vppdesk.bids.unrounded import expected_price
 from vppdesk.bids.validation.verdict import CheckedBids
 from vppdesk.case import Case, fingerprint
-from vppdesk.core.sheets import BY_VALUE, MONEY, Sheet, SheetColumn, build_workbook, workbook_bytes
+from vppdesk.core.io.sheets import BY_VALUE, MONEY, Sheet, SheetColumn, build_workbook, workbook_bytes
 from vppdesk.core.version import VERSION
 from vppdesk.market.rulebook import reserve_rules
+from vppdesk.report.elements.table import Table
 from vppdesk.report.results import notices, tables, warnings
-from vppdesk.report.table import Table
 from vppdesk.schedule.result import Result
 from vppdesk.schedule.schedule import Schedule
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from vppdesk.audit.network import feeder_shares
+from vppdesk.audit.grid.network import feeder_shares
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.market.reserve.products import DIRECTIONS, ProductTerms, products_of
 from vppdesk.report.asset import Adjustable, Day, asset_views

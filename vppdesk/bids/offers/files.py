@@ -11,8 +11,8 @@ from vppdesk.bids.validation.delivery import stale_inputs
 from vppdesk.bids.validation.verdict import BidError
 from vppdesk.case import Case
 from vppdesk.case.submission import OfferTemplate
-from vppdesk.core.files import write_atomically
-from vppdesk.core.sheets import build_workbook, csv_bytes, workbook_bytes
+from vppdesk.core.io.files import write_atomically
+from vppdesk.core.io.sheets import build_workbook, csv_bytes, workbook_bytes
 from vppdesk.report.results import notices, tables, warnings
 from vppdesk.schedule.result import Result
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from vppdesk.bids.offers.offer import ProductOffers
 from vppdesk.bids.products import Product
-from vppdesk.core.sheets import MONEY, Sheet, SheetColumn
+from vppdesk.core.io.sheets import MONEY, Sheet, SheetColumn
 from vppdesk.market.reserve.products import ProductTerms
 
 OFFER_SHEET = "Reserve offers"

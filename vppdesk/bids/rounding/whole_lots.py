@@ -12,7 +12,7 @@ from vppdesk.bids.auction.set_points import is_real_time
 from vppdesk.bids.bids import Bids
 from vppdesk.bids.blocks import blocks_on_lots
 from vppdesk.bids.lots import NOISE_MW, allowed_around, smallest_mw, toward_zero
-from vppdesk.bids.offers.pricing import price_offers
+from vppdesk.bids.offers.prices import price_offers
 from vppdesk.bids.rounding.breakpoints import bands, with_market_breakpoints
 from vppdesk.bids.rounding.reserve_lots import reserve_choices
 from vppdesk.bids.rounding.size import with_word_on_size

@@ -14,7 +14,7 @@ from vppdesk.bids.products import by_period, mean_over
 from vppdesk.bids.validation.faults import Cell, Fault, fault_at, rule_faults
 from vppdesk.bids.validation.verdict import CheckedBids
 from vppdesk.case import Case
-from vppdesk.case.validation.rules import case_fits_the_market, case_fits_the_reserve_product
+from vppdesk.case.validation.checks.rules import case_fits_the_market, case_fits_the_reserve_product
 from vppdesk.core.arrays import Floats
 from vppdesk.core.monitor import Monitor, Progress
 from vppdesk.core.wording import amount

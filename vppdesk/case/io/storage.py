@@ -9,8 +9,8 @@ from vppdesk.case.io.upgrades import upgrade
 from vppdesk.case.schema import Case, Document
 from vppdesk.case.validation.review import parse_case
 from vppdesk.core.errors import InputError
-from vppdesk.core.files import write_atomically
-from vppdesk.core.json_text import parse_json
+from vppdesk.core.io.files import write_atomically
+from vppdesk.core.io.json_text import parse_json
 from vppdesk.core.limits import MAX_FILE_BYTES
 
 _ENCODER = json.JSONEncoder(ensure_ascii=False)

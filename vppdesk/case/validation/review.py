@@ -6,7 +6,7 @@ from pydantic import ValidationError
 
 from vppdesk.case.derived import with_derived_series
 from vppdesk.case.schema import Case, Document
-from vppdesk.case.validation import CHECKS
+from vppdesk.case.validation.checks import CHECKS
 from vppdesk.case.validation.places import place_in_words
 from vppdesk.case.validation.salvage import reword, salvage
 from vppdesk.core.fields import columns

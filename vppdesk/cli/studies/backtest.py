@@ -9,7 +9,7 @@ import typer
 from vppdesk.case import load_case
 from vppdesk.case.sources import Choices
 from vppdesk.cli.output import JsonFlag
-from vppdesk.cli.reading_flags import with_reading_flags
+from vppdesk.cli.reading.flags import with_reading_flags
 from vppdesk.cli.solve_flags import CaseArgument, GapFlag, TimeLimitFlag
 from vppdesk.cli.studies import flags
 from vppdesk.cli.studies.terminal import check_excel, monitored, report

@@ -11,7 +11,7 @@ from vppdesk.case.edit.documents import value_at
 from vppdesk.case.io.file_references import relocated
 from vppdesk.case.sources import Choices
 from vppdesk.cli.output import JsonFlag, note
-from vppdesk.cli.reading_flags import with_reading_flags
+from vppdesk.cli.reading.flags import with_reading_flags
 from vppdesk.cli.solve_flags import CaseArgument
 from vppdesk.cli.studies import flags
 from vppdesk.cli.studies.terminal import check_excel, monitored, report

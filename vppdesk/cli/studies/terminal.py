@@ -15,7 +15,7 @@ from vppdesk.cli.solve_flags import interruption
 from vppdesk.core.errors import InputError, WriteError
 from vppdesk.core.monitor import Monitor
 from vppdesk.core.wording import number
-from vppdesk.report.table import Table
+from vppdesk.report.elements.table import Table
 from vppdesk.solver.backend.worker import Stopped
 from vppdesk.studies import NoSchedule, StudyProgress, export_study
 from vppdesk.studies.findings import Findings, Study

@@ -5,7 +5,7 @@ from typing import Any
 from xml.parsers import expat
 
 from vppdesk.core.errors import InputError
-from vppdesk.core.json_text import TOO_DEEP, parse_json
+from vppdesk.core.io.json_text import TOO_DEEP, parse_json
 from vppdesk.core.limits import MAX_NESTING
 from vppdesk.readers.cells.sheet import check_cell_count
 

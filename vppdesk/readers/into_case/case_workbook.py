@@ -13,9 +13,9 @@ from vppdesk.case.edit.documents import dict_at, list_at, value_at, with_value
 from vppdesk.case.edit.other_day import day_of
 from vppdesk.case.io.upgrades import upgrade
 from vppdesk.case.validation.places import record_at
-from vppdesk.core import sheets
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import Column, Record, columns
+from vppdesk.core.io import sheets
 from vppdesk.core.problems import suggestion
 from vppdesk.readers.cells.sheet import Cell, RawSheet, text_of
 from vppdesk.readers.datafile import DataFile, naming, open_data

@@ -18,7 +18,7 @@ from vppdesk.readers.into_case.saved_history import is_past, relearn
 from vppdesk.readers.questions import DayAbsent, listed
 from vppdesk.readers.time.clocks import assumed_in_words
 from vppdesk.scenarios.accuracy import Accuracy
-from vppdesk.scenarios.learning import Learnt
+from vppdesk.scenarios.learnt import Learnt
 
 _MOST_FILES_TRIED = 10
 

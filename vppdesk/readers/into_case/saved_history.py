@@ -13,7 +13,7 @@ from vppdesk.core.errors import InputError
 from vppdesk.readers.files.paths import stored_path
 from vppdesk.readers.history import PastColumn, paths_holding
 from vppdesk.readers.into_case.past_days import columns_named, read_saved_history
-from vppdesk.scenarios.learning import Learnt, learn_day
+from vppdesk.scenarios.learnt import Learnt, learn_day
 
 
 def is_past(row: Any) -> bool:

@@ -7,7 +7,7 @@ from vppdesk.case import Case
 from vppdesk.case.edit.variants import with_options
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.market.contracts import contracted_mw
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.schedule.calls import Calls
 from vppdesk.strategies.balancing.calls import answer_calls
 from vppdesk.strategies.balancing.spec import BalancingOptions, BalancingSchedule

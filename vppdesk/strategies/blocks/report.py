@@ -6,11 +6,11 @@ from typing import final
 from vppdesk.core.wording import counted
 from vppdesk.report import operation
 from vppdesk.report.blocks import profiles_figure, profiles_table
-from vppdesk.report.colours import INK
-from vppdesk.report.figure import Figure, Steps
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.colours import INK
+from vppdesk.report.elements.figure import Figure, Steps
+from vppdesk.report.elements.headline import Headline
+from vppdesk.report.elements.table import Table
 from vppdesk.report.strategy import Report
-from vppdesk.report.table import Table
 from vppdesk.report.view import View
 from vppdesk.strategies.blocks.spec import BlocksOptions, BlocksSchedule
 

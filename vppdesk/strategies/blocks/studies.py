@@ -6,7 +6,7 @@ from typing import final
 from vppdesk.case import Case
 from vppdesk.case.edit.variants import with_market
 from vppdesk.core.arrays import Floats
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.strategies.blocks.spec import BlocksOptions, BlocksSchedule
 from vppdesk.studies.rules import Preset, StudyRules
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from vppdesk.core.wording import amount
 from vppdesk.report import operation
-from vppdesk.report.colours import BLUE, GREY, INK, ORANGE, nth_colour
-from vppdesk.report.figure import Axis, DayFigure, Figure, Staircase, Steps, Strands, XYFigure
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.colours import BLUE, GREY, INK, ORANGE, nth_colour
+from vppdesk.report.elements.figure import Axis, DayFigure, Figure, Staircase, Steps, Strands, XYFigure
+from vppdesk.report.elements.headline import Headline
+from vppdesk.report.elements.table import Table, TableColumn, day_table
+from vppdesk.report.elements.traces import DayTrace
 from vppdesk.report.strategy import Report
-from vppdesk.report.table import Table, TableColumn, day_table
-from vppdesk.report.traces import DayTrace
 from vppdesk.strategies.price_curve.spec import PriceCurveOptions, PriceCurveSchedule
 
 _MOST_BANDS_NAMED = 8

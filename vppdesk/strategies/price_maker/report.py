@@ -9,11 +9,11 @@ from vppdesk.core.errors import InputError
 from vppdesk.core.wording import amount
 from vppdesk.market.rulebook import market_rules
 from vppdesk.report import operation
-from vppdesk.report.colours import BLUE, GREY, INK, ORANGE, RED
-from vppdesk.report.figure import DayFigure, Figure, Marks, Steps
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.colours import BLUE, GREY, INK, ORANGE, RED
+from vppdesk.report.elements.figure import DayFigure, Figure, Marks, Steps
+from vppdesk.report.elements.headline import Headline
+from vppdesk.report.elements.table import Table, TableColumn, day_table
 from vppdesk.report.strategy import Report
-from vppdesk.report.table import Table, TableColumn, day_table
 from vppdesk.strategies.price_maker.spec import PriceMakerOptions, PriceMakerSchedule
 
 _REMIT = (

@@ -7,7 +7,7 @@ import numpy as np
 
 from vppdesk.case import Case, Document
 from vppdesk.core.arrays import Bools
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.strategies.price_maker.spec import PriceMakerOptions, PriceMakerSchedule
 from vppdesk.studies.rules import Preset, StudyRules
 from vppdesk.studies.sweeps.levers import Lever, Value, as_number

@@ -5,12 +5,12 @@ from typing import final
 from vppdesk.core.wording import amount
 from vppdesk.report import operation
 from vppdesk.report.asset_states import asset_states
-from vppdesk.report.colours import GREY, INK
-from vppdesk.report.figure import DayFigure, Figure, Stacked, Steps
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.colours import GREY, INK
+from vppdesk.report.elements.figure import DayFigure, Figure, Stacked, Steps
+from vppdesk.report.elements.headline import Headline
+from vppdesk.report.elements.table import Table, TableColumn, day_table
+from vppdesk.report.elements.traces import DayTrace
 from vppdesk.report.strategy import Report
-from vppdesk.report.table import Table, TableColumn, day_table
-from vppdesk.report.traces import DayTrace
 from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
 
 

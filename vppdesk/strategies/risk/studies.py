@@ -6,7 +6,7 @@ from typing import final
 from vppdesk.case import Case
 from vppdesk.case.edit.variants import with_options
 from vppdesk.core.arrays import Floats
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.schedule.fixed import Fixed
 from vppdesk.strategies.risk.spec import RiskOptions, RiskSchedule
 from vppdesk.studies.contracts.terms import Direction, ReserveTerms

@@ -8,12 +8,12 @@ import numpy as np
 from vppdesk.core.wording import amount
 from vppdesk.report import operation
 from vppdesk.report.asset import Day
-from vppdesk.report.colours import BLUE, GREY, INK, ORANGE, PINK, SKY, VIOLET
-from vppdesk.report.figure import DayFigure, Figure, Rule, Stacked, Steps
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.colours import BLUE, GREY, INK, ORANGE, PINK, SKY, VIOLET
+from vppdesk.report.elements.figure import DayFigure, Figure, Rule, Stacked, Steps
+from vppdesk.report.elements.headline import Headline
+from vppdesk.report.elements.table import Table, TableColumn, day_table
+from vppdesk.report.elements.traces import DayTrace
 from vppdesk.report.strategy import Report
-from vppdesk.report.table import Table, TableColumn, day_table
-from vppdesk.report.traces import DayTrace
 from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
 
 

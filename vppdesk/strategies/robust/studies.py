@@ -6,7 +6,7 @@ from typing import final
 
 import numpy as np
 
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.strategies.robust.spec import RobustOptions, RobustSchedule
 from vppdesk.studies.contracts.terms import ReserveTerms
 from vppdesk.studies.rules import Preset, StudyRules

@@ -8,13 +8,13 @@ from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import amount
 from vppdesk.market.spec import Cleared
 from vppdesk.report import operation
-from vppdesk.report.colours import BLUE, GREY, INK, ORANGE, RED
-from vppdesk.report.figure import Band, DayFigure, Figure, Stacked, Steps
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.colours import BLUE, GREY, INK, ORANGE, RED
+from vppdesk.report.elements.figure import Band, DayFigure, Figure, Stacked, Steps
+from vppdesk.report.elements.headline import Headline
+from vppdesk.report.elements.table import Table, TableColumn, day_table
+from vppdesk.report.elements.traces import DayTrace
 from vppdesk.report.profit import SOURCE_LABELS
 from vppdesk.report.strategy import Report
-from vppdesk.report.table import Table, TableColumn, day_table
-from vppdesk.report.traces import DayTrace
 from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
 
 

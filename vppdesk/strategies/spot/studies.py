@@ -8,7 +8,7 @@ import numpy as np
 from vppdesk.case import Case
 from vppdesk.case.edit.variants import with_options
 from vppdesk.core.arrays import Floats
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.scenarios import forecast_alone
 from vppdesk.strategies.spot.spec import SpotOptions, SpotSchedule
 from vppdesk.strategies.trader import ASSUMED_PREMIUM

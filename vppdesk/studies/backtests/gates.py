@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from vppdesk.bids.offers.offer import ProductOffers, awards_of
-from vppdesk.bids.offers.pricing import price_offers
+from vppdesk.bids.offers.prices import price_offers
 from vppdesk.case import Case
 from vppdesk.case.edit.awards import Award, awarded
 from vppdesk.core.arrays import Floats

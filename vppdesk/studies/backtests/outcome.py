@@ -11,9 +11,9 @@ import numpy as np
 
 from vppdesk.case import Case
 from vppdesk.core.wording import counted
-from vppdesk.report.colours import BLUE, GREY, ORANGE
-from vppdesk.report.figure import Axis, Figure, Line, XYFigure
-from vppdesk.report.table import Table
+from vppdesk.report.elements.colours import BLUE, GREY, ORANGE
+from vppdesk.report.elements.figure import Axis, Figure, Line, XYFigure
+from vppdesk.report.elements.table import Table
 from vppdesk.studies.backtests.days import BacktestDay, SkippedDay
 from vppdesk.studies.findings import Fact, Findings, numbers, texts
 

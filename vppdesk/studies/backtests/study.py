@@ -9,7 +9,7 @@ from pathlib import Path
 from vppdesk.case import Case, fingerprint, parse_case
 from vppdesk.case.edit.awards import without_awards
 from vppdesk.core.errors import InputError, SolverError, VppError, WriteError
-from vppdesk.core.folders import data_folder
+from vppdesk.core.io.folders import data_folder
 from vppdesk.core.monitor import Monitor
 from vppdesk.readers.into_case.past_days import check_history_fits
 from vppdesk.scenarios.history import PastDays, periods_from_gate

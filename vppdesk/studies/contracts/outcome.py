@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from vppdesk.case import Case
-from vppdesk.report.colours import BLUE, ORANGE
-from vppdesk.report.figure import BarFigure, Bars, Figure
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.colours import BLUE, ORANGE
+from vppdesk.report.elements.figure import BarFigure, Bars, Figure
+from vppdesk.report.elements.table import Table, TableColumn
 from vppdesk.studies.findings import Findings, numbers, texts
 
 _WORDS = {"infeasible": "cannot be held", "no-solution": "not solved in time", "audit-failed": "audit failed"}

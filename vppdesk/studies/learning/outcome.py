@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from vppdesk.core.arrays import Floats
-from vppdesk.report.colours import BLUE, GREY, INK
-from vppdesk.report.figure import Band, DayFigure, Steps, Strands
-from vppdesk.report.table import Table, day_table
-from vppdesk.scenarios.learning import Learnt
+from vppdesk.report.elements.colours import BLUE, GREY, INK
+from vppdesk.report.elements.figure import Band, DayFigure, Steps, Strands
+from vppdesk.report.elements.table import Table, day_table
+from vppdesk.scenarios.learnt import Learnt
 from vppdesk.studies.findings import Fact, Findings, numbers, texts
 
 _KEPT_DAYS = {"k-means": "averaged days", "keep-spread": "full-size days"}

@@ -11,7 +11,7 @@ from vppdesk.readers.into_case.past_days import check_history_fits
 from vppdesk.scenarios import spread_kept
 from vppdesk.scenarios.history import PastDays
 from vppdesk.scenarios.kept import check_keep, kept_scenarios, recipes_count, samples_for
-from vppdesk.scenarios.learning import learn_day
+from vppdesk.scenarios.learnt import learn_day
 from vppdesk.scenarios.past_errors import ERROR_DAYS, LEAST_ERROR_DAYS
 from vppdesk.studies.batch import StudyProgress
 from vppdesk.studies.learning.outcome import LearntScenarios

@@ -10,11 +10,20 @@ from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.core.tail import cvar
 from vppdesk.core.wording import counted, number
-from vppdesk.report.colours import BLUE, GREY, INK, ORANGE
-from vppdesk.report.figure import Axis, DayFigure, Figure, Histogram, Rule, Staircase, Steps, XYFigure
+from vppdesk.report.elements.colours import BLUE, GREY, INK, ORANGE
+from vppdesk.report.elements.figure import (
+    Axis,
+    DayFigure,
+    Figure,
+    Histogram,
+    Rule,
+    Staircase,
+    Steps,
+    XYFigure,
+)
+from vppdesk.report.elements.table import Table
+from vppdesk.report.elements.traces import XYTrace
 from vppdesk.report.profit import tail_label
-from vppdesk.report.table import Table
-from vppdesk.report.traces import XYTrace
 from vppdesk.schedule.calls import Calls
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.studies.findings import Fact, Findings, numbers, texts

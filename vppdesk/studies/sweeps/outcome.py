@@ -10,10 +10,10 @@ import numpy as np
 from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.core.wording import counted
-from vppdesk.report.colours import nth_colour
-from vppdesk.report.figure import Axis, BarFigure, Bars, DayFigure, Figure, Line, Steps, XYFigure
-from vppdesk.report.headline import Headline
-from vppdesk.report.table import Table, TableColumn
+from vppdesk.report.elements.colours import nth_colour
+from vppdesk.report.elements.figure import Axis, BarFigure, Bars, DayFigure, Figure, Line, Steps, XYFigure
+from vppdesk.report.elements.headline import Headline
+from vppdesk.report.elements.table import Table, TableColumn
 from vppdesk.studies.findings import Findings, numbers, texts
 from vppdesk.studies.sweeps.levers import Value, value_text
 

@@ -13,7 +13,7 @@ from vppdesk.case import Case, CaseError, parse_case
 from vppdesk.core.errors import InputError, SolverError
 from vppdesk.core.monitor import Monitor
 from vppdesk.engine.solve import solve
-from vppdesk.report.headline import Headline
+from vppdesk.report.elements.headline import Headline
 from vppdesk.schedule.result import Result, Settings
 from vppdesk.schedule.schedule import Schedule
 from vppdesk.studies.batch import on_one_core, open_batch

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from vppdesk.case import read_document, save_case
-from vppdesk.cli.import_file import CaseArgument, on_day, report
 from vppdesk.cli.output import ExitStatus, JsonFlag, note
-from vppdesk.cli.reading_flags import DayFlag
+from vppdesk.cli.reading.flags import DayFlag
+from vppdesk.cli.reading.import_file import CaseArgument, on_day, report
 from vppdesk.core.errors import InputError
 from vppdesk.readers.into_case.refresh import refresh
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from vppdesk.case.schema import Case
+from vppdesk.case.validation.checks.rules import other_day
 from vppdesk.case.validation.row import RowCheck, SeriesVersions
-from vppdesk.case.validation.rules import other_day
 from vppdesk.core.errors import InputError
 from vppdesk.core.problems import Problem, must_exist
 from vppdesk.market.reserve.products import ProductTerms

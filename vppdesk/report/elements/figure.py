@@ -8,9 +8,9 @@ import numpy as np
 
 from vppdesk.case import DeliveryDay
 from vppdesk.core.arrays import Floats
-from vppdesk.report.colours import Colour
-from vppdesk.report.table import Table, TableColumn, day_table
-from vppdesk.report.traces import (
+from vppdesk.report.elements.colours import Colour
+from vppdesk.report.elements.table import Table, TableColumn, day_table
+from vppdesk.report.elements.traces import (
     Band,
     Bars,
     DayTrace,

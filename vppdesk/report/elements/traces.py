@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import TypeAlias
 
 from vppdesk.core.arrays import Bools, Floats
-from vppdesk.report.colours import BLUE, GREY, Colour
+from vppdesk.report.elements.colours import BLUE, GREY, Colour
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,10 +10,10 @@ from vppdesk.case.edit.new_case import with_strategy
 from vppdesk.core.fields import columns
 from vppdesk.strategies.registry import Strategies
 
-from ..kit.forms import Choice
-from ..kit.icons import icon
-from ..kit.text import tooltip, tr
-from ..state.desk import Desk
+from ...kit.forms import Choice
+from ...kit.icons import icon
+from ...kit.text import tooltip, tr
+from ...state.desk import Desk
 from .day_picker import DayPicker
 from .gate import GateClock
 

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QListWidget, QStyledItemDelegate, QStyleOptionView
 
 from vppdesk.case import Location
 
-from ..kit import theme
-from ..kit.icons import icon
-from ..kit.tables.sheet import Index
-from ..kit.text import tr
-from ..state.desk import Desk
-from .registry import PageEntry
+from ...kit import theme
+from ...kit.icons import icon
+from ...kit.tables.sheet import Index
+from ...kit.text import tr
+from ...state.desk import Desk
+from ..registry import PageEntry
 
 _BADGE = Qt.ItemDataRole.UserRole
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from vppdesk.assets.spec import PowerAsset
 from vppdesk.audit.assets.rules import rules_of
-from vppdesk.audit.feeder import Feeder, Phasors
+from vppdesk.audit.grid.feeder import Feeder, Phasors
 from vppdesk.audit.inspector import Inspector
 from vppdesk.audit.plant import net_export
 from vppdesk.case import Case

@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from vppdesk.case.edit.other_day import day_of
 
-from ..kit.text import tr
-from ..kit.widgets import label, set_role
-from ..state.desk import Desk
+from ...kit.text import tr
+from ...kit.widgets import label, set_role
+from ...state.desk import Desk
 
 
 class StatusLine(QStatusBar):

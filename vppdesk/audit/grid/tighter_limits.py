@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vppdesk.audit.network import AC_TOLERANCE_PU, line_tolerance
+from vppdesk.audit.grid.network import AC_TOLERANCE_PU, line_tolerance
 from vppdesk.case import Case
 from vppdesk.case.network import FeederLine, Network
 from vppdesk.schedule.findings import Audit, PowerFlow

@@ -10,9 +10,9 @@ from vppdesk.case.schema import FORMAT
 from vppdesk.case.validation.places import record_at
 from vppdesk.core.fields import columns
 
-from ..kit.dialogs import ask
-from ..kit.text import tr
-from ..state.desk import Desk
+from ...kit.dialogs import ask
+from ...kit.text import tr
+from ...state.desk import Desk
 
 _UNSHOWN = ("series_days", "table_days")
 

@@ -10,11 +10,11 @@ from vppdesk.core.errors import InputError
 from vppdesk.market.reserve.products import ReserveGate, reserve_gates
 from vppdesk.market.rulebook import gate_closure
 
-from ..kit.countdown import countdown
-from ..kit.countdown import now as now
-from ..kit.text import tooltip, tr
-from ..kit.widgets import set_role
-from ..state.desk import Desk
+from ...kit.countdown import countdown
+from ...kit.countdown import now as now
+from ...kit.text import tooltip, tr
+from ...kit.widgets import set_role
+from ...state.desk import Desk
 
 _LONGEST_NAME = 12
 

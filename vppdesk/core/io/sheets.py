@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from vppdesk.core.arrays import Floats
-from vppdesk.core.files import write_atomically
+from vppdesk.core.io.files import write_atomically
 
 if TYPE_CHECKING:
     from openpyxl import Workbook

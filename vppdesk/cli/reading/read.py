@@ -8,7 +8,7 @@ import typer
 
 from vppdesk.case.sources import Choices
 from vppdesk.cli.output import JsonFlag, note, print_json
-from vppdesk.cli.reading_flags import DayFlag, day_from, with_reading_flags
+from vppdesk.cli.reading.flags import DayFlag, day_from, with_reading_flags
 from vppdesk.core.errors import InputError
 from vppdesk.core.fields import columns
 from vppdesk.core.wording import counted

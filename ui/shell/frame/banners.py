@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ..kit.text import tr
-from ..kit.widgets import Notice, Tone, button
+from ...kit.text import tr
+from ...kit.widgets import Notice, Tone, button
 
 
 class Banners(QWidget):

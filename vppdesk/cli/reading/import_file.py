@@ -10,7 +10,7 @@ from vppdesk.case import Document, read_document, review, save_case
 from vppdesk.case.edit.other_day import move_case
 from vppdesk.case.sources import Choices, Source, Target, checked
 from vppdesk.cli.output import JsonFlag, note, print_json
-from vppdesk.cli.reading_flags import DayFlag, day_from, with_reading_flags
+from vppdesk.cli.reading.flags import DayFlag, day_from, with_reading_flags
 from vppdesk.core.errors import InputError
 from vppdesk.readers.datafile import open_data
 from vppdesk.readers.files.paths import stored_path

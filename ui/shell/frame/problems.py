@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidgetItem, QVBoxLayout
 
 from vppdesk.case import Problem
 
-from ..kit.icons import icon
-from ..kit.short_list import ShortList
-from ..kit.text import tooltip, tr, without_file_keys
-from ..kit.widgets import button, label
-from ..state.desk import Desk
+from ...kit.icons import icon
+from ...kit.short_list import ShortList
+from ...kit.text import tooltip, tr, without_file_keys
+from ...kit.widgets import button, label
+from ...state.desk import Desk
 
 _MOST_LISTED = 200
 

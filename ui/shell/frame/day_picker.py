@@ -6,9 +6,9 @@ from PySide6.QtCore import QDate, QLocale, Qt, Signal
 from PySide6.QtGui import QTextCharFormat
 from PySide6.QtWidgets import QCalendarWidget, QFrame, QLineEdit, QPushButton, QToolButton, QVBoxLayout
 
-from ..kit.icons import icon
-from ..kit.text import tr
-from ..kit.widgets import set_role
+from ...kit.icons import icon
+from ...kit.text import tr
+from ...kit.widgets import set_role
 
 FIRST_DAY, LAST_DAY = dt.date(1980, 1, 1), dt.date(2200, 12, 31)
 

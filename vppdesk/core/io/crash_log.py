@@ -23,7 +23,7 @@ _ERROR_IN_FRONT = 0x10010  # MB_ICONERROR | MB_SETFOREGROUND
 
 
 def log_file() -> Path:
-    from vppdesk.core.folders import log_folder
+    from vppdesk.core.io.folders import log_folder
 
     return log_folder() / "window.log"
 

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from vppdesk.case import read_document, save_case
-from vppdesk.cli.import_file import report
 from vppdesk.cli.output import JsonFlag
+from vppdesk.cli.reading.import_file import report
 from vppdesk.core.errors import InputError
 from vppdesk.readers.into_case.case_workbook import read_case_workbook, write_case_workbook
 

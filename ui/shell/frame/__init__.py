@@ -1,0 +1,1 @@
+"""What surrounds the pages: toolbar, page list, banners, problems and status line."""

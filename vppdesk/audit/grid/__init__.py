@@ -1,0 +1,1 @@
+"""The feeder: its linear limits, and the AC power flow."""

@@ -1,0 +1,1 @@
+"""Charts, tables and headline figures as plain descriptions."""

@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QUndoCommand
 
 from vppdesk.bids import Bids, CheckedBids, check_bids, prepare_bids
 from vppdesk.case.submission import Submission
@@ -16,6 +15,7 @@ from vppdesk.schedule.result import Result
 
 from ...kit.text import tr
 from ...state.desk import Desk
+from ...state.lapsing_edit import LapsingEdit
 from .kept_edits import EditKeeper
 
 OnChecked = Callable[[CheckedBids], None]
@@ -91,7 +91,7 @@ class BidBook(QObject):
 
     def edit(self, bids: Bids, what: str) -> None:
         if self.bids and bids is not self.bids and bids is not self.shown:
-            self.desk.undo_stack.push(_BidEdit(self, self.bids, bids, what))
+            self.desk.undo_stack.push(LapsingEdit(what, lambda: self.bids, self.show, self.bids, bids))
 
     def show(self, bids: Bids) -> None:
         self.bids, self.failure = bids, ""
@@ -204,23 +204,3 @@ def _are_same(first: Bids, second: Bids) -> bool:
         for bids in (first, second)
     )
     return ours == theirs
-
-
-class _BidEdit(QUndoCommand):
-    """It lapses once the bids have been made anew."""
-
-    def __init__(self, book: BidBook, before: Bids, after: Bids, what: str) -> None:
-        super().__init__(what)
-        self._book, self._before, self._after = book, before, after
-
-    def redo(self) -> None:
-        self._swap(self._before, self._after)
-
-    def undo(self) -> None:
-        self._swap(self._after, self._before)
-
-    def _swap(self, old: Bids, new: Bids) -> None:
-        if self._book.bids is old:
-            self._book.show(new)
-        else:
-            self.setObsolete(True)

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QUndoCommand
 
 from vppdesk.bids import ProductOffers, price_offers
 from vppdesk.core.errors import VppError
@@ -12,6 +11,7 @@ from vppdesk.schedule.result import Result
 
 from ...kit.text import tr
 from ...state.desk import Desk
+from ...state.lapsing_edit import LapsingEdit
 
 ByProduct = Mapping[str, ProductOffers]
 
@@ -35,7 +35,8 @@ class OfferBook(QObject):
         self._start_if_wanted()
 
     def edit(self, offers: ByProduct, what: str) -> None:
-        self.desk.undo_stack.push(_OfferEdit(self, self.offers, {**self.offers, **offers}, what))
+        edited: ByProduct = {**self.offers, **offers}
+        self.desk.undo_stack.push(LapsingEdit(what, lambda: self.offers, self.show, self.offers, edited))
 
     def show(self, offers: ByProduct) -> None:
         self.offers = offers
@@ -67,23 +68,3 @@ class OfferBook(QObject):
         if result is self._asked:
             self.failure = str(error)
             self.changed.emit()
-
-
-class _OfferEdit(QUndoCommand):
-    """It lapses once the offers have been made anew."""
-
-    def __init__(self, book: OfferBook, before: ByProduct, after: ByProduct, what: str) -> None:
-        super().__init__(what)
-        self._book, self._before, self._after = book, before, after
-
-    def redo(self) -> None:
-        self._swap(self._before, self._after)
-
-    def undo(self) -> None:
-        self._swap(self._after, self._before)
-
-    def _swap(self, old: ByProduct, new: ByProduct) -> None:
-        if self._book.offers is old:
-            self._book.show(new)
-        else:
-            self.setObsolete(True)

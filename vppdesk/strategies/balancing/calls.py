@@ -31,7 +31,7 @@ def answer_calls(case: Case, schedule: BalancingSchedule, called: Bools) -> Call
         called_mwh=step_h * float((up + down).sum(axis=1).mean()),
         undelivered_mw=(short_up + np.clip(-short, 0, np.maximum(down, 0))).mean(axis=0),
         missed_mwh=step_h * np.maximum(short_up - spare, 0).sum(axis=1),
-        left_out=_left_out(case),
+        left_out=_left_out(case) if called.any() else "",
     )
 
 

@@ -46,8 +46,12 @@ class BalancingStudies(StudyRules, of=BalancingOptions):
         return answer_calls(self.case, schedule, called)
 
     def in_history(self, actual: Collection[str]) -> tuple[Case, list[str]]:
-        note = "The contract is held and paid. The history has no calls, so no balancing energy is earned."
-        return with_options(self.case, activation_probability=0.0), [note]
+        options, notes = self.case.options(BalancingOptions), []
+        if options.plan:
+            notes.append("The contract is held and paid.")
+        if options.plan or options.activation_probability:
+            notes.append("The history has no calls, so no balancing energy is earned.")
+        return with_options(self.case, activation_probability=0.0), notes
 
 
 @final

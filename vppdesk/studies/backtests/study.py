@@ -142,7 +142,7 @@ def _days(history: PastDays, first: dt.date | None, last: dt.date | None) -> lis
 def _notes(case: Case, history: PastDays) -> Iterator[str]:
     settled = strategy_rules(case).in_history(history.actual)[0]
     used = {value for _, _, value in settled.profiles() if isinstance(value, str)}
-    if repeated := sorted(used - set(history.actual)):
+    if repeated := sorted(used & set(case.typed_series) - set(history.actual)):
         yield f"Without a column, {', '.join(map(repr, repeated))} take the case's own values on every day."
     for rules in rules_of(case):
         yield from rules.in_history(history.actual)[1]

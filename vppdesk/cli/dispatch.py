@@ -19,13 +19,13 @@ from vppdesk.cli.solve_flags import (
     check_limits,
     exit_status,
     interruption,
+    settings_from,
 )
 from vppdesk.cli.summary import result_json, result_lines
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.core.monitor import Monitor
 from vppdesk.runs.logbook import log_written
-from vppdesk.schedule.result import DEFAULT_GAP, Settings
 from vppdesk.solver.backend.worker import Worker
 
 
@@ -67,7 +67,7 @@ def command(
             )
         document = with_value(document, ("cleared",), cleared)
     loaded = parse_case(document)
-    settings = Settings(gap=DEFAULT_GAP if gap is None else gap, time_limit=time_limit)
+    settings = settings_from(gap, time_limit)
     with Worker() as worker, interruption() as interrupted:
         dispatched = worker.run(
             dispatch_cleared, loaded, settings, monitor=Monitor(should_stop=interrupted.is_set)

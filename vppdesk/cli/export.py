@@ -1,7 +1,7 @@
 """`vppdesk export`: solve once, and write the same bids in any of the layouts."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,7 +12,10 @@ from vppdesk.cli.solve_flags import (
     TimeLimitFlag,
     check_limits,
     exit_status,
+    file_flag,
+    files_to_write,
     interruption,
+    settings_from,
 )
 from vppdesk.core.errors import InputError
 from vppdesk.core.monitor import Monitor
@@ -22,19 +25,17 @@ if TYPE_CHECKING:
     from vppdesk.bids.export.layouts import LayoutName
 
 
-def _file(suffix: str, text: str) -> Any:
-    return typer.Option(metavar=f"OUT{suffix}", help=text)
-
-
 def command(
     case: CaseArgument,
-    workbook: Annotated[Path | None, _file(".xlsx", "Bids, offers, schedule, summary and record.")] = None,
-    csv: Annotated[Path | None, _file(".csv", "The energy bids as one table.")] = None,
-    nord_pool_grid: Annotated[Path | None, _file(".xlsx", "A grid to paste into their template.")] = None,
-    nord_pool_json: Annotated[Path | None, _file(".json", "A curve order for their auction API.")] = None,
-    nord_pool_blocks: Annotated[Path | None, _file(".json", "The block orders for that API.")] = None,
-    jepx_json: Annotated[Path | None, _file(".json", "Day-ahead bids for their API.")] = None,
-    template: Annotated[Path | None, _file(".xlsx", "A filled copy of the case's own template.")] = None,
+    workbook: Annotated[
+        Path | None, file_flag(".xlsx", "Bids, offers, schedule, summary and record.")
+    ] = None,
+    csv: Annotated[Path | None, file_flag(".csv", "The energy bids as one table.")] = None,
+    nord_pool_grid: Annotated[Path | None, file_flag(".xlsx", "A grid to paste into their template.")] = None,
+    nord_pool_json: Annotated[Path | None, file_flag(".json", "A curve order for their auction API.")] = None,
+    nord_pool_blocks: Annotated[Path | None, file_flag(".json", "The block orders for that API.")] = None,
+    jepx_json: Annotated[Path | None, file_flag(".json", "Day-ahead bids for their API.")] = None,
+    template: Annotated[Path | None, file_flag(".xlsx", "A filled copy of the case's own template.")] = None,
     gap: GapFlag = None,
     time_limit: TimeLimitFlag = None,
     as_json: JsonFlag = False,
@@ -50,11 +51,9 @@ def command(
         "jepx-json": jepx_json,
         "template": template,
     }
-    files = {layout: path for layout, path in asked.items() if path}
+    files = files_to_write(case, asked)
     if not files:
         raise InputError(f"Name a file to write, with one of {', '.join(f'--{layout}' for layout in asked)}.")
-    if len({path.resolve() for path in (case, *files.values())}) <= len(files):
-        raise InputError("The case and each layout need a file of their own.")
     say = note if as_json else print
 
     with Worker() as worker, interruption() as interrupted:
@@ -65,12 +64,11 @@ def command(
         from vppdesk.cli.summary import result_json, result_lines
         from vppdesk.engine.solve import solve_in
         from vppdesk.runs.logbook import log_written
-        from vppdesk.schedule.result import DEFAULT_GAP, Settings
 
         loaded, monitor = load_case(case), Monitor(should_stop=interrupted.is_set)
         for layout, path in files.items():
             choose_layout(loaded, path, layout)
-        settings = Settings(gap=DEFAULT_GAP if gap is None else gap, time_limit=time_limit)
+        settings = settings_from(gap, time_limit)
         result = solve_in(worker, loaded, settings, monitor=monitor)
         report = result_json(result)
         say("\n".join(result_lines(result)))

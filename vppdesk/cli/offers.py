@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -13,7 +13,10 @@ from vppdesk.cli.solve_flags import (
     TimeLimitFlag,
     check_limits,
     exit_status,
+    file_flag,
+    files_to_write,
     interruption,
+    settings_from,
 )
 from vppdesk.core.errors import InputError
 from vppdesk.core.monitor import Monitor
@@ -24,16 +27,12 @@ if TYPE_CHECKING:
     from vppdesk.bids.offers.offer import ProductOffers
 
 
-def _file(suffix: str, text: str) -> Any:
-    return typer.Option(metavar=f"OUT{suffix}", help=text)
-
-
 def command(
     case: CaseArgument,
-    workbook: Annotated[Path | None, _file(".xlsx", "Offers, schedule and record.")] = None,
-    csv: Annotated[Path | None, _file(".csv", "The offers as one table.")] = None,
+    workbook: Annotated[Path | None, file_flag(".xlsx", "Offers, schedule and record.")] = None,
+    csv: Annotated[Path | None, file_flag(".csv", "The offers as one table.")] = None,
     template: Annotated[
-        Path | None, _file(".xlsx", "A filled copy of the case's template for offers.")
+        Path | None, file_flag(".xlsx", "A filled copy of the case's template for offers.")
     ] = None,
     gap: GapFlag = None,
     time_limit: TimeLimitFlag = None,
@@ -42,9 +41,7 @@ def command(
     """Solve a case, and show or write the offers for the first reserve gate that has no awards yet."""
     check_limits(gap, time_limit)
     asked: dict[OfferLayout, Path | None] = {"workbook": workbook, "csv": csv, "template": template}
-    files = {layout: path for layout, path in asked.items() if path}
-    if len({path.resolve() for path in (case, *files.values())}) <= len(files):
-        raise InputError("The case and each layout need a file of their own.")
+    files = files_to_write(case, asked)
     say = note if as_json else print
 
     with Worker() as worker, interruption() as interrupted:
@@ -58,7 +55,6 @@ def command(
         from vppdesk.engine.solve import solve_in
         from vppdesk.market.reserve.products import reserve_gates
         from vppdesk.runs.logbook import log_offers
-        from vppdesk.schedule.result import DEFAULT_GAP, Settings
 
         loaded, monitor = load_case(case), Monitor(should_stop=interrupted.is_set)
         if not (gate := next((gate for gate in reserve_gates(loaded) if gate.is_open), None)):
@@ -71,7 +67,7 @@ def command(
             suffix = offer_suffix(loaded, [product.name for product in gate.products], layout)
             if path.suffix.lower() != suffix:
                 raise InputError(f"--{layout} {path}: its name must end in {suffix}.")
-        settings = Settings(gap=DEFAULT_GAP if gap is None else gap, time_limit=time_limit)
+        settings = settings_from(gap, time_limit)
         result = solve_in(worker, loaded, settings, monitor=monitor)
         report = result_json(result)
         say("\n".join(result_lines(result)))

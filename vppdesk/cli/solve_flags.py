@@ -1,12 +1,12 @@
-"""What the commands that solve have in common: their limits, and Ctrl+C."""
+"""What the commands that solve have in common: their limits, the files they write, and Ctrl+C."""
 
 import math
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar
 
 import typer
 
@@ -14,7 +14,9 @@ from vppdesk.cli.output import ExitStatus
 from vppdesk.core.errors import InputError
 
 if TYPE_CHECKING:
-    from vppdesk.schedule.result import Result
+    from vppdesk.schedule.result import Result, Settings
+
+Layout = TypeVar("Layout", bound=str)
 
 CaseArgument: TypeAlias = Annotated[Path, typer.Argument(metavar="CASE", help="The case file.")]
 GapFlag: TypeAlias = Annotated[
@@ -30,6 +32,24 @@ def check_limits(gap: float | None, time_limit: float | None) -> None:
         raise InputError(f"--gap must be from 0 to below 1, such as 0.0005 for 0.05 %, not {gap:g}.")
     if time_limit is not None and not 0 < time_limit < math.inf:
         raise InputError(f"--time-limit must be a number of seconds above 0, not {time_limit:g}.")
+
+
+def settings_from(gap: float | None, time_limit: float | None) -> "Settings":
+    from vppdesk.schedule.result import DEFAULT_GAP, Settings  # Late, so that the worker starts first.
+
+    check_limits(gap, time_limit)
+    return Settings(gap=DEFAULT_GAP if gap is None else gap, time_limit=time_limit)
+
+
+def file_flag(suffix: str, text: str) -> Any:
+    return typer.Option(metavar=f"OUT{suffix}", help=text)
+
+
+def files_to_write(case: Path, asked: Mapping[Layout, Path | None]) -> dict[Layout, Path]:
+    files = {layout: path for layout, path in asked.items() if path}
+    if len({path.resolve() for path in (case, *files.values())}) <= len(files):
+        raise InputError("The case and each layout need a file of their own.")
+    return files
 
 
 @contextmanager

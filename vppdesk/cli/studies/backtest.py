@@ -10,7 +10,7 @@ from vppdesk.case import load_case
 from vppdesk.case.sources import Choices
 from vppdesk.cli.output import JsonFlag
 from vppdesk.cli.reading.flags import with_reading_flags
-from vppdesk.cli.solve_flags import CaseArgument, GapFlag, TimeLimitFlag
+from vppdesk.cli.solve_flags import CaseArgument, GapFlag, TimeLimitFlag, settings_from
 from vppdesk.cli.studies import flags
 from vppdesk.cli.studies.terminal import check_excel, monitored, report
 from vppdesk.core.errors import InputError
@@ -71,7 +71,7 @@ def command(
 
     A run that is stopped or killed goes on from where it was when it is started again.
     """
-    loaded, settings = load_case(case), flags.settings_from(gap, time_limit)
+    loaded, settings = load_case(case), settings_from(gap, time_limit)
     first_day, last_day = _day("--from", first), _day("--to", last)
     check_excel(excel, case, *history)
     with open_executor(workers, scheduler) as executor:

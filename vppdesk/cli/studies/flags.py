@@ -9,10 +9,8 @@ import typer
 from vppdesk.case import Case
 from vppdesk.case.sources import Choices
 from vppdesk.case.uncertainty import Reduction
-from vppdesk.cli.solve_flags import check_limits
 from vppdesk.core.errors import InputError
 from vppdesk.scenarios.history import PastDays
-from vppdesk.schedule.result import DEFAULT_GAP, Settings
 from vppdesk.studies import read_history
 
 WorkersFlag: TypeAlias = Annotated[
@@ -50,11 +48,6 @@ KeepFlag: TypeAlias = Annotated[int | None, typer.Option("--keep", help="How man
 ReductionFlag: TypeAlias = Annotated[
     Reduction | None, typer.Option("--reduction", help="How to get down to them. [default: the case's]")
 ]
-
-
-def settings_from(gap: float | None, time_limit: float | None) -> Settings:
-    check_limits(gap, time_limit)
-    return Settings(gap=DEFAULT_GAP if gap is None else gap, time_limit=time_limit)
 
 
 def history_from(

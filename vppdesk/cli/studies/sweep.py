@@ -6,8 +6,8 @@ import typer
 
 from vppdesk.case import load_case
 from vppdesk.cli.output import JsonFlag, print_json
-from vppdesk.cli.solve_flags import CaseArgument, GapFlag, TimeLimitFlag
-from vppdesk.cli.studies.flags import ExcelFlag, SchedulerFlag, WorkersFlag, settings_from
+from vppdesk.cli.solve_flags import CaseArgument, GapFlag, TimeLimitFlag, settings_from
+from vppdesk.cli.studies.flags import ExcelFlag, SchedulerFlag, WorkersFlag
 from vppdesk.cli.studies.terminal import check_excel, monitored, report
 from vppdesk.core.errors import InputError
 from vppdesk.studies import open_executor, sweep

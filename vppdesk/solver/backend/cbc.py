@@ -34,7 +34,6 @@ ffi.cdef(
     void Cbc_loadProblem(Cbc_Model *, int, int, const int *, const int *, const double *,
         const double *, const double *, const double *, const double *, const double *);
     void Cbc_setRowLower(Cbc_Model *, int, double);
-    void Cbc_setRowUpper(Cbc_Model *, int, double);
     """
 )
 _delete_model = lib.Cbc_deleteModel  # A first look-up during garbage collection would deadlock.
@@ -146,9 +145,6 @@ class Lp:
 
     def set_row_lower(self, rows: Ints, bounds: Floats) -> None:
         self._set(lib.Cbc_setRowLower, rows, bounds)
-
-    def set_row_upper(self, rows: Ints, bounds: Floats) -> None:
-        self._set(lib.Cbc_setRowUpper, rows, bounds)
 
     def add_rows(self, rows: Rows) -> None:
         # CBC ignores a row with no terms, even one that can never hold.

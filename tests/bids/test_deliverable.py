@@ -3,6 +3,8 @@
 The bids are read from the workbook, and the plant is written down again here, in plain python-mip.
 """
 
+from itertools import product
+
 import mip
 import numpy as np
 import pytest
@@ -183,7 +185,7 @@ def check(strategy, prices, seed, path):
     curves = [points_of(row) for row in read_sheet(path, "Bids")[1][::4]]
     days = [scenario["series"] for scenario in given.get("scenarios", [{"series": {}}])]
     if strategy not in ("price-curve", "price-maker"):  # Their bids are made for the prices foreseen.
-        days += [days[0] | {"price": price} for price in ([FLOOR] * 24, [CAP] * 24, [FLOOR, CAP] * 12)]
+        days += [day | {"price": [*ends] * 12} for day in days for ends in product((FLOOR, CAP), repeat=2)]
     for changes in days:
         published = changes.get("price", given["series"]["price"])
         sold_mw = np.array([cleared_mw(*bid) for bid in zip(curves, published, strict=True)])
@@ -196,8 +198,9 @@ def test_every_exported_bid_can_be_delivered(strategy, prices, tmp_path):
     check(strategy, prices, 2, tmp_path / "bids.xlsx")
 
 
-def test_a_cut_that_the_position_counts_on_when_dear_is_not_sold_again(tmp_path):
-    check("balancing", "zero", 1, tmp_path / "bids.xlsx")
+@pytest.mark.parametrize(("prices", "seed"), [("zero", 1), ("zero", 28), ("zero", 36), ("negative", 15)])
+def test_no_step_sells_or_buys_for_what_only_one_scenario_brings(prices, seed, tmp_path):
+    check("balancing", prices, seed, tmp_path / "bids.xlsx")
 
 
 def test_the_judge_refuses_what_a_battery_cannot_do():

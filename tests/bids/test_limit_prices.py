@@ -242,7 +242,7 @@ def test_the_steps_are_in_the_grid_and_the_template(tmp_path):
 def with_steps(bids, row, *steps):
     rows = [bids.limits.row(each) for each in range(24)]
     rows[row] = [LimitStep(*step) for step in steps]
-    return replace(bids, limits=LimitSteps.of(rows, [row]))
+    return replace(bids, limits=LimitSteps.of(rows, {row, *bids.limits.by_hand}))
 
 
 @pytest.mark.parametrize(
@@ -267,6 +267,37 @@ def test_the_audit_checks_each_step_that_the_operator_gives(steps, said):
         assert said in fault.message and fault.cell.row == 12 and not checked.may_be_exported
     else:
         assert checked.may_be_exported and checked.bids.curves == edited.curves
+
+
+def uncertain(*days, **keys):
+    scenarios = [{"probability": 1 / len(days), "series": day} for day in days]
+    options = {"activation_probability": 0, "imbalance_premium": 0.2}
+    return bids_for("balancing", options, scenarios=scenarios, **keys)
+
+
+@pytest.mark.parametrize(
+    ("volume_mw", "said"),
+    [(-4, None), (8, None), (-4.5, "no lower than −4 MW"), (8.5, "no higher than 8 MW")],
+)
+def test_no_step_counts_on_one_scenarios_forecast_error(volume_mw, said):
+    days = ({"sun": [sun] * 24, "demand": [demand] * 24} for sun, demand in ((12, 3), (9, 5), (10, 4)))
+    series = {"sun": [10] * 24, "demand": [4] * 24}
+    prepared = uncertain(*days, **solar(forecast="sun"), **town(forecast="demand"), series=series)
+    assert -4 <= min(prepared.bids.curve(12).volumes_mw) <= max(prepared.bids.curve(12).volumes_mw) <= 8
+    step_mw = volume_mw - prepared.bids.volume_mw[12, 0]
+    checked = check_bids(prepared, with_steps(prepared.bids, 12, (200 if step_mw > 0 else 3, step_mw)))
+    assert [said in fault.message for fault in checked.faults] == [True] * bool(said)
+
+
+def test_two_steps_cannot_sell_the_same_stored_energy():
+    battery = BATTERY | {"capacity_mwh": 1, "initial_mwh": 1, "charge_mw": 0.1, "discharge_mw": 1}
+    days = ({"price": [50] * hour + [900] + [50] * (23 - hour)} for hour in (3, 4))
+    prepared = uncertain(*days, **solar(), batteries=[battery], price=[50] * 24)
+    volume_mw = np.full((24, 1), 10.0)
+    once = with_steps(replace(prepared.bids, volume_mw=volume_mw), 3, (800, 0.8))
+    assert check_bids(prepared, once).may_be_exported
+    (fault,) = check_bids(prepared, with_steps(once, 4, (800, 0.8))).faults
+    assert fault.cell.row == 4 and "store energy otherwise" in fault.message
 
 
 def test_an_edited_volume_gets_new_steps_and_edited_steps_are_kept_with_the_run():

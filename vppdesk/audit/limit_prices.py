@@ -1,6 +1,6 @@
 """The volumes to which limit prices can take a bid: each has to be deliverable within its own period."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -11,17 +11,18 @@ from vppdesk.audit.assets.rules import Evidence, rules_of
 from vppdesk.audit.grid.network import feeder_shares
 from vppdesk.audit.inputs import Inputs, grid_limits
 from vppdesk.audit.inspector import Inspector
-from vppdesk.audit.plant import net_export
+from vppdesk.audit.plant import net_export, powers
 from vppdesk.audit.position import interval_starts
 from vppdesk.audit.procedure import size_mw
 from vppdesk.audit.reserve_products import headroom_sold, product_mw
 from vppdesk.audit.strategies.rules import StrategyRules
 from vppdesk.case import Case
-from vppdesk.core.arrays import Floats
+from vppdesk.core.arrays import Bools, Floats
 from vppdesk.core.wording import amount
-from vppdesk.schedule import Schedule
+from vppdesk.schedule import Dispatch, Schedule
 
 _MOST_STRETCHES = 2000
+_SPENT_TWICE = "for which the plant would have to store energy otherwise than for its other steps."
 
 
 class _Reach(NamedTuple):
@@ -34,6 +35,17 @@ class _Reach(NamedTuple):
     """First by its two ends: the volumes from the one delivered to the one that was cleared."""
     pieces: Floats
     """First by asset, by its two pieces and by their two ends: the changes that the asset can make."""
+    without_luck: Floats
+    """First by its two ends: the volumes within reach if no asset does more than its forecast allows."""
+    is_borrowed: Bools
+    """By period: whether the power that binds other periods depends on the scenario."""
+
+    def ends(self, cleared: Floats, remainder: float) -> tuple[Floats, Floats]:
+        """The lowest and the highest volume. Luck may cover a `remainder`, and what is cleared anyway."""
+        low, high = self.start + np.array([self.pieces.min((1, 2)), self.pieces.max((1, 2))]).sum(axis=1)
+        sure_low = np.minimum(self.without_luck[0] - remainder, cleared[: len(low)])
+        sure_high = np.maximum(self.without_luck[1] + remainder, cleared[: len(low)])
+        return np.max([low, sure_low, self.lowest], axis=0), np.min([high, sure_high, self.highest], axis=0)
 
     def stretches(self, scenario: int, period: int, slack: float, noise: float) -> Floats:
         """The volumes that the assets can make together, as a row of two ends for each unbroken range."""
@@ -53,14 +65,13 @@ def unreachable_volumes(
     """Of the volumes given for each bid interval, the first that fails: its interval, itself and the cause.
 
     A volume passes if one scenario's dispatch can be moved to it, but for the imbalance that it has anyway.
-    It may lie less than a lot inside a gap that a minimum output or a smallest cut leaves.
+    It may lie less than a lot inside a gap that a minimum output or a smallest cut leaves. A step clears
+    on any day that has its price, so it may not count on that scenario's forecast error. Nor may two steps
+    count on the same stored energy, which each scenario spends at another time.
     """
     check = Inspector(case, size_mw(case))
     reach, noise = _reach(check, schedule), check.tolerance_mw
-    nearest, furthest = reach.start + np.array([reach.pieces.min((1, 2)), reach.pieces.max((1, 2))]).sum(
-        axis=1
-    )
-    nearest, furthest = np.maximum(nearest, reach.lowest), np.minimum(furthest, reach.highest)
+    nearest, furthest = reach.ends(schedule.cleared_mw, max(lot_mw - 2 * noise, 0.0))
     slack = max(lot_mw - noise, 0.0) + noise * (not lot_mw)
     stretches = cache(lambda scenario, period: reach.stretches(scenario, period, slack, noise))
 
@@ -68,16 +79,24 @@ def unreachable_volumes(
         starts, ends = stretches(scenario, period).T
         return bool(((starts <= volume) & (volume <= ends)).any())
 
+    # A price curve's own bands already rest on several scenarios.
+    is_one_day = not np.ptp(schedule.cleared_mw, axis=0).any()
+    fits_so_far = np.ones(len(nearest), dtype=bool)
     for interval, (first, length) in enumerate(zip(*interval_starts(case), strict=True)):
         periods = range(first, first + length)
         low, high = nearest[:, periods].max(axis=1), furthest[:, periods].min(axis=1)
         if lot_mw:
             low, high = lot_mw * np.ceil((low - noise) / lot_mw), lot_mw * np.floor((high + noise) / lot_mw)
         for volume in volumes_mw[interval]:
-            scenarios = np.flatnonzero((low - noise <= volume) & (volume <= high + noise)).tolist()
-            if not any(all(is_made(volume, s, t) for t in periods) for s in scenarios):
+            fits = (low - noise <= volume) & (volume <= high + noise)
+            if not any(all(is_made(volume, s, t) for t in periods) for s in np.flatnonzero(fits).tolist()):
                 yield interval, volume, _cause(volume, low.min(), high.max())
                 break
+            if is_one_day and reach.is_borrowed[periods].any():
+                if not (fits & fits_so_far).any():
+                    yield interval, volume, f"takes the volume to {amount(volume, 'MW')}, {_SPENT_TWICE}"
+                    break
+                fits_so_far &= fits
 
 
 def _reach(check: Inspector, schedule: Schedule) -> _Reach:
@@ -105,6 +124,10 @@ def _reach(check: Inspector, schedule: Schedule) -> _Reach:
         running = np.array([np.where(is_on, np.clip(to_least, fall, 0), to_least), rise])
         piece[0] = np.where(running[0] <= running[1] + check.tolerance_mw, running, 0.0)
         piece[1] = np.where(fall <= check.tolerance_mw - own.now, -own.now, 0.0)
+    changes = {
+        name: np.array([own.min((0, 1)), own.max((0, 1))]) for name, own in zip(free, pieces, strict=True)
+    }
+    bound = sum((mw for name, mw in powers(case, dispatch).items() if name not in free), 0 * net)
     lowest, highest = (limit - kept.beside for limit in grid_limits(inputs))
     delivered, cleared = net - kept.beside, schedule.cleared_mw[: len(net)]
     return _Reach(
@@ -112,7 +135,20 @@ def _reach(check: Inspector, schedule: Schedule) -> _Reach:
         highest=np.minimum(highest - product_mw(case, schedule, "up") - kept.connection_up, kept.most),
         start=np.array([np.minimum(delivered, cleared), np.maximum(delivered, cleared)]),
         pieces=pieces,
+        without_luck=_without_luck(case, dispatch, changes) - kept.beside,
+        is_borrowed=np.ptp(bound, axis=0) > check.tolerance_mw,
     )
+
+
+def _without_luck(case: Case, dispatch: Dispatch, changes: Mapping[str, Floats]) -> Floats:
+    """`changes` are by asset, and first by the lowest and the highest."""
+    forecast, ends = Inputs.of_forecast(case), []
+    for rules in rules_of(case):
+        low, high = rules.power(dispatch) + changes.get(rules.name, np.zeros((2, 1, 1)))
+        least, most = rules.export_range(forecast) if case.traits.scenarios == "all" else (low, high)
+        ends.append(np.broadcast_arrays(np.maximum(low, least), np.minimum(high, most)))
+    total: Floats = sum(map(np.array, ends), np.zeros((2, 1, 1)))
+    return total
 
 
 def _joined(stretches: Floats) -> Floats:

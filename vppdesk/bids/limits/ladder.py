@@ -5,7 +5,6 @@ Within this module the side's direction is positive, so a ladder always climbs.
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -44,8 +43,6 @@ def ladders(bids: Bids, delivery: Result, sign: int) -> list[list[LimitStep]]:
     free = room(delivery, _best_fitting(bids, schedule, outer_mw), sign, noise_mw)
     if free is None:
         return [[] for _ in curves]
-    if sign > 0 and len(schedule.planned.net_export_mw) > 1:
-        free = _left_when_dear(delivery, schedule, free, noise_mw)
     expected = mean_over(expected_price(bids.case, schedule), bids.intervals)
     market, forecast = bids.case.market, forecast_alone(bids.case)
     export_fee, import_fee = (
@@ -63,18 +60,6 @@ def ladders(bids: Bids, delivery: Result, sign: int) -> list[list[LimitStep]]:
             [LimitStep(*step) for step in zip(by_price, sizes, strict=True) if not math.isnan(step[0])]
         )
     return found
-
-
-def _left_when_dear(delivery: Result, schedule: Schedule, free: Room, noise_mw: float) -> Room:
-    """The scenario in which a step clears may need that very move to deliver the planned volume."""
-    trader, periods = trader_of(delivery.case), np.arange(schedule.scenarios.periods)
-    price = trader.prices(schedule, schedule.scenarios)
-    dearest = price.argmax(axis=0)
-    there = room(delivery, dearest, 1, noise_mw) or free
-    net_mw = (schedule.planned.net_export_mw - trader.pledged(schedule).beside_mw)[dearest, periods]
-    clears = ((free.move_mw > noise_mw) & (free.cost <= price.max(axis=0))).any(axis=0)
-    reach_mw = np.where(clears, net_mw + there.move_mw.sum(axis=0), np.inf)
-    return replace(free, bound_mw=np.minimum(free.bound_mw, reach_mw))
 
 
 def _best_fitting(bids: Bids, schedule: Schedule, outer_mw: Floats) -> Ints:

@@ -1,15 +1,18 @@
 """How far each asset can leave its plan in one period, with the reserve kept and the grid's limits too."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
+from vppdesk.assets.conditions import Conditions
 from vppdesk.audit.grid.network import feeder_shares
+from vppdesk.case import Case
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.market.reserve.products import DIRECTIONS, ProductTerms, products_of
 from vppdesk.report.asset import Adjustable, Day, asset_views
 from vppdesk.report.results import planned_day
+from vppdesk.scenarios.scenarios import newest_forecast
 from vppdesk.schedule.result import Result
 from vppdesk.strategies.trader import Pledged, trader_of
 
@@ -54,7 +57,7 @@ def _in_scenario(delivery: Result, scenario: int, sign: int, noise_mw: float) ->
     }
     wanted_mw = {name: sign * move_mw.sum(axis=0) for name, (move_mw, _) in moves.items()}
     shares = feeder_shares(case, day.dispatch, wanted_mw)
-    parts = []
+    parts, far_mw = [], {name: sign * mw for name, mw in day.power_mw.items()}
     for name, (move_mw, lump_mw) in moves.items():
         most_mw = np.abs(wanted_mw[name]) * day.view.row(shares[name])
         reached_mw = np.minimum(move_mw.cumsum(axis=0), most_mw)
@@ -63,7 +66,20 @@ def _in_scenario(delivery: Result, scenario: int, sign: int, noise_mw: float) ->
         is_variable = own.may_stop * (own.most_mw > noise_mw)
         allowed_mw = np.diff(reached_mw, axis=0, prepend=0.0) * fits
         parts.append(np.broadcast_arrays(allowed_mw, lump_mw * fits, own.cost_per_mwh, is_variable))
-    return Room(*_start_and_bound(day, pledged, products, sign), *np.concatenate(parts, axis=1))
+        far_mw[name] = far_mw[name] + allowed_mw.sum(axis=0)
+    start_mw, bound_mw = _start_and_bound(day, pledged, products, sign)
+    if case.traits.scenarios == "all":
+        bound_mw = np.minimum(bound_mw, _without_luck(case, far_mw, sign) - sign * pledged.beside_mw)
+    return Room(start_mw, bound_mw, *np.concatenate(parts, axis=1))
+
+
+def _without_luck(case: Case, far_mw: Mapping[str, Floats], sign: int) -> Floats:
+    """A step clears on any day that has its price, so no asset counts for more than its forecast allows."""
+    ranges = Conditions.of(case, newest_forecast(case)).ranges
+    total: Floats = np.sum(
+        [np.minimum(mw, sign * np.ravel(ranges[name][sign > 0])) for name, mw in far_mw.items()], axis=0
+    )
+    return total
 
 
 def _held_mw(day: Day, name: str, pledged: Pledged, products: Sequence[ProductTerms]) -> list[Floats]:

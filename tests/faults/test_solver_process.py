@@ -1,10 +1,14 @@
 """The solver's process is killed, hangs or runs out of memory. The next solve works."""
 
+import json
 import os
 import signal
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
+import psutil
 import pytest
 
 from tests.cases import BATTERY, case
@@ -92,3 +96,35 @@ def test_ctrl_c_at_a_terminal_never_reaches_the_solver():
             os.kill(worker.pid, signal.SIGINT)
         assert solving.result().status == "optimal"
         assert not solving.result().warnings
+
+
+@pytest.fixture
+def command():
+    """`vppdesk solve` once it has a schedule, and its solver's process."""
+    words = [sys.executable, "-m", "vppdesk", "solve", FIRST_EXAMPLE.path, "--gap", "0", "--prove", "--json"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(words, **pipes, text=True, start_new_session=True) as process:
+        try:
+            assert any("best so far" in line for line in process.stderr)
+            yield process, psutil.Process(process.pid).children()[-1]
+        finally:
+            process.kill()
+
+
+def test_ctrl_c_ends_the_command_with_its_best_schedule(command):
+    process, _ = command
+    os.killpg(process.pid, signal.SIGINT)
+    assert (json.load(process.stdout)["status"], process.wait()) == ("feasible", 0)
+
+
+def test_the_command_outlives_its_solver(command):
+    process, solver = command
+    solver.send_signal(signal.SIGSEGV)
+    assert "ended unexpectedly" in str(json.load(process.stdout))
+
+
+def test_the_solver_ends_with_a_command_that_is_killed(command):
+    process, _ = command
+    process.kill()
+    process.communicate(timeout=60)  # The solver holds standard error open for as long as it lives.
+    assert process.returncode == -signal.SIGKILL

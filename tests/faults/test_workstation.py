@@ -10,8 +10,9 @@ from tests.faults.running import python, saved_case, vppdesk
 WATCHER = """
 import os, sys
 log = open(os.environ["WATCH_LOG"], "a", buffering=1, encoding="utf-8")
-log.write("started\\n")
 def watch(event, arguments):
+    if event == "import" and arguments[0] == "mip":
+        log.write("solver\\n")
     if event.startswith("socket.") or (event == "open" and "elsewhere" in str(arguments[0])):
         log.write(event + "\\n")
 sys.addaudithook(watch)
@@ -51,13 +52,11 @@ def test_a_solve_opens_no_socket_and_no_file_that_the_case_names(tmp_path):
     watched = {"PYTHONPATH": str(tmp_path), "WATCH_LOG": str(log)}
     case = saved_case(tmp_path / "case.vpp", sources=[{"file": "elsewhere.csv", "series": "price"}])
     assert vppdesk("solve", case, "--bids", tmp_path / "bids.xlsx", **watched).returncode == 0
-    events = log.read_text().split()
-    assert set(events) == {"started"}
-    assert len(events) > 1
+    assert set(log.read_text().split()) == {"solver"}  # Its process is watched too.
 
     both = "import socket, sys; socket.socket().close(); open(sys.argv[1]).close()"
     python("-c", both, tmp_path / "elsewhere.csv", **watched)
-    assert set(log.read_text().split()) == {"started", "socket.__new__", "open"}
+    assert set(log.read_text().split()) == {"solver", "socket.__new__", "open"}
 
 
 def test_doctor_passes_a_sound_installation():

@@ -34,7 +34,7 @@ runpy.run_module("vppdesk", run_name="__main__")
 """
 
 
-@pytest.mark.parametrize("broken", ["PySide6", "typer", "pydantic", "platformdirs"])
+@pytest.mark.parametrize("broken", ["PySide6", "numpy", "pydantic", "platformdirs"])
 def test_without_a_terminal_a_failed_import_is_shown_and_logged(broken, tmp_path, home):
     (tmp_path / f"{broken}.py").write_text(f"raise ImportError('DLL load failed for {broken}')")
     ended = subprocess.run([sys.executable, "-c", AS_PYTHONW], cwd=tmp_path, timeout=60)

@@ -17,6 +17,7 @@ from vppdesk.cli.solve_flags import (
     GapFlag,
     TimeLimitFlag,
     check_limits,
+    check_not_read,
     exit_status,
     interruption,
     settings_from,
@@ -49,8 +50,7 @@ def command(
 ) -> None:
     """Dispatch on the auction's result and the newest forecasts. The case file is not changed."""
     check_limits(gap, time_limit)
-    if out and any(out.resolve() == read.resolve() for read in (case, bids, prices) if read):
-        raise InputError(f"--out {out} is one of the files that are read. Name another.")
+    check_not_read("--out", out, {case: "the case", bids: "the workbook of bids", prices: "the price file"})
     if profile is not None and not bids:
         raise InputError("--profile needs --bids, the workbook that holds the profiles.")
     document, say = read_document(case), note if as_json else print

@@ -3,23 +3,18 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
-from vppdesk.cli.output import JsonFlag, note, print_json
+from vppdesk.cli.output import JsonFlag
+from vppdesk.cli.run import command_run
 from vppdesk.cli.solve_flags import (
     CaseArgument,
     GapFlag,
     TimeLimitFlag,
     check_limits,
-    exit_status,
     file_flag,
     files_to_write,
-    interruption,
     settings_from,
 )
 from vppdesk.core.errors import InputError
-from vppdesk.core.monitor import Monitor
-from vppdesk.solver.backend.worker import Worker
 
 if TYPE_CHECKING:
     from vppdesk.bids.export.layouts import LayoutName
@@ -54,32 +49,18 @@ def command(
     files = files_to_write(case, asked)
     if not files:
         raise InputError(f"Name a file to write, with one of {', '.join(f'--{layout}' for layout in asked)}.")
-    say = note if as_json else print
-
-    with Worker() as worker, interruption() as interrupted:
-        worker.warm_up()
+    with command_run(case, as_json) as run:
         from vppdesk.bids import prepare_bids, write_bids
         from vppdesk.bids.export.layouts import choose_layout
-        from vppdesk.case import load_case
-        from vppdesk.cli.summary import result_json, result_lines
-        from vppdesk.engine.solve import solve_in
         from vppdesk.runs.logbook import log_written
 
-        loaded, monitor = load_case(case), Monitor(should_stop=interrupted.is_set)
         for layout, path in files.items():
-            choose_layout(loaded, path, layout)
-        settings = settings_from(gap, time_limit)
-        result = solve_in(worker, loaded, settings, monitor=monitor)
-        report = result_json(result)
-        say("\n".join(result_lines(result)))
+            choose_layout(run.case, path, layout)
+        result = run.solve(settings_from(gap, time_limit))
         if result.is_sound:
-            interrupted.clear()  # Ctrl+C ended the solve; its best schedule is still to be written.
-            checked = worker.run(prepare_bids, result, monitor=monitor)
+            checked = run.worker.run(prepare_bids, result, monitor=run.monitor)
             for layout, path in files.items():
                 checked = write_bids(checked, path, layout, folder=case.parent)
-                say("\n".join([f"Wrote {path}", *log_written(result, checked, path, layout)]))
-            say("\n".join(checked.report()))
-            report["bids"] = checked.to_json()
-    if as_json:
-        print_json(report)
-    raise typer.Exit(exit_status(result))
+                run.say(f"Wrote {path}", *log_written(result, checked, path, layout))
+            run.say(*checked.report())
+            run.report["bids"] = checked.to_json()

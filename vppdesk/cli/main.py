@@ -1,17 +1,21 @@
 """The `vppdesk` command: which form runs, and how its errors become an exit status."""
 
+import atexit
+import gc
 import importlib
 import io
 import multiprocessing
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import typer
-
-from vppdesk.cli.output import ExitStatus, fail
 from vppdesk.core.errors import InputError, SolverError, VppError
 from vppdesk.core.version import VERSION
+
+if TYPE_CHECKING:
+    import typer  # A worker's process imports this module again, and has no use for Typer.
 
 # A command's module is imported only when it is the one that runs. Each has a function `command`.
 COMMANDS = {
@@ -50,8 +54,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
         elif _opens_window(words):
             _open_window(Path(words[0]) if words else None)
         else:
+            if arguments is None:
+                _tune_process()
             _run_command(words)
     except VppError as error:
+        from vppdesk.cli.output import ExitStatus, fail
+
         status = ExitStatus.NO_SOLUTION if isinstance(error, SolverError) else ExitStatus.BAD_INPUT
         fail(error, status, as_json="--json" in words)
 
@@ -77,8 +85,17 @@ def _open_window(path: Path | None) -> None:
         raise
 
 
+def _tune_process() -> None:
+    """A short command spends most of its time on imports, and on taking them apart at its exit."""
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")  # Or its idle threads spin, beside our worker.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
+
+
 def _run_command(words: list[str]) -> None:
     """Typer reports a wrong flag itself, except where the answer has to be JSON."""
+    import typer
+
     try:
         application = _application(words[0])
         status = application(args=words, prog_name="vppdesk", standalone_mode="--json" not in words)
@@ -87,7 +104,9 @@ def _run_command(words: list[str]) -> None:
         raise InputError(getattr(error, "format_message", error.__str__)()) from error
 
 
-def _application(first_word: str) -> typer.Typer:
+def _application(first_word: str) -> "typer.Typer":
+    import typer
+
     application = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
     application.callback(help=_HELP)(lambda: None)
     for name in [first_word] if first_word in COMMANDS else COMMANDS:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from vppdesk.cli.output import JsonFlag, print_json
-from vppdesk.cli.solve_flags import CaseArgument
+from vppdesk.cli.solve_flags import CaseArgument, check_not_read
 from vppdesk.core.errors import InputError
 from vppdesk.solver.backend.worker import Worker
 
@@ -20,8 +20,7 @@ def command(
     """Write a case's model as an LP file, with readable names and in the case's own units."""
     if out.suffix.lower() != ".lp":
         raise InputError(f"--out {out} must end in .lp.")
-    if out.exists() and case.exists() and out.samefile(case):
-        raise InputError(f"--out {out} is the case itself. Name another file.")
+    check_not_read("--out", out, {case: "the case"})
     with Worker() as worker:  # Some models take a solve, and CBC prints even when told not to.
         worker.warm_up()
         from vppdesk.case import parse_case, read_document

@@ -4,23 +4,18 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
-from vppdesk.cli.output import JsonFlag, note, print_json
+from vppdesk.cli.output import JsonFlag
+from vppdesk.cli.run import command_run
 from vppdesk.cli.solve_flags import (
     CaseArgument,
     GapFlag,
     TimeLimitFlag,
     check_limits,
-    exit_status,
     file_flag,
     files_to_write,
-    interruption,
     settings_from,
 )
 from vppdesk.core.errors import InputError
-from vppdesk.core.monitor import Monitor
-from vppdesk.solver.backend.worker import Worker
 
 if TYPE_CHECKING:
     from vppdesk.bids.offers.files import OfferLayout
@@ -42,21 +37,15 @@ def command(
     check_limits(gap, time_limit)
     asked: dict[OfferLayout, Path | None] = {"workbook": workbook, "csv": csv, "template": template}
     files = files_to_write(case, asked)
-    say = note if as_json else print
-
-    with Worker() as worker, interruption() as interrupted:
-        worker.warm_up()
+    with command_run(case, as_json) as run:
         from vppdesk.bids import price_offers, write_offers
         from vppdesk.bids.offers.files import offer_cautions, offer_suffix
         from vppdesk.bids.offers.offer import offers_json
-        from vppdesk.case import load_case
         from vppdesk.cli.gates import gate_lines
-        from vppdesk.cli.summary import result_json, result_lines
-        from vppdesk.engine.solve import solve_in
         from vppdesk.market.reserve.products import reserve_gates
         from vppdesk.runs.logbook import log_offers
 
-        loaded, monitor = load_case(case), Monitor(should_stop=interrupted.is_set)
+        loaded = run.case
         if not (gate := next((gate for gate in reserve_gates(loaded) if gate.is_open), None)):
             raise InputError(
                 "Every reserve product has its awards. Energy is next: vppdesk export."
@@ -67,31 +56,18 @@ def command(
             suffix = offer_suffix(loaded, [product.name for product in gate.products], layout)
             if path.suffix.lower() != suffix:
                 raise InputError(f"--{layout} {path}: its name must end in {suffix}.")
-        settings = settings_from(gap, time_limit)
-        result = solve_in(worker, loaded, settings, monitor=monitor)
-        report = result_json(result)
-        say("\n".join(result_lines(result)))
+        result = run.solve(settings_from(gap, time_limit))
         if result.is_sound:
-            interrupted.clear()  # Ctrl+C ended the solve; its best schedule is still to be offered.
-            offers = worker.run(price_offers, result, gates=1, monitor=monitor)
+            offers = run.worker.run(price_offers, result, gates=1, monitor=run.monitor)
             notes = offer_cautions(result, offers)
-            say("\n".join(_lines(offers)))
+            run.say(*_lines(offers))
             for layout, path in files.items():
                 notes += write_offers(result, offers, path, layout, folder=case.parent)
                 notes += log_offers(result, offers, path)
-                say(f"Wrote {path}")
-            say(
-                "\n".join(
-                    [
-                        *(f"Note: {text}" for text in notes if text not in report["warnings"]),
-                        *gate_lines(loaded),
-                    ]
-                )
-            )
-            report["bids"] = {"offers": offers_json(offers), "notes": notes}
-    if as_json:
-        print_json(report)
-    raise typer.Exit(exit_status(result))
+                run.say(f"Wrote {path}")
+            unsaid = (f"Note: {text}" for text in notes if text not in run.report["warnings"])
+            run.say(*unsaid, *gate_lines(loaded))
+            run.report["bids"] = {"offers": offers_json(offers), "notes": notes}
 
 
 def _lines(offers: Sequence["ProductOffers"]) -> Iterator[str]:

@@ -5,6 +5,7 @@ import signal
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar
 
@@ -12,6 +13,7 @@ import typer
 
 from vppdesk.cli.output import ExitStatus
 from vppdesk.core.errors import InputError
+from vppdesk.core.io.files import is_same_file
 
 if TYPE_CHECKING:
     from vppdesk.schedule.result import Result, Settings
@@ -47,9 +49,16 @@ def file_flag(suffix: str, text: str) -> Any:
 
 def files_to_write(case: Path, asked: Mapping[Layout, Path | None]) -> dict[Layout, Path]:
     files = {layout: path for layout, path in asked.items() if path}
-    if len({path.resolve() for path in (case, *files.values())}) <= len(files):
+    if any(is_same_file(*pair) for pair in combinations((case, *files.values()), 2)):
         raise InputError("The case and each layout need a file of their own.")
     return files
+
+
+def check_not_read(flag: str, written: Path | None, read: Mapping[Path | None, str]) -> None:
+    """`read` says what each of the command's inputs is."""
+    for path, what in read.items():
+        if written and path and is_same_file(written, path):
+            raise InputError(f"{flag} {written} is {what} itself. Name another file.")
 
 
 @contextmanager

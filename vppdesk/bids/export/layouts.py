@@ -15,7 +15,7 @@ from vppdesk.bids.export.workbook import bid_workbook
 from vppdesk.bids.rounding.whole_lots import prepare_bids
 from vppdesk.bids.validation.verdict import BidError, CheckedBids
 from vppdesk.case import Case
-from vppdesk.core.io.files import write_atomically
+from vppdesk.core.io.files import is_same_file, write_atomically
 from vppdesk.core.io.sheets import csv_bytes
 from vppdesk.core.monitor import Monitor
 from vppdesk.market.rulebook import market_rules
@@ -118,7 +118,7 @@ def write_bids(
     case = checked.bids.case
     layout = choose_layout(case, path, layout)
     template = details_of(case).template
-    if template and _is_same_file(Path(path), folder / template.file):
+    if template and is_same_file(Path(path), folder / template.file):
         raise BidError(f"{path} is the template itself. Give the export another name.")
     content, notes = LAYOUTS[layout].write(checked, folder)
     write_atomically(path, content)
@@ -153,10 +153,3 @@ def _caveats(bids: Bids, layout: LayoutName) -> Iterator[str]:
         )
     if layout != "workbook" and any(offer.mw.any() for offer in bids.reserve):
         yield "Only the workbook has the reserve offers. The other layouts hold the energy bids alone."
-
-
-def _is_same_file(path: Path, other: Path) -> bool:
-    try:
-        return path.samefile(other)
-    except (OSError, ValueError):
-        return False

@@ -11,7 +11,7 @@ from vppdesk.bids.validation.delivery import stale_inputs
 from vppdesk.bids.validation.verdict import BidError
 from vppdesk.case import Case
 from vppdesk.case.submission import OfferTemplate
-from vppdesk.core.io.files import write_atomically
+from vppdesk.core.io.files import is_same_file, write_atomically
 from vppdesk.core.io.sheets import build_workbook, csv_bytes, workbook_bytes
 from vppdesk.report.results import notices, tables, warnings
 from vppdesk.schedule.result import Result
@@ -61,7 +61,7 @@ def write_offers(
     if path.suffix.lower() != (suffix := offer_suffix(case, names, layout)):
         raise BidError(f"Cannot write {path}: for this layout its name must end in {suffix}.")
     for row in case.submission.offer_templates if case.submission else ():
-        if path.resolve() == (folder / row.file).resolve():
+        if is_same_file(path, folder / row.file):
             raise BidError(f"{path} is the template itself. Give the export another name.")
     notes: list[str] = []
     if layout == "template" and (template := template_for(case, names)):

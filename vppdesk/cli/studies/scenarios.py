@@ -12,10 +12,9 @@ from vppdesk.case.io.file_references import relocated
 from vppdesk.case.sources import Choices
 from vppdesk.cli.output import JsonFlag, note
 from vppdesk.cli.reading.flags import with_reading_flags
-from vppdesk.cli.solve_flags import CaseArgument
+from vppdesk.cli.solve_flags import CaseArgument, check_not_read
 from vppdesk.cli.studies import flags
 from vppdesk.cli.studies.terminal import check_excel, monitored, report
-from vppdesk.core.errors import InputError
 from vppdesk.readers.into_case.saved_history import sources_for, with_history
 from vppdesk.scenarios.past_errors import ERROR_DAYS
 from vppdesk.studies import learn_scenarios, read_history
@@ -51,8 +50,7 @@ def command(
     document, columns = read_document(case), flags.history_columns(actual, forecast, scale, price_driver)
     loaded = _sound_but_for(document, columns["actual"])
     check_excel(excel, case, *history)
-    if out and out.exists() and any(path.exists() and out.samefile(path) for path in history):
-        raise InputError(f"--out {out} is the history itself. Name another file.")
+    check_not_read("--out", out, dict.fromkeys(history, "the history"))
     past = read_history(loaded, history, **columns, choices=choices)
     with monitored(as_json) as monitor:
         learnt = learn_scenarios(

@@ -11,7 +11,7 @@ import numpy as np
 import typer
 
 from vppdesk.cli.output import ExitStatus, note, print_json
-from vppdesk.cli.solve_flags import interruption
+from vppdesk.cli.solve_flags import check_not_read, interruption
 from vppdesk.core.errors import InputError, WriteError
 from vppdesk.core.monitor import Monitor
 from vppdesk.core.wording import number
@@ -34,8 +34,7 @@ def check_excel(excel: Path | None, *inputs: Path) -> None:
         raise InputError(f"--excel {excel} must end in .xlsx.")
     if not excel.parent.is_dir():
         raise InputError(f"--excel {excel}: its folder does not exist.")
-    if excel.exists() and any(path.exists() and excel.samefile(path) for path in inputs):
-        raise InputError(f"--excel {excel} is one of the study's inputs. Name another file.")
+    check_not_read("--excel", excel, dict.fromkeys(inputs, "the study's input"))
 
 
 @contextmanager

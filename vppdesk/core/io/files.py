@@ -46,6 +46,14 @@ def write_atomically(path: str | Path, content: bytes) -> None:
             draft.unlink(missing_ok=True)
 
 
+def is_same_file(path: Path, other: Path) -> bool:
+    """Also through a link, and before either is written."""
+    try:
+        return path.resolve() == other.resolve() or path.samefile(other)
+    except (OSError, RuntimeError, ValueError):
+        return False
+
+
 def _swap_in(draft: Path, target: Path) -> None:
     """On Windows, a virus scanner or the search index may hold either file for a moment."""
     for pause in _PAUSES_SECONDS:

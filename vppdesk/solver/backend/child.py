@@ -1,10 +1,12 @@
 """What runs inside a worker's process: it takes jobs, tells its news, and ends when its parent does."""
 
 import contextlib
-import importlib
+import gc
+import importlib.util
 import os
 import pickle
 import queue
+import sys
 import threading
 import traceback
 from functools import partial
@@ -16,16 +18,19 @@ from vppdesk.core.monitor import Monitor
 from vppdesk.solver.backend.interrupts import turn_deaf
 
 STOP = b"stop"
+_UNUSED_BY_SCIPY = ("numpy.f2py", "numpy.polynomial", "numpy.testing")
+"""SciPy's import touches every name in numpy, and loading these would take half of its time."""
 
 
-def serve(orders: Connection, news: Connection) -> None:
+def serve(orders: Connection, news: Connection, *inherited: Connection) -> None:
     turn_deaf()
+    for parents_end in inherited:  # Open here, it would hide that the parent is gone.
+        parents_end.close()
     with contextlib.suppress(OSError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # CBC prints even when told not to.
     jobs: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_take_orders, args=(orders, jobs), daemon=True).start()
-    with contextlib.suppress(VppError):  # If it cannot load, the first solve says so.
-        importlib.import_module("vppdesk.solver.optimise")
+    _load_solver()
     lock = threading.Lock()
 
     def tell(kind: str, content: Any) -> None:
@@ -48,6 +53,28 @@ def serve(orders: Connection, news: Connection) -> None:
             failure = SolverError(f"The solver failed unexpectedly ({error!r}). The case is unchanged.")
             failure.add_note(traceback.format_exc())
             tell("failed", failure)
+
+
+def _load_solver() -> None:
+    """Imports leave many objects and no garbage, so the collector need never look at them."""
+    gc.disable()
+    for name in _UNUSED_BY_SCIPY:
+        _put_off(name)
+    with contextlib.suppress(VppError):  # If it cannot load, the first solve says so.
+        importlib.import_module("vppdesk.solver.optimise")
+    gc.freeze()
+    gc.set_threshold(700)  # Python's own, whatever the parent's: a solve's garbage is large.
+    gc.enable()
+
+
+def _put_off(name: str) -> None:
+    """The module is loaded when something in it is first used."""
+    package, _, module = name.rpartition(".")
+    if name not in sys.modules and (spec := importlib.util.find_spec(name)) and spec.loader:
+        spec.loader = importlib.util.LazyLoader(spec.loader)
+        sys.modules[name] = lazy = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(lazy)
+        setattr(sys.modules[package], module, lazy)
 
 
 def _take_orders(orders: Connection, jobs: "queue.SimpleQueue[tuple[bytes, threading.Event]]") -> None:

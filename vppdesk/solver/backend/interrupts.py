@@ -47,12 +47,13 @@ def handler_kept() -> Iterator[None]:
 
 
 @contextmanager
-def children_deaf() -> Iterator[None]:
+def children_deaf(*, is_spawned: bool) -> Iterator[None]:
     """A process that starts in the block never gets SIGINT, whatever handler it installs."""
     if sys.platform == "win32":
         yield  # There, the process sees to it itself.
         return
-    resource_tracker.ensure_running()  # Its own start would unblock the signal.
+    if is_spawned:
+        resource_tracker.ensure_running()  # Its own start would unblock the signal.
     earlier = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
-from typing import Any, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from vppdesk.core.errors import SolverError, VppError
 from vppdesk.core.monitor import Monitor
@@ -36,6 +36,8 @@ class Crashed(SolverError):
 
 class Worker:
     """Runs one job at a time, and keeps its process warm between them."""
+
+    _START: ClassVar[str] = "spawn"
 
     def __init__(self) -> None:
         self._child: tuple[BaseProcess, Connection, Connection] | None = None
@@ -85,12 +87,14 @@ class Worker:
     def _running_child(self) -> tuple[BaseProcess, Connection, Connection]:
         with self._child_lock:
             if self._child is None or not self._child[0].is_alive():
-                context = multiprocessing.get_context("spawn")
+                context: Any = multiprocessing.get_context(self._START)
                 orders_in, orders_out = context.Pipe(duplex=False)
                 news_in, news_out = context.Pipe(duplex=False)
                 # Not a daemon, as studies start processes of their own. It ends itself when we are gone.
-                process = context.Process(target=serve, args=(orders_in, news_out), name="vppdesk solver")
-                with children_deaf():
+                ours = (orders_out, news_in) if self._START == "fork" else ()
+                ends = (orders_in, news_out, *ours)
+                process = context.Process(target=serve, args=ends, name="vppdesk solver")
+                with children_deaf(is_spawned=not ours):
                     process.start()
                 orders_in.close()
                 news_out.close()
@@ -129,6 +133,12 @@ class Worker:
         if partial is None:
             raise Stopped("Stopped before there was a result.")
         return partial
+
+
+class ForkedWorker(Worker):
+    """Its process is a copy of this one, with all that is imported. Only for a caller without threads."""
+
+    _START = "fork"
 
 
 def _obituary(process: BaseProcess) -> str:

@@ -37,15 +37,17 @@ def solve(
     scenarios: Scenarios | None = None,
     fixed: Fixed = Fixed(),
     monitor: Monitor = Monitor(),
+    with_bound: bool = True,
 ) -> Result:
     """Find the case's best schedule and audit it, in this process.
 
     `scenarios` take the place of the case's own. An infeasible case is a result, not an error.
+    Unless `with_bound`, a strategy whose bound is work of its own may give none.
     """
     from vppdesk.engine.infeasibility import evident_causes
 
     run = _Run(case, settings, monitor)
-    task = run.task(scenarios, fixed)
+    task = replace(run.task(scenarios, fixed), needs_bound=with_bound)
     if causes := evident_causes(task):
         return replace(run.empty("infeasible"), causes=causes)
     result = run.solve(task, settings.explain)

@@ -38,6 +38,7 @@ class Task:
     """The expected imbalance that may go beyond `allowance_mw`."""
     most_stray_mw: float = math.inf
     """How far the volumes that are `Near` may stray, weighted and added up."""
+    needs_bound: bool = True
 
     @cached_property
     def conditions(self) -> Conditions:

@@ -1,7 +1,8 @@
 """Blocks: each outcome can be delivered, and the orders clear as the schedule says."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import fields, replace
+from functools import cached_property
 from typing import Any, final
 
 import numpy as np
@@ -15,10 +16,19 @@ from vppdesk.audit.position import check_constant, check_free_volumes
 from vppdesk.audit.procedure import audited
 from vppdesk.audit.strategies.rules import StrategyRules
 from vppdesk.core.arrays import Floats
+from vppdesk.core.scenarios import Scenarios
 from vppdesk.market.rulebook import market_rules
+from vppdesk.market.rules import MarketRules
 from vppdesk.schedule import Dispatch, Schedule
 from vppdesk.schedule.block import Block
 from vppdesk.strategies.blocks.spec import BlocksOptions, BlocksSchedule
+
+_PRODUCT_PRICE = ("reserve_products", "price")
+
+
+def _flows(dispatch: Dispatch) -> Iterator[tuple[tuple[str, str], Floats]]:
+    for flow in fields(Dispatch):
+        yield from (((flow.name, name), values) for name, values in getattr(dispatch, flow.name).items())
 
 
 class _OutcomeRules(StrategyRules[Schedule]):
@@ -43,65 +53,85 @@ class BlocksRules(StrategyRules[BlocksSchedule], of=BlocksOptions):
 
     def profit(self, check: Inspector, ledger: Ledger) -> Floats:
         case, schedule, accepted = self.case, self.schedule, self.schedule.accepted
-        price, _every = (
-            Inputs.of_scenarios(case, schedule).values(case.market.price),
-            np.arange(len(accepted)),
-        )
-        if not set(accepted.tolist()) <= {0, *self._families()} <= set(range(len(schedule.outcomes))):
+        price = Inputs.of_scenarios(case, schedule).values(case.market.price)
+        if not set(accepted.tolist()) <= {0, *self._families} <= set(range(len(schedule.outcomes))):
             check.breach("shape", "A profile that is offered or accepted has no dispatch or no blocks.")
             return schedule.profit
-        profit, own = np.zeros(len(accepted)), {}
-        for profile in (0, *self._families()):
-            outcome = self._in_every_scenario(schedule.outcomes[profile], price)
+        profit, own, is_one_day = np.zeros(len(accepted)), {}, self._is_one_day_at_many_prices()
+        due_mw = {key: values.copy() for key, values in _flows(schedule.dispatch)}
+        for profile in (0, *self._families):
+            outcome, days = schedule.outcomes[profile], schedule.scenarios
             label = f"profile {profile}" if profile else "the base" * bool(schedule.blocks)
+            stands_for_all = is_one_day and outcome.scenarios.count == 1
+            outcome = self._on(days.take(np.array([days.likeliest])) if stands_for_all else days, outcome)
             found = audited(_OutcomeRules(case, outcome), Inspector(case, check.size_mw, label))
             check.breaches.extend(found.breaches)
             check.warnings.extend(found.warnings if profile == 0 else ())
             if found.profit is None:
                 return schedule.profit
-            own[profile] = schedule.scenarios.probability @ (
-                found.profit - ledger.value(price, outcome.position_mw)
-            )
+            if stands_for_all:  # An imbalance would cost something else at each price.
+                metered_mw = net_export(case, outcome.dispatch)
+                check.equal("block-outcome", metered_mw, outcome.position_mw, f"Net export misses {label}")
+            earned = np.broadcast_to(found.profit - outcome.profit_by_source["day_ahead"], profit.shape)
+            own[profile], chosen = days.probability @ earned, accepted == profile
+            profit[chosen] = earned[chosen] + case.delivery.step_h * price[chosen] @ outcome.position_mw
             for name, mw in schedule.product_mw.items():
                 check.equal("block-outcome", outcome.product_mw[name], mw, f"{name} differs under {label}")
-            chosen = accepted == profile
-            profit[chosen] = found.profit[chosen]
-            for flow in fields(Dispatch):
-                for name, values in getattr(outcome.dispatch, flow.name).items():
-                    given = np.where(chosen[:, None], getattr(schedule.dispatch, flow.name)[name], values)
-                    check.equal(
-                        "block-outcome", given, values, f"{name} leaves the accepted outcome's dispatch"
-                    )
+            for key, values in _flows(outcome.dispatch):
+                due_mw[key][chosen] = np.broadcast_to(values, due_mw[key].shape)[chosen]
+        for key, values in _flows(schedule.dispatch):
+            check.equal(
+                "block-outcome", values, due_mw[key], f"{key[1]} leaves the accepted outcome's dispatch"
+            )
         check.equal(
             "block-outcome", schedule.position_mw, schedule.outcomes[0].position_mw, "The base differs"
         )
-        for profile, family in self._families().items():
+        for profile, family in self._families.items():
             self._check_family(
                 check.looking_at(f"profile {profile}"), ledger, family, float(own[0] - own[profile])
             )
         self._check_clearing(check, ledger, price)
         return profit + commitment_cost(case, schedule)
 
+    @cached_property
+    def _market(self) -> MarketRules:
+        return market_rules(self.case)
+
+    @cached_property
     def _families(self) -> dict[int, list[Block]]:
         families: dict[int, list[Block]] = {}
         for block in self.schedule.blocks:
             families.setdefault(block.profile, []).append(block)
         return families
 
-    def _in_every_scenario(self, outcome: Schedule, price: Floats) -> Schedule:
-        """One that was made for a single day has to hold in each of the real scenarios."""
+    def _is_one_day_at_many_prices(self) -> bool:
+        """Whether no rule and no margin of the plant can tell the scenarios apart."""
+        case, days = self.case, self.schedule.scenarios
+        felt = {
+            value
+            for place, _, value in case.profiles()
+            if isinstance(value, str) and place != ("market", "price") and place[::2] != _PRODUCT_PRICE
+        }
+        if any(getattr(asset, "subsidy_stops_below", None) is not None for asset in case.portfolio.values()):
+            felt.add(str(case.market.price))
+        return days.count > 1 and not any(
+            np.ptp(days.series[name], axis=0).any() for name in felt & {*days.series}
+        )
+
+    def _on(self, days: Scenarios, outcome: Schedule) -> Schedule:
+        """One that was made for a typical day has to hold in the real scenarios."""
 
         def spread(part: Any) -> Any:
             if isinstance(part, Mapping):
                 return {key: spread(value) for key, value in part.items()}
-            return np.broadcast_to(part, (len(price), *part.shape[1:])) if len(part) == 1 else part
+            return np.broadcast_to(part, (days.count, *part.shape[1:])) if len(part) == 1 else part
 
         flows = {flow.name: spread(getattr(outcome.dispatch, flow.name)) for flow in fields(Dispatch)}
-        worth = {"day_ahead": self.case.delivery.step_h * price @ outcome.position_mw}
+        worth = {
+            "day_ahead": self.case.delivery.step_h * days.values(self.case.market.price) @ outcome.position_mw
+        }
         profit = spread(outcome.profit_by_source) | worth
-        return replace(
-            outcome, scenarios=self.schedule.scenarios, dispatch=Dispatch(**flows), profit_by_source=profit
-        )
+        return replace(outcome, scenarios=days, dispatch=Dispatch(**flows), profit_by_source=profit)
 
     def _check_family(self, check: Inspector, ledger: Ledger, family: list[Block], cost: float) -> None:
         schedule, (first, *children) = self.schedule, family
@@ -111,13 +141,13 @@ class BlocksRules(StrategyRules[BlocksSchedule], of=BlocksOptions):
                 check.breach("block-order", f"The block '{block.name}' both buys and sells.")
         if first.parent or [child.parent for child in children] not in ([], [first.name]):
             check.breach("block-order", f"'{first.name}' is not a lone block or a parent with one child.")
-        if len(self._families()) > 1 and any(
+        if len(self._families) > 1 and any(
             not it.group or it.group != schedule.blocks[0].group for it in family
         ):
             check.breach(
                 "block-order", f"'{first.name}' is outside the exclusive group, so two could be accepted."
             )
-        rules, traded = market_rules(self.case), sum(block.mw for block in family)
+        rules, traded = self._market, sum(block.mw for block in family)
         position_mw = schedule.outcomes[first.profile].position_mw
         apart = np.abs(schedule.base_bid_mw + traded - position_mw)
         lot_mw = max(rules.lot_mw or 0.0, rules.smallest_step_mw or 0.0)
@@ -135,7 +165,7 @@ class BlocksRules(StrategyRules[BlocksSchedule], of=BlocksOptions):
 
     def _check_clearing(self, check: Inspector, ledger: Ledger, price: Floats) -> None:
         surplus, noise = np.zeros((len(self.schedule.outcomes), len(price))), ledger.tolerance(0)
-        for profile, family in self._families().items():
+        for profile, family in self._families.items():
             parent, *children = (ledger.value(price - block.price, block.mw) for block in family)
             surplus[profile] = parent + sum(child.clip(0) for child in children)
             if any(((parent > noise) & (child < -noise)).any() for child in children):

@@ -98,6 +98,8 @@ class _Search:
             profiles = self._in_every_scenario(profiles, base.schedule, candidates)
         best = self._announce([base.schedule, *profiles], "Proving how good it is")
         assert best.schedule
+        if not self.task.needs_bound:
+            return best
         if has_offers:  # Foresight would choose the reserve anew in each scenario.
             candidates = Candidates(
                 _typical_day(self.as_given), self.scenarios, base.schedule.position_mw, self.quiet

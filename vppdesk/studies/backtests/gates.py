@@ -28,7 +28,7 @@ def through_the_gates(
         now = awarded(case, awards)
         certain = forecast_alone(now).series
         new = {name: values.repeat(days.count, axis=0) for name, values in certain.items()}
-        return solve(now, settings, scenarios=replace(days, series={**new, **days.series}))
+        return solve(now, settings, scenarios=replace(days, series={**new, **days.series}), with_bound=False)
 
     for _ in reserve_gates(case):
         schedule_of(result := solved())

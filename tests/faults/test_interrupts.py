@@ -14,7 +14,11 @@ from tests.faults.running import only_linux
 from vppdesk.core.monitor import CalledOff
 from vppdesk.solver.backend.branch_and_cut import branch_and_cut
 from vppdesk.solver.backend.cbc import Lp
+from vppdesk.solver.backend.mip_model import mip_model, optimised
 from vppdesk.solver.model.matrix import Milp, Rows
+from vppdesk.solver.model.named import NamedMilp
+from vppdesk.solver.search.goal import Goal
+from vppdesk.solver.search.whole import _polished
 
 pytestmark = only_linux
 
@@ -75,3 +79,32 @@ def test_cbcs_search_ends_at_the_deadline_and_proves_nothing_by_it():
     answer = branch_and_cut(milp, gap=0, deadline=time.monotonic() + 1)
     assert answer.values is None or answer.bound > milp.objective(answer.values) + 0.1
     assert np.isfinite(answer.bound)
+
+
+def test_cbcs_first_schedule_comes_with_a_bound():
+    heard = []
+    branch_and_cut(packing(200, is_binary=True), gap=0, should_stop=lambda now: not heard.append(now))
+    assert np.isfinite(heard[0].bound)
+
+
+def test_polishing_ends_soon_after_the_deadline_and_keeps_the_schedule():
+    values = np.zeros(10_000)
+    assert _polished(packing(10_000), values, Goal(deadline=0)) is values
+
+
+def test_the_plain_model_is_not_built_to_its_end_once_the_time_is_up():
+    def time_is_up():
+        raise CalledOff
+
+    with pytest.raises(CalledOff):
+        mip_model(plain(packing(200)), time_is_up)
+
+
+def test_the_plain_solve_proves_nothing_once_the_time_is_up():
+    model = mip_model(plain(packing(200, is_binary=True)))
+    answer = optimised(model, 0, lambda _: False, deadline=0)
+    assert answer.bound == np.inf
+
+
+def plain(milp):
+    return NamedMilp(milp, *([f"{letter}{at}" for at in range(len(milp.gain))] for letter in "xr"))

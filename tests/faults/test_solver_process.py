@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
@@ -15,8 +16,8 @@ from tests.cases import BATTERY, case
 from tests.faults.running import only_linux
 from vppdesk.case import parse_case
 from vppdesk.core.errors import SolverError
-from vppdesk.core.monitor import Monitor
-from vppdesk.engine.solve import solve_in
+from vppdesk.core.monitor import Monitor, Progress
+from vppdesk.engine.solve import solve, solve_in
 from vppdesk.examples import FIRST_EXAMPLE
 from vppdesk.schedule.result import Settings
 from vppdesk.solver.backend.worker import Worker
@@ -128,3 +129,14 @@ def test_the_solver_ends_with_a_command_that_is_killed(command):
     process.kill()
     process.communicate(timeout=60)  # The solver holds standard error open for as long as it lives.
     assert process.returncode == -signal.SIGKILL
+
+
+def test_a_killed_solve_shows_the_best_bound_that_it_had_reported():
+    solved = replace(solve(SMALL), status="feasible", bound=90.0)
+
+    class Killed(Worker):
+        def run(self, *_, monitor, **__):
+            monitor.on_progress(Progress(1.0, "Proving how good it is", solved.objective, 80.0))
+            return solved
+
+    assert solve_in(Killed(), SMALL).bound == 80

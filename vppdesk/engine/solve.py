@@ -65,10 +65,11 @@ def solve_in(
 ) -> Result:
     """`solve` in a worker's process, where Stop and the time limit hold whatever the solver is doing."""
     started, limit = time.monotonic(), math.inf if settings.time_limit is None else settings.time_limit
-    deadline = started + _START_UP_SECONDS + limit
+    deadline, latest = started + _START_UP_SECONDS + limit, Progress(0.0, "")
 
     def on_progress(progress: Progress) -> None:
-        nonlocal deadline
+        nonlocal deadline, latest
+        latest = progress
         deadline = min(deadline, time.monotonic() - progress.seconds + limit)
         monitor.on_progress(progress)
 
@@ -84,7 +85,17 @@ def solve_in(
             raise
         warning = f"{crash} This is the best that it had found by then."
         result = replace(crash.partial, warnings=(*crash.partial.warnings, warning))
-    return replace(result, seconds=time.monotonic() - started)
+    return replace(_with_bound_of(latest, result), seconds=time.monotonic() - started)
+
+
+def _with_bound_of(latest: Progress, result: Result) -> Result:
+    """A worker that was killed leaves its last schedule with the bound of that moment."""
+    objective, best, bound = result.objective, latest.best, latest.bound
+    if result.status != "feasible" or objective is None or best is None or bound is None:
+        return result
+    known = math.inf if result.bound is None else result.bound
+    is_same_search = math.isclose(best, objective, rel_tol=1e-9)
+    return replace(result, bound=bound) if is_same_search and objective <= bound < known else result
 
 
 @dataclass

@@ -64,17 +64,24 @@ def configure(model: Any, parameters: Mapping[str, object]) -> None:
 
 @contextmanager
 def followed(
-    model: Any, should_stop: Callable[[Standing], bool], deadline: float, objective: Callable[[float], float]
+    model: Any,
+    should_stop: Callable[[Standing], bool],
+    deadline: float,
+    objective: Callable[[float], float],
+    bound: float = math.inf,
 ) -> Iterator[Announcements]:
-    """Around a solve. `objective` turns CBC's figures into ours."""
-    heard = Announcements(deadline)
+    """Around a solve. `objective` turns CBC's figures into ours, and `bound` is known beforehand."""
+    heard = Announcements(deadline, bound)
+    if deadline < math.inf:
+        lib.Cbc_setIntParam(model, lib.INT_PARAM_ELAPSED_TIME, 1)  # On a busy machine, CPU time runs slow.
+        lib.Cbc_setMaximumSeconds(model, max(deadline - time.monotonic(), 0.01))
     raised: list[BaseException] = []  # Such as KeyboardInterrupt, which cannot pass through C.
 
     def on_progress(_model: Any, progress: Any, _data: Any) -> bool:
         if progress.kind == _FINAL_EVENT:
             return False
         if progress.has_bound and abs(progress.dual) < _HUGE and not heard.is_cut_short:
-            heard.bound = objective(progress.dual)
+            heard.bound = min(objective(progress.dual), bound)
         best = objective(progress.primal) if progress.has_incumbent else -math.inf
         heard.was_stopped |= should_stop(Standing(best, heard.bound, progress.nodes))
         return heard.was_stopped
@@ -113,14 +120,12 @@ def branch_and_cut(
         configure(model, parameters)
         if start is not None:
             lib.Cbc_setMIPStartI(model, len(binaries), c_ints(binaries), c_doubles(start[binaries].round()))
-        with followed(model, should_stop, deadline, lambda least: milp.constant - least) as heard:
+        with followed(model, should_stop, deadline, lambda least: milp.constant - least, root_bound) as heard:
             lib.Cbc_solve(model)
         if lib.Cbc_isProvenOptimal(model) and not heard.is_cut_short:
             values = numbers_at(lib.Cbc_getColSolution(model), len(milp.gain))
             return Answer(values, milp.objective(values) + gap)
         if heard.is_cut_short or not lib.Cbc_isProvenInfeasible(model):
             found = lib.Cbc_bestSolution(model)
-            return Answer(
-                None if found == ffi.NULL else numbers_at(found, len(milp.gain)), min(heard.bound, root_bound)
-            )
+            return Answer(None if found == ffi.NULL else numbers_at(found, len(milp.gain)), heard.bound)
     return Answer(None, -math.inf)

@@ -1,8 +1,8 @@
 """A program as an ordinary python-mip model."""
 
 import math
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
 
 import mip
 import numpy as np
@@ -11,8 +11,20 @@ from vppdesk.core.errors import SolverError
 from vppdesk.solver.backend.branch_and_cut import STOCK, Answer, Standing, configure, followed
 from vppdesk.solver.model.named import NamedMilp
 
+Item = TypeVar("Item")
 
-def mip_model(named: NamedMilp) -> mip.Model:
+_BETWEEN_CHECKS = 2_000
+
+
+def mip_model(named: NamedMilp, check_time: Callable[[], None] = lambda: None) -> mip.Model:
+    """A large one takes seconds, so `check_time` is called along the way."""
+
+    def checked(items: Iterable[Item]) -> Iterator[Item]:
+        for count, item in enumerate(items):
+            if not count % _BETWEEN_CHECKS:
+                check_time()
+            yield item
+
     milp, matrix = named.milp, named.milp.rows.matrix
     model = mip.Model(sense=mip.MAXIMIZE, solver_name=mip.CBC)
     model.verbose = 0
@@ -22,7 +34,7 @@ def mip_model(named: NamedMilp) -> mip.Model:
     )
     variables = [
         model.add_var(name, least, most, gain, mip.INTEGER if is_binary else mip.CONTINUOUS)
-        for name, least, most, gain, is_binary in columns
+        for name, least, most, gain, is_binary in checked(columns)
     ]
     terms, factors, starts = (
         [variables[at] for at in matrix.indices],
@@ -30,7 +42,7 @@ def mip_model(named: NamedMilp) -> mip.Model:
         matrix.indptr.tolist(),
     )
     sides = zip(named.rows, milp.rows.lower.tolist(), milp.rows.upper.tolist(), strict=True)
-    for row, (name, least, most) in enumerate(sides):
+    for row, (name, least, most) in enumerate(checked(sides)):
         own = slice(starts[row], starts[row + 1])
         sense, side = ("=", most) if least == most else ("<", most) if most < math.inf else (">", least)
         model.add_constr(mip.LinExpr(terms[own], factors[own], -side, sense), name)
@@ -42,8 +54,8 @@ def optimised(
 ) -> Answer:
     """By `model.optimize()`, to within the relative `gap`."""
     model.max_mip_gap, model.max_mip_gap_abs = gap, 0.0
-    with followed(model.solver._model, should_stop, deadline, lambda objective: SIGN * objective) as heard:
-        status = model.optimize(max_seconds=max(deadline - time.monotonic(), 0.01))
+    with followed(model.solver._model, should_stop, deadline, float) as heard:
+        status = model.optimize()
     if (
         status in (mip.OptimizationStatus.INFEASIBLE, mip.OptimizationStatus.INT_INFEASIBLE)
         and not heard.is_cut_short
@@ -64,6 +76,3 @@ def optimised(
     )
     is_finished = status == mip.OptimizationStatus.OPTIMAL and not heard.is_cut_short
     return Answer(values, best + gap * abs(best) * bool(model.num_int) if is_finished else heard.bound)
-
-
-SIGN = 1

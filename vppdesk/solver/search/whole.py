@@ -1,19 +1,23 @@
 """CBC's own branch and cut on the whole problem, for a gap that our search has left open or in its place."""
 
+import contextlib
 import math
+import time
 
 import numpy as np
 
 from vppdesk.core.arrays import Floats
+from vppdesk.core.monitor import CalledOff
 from vppdesk.solver.backend.branch_and_cut import Standing, branch_and_cut
 from vppdesk.solver.backend.cbc import Lp
 from vppdesk.solver.backend.mip_model import mip_model, optimised
 from vppdesk.solver.model.matrix import Milp
 from vppdesk.solver.model.named import NamedMilp
-from vppdesk.solver.search.goal import Search
+from vppdesk.solver.search.goal import Goal, Search
 
 _PATIENCE = 1_500_000
 """Unless a proof is asked for, the search ends after this many nodes × columns with no better schedule."""
+_SECONDS_ONCE_STOPPED = 0.3
 
 
 def solve_whole(search: Search) -> None:
@@ -27,24 +31,24 @@ def solve_whole(search: Search) -> None:
             milp, gap=gap, start=start, should_stop=_Watch(search), deadline=search.goal.deadline
         )
         if answer.values is not None:
-            search.offer(_polished(milp, answer.values))
+            search.offer(_polished(milp, answer.values, search.goal))
         search.prove(answer.bound)
 
 
 def solve_plain(search: Search, named: NamedMilp) -> None:
     """`named` is the search's problem, unscaled. Nothing of ours helps to solve it."""
-    problem, goal = search.problem, search.goal
+    problem, goal, most = search.problem, search.goal, search.problem.most_objective()
 
     def should_stop(standing: Standing) -> bool:
-        search.report(standing.best / problem.money_unit, standing.bound / problem.money_unit)
+        search.report(standing.best / problem.money_unit, min(standing.bound / problem.money_unit, most))
         return goal.is_called_off
 
     search.enter("Solving the plain model")
-    answer = optimised(mip_model(named), 0.9 * goal.gap, should_stop, goal.deadline)
+    answer = optimised(mip_model(named, search.check_time), 0.9 * goal.gap, should_stop, goal.deadline)
     if answer.values is not None:
         problem.add_all_limits()
         milp = problem.whole()
-        search.offer(_polished(milp, _padded(answer.values[: problem.columns] / problem.unit, milp)))
+        search.offer(_polished(milp, _padded(answer.values[: problem.columns] / problem.unit, milp), goal))
     search.prove(answer.bound / problem.money_unit)
 
 
@@ -72,7 +76,10 @@ def _padded(values: Floats, milp: Milp) -> Floats:
     return np.pad(values, (0, len(milp.gain) - len(values)))
 
 
-def _polished(milp: Milp, values: Floats) -> Floats:
+def _polished(milp: Milp, values: Floats, goal: Goal) -> Floats:
     """The best values for these binaries, free of the slack that CBC's heuristics and tolerances leave."""
-    lp = Lp(milp.fixing(milp.binary, values))
-    return lp.values if lp.solve() else values
+    deadline = (time.monotonic() if goal.is_called_off else goal.deadline) + _SECONDS_ONCE_STOPPED
+    with contextlib.suppress(CalledOff):
+        if (lp := Lp(milp.fixing(milp.binary, values), deadline)).solve():
+            return lp.values
+    return values

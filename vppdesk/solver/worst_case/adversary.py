@@ -60,7 +60,7 @@ class Adversary:
         known_worst, is_proven = self._worst, False
         with contextlib.suppress(_OutOfEffort):
             for start in (self._pick, self._most_moves(1), self._most_moves(-1)):
-                self._try(self._descend(_Probe(self._milp, self._moves.count), start))
+                self._try(self._descend(self._probe(self._milp), start))
             if self._answer is not None:
                 self._try(self._descend(self._with_answers_binaries(), self._pick))
             is_proven = prove and self._worst >= known_worst - self._tolerance and self._prove()
@@ -84,7 +84,10 @@ class Adversary:
 
     def _with_answers_binaries(self) -> "_Probe":
         assert self._answer is not None
-        return _Probe(self._milp.fixing(self._milp.binary, self._answer), self._moves.count)
+        return self._probe(self._milp.fixing(self._milp.binary, self._answer))
+
+    def _probe(self, milp: Milp) -> "_Probe":
+        return _Probe(milp, self._moves.count, self._goal.deadline)
 
     def _most_moves(self, direction: int) -> Bools:
         return self._moves.most_harmful(1 + 1e-3 * direction * np.linspace(0, 1, self._moves.count))
@@ -185,8 +188,8 @@ class Adversary:
 class _Probe:
     """A warm linear program whose moves are set from outside."""
 
-    def __init__(self, milp: Milp, moves: int) -> None:
-        self._lp, self._made = Lp(milp), np.full(moves, np.nan)
+    def __init__(self, milp: Milp, moves: int, deadline: float) -> None:
+        self._lp, self._made = Lp(milp, deadline), np.full(moves, np.nan)
         self._gain, self._terms = milp.gain[:moves], milp.rows.matrix[:, :moves]
 
     def value(self, made: Floats) -> float:

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 from tests.cases import BATTERY, case
-from tests.faults.running import only_linux
+from tests.faults.running import only_linux, python
 from vppdesk.case import parse_case
 from vppdesk.core.errors import SolverError
 from vppdesk.core.monitor import Monitor, Progress
@@ -140,3 +140,21 @@ def test_a_killed_solve_shows_the_best_bound_that_it_had_reported():
             return solved
 
     assert solve_in(Killed(), SMALL).bound == 80
+
+
+def test_cbc_survives_a_program_whose_cliques_could_be_merged():
+    code = """
+from vppdesk import example, parse_case
+from vppdesk.case import read_document
+from vppdesk.case.edit.other_day import move_case
+from vppdesk.scenarios import forecast_alone
+from vppdesk.schedule.fixed import Fixed
+from vppdesk.solver.backend.branch_and_cut import branch_and_cut
+from vppdesk.strategies.formulation import Task
+from vppdesk.strategies.robust.response import formulate
+
+case = parse_case(move_case(read_document(example("robust").path), step_minutes=15))
+milp = formulate(Task(case, forecast_alone(case), Fixed())).problem.whole()
+branch_and_cut(milp, gap=0, should_stop=lambda standing: standing.nodes > 0)
+"""
+    assert python("-c", code).returncode == 0

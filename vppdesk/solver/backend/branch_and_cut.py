@@ -21,6 +21,8 @@ _FRUITLESS_CUTS = (
 )
 _TUNED = STOCK | {f"{kind}Cuts": "off" for kind in _FRUITLESS_CUTS.split()} | {"heuristicsOnOff": "off"}
 """Our own search has supplied a start, so what is left for CBC is mostly the bound."""
+_NAMELESS = {"clqstrengthen": "off"}
+"""Merging cliques deletes rows with their names, and crashes where they have none."""
 
 _CLOCK_DRIFT_SECONDS = 0.1
 _FINAL_EVENT = 3
@@ -117,7 +119,7 @@ def branch_and_cut(
             lib.Cbc_setInteger(model, column)
         lib.Cbc_setAllowableGap(model, gap)
         lib.Cbc_setAllowableFractionGap(model, 0.0)
-        configure(model, parameters)
+        configure(model, parameters | _NAMELESS)
         if start is not None:
             lib.Cbc_setMIPStartI(model, len(binaries), c_ints(binaries), c_doubles(start[binaries].round()))
         with followed(model, should_stop, deadline, lambda least: milp.constant - least, root_bound) as heard:

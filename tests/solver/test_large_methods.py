@@ -10,11 +10,13 @@ from tests.cases import BATTERY, document
 from tests.strategies.portfolios import portfolio
 from vppdesk.audit import audit
 from vppdesk.case import parse_case
+from vppdesk.core.errors import SolverError
 from vppdesk.scenarios import scenarios_to_solve
 from vppdesk.solver.optimise import by_scenario, optimise
 from vppdesk.solver.search.direct import Direct
 from vppdesk.solver.search.goal import Goal
 from vppdesk.solver.search.rough_prices import by_rough_prices
+from vppdesk.solver.search.switches import close_in
 from vppdesk.strategies.formulation import Task
 from vppdesk.strategies.model import model_of
 
@@ -120,16 +122,31 @@ def test_rough_prices_give_a_position_that_many_scenarios_can_follow():
     assert solved(by_rough_prices, given)[0].status == "optimal"
 
 
-@pytest.mark.parametrize("seed", [3, 5])
-def test_positions_that_are_ruled_out_leave_a_valid_bound(seed):
-    def narrowed(search):
-        search.goal = replace(search.goal, until_proven=True)
+@pytest.mark.parametrize(("seed", "chance"), [(3, 0.02), (6, 0.1), (8, 0.02)])
+def test_gomory_cuts_lower_the_bound_and_keep_it_valid(seed, chance):
+    def with_cuts(search):
         direct = Direct(search, by_scenario=True)
         direct.find_first()
         direct.explore(100)
         bounds.append(search.bound * search.problem.money_unit)
-        direct.improve()
+        search.goal = replace(search.goal, gap=1e-7)
+        close_in(search, direct, search.values)
 
-    given, bounds = portfolio("balancing", seed, scenarios=2, generator=False), []
-    given["strategies"]["balancing"] = {"activation_probability": 0.02}
-    assert solved(narrowed, given)[0].bound < bounds[0]
+    given, bounds = portfolio("balancing", seed, scenarios=2, generator=seed == 8), []
+    given["strategies"]["balancing"] = {"activation_probability": chance}
+    assert solved(with_cuts, given)[0].bound < bounds[0]
+
+
+def test_terms_that_cancel_leave_no_dust_in_the_rows():
+    given = portfolio("balancing", 6, scenarios=2, generator=False)
+    case = parse_case(given | {"strategies": {"balancing": {"activation_probability": 0.1}}})
+    problem = model_of(case).formulate(Task(case, scenarios_to_solve(case))).problem
+    assert np.abs(problem.whole().rows.matrix.data).min() > 1e-9
+
+
+def test_numerical_trouble_keeps_the_schedule_that_was_found():
+    def troubled(search):
+        Direct(search, by_scenario=True).explore(1)
+        raise SolverError("Trouble.")
+
+    assert solved(troubled, wind_farm(2))[1] is not None

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from vppdesk.core.arrays import Floats
+from vppdesk.core.errors import SolverError
 from vppdesk.core.monitor import CalledOff
 from vppdesk.solver.backend.cbc import Lp
 from vppdesk.solver.benders.search import Benders
@@ -16,6 +17,7 @@ from vppdesk.solver.search.goal import Goal, Outcome, Search
 from vppdesk.solver.search.recourse import complete
 from vppdesk.solver.search.rough_prices import by_rough_prices
 from vppdesk.solver.search.sample import sample_size, sampled
+from vppdesk.solver.search.switches import close_in
 from vppdesk.solver.search.ties import break_ties
 from vppdesk.solver.search.whole import solve_whole
 
@@ -35,8 +37,12 @@ _SAMPLED_COLUMNS_WITH_ENVELOPES = 30_000
 def optimise(problem: TwoStage, goal: Goal, method: Callable[[Search], None] | None = None) -> Outcome:
     """`method` takes the place of the one that suits the problem."""
     search = Search(problem, goal)
-    with contextlib.suppress(CalledOff):
-        (method or _search)(search)
+    try:
+        with contextlib.suppress(CalledOff):
+            (method or _search)(search)
+    except SolverError:  # What was found and proven until then still holds.
+        if search.values is None:
+            raise
     with contextlib.suppress(CalledOff):
         if not goal.is_rough:
             break_ties(search)
@@ -123,7 +129,10 @@ def _search_directly(search: Search, start: Floats | None = None) -> None:
     direct.explore(1 if is_rough else 600)
     if has_own_binaries and not search.is_closed and not (is_rough and search.values is not None):
         search.enter("Improving the schedule")
-        direct.improve()
+        if problem.envelopes and search.values is not None:
+            close_in(search, direct, search.values)
+        if not search.is_closed and not (problem.envelopes and direct.is_followed):
+            direct.explore_every_binary()
 
 
 def _from_a_sample(search: Search) -> Floats | None:

@@ -130,9 +130,13 @@ class Lp:
         return numbers_at(lib.Cbc_getColSolution(self.model), self._columns)
 
     @property
+    def row_count(self) -> int:
+        return int(lib.Cbc_getNumRows(self.model))
+
+    @property
     def row_prices(self) -> Floats:
         """The gain from raising each row's binding side by 1."""
-        return -numbers_at(lib.Cbc_getRowPrice(self.model), lib.Cbc_getNumRows(self.model))
+        return -numbers_at(lib.Cbc_getRowPrice(self.model), self.row_count)
 
     def set_gain(self, columns: Ints, gains: Floats) -> None:
         self._set(lib.Cbc_setObjCoeff, columns, -gains)
@@ -151,7 +155,7 @@ class Lp:
         is_empty = np.diff(rows.matrix.indptr) == 0
         self._is_contradicted |= bool((np.maximum(rows.lower, -rows.upper)[is_empty] > TOLERANCE).any())
         rows = rows[~is_empty]
-        first, matrix = lib.Cbc_getNumRows(self.model), rows.matrix
+        first, matrix = self.row_count, rows.matrix
         columns, coefficients = c_ints(matrix.indices), c_doubles(matrix.data)
         starts, has_upper = matrix.indptr.tolist(), np.isfinite(rows.upper)
         for row, side in enumerate(np.where(has_upper, rows.upper, rows.lower).tolist()):

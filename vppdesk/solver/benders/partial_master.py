@@ -55,7 +55,7 @@ class HoldingMaster:
             direct.find_first()
             direct.explore(100)
             if inner.values is None:
-                direct.improve()
+                direct.explore_every_binary()
             search.prove(inner.bound)
             if inner.values is None:
                 return

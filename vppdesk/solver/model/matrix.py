@@ -12,6 +12,7 @@ from vppdesk.solver.model.expression import Constraint, Expr
 
 TOLERANCE = 1e-6
 """By how much a scaled row, bound or binary may be off."""
+_DUST = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +79,14 @@ class Milp:
     def objective(self, values: Floats) -> float:
         return float(self.gain @ values) + self.constant
 
+    def bound_at(self, prices: Floats) -> float:
+        """No solution is better than this, whatever the rows' prices. The right ones give the optimum."""
+        side = np.where(prices > 0, self.rows.upper, self.rows.lower)
+        prices = prices * np.isfinite(side)
+        gain = self.gain - prices @ self.rows.matrix
+        most = np.maximum(gain * self.lower, gain * self.upper).sum()
+        return float(self.constant + prices @ np.where(prices == 0, 0.0, side) + most)
+
     def admits(self, values: Floats) -> bool:
         return bool(
             (self.rows.breach(values) <= TOLERANCE).all()
@@ -140,8 +149,11 @@ def coefficient_matrix(expression: Expr, unit: Floats) -> sparse.csr_array:
     data = expression.coefficients.reshape(-1) * unit[columns]
     _require_finite(data, expression.constant)
     starts = np.arange(count + 1, dtype=np.int32) * terms
+    largest = np.abs(data).reshape(count, terms).max(axis=1, initial=0.0)
     matrix = sparse.csr_array((data, columns, starts), shape=(count, len(unit)))
     matrix.sum_duplicates()
+    # Terms that cancel leave dust. It spoils CBC's scaling, which then calls a lesser solution optimal.
+    matrix.data[np.abs(matrix.data) < _DUST * np.repeat(largest, np.diff(matrix.indptr))] = 0
     matrix.eliminate_zeros()
     return matrix
 

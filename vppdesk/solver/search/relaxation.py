@@ -6,7 +6,8 @@ import numpy as np
 
 from vppdesk.core.arrays import Bools, Floats, Ints
 from vppdesk.solver.backend.cbc import Lp
-from vppdesk.solver.model.matrix import Milp, Rows
+from vppdesk.solver.backend.gomory import gomory_cuts
+from vppdesk.solver.model.matrix import TOLERANCE, Milp, Rows
 from vppdesk.solver.search.fractional import Rounding
 from vppdesk.solver.search.tree import Fixings, Relaxed
 
@@ -16,20 +17,23 @@ class Relaxation:
         self.milp, self.lp, self._is_priced = milp, Lp(milp, deadline), is_priced
         self._rounding = Rounding(milp, is_priced)
         self._fixings: Fixings = {}
+        self._cuts, self._cut_at = milp.rows[:0], np.empty(0, int)
 
     def add_rows(self, rows: Rows) -> None:
         self.milp = self.milp.with_rows(rows)
         self.lp.add_rows(rows)
         self._rounding = Rounding(self.milp, self._is_priced)
 
-    def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
-        """For good. `lower` and `upper` have an entry for every column."""
-        self.fix({})
-        bounds = np.array([self.milp.lower, self.milp.upper])
-        bounds[:, columns] = lower[columns], upper[columns]
-        self.milp = replace(self.milp, lower=bounds[0], upper=bounds[1])
-        self.lp.set_lower(columns, lower[columns])
-        self.lp.set_upper(columns, upper[columns])
+    def cut(self, integers: Ints) -> None:
+        """Cut off the last optimum, at which nothing was held. Only the cuts that bind are kept."""
+        new = gomory_cuts(self.lp, integers)
+        self._cut_at = np.append(self._cut_at, self.lp.row_count + np.arange(len(new)))
+        self._cuts = Rows.stack([self._cuts, new])
+        self.lp.add_rows(new)
+        if self.lp.solve():
+            is_idle = self._cuts.breach(self.lp.values) < -TOLERANCE
+            self.lp.delete_rows(self._cut_at[is_idle])
+            self._cuts, self._cut_at = self._cuts[~is_idle], (self._cut_at - is_idle.cumsum())[~is_idle]
 
     def fix(self, fixings: Fixings) -> None:
         """Hold these columns at these values, and free those that were held before."""
@@ -53,7 +57,17 @@ class Relaxation:
         rounded[undecided] = np.where(least < most, values[undecided].clip(least + 1e-9, most - 1e-9), least)
         undecided = undecided[least < most]
         undecided = undecided if among is None else undecided[among[undecided]]
-        return Relaxed(self.lp.objective, rounded, self._rounding.weightiest(undecided))
+        return Relaxed(self._bound(), rounded, self._rounding.weightiest(undecided))
+
+    def _bound(self) -> float:
+        """Cuts can leave the simplex short of the optimum, so with them the bound comes from the prices."""
+        if not len(self._cuts):
+            return self.lp.objective
+        prices, columns = self.lp.row_prices, np.array(list(self._fixings), dtype=int)
+        lower, upper = self.milp.lower.copy(), self.milp.upper.copy()
+        lower[columns], upper[columns] = self._range(columns, self._fixings)
+        held = replace(self.milp.with_rows(self._cuts), lower=lower, upper=upper)
+        return held.bound_at(np.append(np.delete(prices, self._cut_at), prices[self._cut_at]))
 
     def _range(self, columns: Ints, fixings: Fixings) -> tuple[Floats, Floats]:
         given = (fixings.get(column, (-np.inf, np.inf)) for column in columns.tolist())

@@ -4,21 +4,19 @@ Gradient steps give the bound, and a guess at the decisions that hold the scenar
 the rest is soon solved exactly.
 """
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import sparse
 
 from vppdesk.core.arrays import Floats
 from vppdesk.solver.model.matrix import Rows
 from vppdesk.solver.model.two_stage import TwoStage
-from vppdesk.solver.search.direct import Direct
 from vppdesk.solver.search.dive import dive
 from vppdesk.solver.search.goal import Search
 from vppdesk.solver.search.gradient import Estimate, Gradient
 from vppdesk.solver.search.recourse import complete
 from vppdesk.solver.search.relaxation import Relaxation
 from vppdesk.solver.search.sample import restricted, sample_size
+from vppdesk.solver.search.switches import with_switches_held
 
 _ERRORS = (8.0, 1.0, 0.3)
 """In multiples of the gap: how near the rough solution is at each try."""
@@ -37,7 +35,7 @@ def by_rough_prices(search: Search) -> None:
             return  # As when every scenario has to meet the position exactly. Cuts do better there.
         if not search.is_closed:
             search.enter("Searching for the best schedule")
-            (_with_day_ahead_held if is_apart else _with_switches_held)(search, values)
+            (_with_day_ahead_held if is_apart else with_switches_held)(search, values)
         if search.is_closed:
             return
 
@@ -60,18 +58,6 @@ class _RoughRelaxation:
             if search.is_closed or (is_near and problem.add_breached_limits(estimate.values) is None):
                 break
         return estimate.values, is_near
-
-
-def _with_switches_held(search: Search, values: Floats) -> None:
-    """Without its envelopes, the one large program takes a fraction of the time."""
-    problem = search.problem
-    limits = problem.limits.fixing(problem.is_switch, values)
-    easier = Search(replace(problem, limits=limits, envelopes=[]), search.goal.silent())
-    direct = Direct(easier, by_scenario=True)
-    if point := dive(direct.relax, {}):
-        direct.settle(point)
-    if easier.values is not None:
-        search.offer(easier.values)
 
 
 def _with_day_ahead_held(search: Search, values: Floats) -> None:

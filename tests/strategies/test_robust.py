@@ -6,7 +6,9 @@ import pytest
 from benchmarks.peers import with_highs
 from tests.cases import BATTERY, document
 from tests.strategies.portfolios import changed, exactly, portfolio
-from vppdesk.case import parse_case
+from vppdesk import Monitor, Settings, example, solve
+from vppdesk.case import parse_case, read_document
+from vppdesk.case.edit.other_day import move_case
 from vppdesk.market.contracts import plan_rows
 from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule.fixed import Fixed
@@ -92,3 +94,18 @@ def test_the_search_finds_what_enumeration_finds(seed):
     ]
     assert found.worst_case_proven
     assert found.objective == pytest.approx(min(map(profit_if, picks)), rel=1e-6)
+
+
+def test_a_house_in_quarter_hours_is_proven():
+    """Its battery has to store what the house does not take, so no rule within one period will do."""
+    given = move_case(read_document(example("robust").path), step_minutes=15)
+    result = solve(parse_case(given), Settings(gap=0.05))
+    assert result.status == "optimal" and result.schedule.worst_case_proven
+
+
+def test_a_stop_before_the_proof_keeps_the_schedule():
+    kept = []
+    monitor = Monitor(should_stop=lambda: bool(kept), on_partial=kept.append)
+    result = solve(example("robust").load(), Settings(gap=0.5), monitor=monitor)
+    assert result.status == "feasible" and result.is_sound and not result.schedule.worst_case_proven
+    assert result.objective <= result.bound < np.inf

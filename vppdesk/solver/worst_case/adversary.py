@@ -14,12 +14,12 @@ import numpy as np
 
 from vppdesk.core.arrays import Bools, Floats
 from vppdesk.core.monitor import CalledOff
-from vppdesk.solver.backend.cbc import Lp
 from vppdesk.solver.model.matrix import Milp
 from vppdesk.solver.model.two_stage import TwoStage
 from vppdesk.solver.optimise import optimise
 from vppdesk.solver.search.goal import Goal
 from vppdesk.solver.worst_case.policy import Moves, guaranteed_by_policy
+from vppdesk.solver.worst_case.probe import Probe
 
 _MOST_SOLVES = 15_000
 _MOST_EXACT_SOLVES = 150
@@ -42,7 +42,7 @@ class _OutOfEffort(Exception):
 class Adversary:
     def __init__(self, problem: TwoStage, moves: Moves, goal: Goal, tolerance: float) -> None:
         """`tolerance` is in money: a pick has to be worse by more than that to count."""
-        self._problem, self._moves = problem, moves
+        self._problem, self._moves, self._asked = problem, moves, goal
         self._goal = replace(
             goal.silent(), gap=min(goal.gap, 1e-5), turnover=lambda _: 0.0, until_proven=False
         )
@@ -53,8 +53,8 @@ class Adversary:
         self._exact: dict[bytes, float] = {}
         self._solves = 0
 
-    def search(self, known: list[Bools], *, prove: bool = True) -> Worst:
-        """A pick worse than the `known` ones if one is soon found; else as much proof as can be had."""
+    def search(self, known: list[Bools], *, prove: bool = True) -> Iterator[Worst]:
+        """A pick worse than the `known` ones if one is soon found. If none is, a proof's outcome follows."""
         for pick in known:
             self._try(pick)
         known_worst, is_proven = self._worst, False
@@ -63,8 +63,11 @@ class Adversary:
                 self._try(self._descend(self._probe(self._milp), start))
             if self._answer is not None:
                 self._try(self._descend(self._with_answers_binaries(), self._pick))
-            is_proven = prove and self._worst >= known_worst - self._tolerance and self._prove()
-        return Worst(self._pick, self._worst * self._problem.money_unit, is_proven)
+        yield Worst(self._pick, self._worst * self._problem.money_unit, False)
+        if prove and self._worst >= known_worst - self._tolerance:
+            with contextlib.suppress(_OutOfEffort):
+                is_proven = self._prove()
+            yield Worst(self._pick, self._worst * self._problem.money_unit, is_proven)
 
     def _try(self, pick: Bools) -> None:
         """Let the program answer a pick in full, binaries and all."""
@@ -82,17 +85,17 @@ class Adversary:
             self._pick, self._worst = pick, objective
             self._answer = None if outcome.values is None else outcome.values / problem.unit
 
-    def _with_answers_binaries(self) -> "_Probe":
+    def _with_answers_binaries(self) -> Probe:
         assert self._answer is not None
         return self._probe(self._milp.fixing(self._milp.binary, self._answer))
 
-    def _probe(self, milp: Milp) -> "_Probe":
-        return _Probe(milp, self._moves.count, self._goal.deadline)
+    def _probe(self, milp: Milp) -> Probe:
+        return Probe(milp, self._moves.count, self._goal.deadline)
 
     def _most_moves(self, direction: int) -> Bools:
         return self._moves.most_harmful(1 + 1e-3 * direction * np.linspace(0, 1, self._moves.count))
 
-    def _descend(self, probe: "_Probe", pick: Bools) -> Bools:
+    def _descend(self, probe: Probe, pick: Bools) -> Bools:
         """Follow the slope while it leads down, and then try each single move the other way."""
         objective = self._value(probe, pick)
         while objective > -math.inf:
@@ -107,7 +110,7 @@ class Adversary:
             pick, objective = found, self._value(probe, found)
         return pick
 
-    def _near(self, probe: "_Probe", pick: Bools, steepest: Bools) -> Iterator[Bools]:
+    def _near(self, probe: Probe, pick: Bools, steepest: Bools) -> Iterator[Bools]:
         yield steepest
         moves, here = self._moves, self._value(probe, pick)
         harm = np.empty(moves.count)
@@ -118,7 +121,7 @@ class Adversary:
                 yield other
         yield moves.most_harmful(harm)
 
-    def _value(self, probe: "_Probe", made: Bools | Floats) -> float:
+    def _value(self, probe: Probe, made: Bools | Floats) -> float:
         self._solves += 1
         if self._goal.is_called_off:
             raise CalledOff
@@ -144,7 +147,7 @@ class Adversary:
             return True
         milp = self._milp.fixing(self._milp.binary, self._answer)
         least = self._worst - self._tolerance
-        return guaranteed_by_policy(milp, self._problem.period_of, self._moves, least, self._goal.deadline)
+        return guaranteed_by_policy(milp, self._problem.period_of, self._moves, least, self._asked)
 
     def _options(self, period: int) -> Iterator[Floats]:
         """Each way of making some of a period's moves."""
@@ -159,7 +162,7 @@ class Adversary:
             if made := [move for move in combination if move is not None]:
                 yield np.isin(self._columns, made).astype(float)
 
-    def _branch(self, probe: "_Probe", made: Floats, options: list[list[Floats]], budget: int) -> None:
+    def _branch(self, probe: Probe, made: Floats, options: list[list[Floats]], budget: int) -> None:
         """Search every pick that adds moves in up to `budget` more periods.
 
         Such a pick is the mean of `budget` picks that each make one period's moves `budget` times over. By
@@ -183,23 +186,3 @@ class Adversary:
                 self._branch(
                     probe, made + option, [options[later] for later in order[rank + 1 :]], budget - 1
                 )
-
-
-class _Probe:
-    """A warm linear program whose moves are set from outside."""
-
-    def __init__(self, milp: Milp, moves: int, deadline: float) -> None:
-        self._lp, self._made = Lp(milp, deadline), np.full(moves, np.nan)
-        self._gain, self._terms = milp.gain[:moves], milp.rows.matrix[:, :moves]
-
-    def value(self, made: Floats) -> float:
-        changed = np.flatnonzero(made != self._made)
-        self._lp.set_lower(changed, made[changed])
-        self._lp.set_upper(changed, made[changed])
-        self._made = made
-        return self._lp.objective if self._lp.solve() else -math.inf
-
-    def slope(self) -> Floats:
-        """At the moves last set."""
-        slope: Floats = self._gain - self._lp.row_prices @ self._terms
-        return slope

@@ -4,16 +4,22 @@ If y₀ + Σ_j move_j·Y_j keeps every row for every allowed pick, the program c
 that rule. Finding y₀ and Y is one linear program (affine decision rules, after Ben-Tal and others).
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from vppdesk.core.arrays import Bools, Floats, Ints
+from vppdesk.core.monitor import CalledOff
 from vppdesk.solver.backend.cbc import Lp
-from vppdesk.solver.model.matrix import Milp, Rows
+from vppdesk.solver.model.matrix import TOLERANCE, Milp, Rows
+from vppdesk.solver.search.goal import Goal
+from vppdesk.solver.worst_case.probe import Probe
 
 _MOST_RESPONSES = 40_000
+_MOST_RESPONSES_ON_A_BUDGET = 15_000
+"""A budget ties the moves together. A larger rule then takes minutes, so it waits for a call for proof."""
 _MOST_PIVOTS = 40_000
 
 
@@ -48,24 +54,34 @@ class Moves:
         return allowed
 
 
-def guaranteed_by_policy(
-    milp: Milp, period_of: Ints, moves: Moves, objective: float, deadline: float
-) -> bool:
+def guaranteed_by_policy(milp: Milp, period_of: Ints, moves: Moves, objective: float, goal: Goal) -> bool:
     """Whether a rule reaches this objective whatever the pick. The moves are `milp`'s first columns."""
     is_move = np.arange(len(milp.gain)) < moves.count
     is_free = ~is_move & (milp.lower < milp.upper)
     rows = _with_bounds_and_objective(milp, is_free, objective)
     shift = rows.matrix @ np.where(is_move | is_free, 0.0, milp.lower)
     own = Rows(rows.matrix[:, is_free], rows.lower - shift, rows.upper - shift)
-    distance = np.abs(period_of[is_free] - moves.period[:, None])
-    # Answering within the move's own period is cheap to try, and enough where storage is not at stake.
-    for reach in (0, period_of.max()):
-        responds = distance <= reach
-        if responds.sum() <= _MOST_RESPONSES and Lp(
-            _rule(own, rows.matrix[:, is_move], responds, moves), deadline
-        ).solve(_MOST_PIVOTS):
-            return True
+    most = _MOST_RESPONSES if goal.until_proven or moves.budget is None else _MOST_RESPONSES_ON_A_BUDGET
+    for responds in _reaches(milp, period_of, moves, goal.deadline):
+        if goal.is_called_off:
+            raise CalledOff
+        if responds[:, is_free].sum() <= most:
+            rule = _rule(own, rows.matrix[:, is_move], responds[:, is_free], moves)
+            if Lp(rule, goal.deadline).solve(_MOST_PIVOTS):
+                return True
     return False
+
+
+def _reaches(milp: Milp, period_of: Ints, moves: Moves, deadline: float) -> Iterator[Bools]:
+    """By move, the columns that may answer it: few at first, as a rule's cost grows fast with them."""
+    is_near = period_of == moves.period[:, None]
+    yield is_near  # Enough where storage is not at stake.
+    probe = Probe(milp, moves.count, deadline)
+    picks = [np.zeros(moves.count), moves.most_harmful(np.ones(moves.count)), *np.eye(moves.count)]
+    answers = np.array([probe.answer(pick.astype(float)) for pick in picks])
+    at_once, *singly = np.abs(answers[1:] - answers[0]) > TOLERANCE
+    yield is_near | at_once | singly  # What the best answers change.
+    yield np.ones_like(is_near)
 
 
 def _with_bounds_and_objective(milp: Milp, is_free: Bools, objective: float) -> Rows:

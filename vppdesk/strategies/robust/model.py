@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import time
 from dataclasses import replace
 from functools import partial
 from typing import final
@@ -28,6 +29,7 @@ def _search(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
     picks = [np.zeros(moves.count, bool)]
     latest, bound = Solved("no-solution", None, math.inf), math.inf
     is_rough = True  # While nature keeps finding worse picks, rough plans teach them as well as exact ones.
+    checking_seconds = 0.0
     with contextlib.suppress(CalledOff):
         while len(picks) <= _MOST_PICKS or goal.until_proven:
             goal.on_progress("Choosing the reserve", None, None)
@@ -36,31 +38,46 @@ def _search(task: Task, goal: Goal, on_schedule: OnSchedule) -> Solved:
                 gap=goal.gap / 2,
                 is_rough=is_rough,
                 until_proven=goal.until_proven and not is_rough,
+                deadline=goal.deadline - 2 * checking_seconds,  # A plan counts only once nature has tried it.
             )
             planned = solve_formulation(formulate(task, picks), planning)
             if planned.status == "infeasible":
                 return replace(planned, formulate=partial(formulate, picks=picks))
+            bound, started = min(bound, planned.bound), time.monotonic()
             if not isinstance(plan := planned.schedule, RobustSchedule):
                 break
-            bound, tolerance = min(bound, planned.bound), _tolerance(task, plan, goal)
+            if planning.is_called_off and latest.schedule and plan.objective <= latest.schedule.objective:
+                break
+            tolerance = _tolerance(task, plan, goal)
             goal.on_progress("Searching for the worst case", plan.objective, bound)
             adversary = Adversary(natures_problem(task, plan), moves, goal, tolerance / 10)
             is_final = not is_rough or planned.status == "optimal"
-            worst = adversary.search(picks, prove=is_final)
-
-            if schedule := _on_worst_day(task, plan, worst, goal):
-                is_optimal = worst.is_proven and bound - schedule.objective <= tolerance
-                latest = Solved(
-                    "optimal" if is_optimal else "feasible", schedule, max(bound, schedule.objective)
+            for turn, worst in enumerate(adversary.search(picks, prove=is_final)):
+                latest = (
+                    _announced(_on_worst_day(task, plan, worst, goal), bound, tolerance, on_schedule)
+                    or latest
                 )
-                if on_schedule:
-                    on_schedule(latest)
+                if not turn:
+                    checking_seconds = time.monotonic() - started
             is_worse = worst.objective < plan.objective - tolerance / 10
             if latest.status == "optimal" or (is_final and not is_worse):
                 break
             picks += [worst.pick] * is_worse
             is_rough = is_worse
-    return replace(latest, formulate=partial(formulate, picks=picks))
+    bound = max(bound, latest.schedule.objective) if latest.schedule else bound
+    return replace(latest, bound=bound, formulate=partial(formulate, picks=picks))
+
+
+def _announced(
+    schedule: RobustSchedule | None, bound: float, tolerance: float, on_schedule: OnSchedule
+) -> Solved | None:
+    if schedule is None:
+        return None
+    is_optimal = schedule.worst_case_proven and bound - schedule.objective <= tolerance
+    solved = Solved("optimal" if is_optimal else "feasible", schedule, max(bound, schedule.objective))
+    if on_schedule:
+        on_schedule(solved)
+    return solved
 
 
 def _tolerance(task: Task, schedule: RobustSchedule, goal: Goal) -> float:

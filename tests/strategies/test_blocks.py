@@ -12,6 +12,7 @@ from vppdesk.core.monitor import Monitor
 from vppdesk.engine.solve import solve
 from vppdesk.market.blocks import has_gap
 from vppdesk.market.rulebook import own_rules_folder
+from vppdesk.schedule.fixed import Fixed
 from vppdesk.strategies.blocks.orders import auctioned
 
 STRICT = {"imbalance_by_choice": False}
@@ -86,6 +87,32 @@ def test_with_uncertain_output_it_is_no_worse_than_the_best_fixed_volumes(seed, 
     result = solve(as_blocks(given, 3))
     assert result.audit.breaches == ()
     assert fixed.objective - 1e-3 * abs(fixed.objective) <= result.objective <= result.bound
+
+
+def test_warm_dispatches_earn_what_a_solve_of_their_own_does():
+    recipe = {"samples": 25, "keep": 25}
+    recipe["errors"] = [{"series": "price", "absolute_sd": 30}, {"series": "wind", "relative_sd": 0.3}]
+    wind = {"name": "Wind", "kind": "wind", "rated_mw": 5, "forecast": "wind"}
+    tables = {
+        "renewables": [wind],
+        "batteries": [BATTERY],
+        "generators": [UNIT],
+        "series": {"wind": [3] * 24},
+    }
+    subject = case("blocks", {"profiles": 3}, price=[50] * 24, market=STRICT, uncertainty=recipe, **tables)
+    result = solve(subject)
+    assert result.is_sound
+    assert len(result.schedule.outcomes) == 4
+    for profile in result.schedule.outcomes[1:]:
+        alone = solve(
+            subject, fixed=Fixed(volumes={"position_mw": profile.position_mw}, running=profile.running)
+        )
+        assert profile.objective == pytest.approx(alone.objective, rel=1e-4)
+
+
+def test_without_the_bound_the_profiles_are_the_same():
+    result = solve(wavy(), with_bound=False)
+    assert (result.status, result.bound, result.objective) == ("feasible", None, solve(wavy()).objective)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -198,3 +225,14 @@ class TestTheAudit:
         dear = {**last.profit_by_source, "batteries": last.profit_by_source["batteries"] - 900}
         beyond = replace(last, position_mw=last.position_mw / 2, profit_by_source=dear)
         assert "imbalance-by-choice" in self.rules_broken(schedule, outcomes=[*schedule.outcomes, beyond])
+
+    def test_one_dispatch_stands_for_all_only_while_the_plant_cannot_tell_them_apart(self):
+        subject = wavy(batteries=[BATTERY | {"availability": "share"}], series={"share": [1] * 24})
+        schedule = solve(subject).schedule
+        share = np.ones(schedule.scenarios.shape)
+        share[-1] = 0.5
+        days = replace(schedule.scenarios, series={**schedule.scenarios.series, "share": share})
+        assert audit(subject, schedule).breaches == ()
+        assert "profile 1 of scenario 20" in str(
+            audit(subject, replace(schedule, scenarios=days)).breaches[0]
+        )

@@ -37,6 +37,8 @@ class Relaxation:
 
     def fix(self, fixings: Fixings) -> None:
         """Hold these columns at these values, and free those that were held before."""
+        if not (fixings or self._fixings):
+            return
         changed = np.array([*{column for column, _ in fixings.items() ^ self._fixings.items()}], dtype=int)
         least, most = self._range(changed, fixings)
         self.lp.set_lower(changed, least)
@@ -51,6 +53,8 @@ class Relaxation:
         """The last optimum, with every binary that is not open rounded. `among` limits those to branch on."""
         values = self.lp.values
         rounded, undecided = self._rounding.round(values)
+        if not (self._fixings or len(undecided)):
+            return Relaxed(self._bound(), rounded, undecided)
         held = np.array(list(self._fixings), dtype=int)
         rounded[held] = rounded[held].clip(*self._range(held, self._fixings))
         least, most = self._range(undecided, self._fixings)

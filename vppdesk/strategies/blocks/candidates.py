@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from vppdesk.core.arrays import Bools, Floats
-from vppdesk.core.scenarios import Scenarios
 from vppdesk.market.blocks import has_gap
 from vppdesk.market.rulebook import market_rules
 from vppdesk.solver.optimise import optimise
@@ -23,9 +22,9 @@ _NARROWINGS = 4
 class Candidates:
     """Prices are given as Δ·p, by period."""
 
-    def __init__(self, day: Task, days: Scenarios, base_mw: Floats, goal: Goal) -> None:
-        """`day` has one scenario. A commitment has to suit all the `days`."""
-        self.model, self._base_mw, self._goal = formulate(day, days), base_mw, goal
+    def __init__(self, day: Task, whole: Task, base_mw: Floats, goal: Goal) -> None:
+        """`day` has one scenario. A commitment has to suit all those of the `whole`."""
+        self.model, self._base_mw, self._goal = formulate(day, whole), base_mw, goal
         self._rules = market_rules(day.case)
         self._worth = day.case.delivery.step_h * day.scenarios.values(day.case.market.price)[0]
         # On net export and not on the position, so that no price can be played off against the imbalance's.

@@ -5,7 +5,7 @@ mean price. The choice is then a clustering: pick greedily among single scenario
 for the scenarios in which each pick is accepted, swap picks for better ones, and repeat.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, combinations, islice
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from vppdesk.core.arrays import Floats, Ints
 
-_FIRST_CANDIDATES = 100
+_FIRST_CANDIDATES, _SCENARIOS_A_CANDIDATE, _MOST_CANDIDATES = 100, 7, 500
 _ROUNDS = 5
 _NOISE = 1e-9
 
@@ -35,25 +35,27 @@ def choose(
     best_for: Callable[[Ints], Candidate | None],
 ) -> list[Candidate]:
     """At most `count`, the most useful first. `worth` is Δ·p; `best_for` is given a set of scenarios."""
-    pool: list[Candidate] = []
+    found: dict[bytes, Candidate] = {}
     tried: set[bytes] = set()
-    gains = np.empty((0, len(probability)))
+    pool = _Pool(probability)
 
-    def consider(clusters: Iterable[Ints]) -> Floats:
-        new = {key: cluster for cluster in clusters if (key := cluster.tobytes()) not in tried}
+    def consider(clusters: Iterable[Ints]) -> None:
+        new, known = {key: each for each in clusters if (key := each.tobytes()) not in tried}, len(found)
         tried.update(new)
-        found = [candidate for cluster in new.values() if (candidate := best_for(cluster))]
-        pool.extend(found)
-        return np.vstack([gains, *(worth @ it.position_mw + it.own_profit - base_profit for it in found)])
+        for it in filter(None, map(best_for, new.values())):
+            found.setdefault((np.append(it.position_mw, it.own_profit).round(9) + 0.0).tobytes(), it)
+        pool.add([worth @ it.position_mw + it.own_profit - base_profit for it in [*found.values()][known:]])
 
-    gains = consider(_first_clusters(probability, count))
-    chosen = most_useful(gains, probability, count)
+    consider(_first_clusters(probability, count))
+    chosen = pool.filled([], count)
     for _ in range(_ROUNDS if count < len(probability) else 0):
-        accepted = acceptance(gains[chosen])
-        gains = consider(np.flatnonzero(accepted == index) for index in np.unique(accepted[accepted > 0]))
-        chosen = _swapped(gains, probability, chosen)
-        chosen = most_useful(gains, probability, count, chosen)
-    return [pool[chosen[index]] for index in most_useful(gains[chosen], probability, count)]
+        accepted = acceptance(pool.gains[chosen])
+        consider(np.flatnonzero(accepted == index) for index in np.unique(accepted[accepted > 0]))
+        before, chosen = chosen, pool.filled(pool.swapped(chosen), count)
+        if chosen == before:
+            break
+    candidates = [*found.values()]
+    return [candidates[chosen[index]] for index in most_useful(pool.gains[chosen], probability, count)]
 
 
 def best_split(count: int, most: Callable[[Ints], float], with_base: Floats) -> float:
@@ -78,25 +80,50 @@ def acceptance(surplus: Floats) -> Ints:
     return best
 
 
-def most_useful(gains: Floats, probability: Floats, count: int, first: Iterable[int] = ()) -> list[int]:
-    """Greedily, until no other adds anything."""
-    chosen, noise = list(first), _NOISE * np.abs(gains).max(initial=0)
-    best = gains[chosen].max(axis=0, initial=0)
-    while len(chosen) < min(count, len(gains)):
-        added = (gains - best).clip(0) @ probability
-        if added.max() <= noise:
-            break
-        chosen.append(int(added.argmax()))
-        best = np.maximum(best, gains[chosen[-1]])
-    return chosen
+def most_useful(gains: Iterable[Floats], probability: Floats, count: int) -> list[int]:
+    pool = _Pool(probability)
+    pool.add([*gains])
+    return pool.filled([], count)
 
 
-def _swapped(gains: Floats, probability: Floats, chosen: list[int]) -> list[int]:
-    chosen = list(chosen)
-    for place in range(len(chosen)):
-        others = gains[chosen[:place] + chosen[place + 1 :]].max(axis=0, initial=0)
-        chosen[place] = int((np.maximum(gains, others) @ probability).argmax())
-    return list(dict.fromkeys(chosen))
+class _Pool:
+    """What each candidate gains over the base, by scenario. A choice is a list of indices into it."""
+
+    def __init__(self, probability: Floats) -> None:
+        self._probability, self._best, self._noise = probability, np.zeros(len(probability)), 0.0
+        self.gains, self._with_best = np.empty((0, len(probability))), np.empty(0)
+
+    def add(self, gains: Sequence[Floats]) -> None:
+        if gains:
+            self.gains = np.vstack([self.gains, *gains])
+            self._with_best = np.append(self._with_best, np.maximum(gains, self._best) @ self._probability)
+            self._noise = max(self._noise, _NOISE * np.abs(gains).max())
+
+    def filled(self, chosen: list[int], count: int) -> list[int]:
+        """Greedily, until no other adds anything."""
+        while (
+            len(chosen) < min(count, len(self.gains))
+            and (added := self._added_to(chosen)).max() > self._noise
+        ):
+            chosen = [*chosen, int(added.argmax())]
+        return chosen
+
+    def swapped(self, chosen: list[int]) -> list[int]:
+        chosen = list(chosen)
+        for place in range(len(chosen)):
+            chosen[place] = int(self._added_to(chosen[:place] + chosen[place + 1 :]).argmax())
+        return list(dict.fromkeys(chosen))
+
+    def _added_to(self, chosen: list[int]) -> Floats:
+        """By each candidate. One choice differs from the last in few scenarios, and only they are redone."""
+        best = self.gains[chosen].max(axis=0, initial=0)
+        moved = np.flatnonzero(best != self._best)
+        gains, weight = self.gains.take(moved, axis=1), self._probability[moved]
+        self._with_best += (
+            np.maximum(gains, best[moved]) @ weight - np.maximum(gains, self._best[moved]) @ weight
+        )
+        self._best = best
+        return self._with_best - float(self._probability @ best)
 
 
 def _first_clusters(probability: Floats, count: int) -> Iterator[Ints]:
@@ -106,7 +133,8 @@ def _first_clusters(probability: Floats, count: int) -> Iterator[Ints]:
         yield from every[:, None]
         return
     yield every
-    if len(every) > (most := max(_FIRST_CANDIDATES, count)):
+    most = max(_FIRST_CANDIDATES, count, min(len(every) // _SCENARIOS_A_CANDIDATE, _MOST_CANDIDATES))
+    if len(every) > most:
         yield from np.searchsorted(probability.cumsum(), (np.arange(most) + 0.5) / most)[:, None]
         return
     sizes = range(1, len(every) - count + 2)

@@ -26,6 +26,7 @@ from vppdesk.solver.search.goal import Goal
 from vppdesk.strategies.blocks import outcome
 from vppdesk.strategies.blocks.candidates import Candidates
 from vppdesk.strategies.blocks.choice import Candidate, best_split, choose, most_useful
+from vppdesk.strategies.blocks.dispatches import Dispatches
 from vppdesk.strategies.blocks.orders import auctioned
 from vppdesk.strategies.blocks.spec import BlocksOptions, own_profit
 from vppdesk.strategies.formulation import Formulation, Task
@@ -92,7 +93,7 @@ class _Search:
         if base.schedule is None:
             return replace(base, bound=-math.inf if base.status == "infeasible" else math.inf)
         self._announce([base.schedule], "Choosing the profiles")
-        candidates = Candidates(self.day, self.scenarios, base.schedule.position_mw, self.quiet)
+        candidates = Candidates(self.day, self.task, base.schedule.position_mw, self.quiet)
         profiles = self._chosen(candidates, base.schedule)
         if not is_one_day:
             profiles = self._in_every_scenario(profiles, base.schedule, candidates)
@@ -102,7 +103,7 @@ class _Search:
             return best
         if has_offers:  # Foresight would choose the reserve anew in each scenario.
             candidates = Candidates(
-                _typical_day(self.as_given), self.scenarios, base.schedule.position_mw, self.quiet
+                _typical_day(self.as_given), self.as_given, base.schedule.position_mw, self.quiet
             )
         bound = self._bound(candidates if is_one_day else None, None if has_offers else base.schedule)
         objective = best.schedule.objective
@@ -149,16 +150,16 @@ class _Search:
     ) -> list[Schedule]:
         """The best fixed bid competes with them, as it alone was made with all the scenarios in view."""
         task, found = self.task, [solve_formulation(outcome.formulate(self.task), self.quiet).schedule]
+        warm = None if self.is_exact or task.excess_mwh else Dispatches(task)
         for done, plan in enumerate(plans):
             if self.goal.is_called_off:
                 break
             self.goal.on_progress(f"Dispatching profile {done + 1} of {len(plans)}", None, None)
             committed = replace(task, fixed=replace(task.fixed, running=plan.running))
-            found.append(outcome.nearest_to(plan.position_mw, committed, self.quiet).schedule)
+            quick = warm.of(plan) if warm else None
+            found.append(quick or outcome.nearest_to(plan.position_mw, committed, self.quiet).schedule)
         usable = [each for each in found if each and candidates.fits(each.position_mw)]
-        gains = np.reshape(
-            [self._profit(each) - self._profit(base) for each in usable], (-1, len(self.worth))
-        )
+        gains = (self._profit(each) - self._profit(base) for each in usable)
         return [usable[index] for index in most_useful(gains, self.scenarios.probability, self.count)]
 
     def _profit(self, of: Schedule) -> Floats:

@@ -4,12 +4,11 @@ profit = Σ Δ·p·x + margin + Σ Δ·(down price·surplus − up price·shortf
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from vppdesk.assets.dispatch import DispatchModel
 from vppdesk.core.arrays import Floats
-from vppdesk.core.scenarios import Scenarios
 from vppdesk.schedule.schedule import ProfitSource, Schedule
 from vppdesk.solver.model.expression import Expr, total
 from vppdesk.solver.model.two_stage import Preference, TwoStage
@@ -27,14 +26,16 @@ _EXACT_GAP = 1e-5
 @dataclass(frozen=True, eq=False, kw_only=True)
 class OutcomeModel(Formulation):
     position: Expr
+    running: Mapping[str, Expr]
     dispatch: DispatchModel
 
 
-def formulate(task: Task, *also_on: Scenarios) -> OutcomeModel:
+def formulate(task: Task, part_of: Task | None = None) -> OutcomeModel:
+    """The commitment, and the range of the position, suit the scenarios of `part_of` too."""
     case, scenarios, options = task.case, task.scenarios, task.case.options(BlocksOptions)
     step_h, price = case.delivery.step_h, scenarios.values(case.market.price)
-    program, plant = task.start(*also_on)
-    position = day_ahead_position(program, task)
+    program, plant = task.start(part_of.scenarios) if part_of else task.start()
+    position = day_ahead_position(program, part_of or task)
     stage = program.in_each_scenario(*scenarios.shape)
     dispatch = plant.dispatch(stage, task.conditions)
     imbalance = Imbalance.between(task, dispatch, position)
@@ -59,6 +60,7 @@ def formulate(task: Task, *also_on: Scenarios) -> OutcomeModel:
         tie_breaks=[imbalance.mwh(task), dispatch.throughput_mwh],
         excess_mwh=imbalance.excess_mwh,
         position=position,
+        running={name: commitment.running for name, commitment in plant.commitments.items()},
         dispatch=dispatch,
     )
 

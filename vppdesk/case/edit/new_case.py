@@ -8,11 +8,13 @@ from typing import Any
 from vppdesk.assets.spec import Starter
 from vppdesk.case.edit.documents import value_at, with_value
 from vppdesk.case.schema import ASSET_TABLES, FORMAT, Document
+from vppdesk.case.uncertainty import Uncertainty
 from vppdesk.core.day import DeliveryDay
 from vppdesk.market.reserve.products import DIRECTIONS
 from vppdesk.market.rulebook import named_rules, period_minutes
 from vppdesk.market.rules import ReserveRules
 from vppdesk.strategies.registry import STRATEGIES, StrategyName
+from vppdesk.strategies.spec import Traits
 
 _PRICE_ERROR = 0.15
 _PRICE_ERROR_EUR = 10
@@ -69,7 +71,7 @@ def new_case(
         errors += [{"series": row["price"], **_RESERVE_PRICE_ERROR} for row in products]
     document["series"] = {error["series"]: [] for error in errors}
     has_volumes = any(starters()[title][1].errors for title in plant)
-    keep = traits.scenario_count(only_prices=not has_volumes)
+    keep = _kept(traits, only_prices=not has_volumes)
     document["uncertainty"] = {"keep": keep, "errors": errors}
     return with_strategy(document, strategy)
 
@@ -99,12 +101,16 @@ def _reserve_rows(document: Document, reserve: Mapping[str, str]) -> Iterator[di
 def with_strategy(document: Document, strategy: str) -> Document:
     """The other strategies' options are kept. A count of scenarios that only suits the old one is not."""
     old, keep = STRATEGIES.get(str(document.get("strategy"))), ("uncertainty", "keep")
-    if old and old.traits.wants_variety and value_at(document, keep) == old.traits.learnt_scenarios:
-        document = with_value(document, keep, STRATEGIES[strategy].traits.learnt_scenarios)
+    if old and old.traits.wants_variety and value_at(document, keep) == _kept(old.traits, only_prices=True):
+        document = with_value(document, keep, _kept(STRATEGIES[strategy].traits, only_prices=True))
     first = STRATEGIES[strategy].traits.first_options
     if first and value_at(document, ("strategies", strategy)) is None:
         document = with_value(document, ("strategies", strategy), dict(first))
     return with_value(document, ("strategy",), strategy)
+
+
+def _kept(traits: Traits, *, only_prices: bool) -> int:
+    return min(traits.scenario_count(only_prices=only_prices), Uncertainty().samples)
 
 
 def worth_a_euro(currency: object) -> float:

@@ -55,7 +55,7 @@ class BlocksOptions(Options):
         volumes=("position_mw",),
         scenarios="all",
         uses=frozenset({"price", "imbalance"}),
-        learnt_scenarios=1000,
+        learnt_scenarios=2000,
         proves_its_gap=False,
         wants_variety=True,
         sells=("Block orders", "Whole days, of which the auction picks the best. They suit batteries."),

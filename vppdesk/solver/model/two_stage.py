@@ -21,6 +21,9 @@ from vppdesk.solver.model.matrix import (
 )
 from vppdesk.solver.model.program import DAY_AHEAD, Envelope, LazyLimits, Program
 
+TYPICAL_GAIN = 16
+"""Money is scaled so that a unit of a column earns or costs about this much."""
+
 
 @dataclass(frozen=True, eq=False)
 class Preference:
@@ -112,7 +115,9 @@ class TwoStage:
 
         profit = profit.broadcast(preference.probability.shape)
         gains = coefficient_matrix(profit, unit)
-        money_unit = _power_of_two(float(np.quantile(np.abs(gains.data), 0.75)) / 16) if gains.nnz else 1.0
+        money_unit = (
+            _power_of_two(float(np.quantile(np.abs(gains.data), 0.75)) / TYPICAL_GAIN) if gains.nnz else 1.0
+        )
         probability = preference.probability
         amounts = [
             probability @ coefficient_matrix(each.broadcast(profit.shape), unit) for each in tie_breaks

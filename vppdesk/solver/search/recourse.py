@@ -5,7 +5,7 @@ from collections.abc import Callable, Container, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from vppdesk.core.arrays import Floats
+from vppdesk.core.arrays import Bools, Floats
 from vppdesk.solver.model.matrix import Milp, Rows
 from vppdesk.solver.model.parts import Parts
 from vppdesk.solver.search.goal import Search
@@ -27,10 +27,13 @@ def in_parallel(search: Search, work: Callable[[Item], Made], items: Sequence[It
         return list(pool.map(unless_called_off, items))
 
 
-def complete(search: Search, values: Floats, solves: int, kept: Container[int] = ()) -> list[int]:
+def complete(
+    search: Search, values: Floats, solves: int, kept: Container[int] = (), idle: Bools | None = None
+) -> list[int]:
     """Take the day-ahead decisions of `values`, give each scenario its best answer, and offer the whole.
 
     The `kept` scenarios have an answer in `values` already, and keep it unless there is a better one.
+    The `idle` columns keep their values too, in each scenario that can do without them.
     Returns the scenarios that could not follow: all of them, if it is the whole that was refused.
     """
     problem, parts = search.problem, Parts(search.problem)
@@ -43,7 +46,12 @@ def complete(search: Search, values: Floats, solves: int, kept: Container[int] =
 
     def answer(scenario: int) -> Floats | None:
         milp = parts.milp(scenario, by_scenario[scenario].given(day_ahead))
-        start = values[parts.columns[scenario]] if scenario in kept else None
+        own = parts.columns[scenario]
+        start = values[own] if scenario in kept else None
+        if idle is not None:
+            smaller = _ScenarioSearch(search, milp.fixing(idle[own], values[own]), tolerance, start)
+            if (found := smaller.run(solves)) is not None:
+                return found
         return _ScenarioSearch(search, milp, tolerance, start).run(solves)
 
     answers = in_parallel(search, answer, range(problem.scenarios))
@@ -52,7 +60,7 @@ def complete(search: Search, values: Floats, solves: int, kept: Container[int] =
     if search.offer(parts.joined(day_ahead, [found for found in answers if found is not None])):
         return []
     if len(problem.limits.rows) > known_rows:  # The answers breached a lazy limit.
-        return complete(search, values, solves, kept)
+        return complete(search, values, solves, kept, idle)
     return list(range(problem.scenarios))
 
 

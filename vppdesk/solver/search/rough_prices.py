@@ -7,8 +7,9 @@ the rest is soon solved exactly.
 import numpy as np
 from scipy import sparse
 
-from vppdesk.core.arrays import Floats
+from vppdesk.core.arrays import Bools, Floats
 from vppdesk.solver.model.matrix import Rows
+from vppdesk.solver.model.program import DAY_AHEAD
 from vppdesk.solver.model.two_stage import TwoStage
 from vppdesk.solver.search.dive import dive
 from vppdesk.solver.search.goal import Search
@@ -18,11 +19,12 @@ from vppdesk.solver.search.relaxation import Relaxation
 from vppdesk.solver.search.sample import restricted, sample_size
 from vppdesk.solver.search.switches import with_switches_held
 
-_ERRORS = (8.0, 1.0, 0.3)
+_ERRORS = (6.0, 1.0, 0.3)
 """In multiples of the gap: how near the rough solution is at each try."""
 _FEW_SCENARIOS = 15
 _REPAIRS = 4
 _MOST_STEPS = 2_000
+_IDLE_PULL = -0.05
 
 
 def by_rough_prices(search: Search) -> None:
@@ -30,12 +32,13 @@ def by_rough_prices(search: Search) -> None:
     is_apart = not problem.envelopes or problem.scenarios > _FEW_SCENARIOS
     for error in _ERRORS:
         search.enter("Estimating the prices")
-        values, is_near = relaxation.within(error)
+        estimate, is_near = relaxation.within(error)
         if problem.envelopes and is_apart and not is_near and search.values is None:
             return  # As when every scenario has to meet the position exactly. Cuts do better there.
         if not search.is_closed:
             search.enter("Searching for the best schedule")
-            (_with_day_ahead_held if is_apart else with_switches_held)(search, values)
+            held = _with_day_ahead_held if is_apart else with_switches_held
+            held(search, estimate.values, _idle_flows(problem, estimate))
         if search.is_closed:
             return
 
@@ -45,22 +48,41 @@ class _RoughRelaxation:
         self._search, self._known_rows = search, -1
         self._estimate: Estimate | None = None
 
-    def within(self, error: float) -> tuple[Floats, bool]:
-        search, problem = self._search, self._search.problem
-        for _ in range(_MOST_STEPS // 100):
+    def within(self, error: float) -> tuple[Estimate, bool]:
+        search, problem, steps = self._search, self._search.problem, 0
+        while True:
             search.check_time()
             if len(problem.limits.rows) > self._known_rows:
                 self._known_rows = len(problem.limits.rows)
                 self._gradient = Gradient(problem, self._estimate)
-            self._estimate = estimate = self._gradient.advance(100)
+            self._estimate = estimate = self._gradient.advance()
             search.prove(estimate.bound)
+            steps += estimate.steps
             is_near = estimate.error <= error * search.tolerance_at(estimate.values, estimate.bound)
-            if search.is_closed or (is_near and problem.add_breached_limits(estimate.values) is None):
-                break
-        return estimate.values, is_near
+            if (
+                search.is_closed
+                or steps >= _MOST_STEPS
+                or (is_near and problem.add_breached_limits(estimate.values) is None)
+            ):
+                return estimate, is_near
 
 
-def _with_day_ahead_held(search: Search, values: Floats) -> None:
+def _idle_flows(problem: TwoStage, estimate: Estimate) -> Bools:
+    """What clearly does not pay, and would move a store's level. Without it the simplex is ten times as fast.
+
+    The levels stay free, and so does what only balances a period, to take up the estimate's errors.
+    """
+    limits, rows = problem.limits, problem.limits.rows
+    first, last = rows.span(np.where(problem.is_day_ahead, DAY_AHEAD, problem.period_of))
+    in_store, outside = (
+        abs(rows.matrix).T @ chosen > 0
+        for chosen in (first != last, (first == last) & (rows.lower == rows.upper))
+    )
+    is_flow: Bools = in_store & outside & ~problem.is_day_ahead & ~limits.binary
+    return is_flow & (estimate.pull < _IDLE_PULL) & (estimate.values == limits.lower)
+
+
+def _with_day_ahead_held(search: Search, values: Floats, idle: Bools) -> None:
     """Rough decisions may lie just outside what some scenarios can follow. Those then pull them back."""
     problem, values, unable = search.problem, values.copy(), [list[int]()]
     for _ in range(_REPAIRS):
@@ -71,7 +93,7 @@ def _with_day_ahead_held(search: Search, values: Floats) -> None:
             if nearest is None:
                 return
             values[problem.is_day_ahead] = nearest
-        if not (failed := complete(search, values, solves=1)):
+        if not (failed := complete(search, values, solves=1, idle=idle)):
             return
         size = sample_size(problem) // 2 + 1
         unable = [failed[start : start + size] for start in range(0, len(failed), size)]

@@ -6,7 +6,9 @@ Cuts lower the bound. For the schedule, decisions and switches take turns: eithe
 import math
 from dataclasses import replace
 
-from vppdesk.core.arrays import Floats
+import numpy as np
+
+from vppdesk.core.arrays import Bools, Floats
 from vppdesk.solver.search.direct import Direct
 from vppdesk.solver.search.dive import dive
 from vppdesk.solver.search.goal import Search
@@ -24,16 +26,18 @@ def close_in(search: Search, direct: Direct, schedule: Floats) -> None:
         _take_turns(search, root.values, _MOST_TURNS)
 
 
-def with_switches_held(search: Search, values: Floats) -> None:
+def with_switches_held(search: Search, values: Floats, idle: Bools | bool = False) -> None:
     """Without its envelopes, the one large program takes a fraction of the time."""
     problem = search.problem
-    limits = problem.limits.fixing(problem.is_switch, values)
+    limits = problem.limits.fixing(problem.is_switch | idle, values)
     easier = Search(replace(problem, limits=limits, envelopes=[]), search.goal.silent())
     direct = Direct(easier, by_scenario=True)
     if point := dive(direct.relax, {}):
         direct.settle(point)
     if easier.values is not None:
         search.offer(easier.values)
+    elif np.any(idle):
+        with_switches_held(search, values)
 
 
 def _take_turns(search: Search, values: Floats, turns: int) -> None:

@@ -36,7 +36,8 @@ def test_a_new_case_has_no_problem_of_its_own_making(zone, day):
         assert review(document | {"series": filled}).problems == ()
 
 
-def test_the_many_scenarios_of_block_orders_do_not_outlive_them():
-    document = new_case("Plant", "blocks", DAY, {"currency": "EUR"}, {"Battery": {}})
+@pytest.mark.parametrize(("asset", "count"), [("Battery", 1000), ("Wind farm", 100)])
+def test_the_many_scenarios_of_block_orders_do_not_outlive_them(asset, count):
+    document = new_case("Plant", "blocks", DAY, {"currency": "EUR"}, {asset: {}})
     plain = with_strategy(document, "balancing")
-    assert (document["uncertainty"]["keep"], plain["uncertainty"]["keep"]) == (1000, 10)
+    assert (document["uncertainty"]["keep"], plain["uncertainty"]["keep"]) == (count, 10)

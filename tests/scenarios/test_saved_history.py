@@ -193,7 +193,7 @@ def test_a_products_price_keeps_its_scatter_and_leaves_the_other_scenarios_alone
     assert np.sqrt(both.scenarios.probability @ ratios**2).mean() == pytest.approx(0.5, abs=0.12)
 
 
-@pytest.mark.parametrize(("errors", "count"), [([], 2000), ([{"series": "wind", "relative_sd": 0.1}], 30)])
+@pytest.mark.parametrize(("errors", "count"), [([], 2000), ([{"series": "wind", "relative_sd": 0.1}], 100)])
 def test_blocks_get_their_many_scenarios_only_where_the_plant_is_certain(run, tmp_path, errors, count):
     source = {"series": "price", "into": "history", "file": "past.csv", "column": "price"}
     case = plant("blocks", build=document, day="2024-03-25", sources=[source], uncertainty={"errors": errors})

@@ -15,7 +15,7 @@ from vppdesk.core.arrays import Floats
 from vppdesk.core.scenarios import Scenarios
 from vppdesk.scenarios.history import clock_slots
 from vppdesk.scenarios.past_errors import Lessons
-from vppdesk.scenarios.ranges import held_to_range, is_price
+from vppdesk.scenarios.ranges import held_to_range
 from vppdesk.scenarios.regression import level
 
 _ERROR_SHARE, _CONTRAST_SHARE = 0.5, 0.3
@@ -29,34 +29,34 @@ _SATURDAY = 5
 
 
 def blended(case: Case, lessons: Lessons, samples: Scenarios, count: int) -> Scenarios:
-    """The `samples` stay as they are if the plant's own series vary, or the forecast is the operator's."""
+    """Each keeps a sample's other series, and its mean price, which goes with them.
+
+    The operator's own forecast may know more than recent days do, so it gets only the errors, in full.
+    """
     name = str(case.market.price)
-    past = lessons.series.get(name)
-    if past is None or past.swing is None or not all(is_price(case, each) for each in lessons.series):
-        return samples
-    forecast = np.array(case.series[name])
-    if not np.allclose(forecast, lessons.forecast(case, name)):
+    if (past := lessons.series.get(name)) is None:
         return samples
     random, hours = np.random.default_rng(case.day.toordinal()), case.delivery.clock_minutes / 60
-    days, per_hour = _recent_days(case, past.actual, count, random), 60 // case.step_minutes
-    drawn = samples.take(random.integers(samples.count, size=count))
+    drawn = samples.take(np.resize(random.permutation(samples.count), count))
+    forecast, per_hour = np.array(case.series[name]), 60 // case.step_minutes
 
     def spliced(rows: Floats) -> Floats:
         late = ((hours - random.uniform(0, 24, (count, 1))) / _SPLICE_H + 0.5).clip(0, 1)
         mixed: Floats = (1 - late) * rows + late * random.permutation(rows)
         return mixed
 
-    def any_day() -> Floats:
-        return spliced(random.permutation(days))
-
     def normal(deviation: float) -> Floats:
         return random.normal(0, deviation, (count, 1))
 
-    errors = spliced(_shifted(drawn.series[name] - forecast, normal(_ERROR_SHIFT_H), per_hour))
-    price = forecast + random.random((count, 1)) * (any_day() - forecast) + _ERROR_SHARE * errors
-    price += _CONTRAST_SHARE * (any_day() - any_day())
-    price = _shifted(price, spliced(normal(_PEAK_SHIFT_H)), per_hour)
-    price = _swung(price, np.exp(normal(_LOG_SWING)))
+    usual = drawn.series[name].mean(axis=0)
+    price = usual + spliced(_shifted(drawn.series[name] - usual, normal(_ERROR_SHIFT_H), per_hour))
+    if past.swing is not None and np.allclose(forecast, lessons.forecast(case, name)):
+        days = _recent_days(case, past.actual, count, random)
+        one, other, third = (spliced(random.permutation(days)) for _ in range(3))
+        price = forecast + random.random((count, 1)) * (one - forecast) + _ERROR_SHARE * (price - forecast)
+        price = _shifted(price + _CONTRAST_SHARE * (other - third), spliced(normal(_PEAK_SHIFT_H)), per_hour)
+        price = _swung(price, np.exp(normal(_LOG_SWING)))
+    price += level(drawn.series[name]) - level(price)
     return replace(drawn, series={**drawn.series, name: held_to_range(case, name, price, forecast)})
 
 

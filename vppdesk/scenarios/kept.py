@@ -1,5 +1,6 @@
 """From a history's lessons to the few scenarios that a case is solved on."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -15,13 +16,13 @@ from vppdesk.scenarios.ranges import is_price, uses
 from vppdesk.scenarios.samples import crossed_with_outages
 
 
-def samples_for(case: Case, lessons: Lessons, temper: bool | None) -> Scenarios:
-    """With `temper` left open, the strategy decides."""
+def samples_for(case: Case, lessons: Lessons, temper: bool | None, keep: int | None) -> Scenarios:
+    """With `temper` left open, the strategy decides. One that wants variety gets at least `keep`."""
     samples = lessons.samples(
         case, tempered=case.strategy_options.tempers_prices if temper is None else temper
     )
     if case.traits.wants_variety:
-        return blended(case, lessons, samples, case.traits.learnt_scenarios)
+        return blended(case, lessons, samples, max(keep or 0, usual_count(case, lessons.series)))
     if case.traits.scenarios != "prices":
         return samples
     certain = forecast_alone(case).series
@@ -32,6 +33,12 @@ def samples_for(case: Case, lessons: Lessons, temper: bool | None) -> Scenarios:
             for name, values in samples.series.items()
         },
     )
+
+
+def usual_count(case: Case, learnt: Iterable[str]) -> int:
+    """For a history of the `learnt` series. The recipe completes it."""
+    uncertain = {*learnt, *(error.series for error in (case.uncertainty or Uncertainty()).errors)}
+    return case.traits.scenario_count(only_prices=all(is_price(case, name) for name in uncertain))
 
 
 def kept_scenarios(

@@ -11,7 +11,7 @@ from vppdesk.case import Case, Document, review
 from vppdesk.case.edit.documents import dict_at, list_at, with_value
 from vppdesk.case.edit.other_day import unmarked
 from vppdesk.case.edit.variants import with_series
-from vppdesk.case.uncertainty import Learning, Uncertainty
+from vppdesk.case.uncertainty import Learning
 from vppdesk.core.arrays import Floats
 from vppdesk.core.errors import InputError
 from vppdesk.core.limits import MAX_NUMBER
@@ -19,9 +19,9 @@ from vppdesk.core.scenarios import Scenarios
 from vppdesk.core.wording import counted
 from vppdesk.scenarios.accuracy import Accuracy, recent_accuracy
 from vppdesk.scenarios.history import PastDays, is_auction_price
-from vppdesk.scenarios.kept import kept_scenarios, samples_for
+from vppdesk.scenarios.kept import kept_scenarios, samples_for, usual_count
 from vppdesk.scenarios.past_errors import LEAST_ERROR_DAYS, TRAINING_DAYS, Lessons, learn
-from vppdesk.scenarios.ranges import held_to_range, is_price
+from vppdesk.scenarios.ranges import held_to_range
 
 _MOST_DAYS_AHEAD = 3
 
@@ -116,10 +116,10 @@ def learn_day(
             f"forecast and actual in full. At least {LEAST_ERROR_DAYS} are needed."
         )
     updated = _with_forecasts(case, history, made)
-    samples = samples_for(updated, lessons, learning.temper)
-    keep = learning.keep or _usual_count(case, history)
+    keep = learning.keep or usual_count(case, history.actual)
+    samples = samples_for(updated, lessons, learning.temper, keep)
     kept = kept_scenarios(updated, samples, keep, learning.reduction, crossed=True)
-    whole, accuracy = samples_for(updated, lessons, False), tuple(recent_accuracy(then, known))
+    whole, accuracy = samples_for(updated, lessons, False, keep), tuple(recent_accuracy(then, known))
     return Learnt(updated, learning, lessons, whole, kept, tuple(made), accuracy, tuple(warnings))
 
 
@@ -150,11 +150,6 @@ def _numbers(values: list[Any], count: int) -> Floats:
     """NaN for whatever is no usable number."""
     usable = [it if type(it) in (int, float) and abs(it) <= MAX_NUMBER else np.nan for it in values[:count]]
     return np.array(usable + [np.nan] * (count - len(usable)), dtype=float)
-
-
-def _usual_count(case: Case, history: PastDays) -> int:
-    uncertain = {*history.actual, *(error.series for error in (case.uncertainty or Uncertainty()).errors)}
-    return case.traits.scenario_count(only_prices=all(is_price(case, name) for name in uncertain))
 
 
 def _is_lacking(case: Case, name: str) -> bool:

@@ -12,7 +12,7 @@ from vppdesk.schedule.schedule import Schedule
 if TYPE_CHECKING:
     from vppdesk.case import Case
 
-_MOST_DISPATCHES = 30
+_MOST_DISPATCHES = 100
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -101,7 +101,8 @@ def _reserve_rows(document: Document, reserve: Mapping[str, str]) -> Iterator[di
 def with_strategy(document: Document, strategy: str) -> Document:
     """The other strategies' options are kept. A count of scenarios that only suits the old one is not."""
     old, keep = STRATEGIES.get(str(document.get("strategy"))), ("uncertainty", "keep")
-    if old and old.traits.wants_variety and value_at(document, keep) == _kept(old.traits, only_prices=True):
+    many = [_kept(old.traits, only_prices=it) for it in (True, False) if old and old.traits.wants_variety]
+    if value_at(document, keep) in many and old is not STRATEGIES[strategy]:
         document = with_value(document, keep, _kept(STRATEGIES[strategy].traits, only_prices=True))
     first = STRATEGIES[strategy].traits.first_options
     if first and value_at(document, ("strategies", strategy)) is None:

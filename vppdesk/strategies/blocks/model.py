@@ -150,7 +150,7 @@ class _Search:
     ) -> list[Schedule]:
         """The best fixed bid competes with them, as it alone was made with all the scenarios in view."""
         task, found = self.task, [solve_formulation(outcome.formulate(self.task), self.quiet).schedule]
-        warm = None if self.is_exact or task.excess_mwh else Dispatches(task)
+        warm = None if self.is_exact or task.plain or task.excess_mwh else Dispatches(task)
         for done, plan in enumerate(plans):
             if self.goal.is_called_off:
                 break

@@ -77,7 +77,7 @@ def outlook(case: Case, known: PastDays, bidding: Bidding) -> tuple[Case, Scenar
         return updated, scenarios_for(updated.model_copy(update={"scenarios": ()}))
     if len(lessons.days) < LEAST_ERROR_DAYS:
         return updated, forecast_alone(updated)
-    samples = samples_for(updated, lessons, bidding.temper)
+    samples = samples_for(updated, lessons, bidding.temper, bidding.keep)
     return updated, kept_scenarios(updated, samples, bidding.keep, bidding.reduction, crossed=True)
 
 

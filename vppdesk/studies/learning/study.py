@@ -44,7 +44,7 @@ def learn_scenarios(
     monitor.on_progress(StudyProgress("Steps done", 0, 2))
     learnt = learn_day(case, history, learning)
     monitor.on_progress(StudyProgress("Steps done", 1, 2))
-    samples = samples_for(learnt.case, learnt.lessons, temper)
+    samples = samples_for(learnt.case, learnt.lessons, temper, keep)
     spreads = {
         method: spread_kept(learnt.samples, kept_scenarios(learnt.case, samples, keep, method))
         for method in get_args(Reduction)

@@ -1,11 +1,17 @@
 """Full-size cases made from the examples, for benchmarks that need no file outside the project."""
 
+from typing import Any
+
 import numpy as np
 
 from vppdesk.case import Document, read_document
 from vppdesk.case.edit.other_day import move_case
 from vppdesk.case.schema import ASSET_TABLES
+from vppdesk.core.fields import columns
 from vppdesk.examples import example
+
+_PLANTS = {"biogas": 5, "solar-depot": 5, "reserve": 5, "blocks": 20}
+"""Examples of real plants, reserve products and blocks, with the scenarios that each keeps."""
 
 
 def with_scenarios(name: str, kept: int, seed: int = 1) -> Document:
@@ -21,15 +27,24 @@ def with_copies(name: str, kept: int, copies: int, seed: int = 1) -> Document:
         key: value for key, value in document["market"].items() if not key.endswith("limit_mw")
     }
     document.pop("network", None)
-    for table in ASSET_TABLES:
+    document.pop("restrictions", None)
+    names = {row["name"] for table in ASSET_TABLES for row in document.get(table, ())}
+
+    def in_copy(value: Any, copy: int) -> Any:
+        return f"{value} #{copy}" if copy and isinstance(value, str) and value in names else value
+
+    for table, kind in ASSET_TABLES.items():
+        cost = {"batteries": "wear_per_mwh", "loads": "flex_cost_per_mwh"}.get(table, "cost_per_mwh")
         rows = []
         for copy in range(copies):
             for row in document.get(table, ()):
-                cost = {"batteries": "wear_per_mwh", "loads": "flex_cost_per_mwh"}.get(table, "cost_per_mwh")
-                own = {cost: (row.get(cost, 0) + 1) * rng.uniform(0.8, 1.2)}
-                own |= {"name": f"{row['name']} #{copy}"} if copy else {}
-                rows.append({key: value for key, value in row.items() if key != "bus"} | own)
+                rows.append({key: in_copy(value, copy) for key, value in row.items() if key != "bus"})
+                if cost in columns(kind) and not isinstance(row.get(cost), str):
+                    rows[-1][cost] = (row.get(cost, 0) + 1) * rng.uniform(0.8, 1.2)
         document[table] = rows
+    for product in document.get("reserve_products", ()):
+        if providers := product.get("providers"):
+            product["providers"] = [in_copy(name, copy) for copy in range(copies) for name in providers]
     return document
 
 
@@ -89,11 +104,15 @@ def tenfold() -> dict[str, tuple[Document, Document]]:
             with_scenarios("price-curve", 300),
         ),
         **{
+            f"{name}, 1 and 10 plants": (with_copies(name, kept, 1), with_copies(name, kept, 10))
+            for name, kept in _PLANTS.items()
+        },
+        **{
             f"{name}, {kept} and {10 * kept} scenarios": (
                 with_scenarios(name, kept),
                 with_scenarios(name, 10 * kept),
             )
-            for name, kept in (("biogas", 5), ("solar-depot", 5), ("reserve", 5), ("blocks", 20))
+            for name, kept in _PLANTS.items()
         },
         "balancing, 20 and 200 assets": (with_copies("balancing", 4, 5), with_copies("balancing", 4, 50)),
         "risk, 23 and 230 assets": (with_copies("risk", 4, 1), with_copies("risk", 4, 10)),

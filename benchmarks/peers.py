@@ -5,8 +5,6 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-import highspy
-
 from vppdesk import to_mip
 from vppdesk.case import Case
 from vppdesk.engine.plain_model import named_milp
@@ -27,6 +25,8 @@ def with_highs(
     seconds: float = math.inf,
 ) -> Standing:
     """With no solution the best is −∞, and for a proven infeasible case so is the bound."""
+    import highspy  # Here, so that CBC's time does not count it.
+
     matrix, model, solver = milp.rows.matrix.tocsc(), highspy.HighsLp(), highspy.Highs()
     model.num_row_, model.num_col_ = matrix.shape
     model.col_cost_, model.offset_ = -milp.gain, -milp.constant

@@ -1,104 +1,133 @@
-"""Our solve beside plain HiGHS and plain CBC, and how it grows with the case. Linux only.
+"""`vppdesk solve CASE --json` beside plain HiGHS and plain CBC, and how it grows with the case. Linux only.
 
-Run `python -m benchmarks.solving [PATTERN …]` in the project's folder; patterns choose rows by name. It uses
-the studies and hard cases in ../shared/cases if they are there, or else makes its own from the examples.
-Of each family of cases it reports the worst seed.
+Run `python -m benchmarks.solving` in the project's folder. It uses the cases in ../shared/cases if they are
+there, or else makes its own from the examples. Of each family of cases it reports the worst seed.
 """
 
+import argparse
+import compileall
 import json
 import math
-import subprocess
-import sys
 import tempfile
-import time
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from benchmarks.made_cases import families, stand_ins, tenfold
-from vppdesk.case import Document, save_case
+from benchmarks.processes import ROOT, Timing, timed
+from vppdesk.case import Document, load_case, save_case
+from vppdesk.scenarios import forecast_alone
 from vppdesk.schedule.result import DEFAULT_GAP
 
-ROOT = Path(__file__).resolve().parents[1]
 CASES = ROOT.parent / "shared" / "cases"
-SEEDS = (1, 2, 3)
-PEER_SECONDS, PEER_MEGABYTES = 45, 1000
+SHARED = ("studies/*.vpp", "hard/*.vpp", "plants/mixed-*.vpp")
+PEER_MEGABYTES = 1000
+_SECONDS_TO_STOP = 10
 
 
-def timed(who: str, case: Path, *target: float, limit: float | None = None) -> dict[str, Any]:
-    """The whole process, from start to exit."""
-    with tempfile.TemporaryDirectory() as folder:
-        out, started = Path(folder) / "report.json", time.time()
-        command = [sys.executable, "-m", "benchmarks.contestant", who, str(case), str(out), *map(str, target)]
-        try:
-            subprocess.run(command, cwd=ROOT, timeout=limit, check=who == "ours", stdout=subprocess.DEVNULL)
-        except subprocess.TimeoutExpired:
-            return {"seconds": limit, "arrived": False}
-        report = json.loads(out.read_text(encoding="utf-8")) if out.exists() else {"arrived": False}
-        return {"started": started, "seconds": time.time() - started, **report}
+@dataclass(frozen=True)
+class Ours:
+    case: Path
+    timing: Timing
+    report: dict[str, Any]
+
+    @staticmethod
+    def on(case: Path, cap: float) -> "Ours":
+        """Stopped as by Ctrl+C, since a time limit would also ask for a proof."""
+        timing = timed("vppdesk", "solve", case, "--json", cap=cap, grace=_SECONDS_TO_STOP)
+        return Ours(case, timing, json.loads(timing.output or '{"status": "killed"}'))
+
+    @property
+    def verdict(self) -> str:
+        has_breach = self.report.get("audit", {}).get("breaches")
+        return f"{self.report['status']}{', capped' * self.timing.was_capped}{', BREACH' * bool(has_breach)}"
+
+    @property
+    def first(self) -> str:
+        """The command tells of a schedule once a second at most, so a short solve may not."""
+        return next((f"{second:.0f}" for second, line in self.timing.notes if "best so far" in line), "–")
+
+    @property
+    def tolerance(self) -> float:
+        case = load_case(self.case)
+        price = forecast_alone(case).values(case.market.price)
+        turnover = case.delivery.step_h * float(abs(price * self.report["position_mw"]).sum())
+        return DEFAULT_GAP * max(abs(float(self.report["objective"])), turnover)
 
 
-def against_peers(name: str, *cases: Path) -> str:
+def against_peers(name: str, cases: list[Path], cap: float, peer_cap: float) -> str:
     """Of several cases, the one that goes worst for us."""
-    runs = [(timed("ours", case), case) for case in cases]
-    mine, case = max(runs, key=lambda run: (run[0]["status"] != "optimal", run[0]["seconds"]))
-    first = f"{mine['first_at'] - mine['started']:.1f}" if mine["is_sound"] else "–"
-    figures = " | ".join("–" if mine[key] is None else f"{mine[key]:,.2f}" for key in ("best", "bound"))
-    row = f"| {name} | {mine['status']} | {figures} "
-    row += f"| {mine['seconds']:.1f} | {first} | {mine['megabytes']:.0f} |"
-    if mine["best"] is not None and not mine["is_sound"]:
-        return row + " the audit found a breach | | |"
+    runs = [Ours.on(case, cap) for case in cases]
+    mine = max(runs, key=lambda run: (run.verdict != "optimal", run.timing.seconds))
+    best, bound, own = mine.report.get("objective"), mine.report.get("bound"), mine.timing
+    figures = " | ".join("–" if figure is None else f"{figure:,.2f}" for figure in (best, bound))
+    row = f"| {name} | {mine.verdict} | {figures} | {mine.first} | {_effort(own)} |"
     # The plain robust model comes out of our own search, and some cases outgrow the peers.
-    if mine["best"] is None or name.startswith("robust") or mine["megabytes"] > PEER_MEGABYTES:
+    if best is None or not peer_cap or mine.report["strategy"] == "robust" or own.megabytes > PEER_MEGABYTES:
         return row + " | | |"
-    tolerance = DEFAULT_GAP * max(abs(mine["best"]), mine["turnover"])
-    good_enough = math.inf if mine["status"] == "optimal" else mine["best"] - tolerance
-    highs = timed("highs", case, PEER_SECONDS, tolerance, good_enough, limit=PEER_SECONDS + 5)
+    tolerance = mine.tolerance
+    goal = math.inf if mine.report["status"] == "optimal" else best - tolerance
+    highs = timed("benchmarks.contestant", "highs", mine.case, peer_cap, tolerance, goal, cap=peer_cap)
     # Only the faster peer counts, so CBC gets no longer than HiGHS took.
-    patience = max(highs["seconds"], 3.0)
-    cbc = timed("cbc", case, patience, tolerance, good_enough, limit=patience)
-    fastest = min((highs, cbc), key=lambda peer: (not peer["arrived"], peer["seconds"]))
-    ratio = f"{'' if fastest['arrived'] else '> '}{fastest['seconds'] / mine['seconds']:.1f}"
-    return row + f" {_effort(highs)} | {_effort(cbc)} | {ratio} |"
+    patience = max(highs.seconds, 3.0)
+    cbc = timed("benchmarks.contestant", "cbc", mine.case, patience, tolerance, goal, cap=patience)
+    fastest = min((highs, cbc), key=lambda peer: (peer.exit_status != 0, peer.seconds))
+    ratios = f"{fastest.seconds / own.seconds:.2f}, {fastest.cpu_seconds / own.cpu_seconds:.2f}"
+    efforts = (f"> {peer.seconds:.0f}" if peer.exit_status else _effort(peer) for peer in (highs, cbc))
+    return row + f" {' | '.join(efforts)} | {'> ' * bool(fastest.exit_status)}{ratios} |"
 
 
-def _effort(peer: dict[str, Any]) -> str:
-    return (
-        f"{peer['seconds']:.1f} ({peer['megabytes']:.0f})" if peer["arrived"] else f"> {peer['seconds']:.0f}"
-    )
+def _effort(timing: Timing) -> str:
+    return f"{timing.seconds:.2f}, {timing.cpu_seconds:.2f}, {timing.megabytes:.0f}"
 
 
-def growth(name: str, small: Path, large: Path) -> str:
-    before, after = timed("ours", small), timed("ours", large)
-    seconds, memory = (
-        f"{before[key]:.{digits}f} → {after[key]:.{digits}f} | {after[key] / before[key]:.1f}"
-        for key, digits in (("seconds", 1), ("megabytes", 0))
-    )
-    verdict = after["status"] if after["is_sound"] else "no sound schedule"
-    return f"| {name} | {seconds} | {memory} | {verdict} |"
+def growth(name: str, small: Path, large: Path, cap: float) -> str:
+    runs = Ours.on(small, cap), Ours.on(large, cap)
+    before, after = (run.timing for run in runs)
+    seconds = f"{before.seconds:.1f} → {after.seconds:.1f} | {after.seconds / before.seconds:.1f}"
+    memory = f"{before.megabytes:.0f} → {after.megabytes:.0f} | {after.megabytes / before.megabytes:.1f}"
+    return f"| tenfold: {name} | {seconds} | {memory} | {' → '.join(run.verdict for run in runs)} |"
+
+
+def rows(asked: argparse.Namespace, folder: Path) -> Iterator[str]:
+    def is_chosen(name: str) -> bool:
+        return any(word in name for word in asked.patterns or [""]) and not any(
+            word in name for word in asked.but
+        )
+
+    def saved(name: str, document: Document) -> Path:
+        save_case(document, folder / f"{name}.vpp")
+        return folder / f"{name}.vpp"
+
+    cases = [case for pattern in SHARED for case in sorted(CASES.glob(pattern))]
+    yield "Each solver's figures are seconds, CPU seconds and MB. The ratios are of the first two.\n"
+    yield "| case | status | objective | bound | first, s | ours | HiGHS | CBC | faster peer / ours |"
+    for case in cases or [saved(*named) for named in stand_ins().items()]:
+        if is_chosen(case.stem):
+            yield against_peers(case.stem, [case], asked.cap, asked.peer_cap)
+    for name in filter(is_chosen, families(1)):
+        drawn = [saved(f"seed-{seed}", families(seed)[name]) for seed in range(1, asked.seeds + 1)]
+        yield against_peers(name, drawn, asked.cap, asked.peer_cap)
+    yield "\n| ten times the size | s | ratio | MB | ratio | status |"
+    for name, (small, large) in tenfold().items():
+        if is_chosen(f"tenfold: {name}"):
+            yield growth(name, saved("small", small), saved("large", large), asked.cap)
 
 
 def main() -> None:
-    def is_chosen(name: str) -> bool:
-        return any(pattern in name for pattern in sys.argv[1:] or [""])
-
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("patterns", nargs="*", help="only the rows whose names hold one of these")
+    parser.add_argument("--but", nargs="*", default=[], help="and none of these")
+    parser.add_argument("--cap", type=float, default=120, help="seconds for one of our solves")
+    parser.add_argument("--peer-cap", type=float, default=45, help="and for a peer's; 0 leaves the peers out")
+    parser.add_argument("--seeds", type=int, default=3, help="of each family")
+    asked = parser.parse_args()
+    for package in ("vppdesk", "benchmarks"):
+        compileall.compile_dir(ROOT / package, quiet=1)  # As an installation does.
     with tempfile.TemporaryDirectory() as folder:
-
-        def saved(name: str, document: Document) -> Path:
-            save_case(document, Path(folder) / f"{name}.vpp")
-            return Path(folder) / f"{name}.vpp"
-
-        cases = [case for group in ("studies", "hard") for case in sorted((CASES / group).glob("*.vpp"))]
-        cases = cases or [saved(*named) for named in stand_ins().items()]
-        print("| case | status | objective | bound | s | first, s | MB | HiGHS s (MB) | CBC s (MB) | ratio |")
-        for case in filter(lambda case: is_chosen(case.stem), cases):
-            print(against_peers(case.stem, case), flush=True)
-        for name in filter(is_chosen, families(SEEDS[0])):
-            drawn = [saved(f"seed-{seed}", families(seed)[name]) for seed in SEEDS]
-            print(against_peers(name, *drawn), flush=True)
-        print("\n| ten times the size | s | ratio | MB | ratio | the larger one |")
-        for name, (small, large) in tenfold().items():
-            if is_chosen(name):
-                print(growth(name, saved("small", small), saved("large", large)), flush=True)
+        for row in rows(asked, Path(folder)):
+            print(row, flush=True)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ _ERRORS = (6.0, 1.0, 0.3)
 _FEW_SCENARIOS = 15
 _REPAIRS = 4
 _MOST_STEPS = 2_000
-_IDLE_PULL = -0.05
+_IDLE_PULL, _SPARE_SHARE = -0.05, 0.1
 
 
 def by_rough_prices(search: Search) -> None:
@@ -70,7 +70,7 @@ class _RoughRelaxation:
 def _idle_flows(problem: TwoStage, estimate: Estimate) -> Bools:
     """What clearly does not pay, and would move a store's level. Without it the simplex is ten times as fast.
 
-    The levels stay free, and so does what only balances a period, to take up the estimate's errors.
+    To take up the estimate's errors, the levels stay free, all that only balances a period, and a few flows.
     """
     limits, rows = problem.limits, problem.limits.rows
     first, last = rows.span(np.where(problem.is_day_ahead, DAY_AHEAD, problem.period_of))
@@ -78,8 +78,9 @@ def _idle_flows(problem: TwoStage, estimate: Estimate) -> Bools:
         abs(rows.matrix).T @ chosen > 0
         for chosen in (first != last, (first == last) & (rows.lower == rows.upper))
     )
-    is_flow: Bools = in_store & outside & ~problem.is_day_ahead & ~limits.binary
-    return is_flow & (estimate.pull < _IDLE_PULL) & (estimate.values == limits.lower)
+    is_flow = in_store & outside & ~problem.is_day_ahead & ~limits.binary
+    is_idle: Bools = is_flow & (estimate.pull < _IDLE_PULL) & (estimate.values == limits.lower)
+    return is_idle & (np.random.default_rng(0).random(problem.columns) > _SPARE_SHARE)
 
 
 def _with_day_ahead_held(search: Search, values: Floats, idle: Bools) -> None:

@@ -61,7 +61,7 @@ def _search(search: Search) -> None:
         return not search.is_closed and (goal.until_proven or search.values is None)
 
     is_large = problem.columns > (_SAMPLED_COLUMNS_WITH_ENVELOPES if problem.envelopes else _SAMPLED_COLUMNS)
-    has_stages = problem.is_day_ahead.any() and not problem.is_day_ahead.all()
+    has_stages = 0 < int(problem.is_day_ahead.sum()) < problem.columns
     has_many = is_large and problem.scenarios > _MANY_SCENARIOS and has_stages
     is_wanted = True
     if is_large and _suits_rough_prices(problem, goal):

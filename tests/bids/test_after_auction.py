@@ -118,3 +118,10 @@ def test_a_workbook_for_another_day_or_with_a_bent_curve_is_refused(tmp_path):
     path.write_text(json.dumps({}))
     with pytest.raises(InputError, match="not an Excel workbook"):
         read_submitted(path, result.case)
+
+
+def test_a_small_deviation_is_shown_with_the_decimals_of_the_power():
+    cleared = {"price": [50] * 24, "position_mw": [5] * 24, "series": {"wind": [4.9876543] * 24}}
+    dispatched = dispatch_cleared(case(series={"wind": [5] * 24}, renewables=WIND, cleared=cleared))
+    (column,) = (each for each in dispatched.sheets()[0].columns if each.heading == "Deviation (MW)")
+    assert column.values[0] == pytest.approx(-0.0123457) and column.as_shown().values[0] == -0.012

@@ -152,3 +152,9 @@ def test_a_battery_scales_the_series_that_it_names_and_no_other_assets():
 
     assert tripled("battery_scale") == pytest.approx([1.5, 6, 3, 3])
     assert tripled("battery_energy_scale") == pytest.approx([1.5, 6, 1, 1])
+
+
+@pytest.mark.parametrize(("name", "leads"), [("balancing", True), ("reserve", False)])
+def test_a_sweep_of_activation_comes_first_only_where_there_are_calls(name, leads):
+    names = [preset.name for preset in presets_for(example(name).load())]
+    assert "activation" in names and (names[0] == "activation") == leads

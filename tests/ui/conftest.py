@@ -63,7 +63,7 @@ def window(qtbot, desk, operator):
     yield window
     window.finish_editing()
     desk.undo_stack.setClean()
-    desk.has_unexported_edits = False
+    desk.has_unexported_edits = desk.has_unexported_offers = False
     operator.answers = ["Stop and close"]
     window.close()
     window.deleteLater()

@@ -1,7 +1,11 @@
 """The morning on the Reserve page."""
 
+from vppdesk.ui.pages.inputs.previews import series_colours
+
 from tests.reserve.plants import DOWN, FCR, UP, battery_document
 from tests.ui.driving import choose_file, click, column_of, press, settle, type_in_cell
+from vppdesk import example
+from vppdesk.report.reserve_products import product_colours
 
 
 def test_the_morning_gate_by_gate(qtbot, window, desk, operator, monkeypatch, tmp_path):
@@ -20,6 +24,12 @@ def test_the_morning_gate_by_gate(qtbot, window, desk, operator, monkeypatch, tm
     type_in_cell(page.view, 0, offered, "9\n")
     assert page.notice.text.startswith("Export is blocked. FCR, 00:00–04:00")
     type_in_cell(page.view, 0, offered, "6\n")
+
+    result, operator.answers = desk.result, ["Cancel"]
+    press(window, "F5")
+    settle(qtbot, window)
+    assert operator.read[-1].startswith("The reserve offers that you edited have not been exported.")
+    assert desk.result is result and page.sheet.value(0, offered) == 6
 
     operator.answers = ["Go to the offers"]
     press(window, "Ctrl+E")
@@ -54,3 +64,9 @@ def test_providers_are_typed_as_a_list(window, desk):
     view = window.focusWidget()
     type_in_cell(view, 0, column_of(view, "Providers"), "Battery, Unit\n")
     assert desk.case.reserve_products[0].providers == ("Battery", "Unit")
+
+
+def test_a_products_price_is_drawn_in_the_products_colour():
+    case = example("reserve").load()
+    of_series = series_colours(case)
+    assert {row.name: of_series[row.price] for row in case.reserve_products} == product_colours(case)

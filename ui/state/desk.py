@@ -47,6 +47,8 @@ class Desk(QObject):
         """A dispatch that has overtaken the result's, and its name: on edited bids, or after the auction."""
         self.has_unexported_edits = False
         """Whether the bids were edited by hand and have not left since."""
+        self.has_unexported_offers = False
+        """The same for the offers of reserve products, whose edits no run keeps."""
         self.settings = preferences.solve_settings()
         self.openings = 0
         """How many cases have been opened. A job that ends under another count belongs to a closed case."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from vppdesk.case import Case
 from vppdesk.core.arrays import Floats
 from vppdesk.market.reserve.products import DIRECTIONS, Direction, products_of
 from vppdesk.report.asset import Day, asset_views
@@ -29,6 +30,10 @@ def product_notices(view: View[Schedule]) -> list[str]:
     return [text] * bool(view.case.reserve_products)
 
 
+def product_colours(case: Case) -> dict[str, Colour]:
+    return {row.name: nth_colour(at) for at, row in enumerate(case.reserve_products)}
+
+
 def product_figures(day: Day) -> list[DayFigure]:
     view, products = day.view, products_of(day.view.case)
     by_product: dict[tuple[str, Direction], Floats] = {}
@@ -39,7 +44,7 @@ def product_figures(day: Day) -> list[DayFigure]:
             for name in product.providers:
                 earlier = by_provider.get((name, direction), 0.0)
                 by_provider[name, direction] = earlier + view.row(day.dispatch.part_mw[product.name, name])
-    colours = {product.name: nth_colour(at) for at, product in enumerate(products)}
+    colours = product_colours(view.case)
     figures = [DayFigure("Reserve by product", "MW", view.day, _layers(by_product, colours), _SIDES)]
     if len({name for name, _ in by_provider}) > 1:
         layers = _layers(by_provider, view.colours, view.kinds)

@@ -29,6 +29,8 @@ class Preset:
     """Asked only of a case that has the strategy or the kind of asset."""
     through_real_time: bool = False
     """Where the case can."""
+    is_telling: Callable[[Case], Any] = lambda _: True
+    """If not, it varies what the case makes no use of, and is listed last."""
 
 
 class StudyRules(Role, module="{package}.studies"):

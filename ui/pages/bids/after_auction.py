@@ -199,7 +199,9 @@ class AfterAuction(QWidget):
         is_sound = dispatched is not None and dispatched.result.is_sound
         self.dispatched = dispatched
         sheets = dispatched.sheets() if dispatched and is_sound else []
-        self._tables = [as_table(sheet.name, sheet.columns) for sheet in sheets]
+        self._tables = [
+            as_table(sheet.name, [column.as_shown() for column in sheet.columns]) for sheet in sheets
+        ]
         self.picker.clear()
         self.picker.addItems([tr(table.title) for table in self._tables])
         self._show_table(0)

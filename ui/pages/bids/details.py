@@ -18,7 +18,7 @@ from ...kit.forms import Field
 from ...kit.text import tr
 from ...kit.widgets import label
 from ...state.desk import Desk
-from ...state.questions import may_set_edits_aside
+from ...state.questions import may_set_bids_aside
 from ..editors.form import Form
 from ..editors.headings import heading_of
 
@@ -76,7 +76,7 @@ class DetailsDialog(QDialog):
 
     def _write(self, location: Location, value: Any, what: str) -> None:
         consequence = tr("This change rounds the bids anew, without your edits.")
-        if location not in _SHAPE_THE_BIDS or may_set_edits_aside(
+        if location not in _SHAPE_THE_BIDS or may_set_bids_aside(
             self.desk, self, consequence, tr("Change anyway")
         ):
             self.desk.edit(location, value, what)

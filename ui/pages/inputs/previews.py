@@ -6,6 +6,7 @@ from vppdesk.report.drafts import over_day
 from vppdesk.report.elements.colours import INK, Colour, nth_colour
 from vppdesk.report.elements.figure import DayFigure, Steps
 from vppdesk.report.elements.traces import DayTrace
+from vppdesk.report.reserve_products import product_colours
 
 from ...kit.text import tr
 
@@ -13,7 +14,7 @@ _MOST_LINES = 8
 
 
 def series_figures(case: Case) -> list[DayFigure]:
-    """One figure a unit. A series that drives an asset takes that asset's colour."""
+    """One figure a unit. A series that belongs to an asset or a reserve product takes its colour."""
     if not (day := case.readable_day):
         return []
     colours, units = series_colours(case), series_units(case)
@@ -45,4 +46,7 @@ def series_colours(case: Case) -> dict[str, Colour]:
     )
     drivers = [(row.forecast, row.name) for row in case.forecast_assets]
     colours |= {series: of_asset[asset] for series, asset in reversed(drivers) if isinstance(series, str)}
+    of_product = product_colours(case)
+    for row in reversed(case.reserve_products):
+        colours |= {own: of_product[row.name] for own in (row.price, row.awarded_mw) if isinstance(own, str)}
     return colours | ({case.market.price: INK} if isinstance(case.market.price, str) else {})

@@ -1,6 +1,6 @@
 """The offers of the desk's result, as priced and as edited."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -24,6 +24,8 @@ class OfferBook(QObject):
         self.desk = desk
         self.offers: ByProduct = {}
         self.failure = ""
+        self._safe: list[ProductOffers] = []
+        """Those that are no loss: as priced, and as exported."""
         self._asked: Result | None = None
         self._is_wanted = False
         desk.result_changed.connect(self._forget)
@@ -40,11 +42,17 @@ class OfferBook(QObject):
 
     def show(self, offers: ByProduct) -> None:
         self.offers = offers
+        self.desk.has_unexported_offers = any(own not in self._safe for own in offers.values())
         self.changed.emit()
+
+    def note_export(self, offers: Sequence[ProductOffers]) -> None:
+        self._safe += offers
+        self.show(self.offers)
 
     def _forget(self) -> None:
         if self.desk.result is not self._asked:
             self._asked, self._is_wanted, self.failure = None, False, ""
+            self._safe = []
             self.show({})
 
     def _start_if_wanted(self) -> None:
@@ -62,6 +70,7 @@ class OfferBook(QObject):
 
     def _take(self, result: Result, offers: tuple[ProductOffers, ...]) -> None:
         if result is self._asked:
+            self._safe = list(offers)
             self.show({own.terms.name: own for own in offers})
 
     def _fail(self, result: Result, error: VppError) -> None:

@@ -229,4 +229,5 @@ class ReservePage(Page):
             self.desk.say(tr("Say first which workbook and which cells take the offers."))
             self.reveal(_TEMPLATES)
         else:
-            export_offers(self.desk, self, list(offers.values()), layout, self.invalidate)
+            sent = list(offers.values())
+            export_offers(self.desk, self, sent, layout, partial(self.book.note_export, sent))

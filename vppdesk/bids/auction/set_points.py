@@ -16,7 +16,7 @@ from vppdesk.bids.validation.verdict import BidError
 from vppdesk.case import Case
 from vppdesk.case.edit.variants import with_market
 from vppdesk.core.arrays import Floats
-from vppdesk.core.io.sheets import MONEY, Sheet, SheetColumn, write_csv, write_workbook
+from vppdesk.core.io.sheets import MONEY, Sheet, SheetColumn, fitting_format, write_csv, write_workbook
 from vppdesk.core.wording import amount
 from vppdesk.engine.redispatch import without_noise
 from vppdesk.schedule.result import Result
@@ -108,12 +108,14 @@ class Redispatch:
     def _columns(self) -> list[SheetColumn]:
         case, dispatch = self.case, self.schedule.dispatch
         assert case.cleared
+        net_mw = tidy(dispatch.net_export_mw[0])
+        like_the_power = fitting_format([*net_mw.tolist(), *self.deviation_mw.tolist()])
         return [
             *time_columns(products(case.delivery, case.step_minutes)),
             SheetColumn(f"Cleared price ({case.market.currency}/MWh)", np.array(case.cleared.price), MONEY),
             SheetColumn("Cleared position (MW)", np.array(case.cleared.position_mw)),
-            SheetColumn("Net export (MW)", tidy(dispatch.net_export_mw[0])),
-            SheetColumn("Deviation (MW)", self.deviation_mw),
+            SheetColumn("Net export (MW)", net_mw),
+            SheetColumn("Deviation (MW)", self.deviation_mw, like_the_power),
             *(SheetColumn(f"{name} (MW)", mw) for name, mw in self.set_points_mw.items()),
             *(
                 SheetColumn(f"{name}, cut (MW)", tidy(mw[0]))

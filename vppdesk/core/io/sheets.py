@@ -6,10 +6,12 @@ import io
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from vppdesk.core.arrays import Floats
 from vppdesk.core.io.files import write_atomically
@@ -40,6 +42,12 @@ class SheetColumn:
     """Numbers, text, dates and times. None and NaN leave the cell empty."""
     number_format: str | None = None
     """Excel's. None: as many decimals as the numbers' size calls for."""
+
+    def as_shown(self) -> "SheetColumn":
+        """With an array rounded as its own format shows it."""
+        if not (self.number_format and isinstance(self.values, np.ndarray)):
+            return self
+        return replace(self, values=self.values.round(len(self.number_format.partition(".")[2])))
 
 
 @dataclass(frozen=True)
@@ -118,7 +126,7 @@ def _csv_field(value: Any) -> Any:
     return value.isoformat() if isinstance(value, dt.date) else value
 
 
-def _fitting_format(values: Sequence[Any]) -> str:
+def fitting_format(values: Sequence[Any]) -> str:
     numbers = [value for value in values if isinstance(value, float)]
     if not numbers:
         return "0"
@@ -163,7 +171,7 @@ def _write_table(page: "Worksheet", sheet: Sheet) -> None:
     left, wrapped = Alignment("left", indent=1), Alignment("left", "top", wrap_text=True, indent=1)
     for index, column in enumerate(sheet.columns, start=1):
         values = [_plain(value) for value in column.values]
-        number_format = column.number_format or _fitting_format(values)
+        number_format = column.number_format or fitting_format(values)
         is_text = isinstance(next((value for value in values if value not in (None, "")), 0), str)
         heading = _put(page, top, index, _writable(column.heading), "")
         heading.font, heading.fill = _font("FFFFFF", bold=True), PatternFill("solid", fgColor=_INK)
@@ -171,7 +179,7 @@ def _write_table(page: "Worksheet", sheet: Sheet) -> None:
             "left" if is_text else "right", "center", wrap_text=True, indent=int(is_text)
         )
         for offset, value in enumerate(values, start=1):
-            fitted = _fitting_format([value]) if number_format == BY_VALUE else number_format
+            fitted = fitting_format([value]) if number_format == BY_VALUE else number_format
             cell = _put(page, top + offset, index, value, fitted)
             if is_text:
                 cell.alignment = left
@@ -196,8 +204,8 @@ def _write_preamble(page: "Worksheet", sheet: Sheet) -> None:
     for row, (label, given) in enumerate(sheet.facts, start=1 + bool(sheet.title)):
         value = _plain(given)
         _put(page, row, 1, _writable(label), "").font = _font(_GREY)
-        _put(page, row, 2, value, _fitting_format([value])).alignment = Alignment(horizontal="left")
-        shown = 0 if isinstance(value, str) else _shown_length(value, _fitting_format([value]))
+        _put(page, row, 2, value, fitting_format([value])).alignment = Alignment(horizontal="left")
+        shown = 0 if isinstance(value, str) else _shown_length(value, fitting_format([value]))
         for letter, length in (("A", len(label)), ("B", shown)):
             page.column_dimensions[letter].width = max(page.column_dimensions[letter].width, length + 2)
         if isinstance(value, str) and len(value) > _LETTERS_ON_A_PORTRAIT_PAGE:

@@ -15,6 +15,11 @@ from vppdesk.studies.contracts.terms import ReserveTerms
 from vppdesk.studies.rules import Preset, StudyRules
 
 
+def _has_calls(case: Case) -> bool:
+    options = case.options(BalancingOptions)
+    return bool(options.plan or options.activation_probability)
+
+
 @final
 class BalancingStudies(StudyRules, of=BalancingOptions):
     presets = (
@@ -23,6 +28,7 @@ class BalancingStudies(StudyRules, of=BalancingOptions):
             "Chance of activation",
             "the balancing strategy",
             lambda _: {"activation_probability": (0.01, 0.02, 0.05, 0.1)},
+            is_telling=_has_calls,
         ),
         Preset(
             "end-relaxation",
@@ -30,6 +36,7 @@ class BalancingStudies(StudyRules, of=BalancingOptions):
             "the balancing strategy and a battery",
             lambda _: {"end_relaxation": (0, 0.05, 0.1, 0.15, 0.2)},
             lambda case: case.batteries,
+            is_telling=_has_calls,
         ),
     )
 
@@ -49,7 +56,7 @@ class BalancingStudies(StudyRules, of=BalancingOptions):
         options, notes = self.case.options(BalancingOptions), []
         if options.plan:
             notes.append("The contract is held and paid.")
-        if options.plan or options.activation_probability:
+        if _has_calls(self.case):
             notes.append("The history has no calls, so no balancing energy is earned.")
         return with_options(self.case, activation_probability=0.0), notes
 

@@ -43,7 +43,8 @@ def every_preset() -> dict[str, Preset]:
 def presets_for(case: Case) -> list[Preset]:
     of_strategy, *of_assets = (rules.presets for rules in rules_of(case))
     presets = (*of_strategy, *_SHARED, *(preset for presets in of_assets for preset in presets))
-    return [preset for preset in presets if preset.fits(case)]
+    fitting = [preset for preset in presets if preset.fits(case)]
+    return sorted(fitting, key=lambda preset: not preset.is_telling(case))
 
 
 def preset_named(case: Case, name: str) -> Preset:

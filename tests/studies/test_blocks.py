@@ -38,9 +38,10 @@ def test_a_day_is_settled_on_the_accepted_profile_and_bid_without_its_prices(exe
     assert one_day(executor, store(), columns).bids == day.bids
 
 
-def test_a_rejected_day_runs_the_base(executor):
+def test_a_rejected_day_runs_the_base_and_spares_the_yardstick(executor):
     day = one_day(executor, store(rejection_probability=1))
     assert (day.profit, day.cleared_mw) == (0, [0] * 23)
+    assert day.forecast_only_profit == one_day(executor, store()).forecast_only_profit > 0
 
 
 def test_the_stress_test_rejects_some_days_and_leaves_the_others(executor):

@@ -6,6 +6,8 @@ from typing import final
 
 import numpy as np
 
+from vppdesk.case import Case
+from vppdesk.case.edit.variants import with_options
 from vppdesk.core.arrays import Floats
 from vppdesk.schedule.block import Block
 from vppdesk.strategies.blocks.orders import auctioned, blocks_for
@@ -36,6 +38,10 @@ class BlocksTrader(Trader, of=BlocksOptions):
     @property
     def rejection_probability(self) -> float:
         return self.case.options(BlocksOptions).rejection_probability
+
+    def certain(self) -> Case:
+        """A known day would be bid as plain volumes, which no auction rejects."""
+        return with_options(super().certain(), rejection_probability=0.0)
 
     def terms(self, commitments: Commitments) -> Terms:
         """Each profile has its own commitment, and the accepted one's holds."""

@@ -12,7 +12,9 @@ from tests.strategies.test_blocks import UNIT, wavy
 from vppdesk.bids import Submitted, check_bids, dispatch_cleared, prepare_bids, read_submitted, write_bids
 from vppdesk.bids.blocks import without_profile
 from vppdesk.bids.limits.exposure import at_any_price
+from vppdesk.case import save_case
 from vppdesk.case.submission import Submission, Template
+from vppdesk.cli.main import main
 from vppdesk.core.errors import InputError, VppError
 from vppdesk.engine.solve import solve
 from vppdesk.runs import RunStore
@@ -163,3 +165,19 @@ def test_a_kept_run_gives_the_same_orders():
     store = RunStore()
     again = store.load(store.keep(prepared().optimum).id)
     assert prepare_bids(again).to_json() == prepared().to_json()
+
+
+def test_the_commands_explain_the_bound_and_name_the_accepted_profile(tmp_path, monkeypatch, capfd):
+    def said(line):
+        with pytest.raises(SystemExit, match="0"):
+            main(line.split())
+        return capfd.readouterr().out
+
+    monkeypatch.chdir(tmp_path)
+    case, price = prepared().bids.case, prices(prepared())[0]
+    save_case(case, "case.vpp")
+    assert "is what foresight would earn" in said("export case.vpp --workbook bids.xlsx")
+    rows = (f"{case.day} {hour:02}:00,{value}" for hour, value in enumerate(price))
+    (tmp_path / "p.csv").write_text("\n".join(["time,price", *rows]))
+    best = Submitted.of(prepared().bids).best_profile(price)
+    assert f"to profile {best}." in said("dispatch case.vpp --bids bids.xlsx --prices p.csv --column price")

@@ -60,11 +60,13 @@ def command(
         if prices:
             cleared["price"] = _published(prices, column, before, choices).tolist()
         if bids:
-            cleared |= (
-                read_submitted(bids, before)
-                .cleared(_price(cleared, before), profile)
-                .model_dump(exclude_defaults=True)
-            )
+            submitted, price = read_submitted(bids, before), _price(cleared, before)
+            cleared |= submitted.cleared(price, profile).model_dump(exclude_defaults=True)
+            if submitted.blocks and profile is None:
+                say(
+                    f"The prices point to profile {submitted.best_profile(price) or '0, the base alone'}. "
+                    "If the exchange accepted another, name it with --profile."
+                )
         document = with_value(document, ("cleared",), cleared)
     loaded = parse_case(document)
     settings = settings_from(gap, time_limit)

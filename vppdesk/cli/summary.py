@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from vppdesk.core.wording import amount
 from vppdesk.report.results import headlines, notices
 from vppdesk.schedule.result import Result
 
@@ -46,6 +47,9 @@ def result_json(result: Result) -> dict[str, Any]:
 
 def result_lines(result: Result) -> Iterator[str]:
     yield f"{_VERDICTS[result.status]} ({result.seconds:.1f} s)"
+    if result.status == "feasible" and result.bound is not None and not result.case.traits.proves_its_gap:
+        most = amount(result.bound, result.case.market.currency)
+        yield f"The bound, {most}, is what foresight would earn. More time does not close such a gap."
     yield from map(str, result.causes)
     warnings = list(result.warnings)
     if result.schedule and result.audit:

@@ -3,15 +3,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.peers import with_highs
-from tests.cases import SHARED, document, needs_shared
+from benchmarks.peers import plain_milp, with_highs
+from tests.cases import BATTERY, SHARED, document, needs_shared
 from tests.strategies.portfolios import exactly
 from tests.strategies.test_properties import few
-from vppdesk.case import load_case
+from vppdesk import Fixed, solve
+from vppdesk.case import load_case, parse_case
 from vppdesk.market.clearing import staircase, staircases
 from vppdesk.market.spec import RivalStep
+from vppdesk.scenarios import forecast_alone
 from vppdesk.solver.model.program import Program
 from vppdesk.solver.model.two_stage import Preference, TwoStage
+from vppdesk.solver.search.whole import after_a_dive
+from vppdesk.strategies.formulation import Task
+from vppdesk.strategies.price_maker.model import formulate
 
 FLOOR, CAP = 0, 200
 steps = st.lists(st.tuples(st.integers(1, 30), st.integers(FLOOR, CAP)), min_size=1, max_size=5)
@@ -95,3 +100,21 @@ def test_at_cost_a_marginal_plant_sets_the_price_itself():
 @needs_shared
 def test_the_papers_tables_clear_at_58_in_hour_10():
     assert staircases(load_case(SHARED / "cases/studies/price-maker-25mw.vpp"))[9].clearing_price() == 58
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_curves_of_many_steps_have_the_optimum_that_highs_finds(seed):
+    rng = np.random.default_rng(seed)
+    curves = []
+    for period in range(1, 25):
+        offers = zip(rng.uniform(0.1, 0.5, 40), np.sort(rng.uniform(10, 150, 40)).round(2), strict=True)
+        curves += rows(
+            [(float(mw), float(price)) for mw, price in offers], [(rng.uniform(5, 8), CAP)], period
+        )
+    unit = {"name": "Unit", "max_mw": 4, "min_mw": 1, "cost_per_mwh": 45, "startup_cost": 40}
+    plant = {"generators": [unit], "batteries": [BATTERY], "market": {"price_floor": FLOOR, "price_cap": CAP}}
+    case = parse_case(document("price-maker", rival_curves=curves, **plant))
+    assert formulate(Task(case, forecast_alone(case), Fixed())).method is after_a_dive
+    result, best = solve(case), with_highs(*plain_milp(case)).best
+    assert result.status == "optimal" and result.is_sound
+    assert result.objective == pytest.approx(best, rel=1e-3) and result.bound >= best - 1e-6

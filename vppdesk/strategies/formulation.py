@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -21,6 +21,9 @@ from vppdesk.solver.model.expression import ZERO, Expr, total
 from vppdesk.solver.model.named import NamedMilp
 from vppdesk.solver.model.program import Program
 from vppdesk.solver.model.two_stage import Preference, TwoStage
+
+if TYPE_CHECKING:
+    from vppdesk.solver.search.goal import Search
 
 AnySchedule = TypeVar("AnySchedule", bound=Schedule)
 
@@ -95,6 +98,8 @@ class Formulation:
     """Among equally good schedules these amounts are kept least, in this order."""
     excess_mwh: Expr = ZERO
     """By scenario, the imbalance beyond the task's allowance."""
+    method: Callable[["Search"], None] | None = None
+    """A search that suits it better than the one for its size."""
 
     @property
     def named(self) -> NamedMilp:

@@ -37,7 +37,8 @@ def solve_formulation(formulation: Formulation, goal: Goal, on_schedule: OnSched
     goal = replace(goal, turnover=formulation.turnover)
     if on_schedule:
         goal = replace(goal, on_solution=lambda outcome: on_schedule(solved(outcome)))
-    method = partial(solve_plain, named=formulation.named) if goal.is_plain else None
+    own = None if goal.is_rough else formulation.method
+    method = partial(solve_plain, named=formulation.named) if goal.is_plain else own
     return solved(optimise(formulation.problem, goal, method))
 
 

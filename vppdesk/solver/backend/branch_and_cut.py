@@ -19,8 +19,9 @@ STOCK = {"progressInterval": 0.1, "liftAndProjectCuts": "off"}
 _FRUITLESS_CUTS = (
     "GMI lagomory latwomir reduceAndSplit reduce2AndSplit residualCapacity zeroHalf oddwheel twoMir"
 )
-_TUNED = STOCK | {f"{kind}Cuts": "off" for kind in _FRUITLESS_CUTS.split()} | {"heuristicsOnOff": "off"}
-"""Our own search has supplied a start, so what is left for CBC is mostly the bound."""
+_TUNED = STOCK | {f"{kind}Cuts": "off" for kind in _FRUITLESS_CUTS.split()}
+_NO_HEURISTICS = {"heuristicsOnOff": "off"}
+"""Where our own search has supplied a good start, what is left for CBC is mostly the bound."""
 _NAMELESS = {"clqstrengthen": "off"}
 """Merging cliques deletes rows with their names, and crashes where they have none."""
 
@@ -107,11 +108,13 @@ def branch_and_cut(
     start: Floats | None = None,
     should_stop: Callable[[Standing], bool] = lambda _: False,
     deadline: float = math.inf,
+    with_heuristics: bool = False,
 ) -> Answer:
     """Solve to within the absolute `gap`, or until `should_stop` says so."""
     binaries = np.flatnonzero(milp.binary)
+    tuned = _TUNED | _NAMELESS | ({} if with_heuristics else _NO_HEURISTICS)
     # Its preprocessing now and then calls a feasible program infeasible.
-    for parameters in (_TUNED, _TUNED | {"preprocess": "off"}):
+    for parameters in (tuned, tuned | {"preprocess": "off"}):
         if not (root := Lp(milp, deadline)).solve():
             break
         model, root_bound = root.model, root.objective
@@ -119,7 +122,7 @@ def branch_and_cut(
             lib.Cbc_setInteger(model, column)
         lib.Cbc_setAllowableGap(model, gap)
         lib.Cbc_setAllowableFractionGap(model, 0.0)
-        configure(model, parameters | _NAMELESS)
+        configure(model, parameters)
         if start is not None:
             lib.Cbc_setMIPStartI(model, len(binaries), c_ints(binaries), c_doubles(start[binaries].round()))
         with followed(model, should_stop, deadline, lambda least: milp.constant - least, root_bound) as heard:

@@ -13,6 +13,7 @@ from vppdesk.solver.backend.cbc import Lp
 from vppdesk.solver.backend.mip_model import mip_model, optimised
 from vppdesk.solver.model.matrix import Milp
 from vppdesk.solver.model.named import NamedMilp
+from vppdesk.solver.search.direct import Direct
 from vppdesk.solver.search.goal import Goal, Search
 
 _PATIENCE = 1_500_000
@@ -20,7 +21,14 @@ _PATIENCE = 1_500_000
 _SECONDS_ONCE_STOPPED = 0.3
 
 
-def solve_whole(search: Search) -> None:
+def after_a_dive(search: Search) -> None:
+    """For choices of one among many, whose bound CBC's cuts close at once and our tree hardly moves."""
+    search.enter("Searching for the best schedule")
+    Direct(search, by_scenario=False).find_first()
+    solve_whole(search, with_heuristics=True)
+
+
+def solve_whole(search: Search, *, with_heuristics: bool = False) -> None:
     problem, known_rows = search.problem, -1
     while not search.is_closed and len(problem.limits.rows) > known_rows:
         search.enter("Searching for the best schedule" if search.values is None else "Proving how good it is")
@@ -28,7 +36,12 @@ def solve_whole(search: Search) -> None:
         start = None if search.values is None else _padded(search.values, milp)
         gap = max(search.aim, 1e-6)
         answer = branch_and_cut(
-            milp, gap=gap, start=start, should_stop=_Watch(search), deadline=search.goal.deadline
+            milp,
+            gap=gap,
+            start=start,
+            should_stop=_Watch(search),
+            deadline=search.goal.deadline,
+            with_heuristics=with_heuristics,
         )
         if answer.values is not None:
             search.offer(_polished(milp, answer.values, search.goal))

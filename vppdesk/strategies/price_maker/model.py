@@ -26,10 +26,14 @@ from vppdesk.solver.model.program import Program
 from vppdesk.solver.model.two_stage import Preference, TwoStage
 from vppdesk.solver.optimise import marginal_costs, optimise
 from vppdesk.solver.search.goal import Goal
+from vppdesk.solver.search.whole import after_a_dive
 from vppdesk.strategies.formulation import Formulation, Task, common_fields
 from vppdesk.strategies.model import OnSchedule, Solved, StrategyModel, solve_formulation
 from vppdesk.strategies.position import day_ahead_position, deliver, position_range
 from vppdesk.strategies.price_maker.spec import PriceMakerOptions, PriceMakerSchedule
+
+_MANY_STEPS = 10
+"""A period, as on a real exchange's curves."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +98,7 @@ def formulate(task: Task, at_cost: AtCost | None = None) -> Formulation:
             at_cost_profit=yardstick.profit,
         )
 
+    is_mostly_steps = steps.exists.sum() > max(_MANY_STEPS * len(markets), program.count / 4)
     return Formulation(
         program=program,
         profit=profit,
@@ -101,6 +106,7 @@ def formulate(task: Task, at_cost: AtCost | None = None) -> Formulation:
         turnover=lambda values: float(np.abs(revenue.value(values)).sum()),
         read=read,
         tie_breaks=(dispatch.throughput_mwh,),
+        method=after_a_dive if is_mostly_steps else None,
     )
 
 

@@ -20,7 +20,7 @@ from vppdesk.core.monitor import Monitor, Progress
 from vppdesk.engine.solve import solve, solve_in
 from vppdesk.examples import FIRST_EXAMPLE
 from vppdesk.schedule.result import Settings
-from vppdesk.solver.backend.worker import Worker
+from vppdesk.solver.backend.worker import Stopped, Worker
 
 pytestmark = only_linux
 
@@ -131,12 +131,15 @@ def test_the_solver_ends_with_a_command_that_is_killed(command):
     assert process.returncode == -signal.SIGKILL
 
 
-def test_a_killed_solve_shows_the_best_bound_that_it_had_reported():
+@pytest.mark.parametrize("has_schedule", [True, False])
+def test_a_killed_solve_shows_the_best_bound_that_it_had_reported(has_schedule):
     solved = replace(solve(SMALL), status="feasible", bound=90.0)
 
     class Killed(Worker):
         def run(self, *_, monitor, **__):
-            monitor.on_progress(Progress(1.0, "Proving how good it is", solved.objective, 80.0))
+            monitor.on_progress(Progress(1.0, "Searching", solved.objective if has_schedule else None, 80.0))
+            if not has_schedule:
+                raise Stopped("Stopped before there was a result.")
             return solved
 
     assert solve_in(Killed(), SMALL).bound == 80

@@ -79,7 +79,7 @@ def solve_in(
     try:
         result = worker.run(solve, case, settings, scenarios=scenarios, fixed=fixed, monitor=watched)
     except Stopped:
-        result = Result(case=case, status="no-solution", seconds=0.0, settings=settings)
+        result = Result(case=case, status="no-solution", bound=latest.bound, seconds=0.0, settings=settings)
     except Crashed as crash:
         if crash.partial is None:
             raise

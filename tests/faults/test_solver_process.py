@@ -161,3 +161,9 @@ milp = formulate(Task(case, forecast_alone(case), Fixed())).problem.whole()
 branch_and_cut(milp, gap=0, should_stop=lambda standing: standing.nodes > 0)
 """
     assert python("-c", code).returncode == 0
+
+
+def test_the_case_is_not_sent_back_with_each_schedule(worker):
+    partials = []
+    result = solve_in(worker, SMALL, monitor=Monitor(on_partial=partials.append))
+    assert partials and all(each.case is SMALL for each in (*partials, result))

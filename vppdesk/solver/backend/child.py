@@ -16,6 +16,7 @@ from typing import Any
 from vppdesk.core.errors import SolverError, VppError
 from vppdesk.core.monitor import Monitor
 from vppdesk.solver.backend.interrupts import turn_deaf
+from vppdesk.solver.backend.news import packed
 
 STOP = b"stop"
 _UNUSED_BY_SCIPY = ("numpy.f2py", "numpy.polynomial", "numpy.testing")
@@ -31,11 +32,11 @@ def serve(orders: Connection, news: Connection, *inherited: Connection) -> None:
     jobs: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_take_orders, args=(orders, jobs), daemon=True).start()
     _load_solver()
-    lock = threading.Lock()
+    lock, arguments = threading.Lock(), ()
 
     def tell(kind: str, content: Any) -> None:
         with lock:
-            news.send((kind, content))
+            news.send_bytes(packed((kind, content), arguments))
 
     while True:
         order, stop = jobs.get()

@@ -14,6 +14,7 @@ from vppdesk.core.errors import SolverError, VppError
 from vppdesk.core.monitor import Monitor
 from vppdesk.solver.backend.child import STOP, serve
 from vppdesk.solver.backend.interrupts import children_deaf
+from vppdesk.solver.backend.news import unpacked
 
 Outcome = TypeVar("Outcome")
 
@@ -118,7 +119,7 @@ class Worker:
                     if process.is_alive() or news.poll():
                         continue
                     raise EOFError
-                kind, content = news.recv()
+                kind, content = unpacked(news.recv_bytes(), job[1])
                 if kind == "done":
                     return content
                 if kind == "failed":

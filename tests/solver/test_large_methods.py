@@ -122,7 +122,7 @@ def test_rough_prices_give_a_position_that_many_scenarios_can_follow():
     assert solved(by_rough_prices, given)[0].status == "optimal"
 
 
-@pytest.mark.parametrize(("seed", "chance"), [(3, 0.02), (6, 0.1), (8, 0.02)])
+@pytest.mark.parametrize(("seed", "chance"), [(3, 0.02), (6, 0.1), (11, 0.02)])
 def test_gomory_cuts_lower_the_bound_and_keep_it_valid(seed, chance):
     def with_cuts(search):
         direct = Direct(search, by_scenario=True)
@@ -132,7 +132,7 @@ def test_gomory_cuts_lower_the_bound_and_keep_it_valid(seed, chance):
         search.goal = replace(search.goal, gap=1e-7)
         close_in(search, direct, search.values)
 
-    given, bounds = portfolio("balancing", seed, scenarios=2, generator=seed == 8), []
+    given, bounds = portfolio("balancing", seed, scenarios=2, generator=seed == 11), []
     given["strategies"]["balancing"] = {"activation_probability": chance}
     assert solved(with_cuts, given)[0].bound < bounds[0]
 

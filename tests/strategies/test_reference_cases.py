@@ -21,7 +21,6 @@ EXPECTED = {
 }
 PROOF_IS_OUT_OF_REACH = (
     "reserve/mixed-balancing.vpp",
-    "studies/balancing.vpp",
     "studies/balancing-often-called.vpp",
 )
 
@@ -32,12 +31,13 @@ def test_it_reaches_the_known_optimum(name):
     result = solve(case)
     assert result.audit.breaches == ()
     digits = 1e-4 * abs(known["objective"]) + 0.005
-    assert result.bound >= known["objective"] - digits
+    assert result.bound >= known["objective"] - 1e-6 * abs(known["objective"]) - 0.005
     assert result.objective <= known.get("bound", known["objective"]) + digits
     if name in PROOF_IS_OUT_OF_REACH:
         price = case.series["price"]
         turnover = case.delivery.step_h * abs(result.schedule.position_mw * price).sum()
         assert result.objective >= known["objective"] - DEFAULT_GAP * turnover
+        assert result.bound <= 1.02 * result.objective
     else:
         assert result.status == "optimal"
         assert result.objective >= known["objective"] - digits

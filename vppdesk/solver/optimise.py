@@ -34,7 +34,7 @@ _SAMPLED_COLUMNS = 40_000
 _SAMPLED_COLUMNS_WITH_ENVELOPES = 30_000
 
 
-def optimise(problem: TwoStage, goal: Goal, method: Callable[[Search], None] | None = None) -> Outcome:
+def optimise(problem: TwoStage, goal: Goal, method: Callable[[Search], object] | None = None) -> Outcome:
     """`method` takes the place of the one that suits the problem."""
     search = Search(problem, goal)
     try:
@@ -63,15 +63,14 @@ def _search(search: Search) -> None:
     is_large = problem.columns > (_SAMPLED_COLUMNS_WITH_ENVELOPES if problem.envelopes else _SAMPLED_COLUMNS)
     has_stages = 0 < int(problem.is_day_ahead.sum()) < problem.columns
     has_many = is_large and problem.scenarios > _MANY_SCENARIOS and has_stages
-    is_wanted = True
-    if is_large and _suits_rough_prices(problem, goal):
-        by_rough_prices(search)
+    is_wanted, guess = True, None
+    if is_large and _suits_rough_prices(problem, goal) and (guess := by_rough_prices(search)) is None:
         # With envelopes the exact methods take very long, and pay only where there are commitments.
         is_wanted = not problem.envelopes or (
             has_many and bool(problem.limits.binary[problem.is_day_ahead].any())
         )
     if has_many and _suits_benders(problem) and (goes_on() or (is_wanted and not search.is_closed)):
-        by_scenario(search)
+        by_scenario(search, guess)
         is_wanted = False
     if goes_on() or (is_wanted and not search.is_closed):
         if search.values is not None:
@@ -89,8 +88,8 @@ def briefly(search: Search) -> None:
         solve_whole(search)
 
 
-def by_scenario(search: Search) -> None:
-    if (start := _from_a_sample(search)) is not None:
+def by_scenario(search: Search, guess: Floats | None = None) -> None:
+    if (start := _from_a_sample(search) if guess is None else guess) is not None:
         search.enter("Solving scenario by scenario")
         Benders(search).run(start)
 

@@ -8,6 +8,7 @@ Each value and each price takes steps in proportion to how far it has lately mov
 bound, and then no longer hold back those that share a row with them.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -66,7 +67,7 @@ class Gradient:
         self._y = _single(np.pad(prices, (0, problem.scenarios + len(rows) - len(prices))))
         self._steps = 0
 
-    def advance(self) -> Estimate:
+    def advance(self, check_time: Callable[[], None]) -> Estimate:
         """From one restart to the next."""
         size, price_size, count = self._size.lately, self._price_size.lately, len(self._mean)
         step = 0.99 * size / (price_size @ self._terms).clip(1e-12)
@@ -74,6 +75,7 @@ class Gradient:
         x, y = self._x, self._y
         steps = min(max(2 * self._steps // 3, _FEWEST_STEPS), _MOST_STEPS)
         for done in range(steps):
+            check_time()
             # In place, as the time goes into passing over the vectors.
             next_x = self._transposed @ y
             next_x -= self._gain

@@ -4,6 +4,9 @@ Gradient steps give the bound, and a guess at the decisions that hold the scenar
 the rest is soon solved exactly.
 """
 
+import math
+import time
+
 import numpy as np
 from scipy import sparse
 
@@ -27,20 +30,24 @@ _MOST_STEPS = 2_000
 _IDLE_PULL, _SPARE_SHARE = -0.05, 0.1
 
 
-def by_rough_prices(search: Search) -> None:
-    problem, relaxation = search.problem, _RoughRelaxation(search)
-    is_apart = not problem.envelopes or problem.scenarios > _FEW_SCENARIOS
+def by_rough_prices(search: Search) -> Floats | None:
+    """Gives its guess at the day-ahead decisions where it leaves off early, for cuts to go on from."""
+    problem, relaxation, was_followed = search.problem, _RoughRelaxation(search), True
     for error in _ERRORS:
         search.enter("Estimating the prices")
-        estimate, is_near = relaxation.within(error)
-        if problem.envelopes and is_apart and not is_near and search.values is None:
-            return  # As when every scenario has to meet the position exactly. Cuts do better there.
-        if not search.is_closed:
-            search.enter("Searching for the best schedule")
-            held = _with_day_ahead_held if is_apart else with_switches_held
-            held(search, estimate.values, _idle_flows(problem, estimate))
+        estimate = relaxation.within(error)
         if search.is_closed:
-            return
+            break
+        if problem.envelopes and not was_followed:  # As when every scenario has to meet the position exactly.
+            return estimate.values[problem.is_day_ahead]
+        search.enter("Searching for the best schedule")
+        if problem.envelopes and problem.scenarios <= _FEW_SCENARIOS:
+            with_switches_held(search, estimate.values, _idle_flows(problem, estimate))
+        else:
+            was_followed = _with_day_ahead_held(search, estimate.values, _idle_flows(problem, estimate))
+        if search.is_closed:
+            break
+    return None
 
 
 class _RoughRelaxation:
@@ -48,23 +55,23 @@ class _RoughRelaxation:
         self._search, self._known_rows = search, -1
         self._estimate: Estimate | None = None
 
-    def within(self, error: float) -> tuple[Estimate, bool]:
+    def within(self, error: float) -> Estimate:
         search, problem, steps = self._search, self._search.problem, 0
+        # Under a time limit, a first schedule comes before a fine estimate.
+        due = math.inf if search.values is not None else (2 * time.monotonic() + search.goal.deadline) / 3
         while True:
             search.check_time()
             if len(problem.limits.rows) > self._known_rows:
                 self._known_rows = len(problem.limits.rows)
                 self._gradient = Gradient(problem, self._estimate)
-            self._estimate = estimate = self._gradient.advance()
+            self._estimate = estimate = self._gradient.advance(search.check_time)
             search.prove(estimate.bound)
             steps += estimate.steps
+            if search.is_closed or steps >= _MOST_STEPS or time.monotonic() > due:
+                return estimate
             is_near = estimate.error <= error * search.tolerance_at(estimate.values, estimate.bound)
-            if (
-                search.is_closed
-                or steps >= _MOST_STEPS
-                or (is_near and problem.add_breached_limits(estimate.values) is None)
-            ):
-                return estimate, is_near
+            if is_near and problem.add_breached_limits(estimate.values) is None:
+                return estimate
 
 
 def _idle_flows(problem: TwoStage, estimate: Estimate) -> Bools:
@@ -83,21 +90,22 @@ def _idle_flows(problem: TwoStage, estimate: Estimate) -> Bools:
     return is_idle & (np.random.default_rng(0).random(problem.columns) > _SPARE_SHARE)
 
 
-def _with_day_ahead_held(search: Search, values: Floats, idle: Bools) -> None:
-    """Rough decisions may lie just outside what some scenarios can follow. Those then pull them back."""
+def _with_day_ahead_held(search: Search, values: Floats, idle: Bools) -> bool:
+    """Whether all scenarios could follow the rough decisions at once. Those that cannot pull them back."""
     problem, values, unable = search.problem, values.copy(), [list[int]()]
-    for _ in range(_REPAIRS):
+    for repairs in range(_REPAIRS):
         for scenarios in unable:
             nearest = _nearest_allowed(
                 search, restricted(problem, np.array(scenarios, int)), values[problem.is_day_ahead]
             )
             if nearest is None:
-                return
+                return False
             values[problem.is_day_ahead] = nearest
         if not (failed := complete(search, values, solves=1, idle=idle)):
-            return
+            return not repairs
         size = sample_size(problem) // 2 + 1
         unable = [failed[start : start + size] for start in range(0, len(failed), size)]
+    return False
 
 
 def _nearest_allowed(search: Search, problem: TwoStage, wanted: Floats) -> Floats | None:

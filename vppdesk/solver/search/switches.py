@@ -14,7 +14,7 @@ from vppdesk.solver.search.dive import dive
 from vppdesk.solver.search.goal import Search
 from vppdesk.solver.search.recourse import complete
 
-_SOLVES_A_SCENARIO = 50
+_SOLVES_A_SCENARIO = 100
 _SOLVES_AFTER_CUTS = 150
 _MOST_TURNS = 4
 

@@ -140,8 +140,8 @@ def _from_a_sample(search: Search) -> Floats | None:
     problem = search.problem
     search.enter("Solving a sample of the scenarios")
     sample = sampled(problem, sample_size(problem))
-    goal = replace(search.goal.silent(), turnover=lambda _: 0.0, until_proven=False)
-    first = Search(sample, replace(goal, is_rough=True) if problem.envelopes else goal)
+    goal = replace(search.goal.silent(), turnover=lambda _: 0.0, until_proven=False, is_rough=True)
+    first = Search(sample, goal)
     _search_directly(first)
     problem.add_limits(sample.made_limits)
     if first.is_infeasible:

@@ -13,13 +13,13 @@ from scipy import sparse
 from vppdesk.core.arrays import Floats, Ints
 from vppdesk.solver.benders.estimates import Estimates
 from vppdesk.solver.benders.evaluation import Evaluation, Evaluator
-from vppdesk.solver.model.matrix import Milp, Rows, reach
-from vppdesk.solver.model.two_stage import Preference
+from vppdesk.solver.model.matrix import TOLERANCE, Milp, Rows, reach
+from vppdesk.solver.model.two_stage import Preference, TwoStage
 from vppdesk.solver.search.relaxation import Relaxation
 from vppdesk.solver.search.tree import Fixings, Relaxed
 
 _SLIGHT = 1e-5
-_IDLE_SOLVES = 6
+_IDLE_SOLVES = 3
 """A cut that has not bound for this long is dropped. The tangents can always make it again."""
 
 
@@ -34,6 +34,7 @@ class Master:
         self._estimates, self._profit_constant = estimates, problem.profit_constant
         self._preference, self._periods = problem.preference, evaluator.periods
         self._size, self._scenarios, self._is_linked = len(columns), problem.scenarios, evaluator.is_linked
+        self._profit_range = _profit_range(problem, self._periods)
         self._group: Ints = np.zeros(problem.scenarios, int)
         self._cuts = Rows(sparse.csr_array((0, self._size + self._periods)), np.empty(0), np.empty(0))
         self._idle: Ints = np.empty(0, int)
@@ -47,14 +48,16 @@ class Master:
         profit = self._estimates.profits(evaluation.day_ahead)
         if self._by_group.value(self._means @ profit) > best + accuracy:
             self._split(self._preference.weights(profit) / self._preference.probability.clip(1e-300))
-        self._add_cuts(self._cuts_at(evaluation.day_ahead))
+        # A cut that the last optimum keeps often repeats an earlier one, and repeats slow the simplex.
+        cuts = self._cuts_at(evaluation.day_ahead)
+        self._add_cuts(cuts if self._last is None else cuts[cuts.breach(self._last) > 10 * TOLERANCE])
 
     def solve(self, fixings: Fixings, is_close: Callable[[float, float], bool]) -> Relaxed | None:
         """Add cuts from the known tangents until `is_close(bound, overestimate)`."""
         self._relaxation.fix(fixings)
         while self._relaxation.lp.solve():
             lp = self._relaxation.lp
-            values = lp.values[: self._cuts.matrix.shape[1]]
+            self._last = values = lp.values[: self._cuts.matrix.shape[1]]
             cuts = self._cuts_at(values[: self._size])
             excess = cuts.breach(values)
             profit = self._group_profit @ values + self._means @ self._profit_constant
@@ -63,7 +66,7 @@ class Master:
             if is_close(lp.objective, over) or excess.max() < 1e-6:
                 point, milp = self._relaxation.point(), self._relaxation.milp
                 return replace(point, values=point.values.clip(milp.lower, milp.upper))
-            self._drop_idle_cuts(lp.row_prices)
+            self._drop_idle_cuts(values)
             self._add_cuts(cuts[excess > 1e-3 * excess.max()])
         return None
 
@@ -89,9 +92,10 @@ class Master:
         self._cuts = Rows.stack([self._cuts, cuts])
         self._idle = np.concatenate([self._idle, np.zeros(len(cuts), int)])
 
-    def _drop_idle_cuts(self, row_prices: Floats) -> None:
-        first = len(row_prices) - len(self._cuts)
-        self._idle = np.where(row_prices[first:] == 0, self._idle + 1, 0)
+    def _drop_idle_cuts(self, values: Floats) -> None:
+        """Only those with slack: the basis does not survive the loss of another, even one without a price."""
+        first = self._relaxation.lp.row_count - len(self._cuts)
+        self._idle = np.where(self._cuts.breach(values) < -TOLERANCE, self._idle + 1, 0)
         if (self._idle > 2 * _IDLE_SOLVES).any():
             kept = self._idle <= _IDLE_SOLVES
             self._relaxation.lp.delete_rows(first + np.flatnonzero(~kept))
@@ -123,11 +127,25 @@ class Master:
         self._group_profit = sparse.hstack(
             [self._means @ self._estimates.day_ahead_profit, day_sums], format="csr"
         )
-        unbounded = np.full(groups * self._periods, np.inf)
-        milp = self._own.extended(np.zeros(len(unbounded)), -unbounded, unbounded)
+        # Without bounds on the estimates, the dual simplex now and then takes a hundred times as long.
+        least, most = ((self._means @ side).T.reshape(-1) for side in self._profit_range)
+        milp = self._own.extended(np.zeros(len(least)), least, most)
         milp = self._by_group.applied(milp, self._group_profit, self._means @ self._profit_constant)
         self._relaxation = Relaxation(
             milp, self._deadline, np.pad(self._is_linked, (0, len(milp.gain) - self._size))
         )
         self._relaxation.lp.add_rows(self._cuts)
         self._idle = np.zeros(len(self._cuts), int)
+        self._last: Floats | None = None
+
+
+def _profit_range(problem: TwoStage, periods: int) -> list[Floats]:
+    """By scenario and period: the least and the most that its own columns can earn."""
+    own = ~problem.is_day_ahead
+    cell = (problem.scenario_of * periods + problem.period_of)[own]
+    ends = (problem.profit.sum(axis=0) * np.array([problem.limits.lower, problem.limits.upper]))[:, own]
+    sides = ends.min(axis=0), ends.max(axis=0)
+    return [
+        np.bincount(cell, side, problem.scenarios * periods).reshape(-1, periods).astype(float)
+        for side in sides
+    ]

@@ -18,6 +18,8 @@ from vppdesk.solver.search.tree import Fixings, Relaxed, Tree
 _IDLE_ROUNDS = 15
 """So many rounds of the scenarios that do not narrow the gap by a third end the search."""
 _SOLVES = 2000
+_GAPS_BEFORE_ROUNDING = 12
+"""The relaxation need come no nearer than so many gaps. The tree's leaves do the rest."""
 _SOLVES_WITH_ENVELOPES = 30
 """Each is slow, and the scenarios' own binaries usually leave a gap that no tree over the master closes."""
 
@@ -62,7 +64,7 @@ class Benders:
             self._search.check_time()
             room = bound - self.cutoff(0)
             return room <= 0 or overestimate <= max(
-                self._tolerance / 10, min(room, bound - self._relaxed_best) / 5
+                self._tolerance / 10, min(room, bound - self._relaxed_best) / 2
             )
 
         return self._master.solve(fixings, is_close)
@@ -110,7 +112,10 @@ class Benders:
             self._ceiling = point.bound
             if not fixings:
                 self.proved(point.bound)
-            is_enough = len(point.open) and point.bound - self._relaxed_best <= 4 * self._tolerance
+            is_enough = (
+                len(point.open)
+                and point.bound - self._relaxed_best <= _GAPS_BEFORE_ROUNDING * self._tolerance
+            )
             if is_enough or not self.settle(point):
                 break
         self._idle_rounds, self._gap_to_beat, self._ceiling = 0, math.inf, math.inf

@@ -12,9 +12,11 @@ from vppdesk.audit import audit
 from vppdesk.case import parse_case
 from vppdesk.core.errors import SolverError
 from vppdesk.scenarios import scenarios_to_solve
+from vppdesk.schedule.fixed import Fixed
 from vppdesk.solver.optimise import by_scenario, optimise
 from vppdesk.solver.search.direct import Direct
 from vppdesk.solver.search.goal import Goal
+from vppdesk.solver.search.recourse import complete
 from vppdesk.solver.search.rough_prices import by_rough_prices
 from vppdesk.solver.search.switches import close_in
 from vppdesk.strategies.formulation import Task
@@ -150,3 +152,26 @@ def test_numerical_trouble_keeps_the_schedule_that_was_found():
         raise SolverError("Trouble.")
 
     assert solved(troubled, wind_farm(2))[1] is not None
+
+
+def test_a_scenario_that_needs_its_idle_columns_gets_them_back():
+    def all_idle(search):
+        nothing = np.zeros(search.problem.columns)  # No battery may end its day empty.
+        assert complete(search, nothing, solves=1, idle=~search.problem.is_day_ahead) == []
+        found.append(search.best)
+        complete(search, nothing, solves=1)
+        assert search.best == pytest.approx(found[0])
+        by_rough_prices(search)
+
+    found = []
+    solved(all_idle, portfolio("price-curve", 2, scenarios=3, generator=False))
+    assert np.isfinite(found).all()
+
+
+def test_a_large_case_with_nothing_to_decide_day_ahead_is_solved(monkeypatch):
+    for name in ("_SAMPLED_COLUMNS", "_LARGE_COLUMNS", "_MANY_SCENARIOS"):
+        monkeypatch.setattr(f"vppdesk.solver.optimise.{name}", 1)
+    given = wind_farm(2)
+    given["strategies"]["balancing"] = {"activation_probability": 0, "imbalance_premium": 0.5}
+    fixed = Fixed(volumes={"position_mw": np.full(24, 5.0)})
+    assert solved(None, given, fixed=fixed)[0].status == "optimal"

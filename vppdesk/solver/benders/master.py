@@ -38,6 +38,7 @@ class Master:
         self._group: Ints = np.zeros(problem.scenarios, int)
         self._cuts = Rows(sparse.csr_array((0, self._size + self._periods)), np.empty(0), np.empty(0))
         self._idle: Ints = np.empty(0, int)
+        self._last: Floats | None = None
         self._build()
 
     def learn(self, evaluation: Evaluation, accuracy: float, best: float) -> None:
@@ -127,7 +128,6 @@ class Master:
         self._group_profit = sparse.hstack(
             [self._means @ self._estimates.day_ahead_profit, day_sums], format="csr"
         )
-        # Without bounds on the estimates, the dual simplex now and then takes a hundred times as long.
         least, most = ((self._means @ side).T.reshape(-1) for side in self._profit_range)
         milp = self._own.extended(np.zeros(len(least)), least, most)
         milp = self._by_group.applied(milp, self._group_profit, self._means @ self._profit_constant)
@@ -136,11 +136,14 @@ class Master:
         )
         self._relaxation.lp.add_rows(self._cuts)
         self._idle = np.zeros(len(self._cuts), int)
-        self._last: Floats | None = None
+        self._last = None
 
 
 def _profit_range(problem: TwoStage, periods: int) -> list[Floats]:
-    """By scenario and period: the least and the most that its own columns can earn."""
+    """By scenario and period: the least and the most that its own columns can earn.
+
+    These bound the estimates, which the dual simplex is faster for.
+    """
     own = ~problem.is_day_ahead
     cell = (problem.scenario_of * periods + problem.period_of)[own]
     ends = (problem.profit.sum(axis=0) * np.array([problem.limits.lower, problem.limits.upper]))[:, own]

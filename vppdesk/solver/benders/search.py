@@ -112,10 +112,8 @@ class Benders:
             self._ceiling = point.bound
             if not fixings:
                 self.proved(point.bound)
-            is_enough = (
-                len(point.open)
-                and point.bound - self._relaxed_best <= _GAPS_BEFORE_ROUNDING * self._tolerance
-            )
+            room = point.bound - self._relaxed_best
+            is_enough = len(point.open) and room <= _GAPS_BEFORE_ROUNDING * self._tolerance
             if is_enough or not self.settle(point):
                 break
         self._idle_rounds, self._gap_to_beat, self._ceiling = 0, math.inf, math.inf

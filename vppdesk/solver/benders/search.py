@@ -100,7 +100,12 @@ class Benders:
         def held(values: Floats) -> dict[int, float]:
             return dict(zip(binaries.tolist(), values[binaries].round().tolist(), strict=True))
 
-        if points := [point for point in (dive(self.relax, {}), self.relax(held(start))) if point]:
+        points = [point for point in (dive(self.relax, {}), self.relax(held(start))) if point]
+        if self._search.values is not None and not self._search.problem.envelopes:
+            # A costly rounding is not worth its rounds. The tree weighs each binary, and does better.
+            least = self._search.bound - _GAPS_BEFORE_ROUNDING * self._tolerance
+            points = [point for point in points if point.bound > least]
+        if points:
             self._relaxed_best = -math.inf  # It was reached with fractional binaries.
             self._converge(held(max(points, key=lambda point: point.bound).values))
             if self._relaxed_best > -math.inf:

@@ -71,10 +71,12 @@ class Benders:
 
     def settle(self, point: Relaxed) -> bool:
         search, day_ahead = self._search, point.values[: len(self._best.day_ahead)]
+        if point.bound < self._relaxed_best:  # It was reached with other binaries, and says nothing here.
+            self._relaxed_best = -math.inf
         known_rows, room = len(search.problem.limits.rows), point.bound - self._relaxed_best
         if self._idle_rounds >= (_IDLE_ROUNDS * 5 if search.goal.until_proven else _IDLE_ROUNDS):
             return False
-        if room > 4 * self._tolerance and not self._best.failed:
+        if 4 * self._tolerance < room < math.inf and not self._best.failed:
             self._step_towards(day_ahead)
             if self._estimates.objective(day_ahead) < point.bound - 0.3 * room:
                 return True
@@ -157,6 +159,6 @@ class Benders:
             self._best, self._relaxed_best = evaluation, objective
         self._master.learn(evaluation, self._tolerance / 5, self._relaxed_best)
         self._idle_rounds += 1
-        if (gap := min(search.bound, self._ceiling) - self._relaxed_best) < self._gap_to_beat:
+        if (gap := max(min(search.bound, self._ceiling) - self._relaxed_best, 0.0)) < self._gap_to_beat:
             self._idle_rounds, self._gap_to_beat = 0, gap * 2 / 3
         return evaluation, objective
